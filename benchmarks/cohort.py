@@ -25,9 +25,8 @@ def stages(path: str, repeats: int) -> dict[str, float]:
     import pyarrow.compute as pc
     import pyarrow.csv as arrow_csv
 
-    import fdrkit.auditing
-    import fdrkit.readers.diann
-    import fdrkit.readers.entrapment
+    import fdrkit.analyses.audit
+    import fdrkit.readers
 
     times, lists = {}, {}
 

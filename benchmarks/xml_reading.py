@@ -14,8 +14,7 @@ from pathlib import Path
 
 import measure
 
-import fdrkit.readers.entrapment
-import fdrkit.readers.mzidentml
+import fdrkit.readers
 from fdrkit import simulate
 
 

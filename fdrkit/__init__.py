@@ -8,15 +8,15 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Loaded on first use, so that the command line starts without pandas.
 _HOMES = {
-    "Audit": "auditing",
-    "IdList": "lists",
-    "InputError": "errors",
-    "audit": "auditing",
-    "estimate_peps": "second_opinion",
+    "Audit": "analyses.audit",
+    "IdList": "core.lists",
+    "InputError": "core.errors",
+    "audit": "analyses.audit",
+    "estimate_peps": "analyses.mixture_pep",
     "limrots": "differential",
     "read": "readers",
     "read_scores": "readers",
@@ -25,12 +25,12 @@ _SUBPACKAGES = ("diagnostics", "differential", "levels", "plots", "qvalues", "re
 __all__ = ["Audit", "IdList", "InputError", "audit", "estimate_peps", "limrots", "read", "read_scores"]
 
 if TYPE_CHECKING:
-    from fdrkit.auditing import Audit, audit
+    from fdrkit.analyses.audit import Audit, audit
+    from fdrkit.analyses.mixture_pep import estimate_peps
+    from fdrkit.core.errors import InputError
+    from fdrkit.core.lists import IdList
     from fdrkit.differential import limrots
-    from fdrkit.errors import InputError
-    from fdrkit.lists import IdList
     from fdrkit.readers import read, read_scores
-    from fdrkit.second_opinion import estimate_peps
 
 
 def __getattr__(name: str) -> Any:

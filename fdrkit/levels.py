@@ -6,13 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fdrkit.codes import joined
-from fdrkit.collapse import collapse
+from fdrkit.core.codes import joined
+from fdrkit.core.collapse import collapse
+from fdrkit.core.lists import NAME_SEPARATOR, UNIT_LABELS, IdList
 from fdrkit.diagnostics import entrapment_rows
-from fdrkit.lists import IdList
 from fdrkit.qvalues import tdc_qvalues
-from fdrkit.readers import NAME_SEPARATOR
-from fdrkit.readers.build import UNIT_LABELS
 
 _LEVELS = ("psm", "precursor", "peptide", "protein")
 _LIBRARY_HEADINGS = {

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdrkit.codes import Floats, Ints, group_min, representatives
-from fdrkit.errors import InputError
+from fdrkit.core.codes import Floats, Ints, group_min, representatives
+from fdrkit.core.errors import InputError
 from fdrkit.parameters import ReadOptions
 from fdrkit.parameters.groups import PMethod, Ties
 
@@ -111,8 +111,13 @@ def bh_adjust(p: ArrayLike) -> Floats:
     m = np.count_nonzero(~np.isnan(values))
     order = np.argsort(values)[:m]
     adjusted = np.full(len(values), np.nan)
-    adjusted[order] = monotone(values[order] * m / np.arange(1, m + 1))
+    adjusted[order] = bh_levels(values[order])
     return adjusted
+
+
+def bh_levels(sorted_p: Floats) -> Floats:
+    """For p-values in rising order, the lowest level at which Benjamini-Hochberg accepts each."""
+    return monotone(sorted_p * len(sorted_p) / np.arange(1, len(sorted_p) + 1))
 
 
 def neglog10(values: ArrayLike) -> Floats:

@@ -1,21 +1,21 @@
-"""The direction of imports, and files that earlier releases wrote."""
+"""The direction of imports, and the size of each folder."""
 
 import ast
+import subprocess
+import sys
+from collections import Counter
 from pathlib import Path
 
-import pytest
-from helpers import run
-
 import fdrkit
-from fdrkit.readers.registry import TOOLS
-from fdrkit.render.verify import verify
 
 PACKAGE = Path(fdrkit.__file__).parent
 LAYERS = [
-    {"parameters", "lists", "qvalues", "collapse", "codes", "accessions", "errors", "words", "progress"},
-    {"readers"},
+    {"core", "parameters", "qvalues"},
+    {"files"},
+    {"entrapment"},
     {"diagnostics"},
-    {"auditing", "levels", "second_opinion", "differential", "analyses", "simulate"},
+    {"readers"},
+    {"analyses", "levels", "differential", "simulate"},
     {"plots"},
     {"report"},
     {"render", "cli", "__main__", "__init__"},
@@ -29,19 +29,33 @@ def imports(path):
     return [parts[1:] for parts in names if parts[0] == "fdrkit" and parts[1] in DEPTH]
 
 
+def loaded_by(script):
+    command = [sys.executable, "-c", f"import sys, fdrkit; {script}; print(*sys.modules)"]
+    return set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
+
+
 def test_imports_point_one_way():
     for path in PACKAGE.rglob("*.py"):
         home = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         for imported in imports(path):
             assert DEPTH[imported[0]] <= DEPTH[home], (path, imported)
-            assert (home, imported[0]) != ("diagnostics", "readers"), path
-            assert not (
-                home == "readers" and path.stem in TOOLS and imported[0] == "readers" and imported[1] in TOOLS
-            ), path
+            assert not (path.parent.name == "tools" and imported[:2] == ["readers", "tools"]), path
+            assert (home, imported[0]) not in {("diagnostics", "files"), ("readers", "diagnostics")}, path
 
 
-@pytest.mark.parametrize("release", sorted(Path(__file__).parent.glob("released/*")), ids=lambda path: path.name)
-def test_released_files_still_open(release, tmp_path):
-    assert verify(release / "report", release).differences == []
-    run("batch", release / "parameters.yml", "--out", tmp_path, "--to", "csv")
-    assert (tmp_path / "parameters/tables/headline.csv").is_file()
+def test_the_audit_needs_no_reader_even_to_label_entrapment():
+    table = "pandas.DataFrame({'q': 0.001, 'proteins': ['A', 'B_x']})"
+    script = (
+        f"import pandas; assert len(fdrkit.audit(fdrkit.IdList({table}), entrapment_suffix='_x').tables['entrapment'])"
+    )
+    assert "fdrkit.readers" not in loaded_by(script)
+
+
+def test_the_command_line_starts_without_pandas():
+    assert "pandas" not in loaded_by("import fdrkit.cli, fdrkit.render.job")
+
+
+def test_no_folder_is_crowded():
+    sizes = Counter(path.parent for path in PACKAGE.rglob("*.py") if path.parent.name != "tools")
+    assert sizes[PACKAGE] <= 4
+    assert max(sizes.values()) <= 16

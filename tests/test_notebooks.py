@@ -57,10 +57,8 @@ def test_committed_without_outputs_and_one_for_each_tool():
     assert {tool.notebook or tool.name for tool in TOOLS.values()} <= {path.stem for path in NOTEBOOKS}
 
 
-def test_generated_files_are_in_step_with_the_parameters():
-    result = subprocess.run(
-        [sys.executable, ROOT / "scripts/sync_parameters.py", "--check"], capture_output=True, text=True
-    )
+def test_generated_files_are_not_stale():
+    result = subprocess.run([sys.executable, ROOT / "scripts/generate.py", "--check"], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
 
 

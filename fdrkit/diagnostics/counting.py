@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fdrkit.codes import Floats, Ints
-from fdrkit.lists import IdList, Sorted
+from fdrkit.core.codes import Floats, Ints
+from fdrkit.core.lists import IdList, Sorted
 
 Z_95 = float(special.ndtri(0.975))
 

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
 
-from fdrkit.codes import Floats, Mask
+from fdrkit.core.codes import Floats, Mask
 from fdrkit.diagnostics.counting import ratio
 from fdrkit.parameters import ReadOptions
 

@@ -16,11 +16,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from fdrkit.codes import Floats, Ints, Mask, codes, group_codes, group_min, rows_by_group
+from fdrkit.core.codes import Floats, Ints, Mask, codes, group_codes, group_min, rows_by_group
+from fdrkit.core.errors import InputError
+from fdrkit.core.lists import Entrapment, IdList
 from fdrkit.diagnostics.counting import exact_interval, ratio
 from fdrkit.diagnostics.scope import run_numbers
-from fdrkit.errors import InputError
-from fdrkit.lists import Entrapment, IdList
 from fdrkit.parameters import DEFAULTS
 
 _RESAMPLES = 4000

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.checks import verdict_of
-from fdrkit.lists import IdList
 
 _FROM_OTHER_TABLES = {
     "D_alpha_win": "local_tail",

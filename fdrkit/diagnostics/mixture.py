@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from fdrkit.codes import Floats
-from fdrkit.errors import InputError
+from fdrkit.core.codes import Floats
+from fdrkit.core.errors import InputError
 from fdrkit.parameters import MixtureSettings, check
 
 MIN_SCORES = 10

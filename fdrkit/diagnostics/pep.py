@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from fdrkit.codes import Floats
+from fdrkit.core.codes import Floats
+from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.counting import bin_labels, decoy_fdr, histogram, in_bins, ratio, tidy
-from fdrkit.lists import IdList
 from fdrkit.parameters import DEFAULTS
 
 TDC_LIMIT = 0.5

@@ -1,17 +1,20 @@
 """Eight estimators of π0, the share of true null hypotheses among p-values."""
 
 from collections.abc import Callable
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq, nnls
 
-from fdrkit.codes import Floats
+from fdrkit.core.codes import Floats
+from fdrkit.core.errors import InputError
 from fdrkit.diagnostics.counting import in_bins
-from fdrkit.errors import InputError
 from fdrkit.parameters import DEFAULTS
+from fdrkit.parameters.groups import Pi0Method
+from fdrkit.qvalues import bh_levels
 
-METHODS = ("st.spline", "st.boot", "jiang", "histo", "langaas", "pounds", "abh", "slim")
+METHODS: tuple[str, ...] = get_args(Pi0Method)
 _LAMBDAS = 0.05 + 0.05 * np.arange(19)
 
 
@@ -125,7 +128,6 @@ def _slim(p: Floats, pz: float) -> float:
     centred = points - points.mean(axis=1, keepdims=True)
     slopes = (centred * np.searchsorted(p, points) / m).sum(axis=1) / (centred**2).sum(axis=1)
     candidates = np.minimum(np.quantile(slopes, np.arange(1, 100) / 100), 1)
-    adjusted = np.minimum.accumulate((p * m / np.arange(1, m + 1))[::-1])[::-1]
     # π0 · q < pz · π0 / (1 - (1 - pz) π0), with π0 divided out.
-    called = np.searchsorted(adjusted, pz / (1 - (1 - pz) * candidates)) / m
+    called = np.searchsorted(bh_levels(p), pz / (1 - (1 - pz) * candidates)) / m
     return float(candidates[np.argmin(np.abs(called - np.searchsorted(p, pz, "right") / m))])

@@ -5,11 +5,11 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from fdrkit.accessions import members, without_decoy_mark
-from fdrkit.codes import codes, renamed
-from fdrkit.collapse import alphabetical_ranks, apply_label_rule, collapse
+from fdrkit.core.accessions import members, without_decoy_mark
+from fdrkit.core.codes import codes, renamed
+from fdrkit.core.collapse import alphabetical_ranks, apply_label_rule, collapse
+from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.counting import decoy_fdr
-from fdrkit.lists import IdList
 from fdrkit.parameters import DEFAULTS
 from fdrkit.parameters.groups import LabelRule
 from fdrkit.qvalues import compete, tdc_qvalues

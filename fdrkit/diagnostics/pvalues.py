@@ -6,12 +6,13 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from fdrkit.codes import Floats, group_codes, rows_by_group
+from fdrkit.core.codes import Floats, group_codes, rows_by_group
+from fdrkit.core.errors import InputError, listed, quoted
+from fdrkit.core.lists import IdList, Sorted
 from fdrkit.diagnostics.counting import histogram, ratio, tidy
 from fdrkit.diagnostics.pi0 import METHODS, estimate_from_sorted
-from fdrkit.errors import InputError, listed, quoted
-from fdrkit.lists import IdList, Sorted
 from fdrkit.parameters import DEFAULTS
+from fdrkit.qvalues import bh_levels
 
 MIN_N_CALIBRATION = 200
 MIN_N_STOREY = 2000
@@ -151,9 +152,8 @@ def _storey(p: Sorted) -> Floats:
 
 def _bh(p: Floats, alphas: Sequence[float]) -> tuple[Floats, Floats]:
     """For each α, the largest sorted p with p ≤ iα/m and its place i."""
-    levels = np.minimum.accumulate((p * len(p) / np.arange(1, len(p) + 1))[::-1])[::-1]
     # The margin keeps a p-value that lies exactly on the line from being lost to rounding.
-    found = np.searchsorted(levels, np.asarray(alphas) * (1 + 1e-14), "right")
+    found = np.searchsorted(bh_levels(p), np.asarray(alphas) * (1 + 1e-14), "right")
     return np.append(p, np.nan)[found - 1], found
 
 

@@ -7,10 +7,10 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from fdrkit.accessions import bare_sequence
-from fdrkit.codes import Floats, Ints, codes, count_distinct, group_codes, group_min, joined, names, renamed
+from fdrkit.core.accessions import bare_sequence
+from fdrkit.core.codes import Floats, Ints, codes, count_distinct, group_codes, group_min, joined, names, renamed
+from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.counting import decoy_fdr, ratio
-from fdrkit.lists import IdList
 from fdrkit.parameters import DEFAULTS
 
 _SPECTRUM_FILE_ENDING = re.compile(r"(\.(mzml|mzxml|mgf|raw|d|wiff|dia|gz))+$", re.IGNORECASE)

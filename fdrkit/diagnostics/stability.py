@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fdrkit.codes import Floats, Ints, count_distinct, group_codes, group_min
+from fdrkit.core.codes import Floats, Ints, count_distinct, group_codes, group_min
+from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.counting import decoy_fdr, histogram, ratio, tidy
-from fdrkit.lists import IdList
 from fdrkit.parameters import DEFAULTS
 
 _SCORE_BINS = 60

@@ -10,7 +10,9 @@ import pandas as pd
 from scipy import special
 
 from fdrkit import diagnostics
-from fdrkit.codes import Floats, Ints
+from fdrkit.core.codes import Floats, Ints
+from fdrkit.core.errors import InputError, quoted
+from fdrkit.core.progress import Progress
 from fdrkit.diagnostics.counting import ratio
 from fdrkit.differential.design import Design, build_design
 from fdrkit.differential.linear import Fits, Fitter
@@ -18,9 +20,7 @@ from fdrkit.differential.moderation import moderate
 from fdrkit.differential.reproducibility import WEIGHTS, list_sizes, statistic, z_scores
 from fdrkit.differential.resampling import Resampled, draw, effect_and_error, resample
 from fdrkit.differential.significance import significance
-from fdrkit.errors import InputError, quoted
 from fdrkit.parameters import DifferentialSettings, check
-from fdrkit.progress import Progress
 from fdrkit.qvalues import bh_adjust
 from fdrkit.readers.matrix import Abundances, read_matrix
 

@@ -9,8 +9,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from fdrkit.codes import Floats, Ints
-from fdrkit.errors import InputError, listed, quoted, suggestion
+from fdrkit.core.codes import Floats, Ints
+from fdrkit.core.errors import InputError, listed, quoted, suggestion
 
 _MOST_CROSSED = 4
 

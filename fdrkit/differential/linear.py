@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdrkit.codes import Floats
+from fdrkit.core.codes import Floats
 
 _REDUNDANT = 1e-9
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 from scipy.optimize import brentq
 
-from fdrkit.codes import Floats
+from fdrkit.core.codes import Floats
 from fdrkit.differential.smoothing import lowess, natural_spline
 
 _WINSOR_TAILS = (0.05, 0.1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdrkit.codes import Floats, Ints
+from fdrkit.core.codes import Floats, Ints
 
 WEIGHTS = np.array(
     [*((a1 / 100, 1) for a1 in (*range(21), *range(22, 101, 2), *range(120, 501, 20))), (1, 0)], dtype=float

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from fdrkit.codes import Floats, Ints, rows_by_group
+from fdrkit.core.codes import Floats, Ints, rows_by_group
 from fdrkit.differential.design import Design
 from fdrkit.differential.linear import Fits, Fitter
 from fdrkit.differential.moderation import moderate

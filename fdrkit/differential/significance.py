@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdrkit.codes import Floats
+from fdrkit.core.codes import Floats
 from fdrkit.diagnostics.pi0 import storey_bootstrap
 from fdrkit.qvalues import bh_adjust, monotone
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdrkit.codes import Floats
+from fdrkit.core.codes import Floats
 
 
 def natural_spline(x: Floats, y: Floats, df: int) -> tuple[Floats, int]:

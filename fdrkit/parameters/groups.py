@@ -1,4 +1,4 @@
-"""The parameters themselves. After a change, run `python scripts/sync_parameters.py`."""
+"""The parameters themselves. After a change, run `python scripts/generate.py`."""
 
 from typing import Annotated, Any, Literal, Self
 

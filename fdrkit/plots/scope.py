@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from fdrkit.core.words import percent
 from fdrkit.plots.theme import DECOY, GUIDE, SEQUENTIAL, TARGET, as_count, as_percent, drawable, finish, plot
-from fdrkit.words import percent
 
 MOST_NAMED = 24
 _MOST_ANNOTATED = 7

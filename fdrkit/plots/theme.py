@@ -15,8 +15,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
+from fdrkit.core.words import shortened, stated
 from fdrkit.parameters import ReportSettings
-from fdrkit.words import shortened, stated
 
 _COLOURBLIND = sns.color_palette("colorblind")
 PALETTE = [_COLOURBLIND[i] for i in (0, 3, 2, 4, 1, 9, 5, 7)]

@@ -1,21 +1,16 @@
-"""Result files to identification lists: one module a tool, over one table loader and one XML streamer."""
+"""Result files to identification lists: one module a tool in `tools`, over the steps in `rows`."""
 
 from dataclasses import replace
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from fdrkit.errors import InputError, listed
+from fdrkit.core.errors import InputError, listed
+from fdrkit.core.lists import NAME_SEPARATOR, IdList
+from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
 from fdrkit.readers.registry import Input, recognise
 
-# The readers, and pandas with them, load on first use: the command line imports this package to recognise files.
-if TYPE_CHECKING:
-    from fdrkit.lists import IdList
 
-NAME_SEPARATOR = ":"
-
-
-def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, "IdList"]:
+def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdList]:
     """Read result files as identification lists, by list name.
 
     Parameters
@@ -29,8 +24,6 @@ def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, "IdL
     **options
         Any of `parameters.ReadOptions` and `parameters.EntrapmentOptions`.
     """
-    from fdrkit.readers.entrapment import label_entrapment
-
     split(options, ReadOptions, EntrapmentOptions)
     result = {}
     for given in recognise(inputs, tool, options):
@@ -50,24 +43,17 @@ def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, "IdL
     return result
 
 
-def read_scores(inputs: Any, tool: str | None = None, **options: Any) -> "IdList":
+def read_scores(inputs: Any, tool: str | None = None, **options: Any) -> IdList:
     """Read one tool's scored matches in input order, for `estimate_peps`. They need neither decoys nor q-values.
 
     idXML gives every hit, each with its engine's E-value; other files give their main list.
     """
-    from fdrkit.readers.build import main_list
-    from fdrkit.readers.openms import read_all_hits
-
     given, *others = recognise(inputs, tool, options)
     if others:
         raise InputError("PEPs are estimated for one tool's results at a time. Use fdrkit batch for several.")
     settings = check(ReadOptions, given.options).model_copy(update={"recompute_q": False})
-    if given.tool.name == "openms":
-        rows = read_all_hits(given.sources, settings)
-        # Nothing may be dropped: the hits are written back by position.
-        stated_q = rows.table.pop("q") if "q" in rows.table else float("nan")
-        ids = main_list(rows, settings.model_copy(update={"pep_mode": "sanitize"}), "psm", extra=("engine", "is_top"))
-        ids = replace(ids, table=ids.table.assign(q=stated_q), tool="openms")
+    if given.tool.read_scores:
+        ids = replace(given.tool.read_scores(given.sources, settings), tool=given.tool.name)
     else:
         ids = next(iter(_read_input(given, settings).values()))
     if not ids.sorted_score.size:
@@ -75,6 +61,6 @@ def read_scores(inputs: Any, tool: str | None = None, **options: Any) -> "IdList
     return ids
 
 
-def _read_input(given: Input, options: ReadOptions) -> dict[str, "IdList"]:
-    lists = import_module(f"fdrkit.readers.{given.tool.name}").read(given.sources, options)
+def _read_input(given: Input, options: ReadOptions) -> dict[str, IdList]:
+    lists = given.tool.read(given.sources, options)
     return {name: replace(ids, tool=given.tool.name) for name, ids in lists.items()}

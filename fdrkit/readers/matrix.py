@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fdrkit.codes import Floats
-from fdrkit.errors import InputError, listed
+from fdrkit.core.codes import Floats
+from fdrkit.core.errors import InputError, listed
+from fdrkit.files.cells import to_numbers, to_text, without_folders
+from fdrkit.files.loader import read_columns
+from fdrkit.files.source import Source, inspect, key, text_lines
 from fdrkit.parameters import ReadOptions
-from fdrkit.readers.cells import to_numbers, to_text, without_folders
-from fdrkit.readers.loader import read_columns
-from fdrkit.readers.source import Source, inspect, key, text_lines
 
 LARGEST_LOG2 = 64
 

@@ -2,115 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Any
 
-from fdrkit.errors import InputError, listed, quoted, suggestion
+from fdrkit.core.errors import InputError, listed, quoted, suggestion
+from fdrkit.files.source import Source, inspect
 from fdrkit.parameters import ReadOptions
-from fdrkit.readers.source import Source, inspect
+from fdrkit.readers import tools
+from fdrkit.readers.tool import Tool
 
-
-@dataclass(frozen=True)
-class Tool:
-    """A tool. Its reader is the module `fdrkit.readers.NAME`, and its notebook has its name unless it says otherwise.
-
-    A file is the tool's if it has all the columns of one signature (written as `source.key` gives them, with spaces
-    between), or if a signature is `<` and its XML root element.
-    """
-
-    name: str
-    title: str
-    signatures: tuple[str, ...]
-    export_advice: str
-    notebook: str = ""
-
-    def matches(self, keys: set[str]) -> bool:
-        return any(keys.issuperset(signature.split()) for signature in self.signatures)
-
-
-_ANY_ENGINE = "Search a target-decoy database and export every match, decoys included, without a score or FDR filter."
-# The first match wins, so distinctive signatures come before general ones.
-_REGISTERED = (
-    Tool(
-        "diann",
-        "DIA-NN",
-        ("precursorid qvalue", "precursorid strippedsequence", "precursorid run", "proteingroup proteinnames genes"),
-        "Run DIA-NN 2.0 or later with --report-decoys. Raising --qvalue shows more of the ranking, but it also "
-        "changes the match-between-runs library, and so the analysis being audited.",
-    ),
-    Tool(
-        "spectronaut",
-        "Spectronaut",
-        ("egqvalue", "egisdecoy", "egprecursorid", "egmodifiedsequence", "pgproteingroups", "pgproteinaccessions"),
-        "Export a long (normal) Spectronaut report with EG.IsDecoy, EG.Qvalue and EG.Cscore and with its filters "
-        "cleared. That this keeps the decoys is not confirmed for every version.",
-    ),
-    Tool(
-        "alphadia",
-        "AlphaDIA",
-        ("modseqchargehash", "precursormodseqchargehash"),
-        "Set fdr.keep_decoys to true in AlphaDIA's configuration.",
-    ),
-    Tool(
-        "mokapot",
-        "mokapot",
-        ("mokapotqvalue", "mokapotscore"),
-        "Run mokapot with --keep_decoys, and give fdrkit both the target file and the decoy file, unfiltered.",
-    ),
-    Tool(
-        "sage",
-        "Sage",
-        ("sagediscriminantscore", "scannr spectrumq", "scannr spectrumfdr"),
-        "Give fdrkit results.sage.tsv or its Parquet form as Sage wrote it: it holds the decoys by default.",
-    ),
-    Tool(
-        "percolator",
-        "Percolator",
-        (
-            "psmid qvalue proteinids",
-            "psmid posteriorerrorprob",
-            "proteinid qvalue peptideids",
-            "percolatorqvalue",
-            "label scannr peptide proteins",
-        ),
-        "Run Percolator with -M (decoy PSMs) or -B (decoy peptides), and give fdrkit both the target file and the "
-        "decoy file, unfiltered.",
-    ),
-    Tool(
-        "fragpipe",
-        "FragPipe",
-        ("spectrum peptide protein probability", "spectrum peptideprophetprobability", "spectrum spectrumfile protein"),
-        "Tick 'Print decoys' in FragPipe's validation settings, and raise the FDR filter to see more of the ranking.",
-    ),
-    Tool(
-        "maxquant",
-        "MaxQuant",
-        ("rawfile score pep", "rawfile reverse", "rawfile modifiedsequence", "majorityproteinids"),
-        "Give fdrkit msms.txt with its Reverse rows kept. MaxQuant writes only the decoys that pass, so raise its "
-        "PSM and protein FDR settings to see more of the ranking.",
-    ),
-    Tool("mzidentml", "mzIdentML", ("<MzIdentML",), _ANY_ENGINE),
-    Tool("pepxml", "pepXML", ("<msms_pipeline_analysis",), _ANY_ENGINE),
-    Tool(
-        "openms",
-        "OpenMS",
-        ("<IdXML",),
-        "Give fdrkit the idXML after PeptideIndexer and before FalseDiscoveryRate or IDFilter removes the decoys.",
-    ),
-    Tool(
-        "library_results",
-        "Library-paired results",
-        ("strippedseq predval",),
-        "Keep the decoy rows in the results.",
-        notebook="entrapment",
-    ),
-    Tool(
-        "table",
-        "Table",
-        ("id q", "id qvalue", "id score", "isdecoy", "qvalue protein", "qvalue peptide", "p", "pvalue", "q score"),
-        "Export every match, decoys included and without an FDR filter, with a column is_decoy.",
-    ),
-)
-TOOLS = {tool.name: tool for tool in _REGISTERED}
+_FOUND = [import_module(f"{tools.__name__}.{module.name}").TOOL for module in iter_modules(tools.__path__)]
+# A plain table comes last, since any tool's file could pass for one.
+TOOLS: dict[str, Tool] = {tool.name: tool for tool in sorted(_FOUND, key=lambda tool: not tool.signatures)}
 
 
 @dataclass(frozen=True)
@@ -169,12 +73,11 @@ def _by_tool(files: Any, tool: str | None, options: Mapping[str, Any]) -> dict[T
 
 def _tool_of(source: Source, candidates: list[Tool], options: Mapping[str, Any]) -> Tool:
     keys = {f"<{source.root}"} if source.kind == "xml" else source.keys
-    if match := next((tool for tool in candidates if tool.matches(keys)), None):
+    if match := next((tool for loosely in (False, True) for tool in candidates if tool.matches(keys, loosely)), None):
         return match
     if len(candidates) == 1:
         # The user's word counts for a table, whose columns can be named by parameters; its reader says what it lacks.
-        wants_xml = candidates[0].signatures[0].startswith("<")
-        if source.kind != "xml" and not wants_xml:
+        if source.kind != "xml" and not candidates[0].is_xml:
             return candidates[0]
         raise source.error(f"is not a {candidates[0].title} file. Leave the tool out to have it recognised.")
     if source.kind == "xml":

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
-from fdrkit.errors import InputError, explain, quoted
-from fdrkit.progress import Progress
+from fdrkit.core.errors import InputError, explain, quoted
+from fdrkit.core.progress import Progress
 from fdrkit.render import index, worker
 from fdrkit.render.job import Job
 from fdrkit.render.worker import Outcome

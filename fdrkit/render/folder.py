@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fdrkit.errors import InputError, listed, quoted
+from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.report import manifest
 
 _STAGING = ".fdrkit-partial"

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from fdrkit.errors import InputError, quoted
+from fdrkit.core.errors import InputError, quoted
+from fdrkit.core.words import amount, counted, percent, stated
 from fdrkit.render.job import Job
 from fdrkit.render.project import ROOT
 from fdrkit.render.worker import Outcome
 from fdrkit.report import manifest
-from fdrkit.words import amount, counted, percent, stated
 
 _COLUMNS = [
     "dataset",

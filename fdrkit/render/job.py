@@ -8,19 +8,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import util
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import fdrkit
-from fdrkit.analyses import groups_of, pick
-from fdrkit.errors import InputError, RunError, quoted, suggestion
+from fdrkit.analyses.notebooks import groups_of, pick
+from fdrkit.core.errors import InputError, RunError, quoted, suggestion
+from fdrkit.core.progress import Progress
+from fdrkit.files.source import existing_file
 from fdrkit.parameters import ALL_GROUPS, EntrapmentOptions, ReadOptions, check, split
-from fdrkit.progress import Progress
-from fdrkit.readers.registry import recognise, tool_named
-from fdrkit.readers.source import existing_file
 from fdrkit.render import folder
 from fdrkit.render.project import Notebook, find_notebook
 from fdrkit.report import manifest
 from fdrkit.report.glossary import readme
+
+if TYPE_CHECKING:
+    from fdrkit.render.kernel import Kernel
 
 FORMATS = ("html", "pdf", "pptx", "xlsx", "zip", "csv")
 RENDERERS = ("auto", "quarto", "builtin")
@@ -60,6 +62,8 @@ def plan(
     if checked.pop("output_dir", None):
         raise InputError("The parameter output_dir is for running a notebook by itself. Here, use --out.")
     if checked.get("tool"):
+        from fdrkit.readers.registry import tool_named
+
         tool_named(checked["tool"])
     for settings in checked["inputs"].values() if isinstance(checked.get("inputs"), Mapping) else ():
         if isinstance(settings, Mapping):
@@ -94,6 +98,8 @@ def _formats(to: str | list[str]) -> list[str]:
 
 def notebook_for(job: Job) -> Notebook:
     """The chosen notebook, or else the one that suits the inputs. Unrecognised inputs are refused here."""
+    from fdrkit.readers.registry import recognise
+
     parameters = job.parameters
     chosen = find_notebook(parameters["notebook"]) if parameters.get("notebook") else None
     if not parameters.get("inputs"):
@@ -120,14 +126,19 @@ def fingerprint(job: Job, notebook: Notebook, inputs: list[dict[str, Any]]) -> s
 
 def run(job: Job) -> manifest.Manifest:
     """Make the report, and return its manifest."""
-    notebook = notebook_for(job)
-    from fdrkit.render.kernel import execute
+    from fdrkit.render.kernel import Kernel
 
     wants_figures = bool({"html", "pdf", "pptx"} & set(job.formats))
+    # Recognising the inputs loads the readers, and pandas with them, which is free while the kernel boots.
+    with Kernel(wants_figures and job.parameters.get("figures", True)) as kernel:
+        return _report(job, notebook_for(job), kernel, wants_figures)
+
+
+def _report(job: Job, notebook: Notebook, kernel: "Kernel", wants_figures: bool) -> manifest.Manifest:
     steps = notebook.path.read_text(encoding="utf-8").count('"cell_type": "code"') + 3
     with Progress("Starting Python", steps) as progress, folder.staged(Path(job.out)) as staging:
         injected = {**job.parameters, "output_dir": str(staging), **({} if wants_figures else {"figures": False})}
-        executed = execute(notebook.path, injected, progress)
+        executed = kernel.execute(notebook.path, injected, progress)
         record = manifest.read(staging) or _bare_record(job)
         own = {name: value for name, value in job.parameters.items() if name not in record["parameters"]}
         record["parameters"] |= manifest.public(own)

@@ -6,17 +6,18 @@ import re
 import sys
 import tempfile
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Future
-from functools import cached_property
+from contextlib import ExitStack
+from functools import cached_property, partial
 from pathlib import Path
-from typing import IO, Any
+from typing import Any, Self
 
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import KernelManager
 
-from fdrkit.errors import InputError, RunError
-from fdrkit.progress import Progress
+from fdrkit.core.errors import InputError, RunError
+from fdrkit.core.progress import Progress
 
 START_ATTEMPTS = 3
 _LONGEST_SOCKET_FOLDER = 80
@@ -46,54 +47,76 @@ def kernel_command() -> list[str]:
     ]
 
 
-def execute(notebook: Path, parameters: Mapping[str, Any], progress: Progress) -> Any:
-    """The executed notebook. A kernel that fails to start is tried again."""
-    for _ in range(START_ATTEMPTS):
-        with tempfile.TemporaryDirectory(prefix="fdrkit-") as scratch, Path(scratch, "log").open("w+b") as log:
-            try:
-                return _execute_once(notebook, parameters, progress, Path(scratch), log)
-            except _DidNotStart as failure:
-                log.seek(0)
-                cause = (log.read().decode(errors="replace").strip().splitlines() or [str(failure)])[-1]
-    raise RunError(f"The Python kernel did not start in {START_ATTEMPTS} attempts: {cause}")
+class Kernel:
+    """A kernel that boots as soon as it is entered, so that the caller can do other work meanwhile."""
+
+    def __init__(self, draws_figures: bool) -> None:
+        self._preload = "fdrkit.plots" if draws_figures else "fdrkit.report.sections"
+        self._resources = ExitStack()
+
+    def __enter__(self) -> Self:
+        try:
+            self._start()
+        except BaseException:
+            self._resources.close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._resources.close()
+
+    def execute(self, notebook: Path, parameters: Mapping[str, Any], progress: Progress) -> Any:
+        """The executed notebook. The kernel then stops. One that fails to start is tried again."""
+        for attempt in range(START_ATTEMPTS):
+            with self._resources:
+                if attempt:
+                    self._start()
+                try:
+                    return _in_thread(partial(_run_papermill, notebook, parameters, progress, self._manager))
+                except _DidNotStart as failure:
+                    self._log.seek(0)
+                    cause = (self._log.read().decode(errors="replace").strip().splitlines() or [str(failure)])[-1]
+        raise RunError(f"The Python kernel did not start in {START_ATTEMPTS} attempts: {cause}")
+
+    def _start(self) -> None:
+        scratch = Path(self._resources.enter_context(tempfile.TemporaryDirectory(prefix="fdrkit-")))
+        self._log = self._resources.enter_context((scratch / "log").open("w+b"))
+        # Sockets in a private folder cannot lose a race for a port, and no other user can reach them.
+        by_socket = os.name == "posix" and len(os.fsencode(scratch)) < _LONGEST_SOCKET_FOLDER
+        transport = {"transport": "ipc", "ip": str(scratch / "k")} if by_socket else {}
+        self._manager = _OwnInterpreter(connection_file=str(scratch / "kernel.json"), **transport)
+        self._manager.client_class = "jupyter_client.asynchronous.AsyncKernelClient"
+        self._resources.callback(_kill, self._manager)
+        environment = {
+            **os.environ,
+            "IPYTHONDIR": str(scratch),
+            "TMPDIR": str(scratch),
+            "PYDEVD_DISABLE_FILE_VALIDATION": "1",
+        }
+        # Imports and figures make many small objects and little garbage, so collecting less often is faster.
+        start_up = f"__import__('gc').set_threshold(50_000) or __import__('{self._preload}') and None"
+        arguments = [f"--IPKernelApp.exec_lines={start_up}"]
+        self._manager.start_kernel(extra_arguments=arguments, env=environment, stdout=self._log, stderr=self._log)
 
 
-def _execute_once(
-    notebook: Path, parameters: Mapping[str, Any], progress: Progress, scratch: Path, log: IO[bytes]
-) -> Any:
-    # Sockets in a private folder cannot lose a race for a port, and no other user can reach them.
-    by_socket = os.name == "posix" and len(os.fsencode(scratch)) < _LONGEST_SOCKET_FOLDER
-    transport = {"transport": "ipc", "ip": str(scratch / "k")} if by_socket else {}
-    manager = _OwnInterpreter(connection_file=str(scratch / "kernel.json"), **transport)
-    manager.client_class = "jupyter_client.asynchronous.AsyncKernelClient"
-    environment = {
-        **os.environ,
-        "IPYTHONDIR": str(scratch),
-        "TMPDIR": str(scratch),
-        "PYDEVD_DISABLE_FILE_VALIDATION": "1",
-    }
+def _kill(manager: KernelManager) -> None:
+    if process := getattr(manager.provisioner, "process", None):
+        process.kill()
+        process.wait()
+
+
+def _in_thread(work: Callable[[], Any]) -> Any:
+    """In the main thread, nbclient would take over Ctrl-C and leave the signal handlers changed."""
     outcome: Future[Any] = Future()
 
     def run() -> None:
         try:
-            outcome.set_result(_run_papermill(notebook, parameters, progress, manager))
+            outcome.set_result(work())
         except BaseException as error:
             outcome.set_exception(error)
 
-    try:
-        # Started first, the kernel boots and loads fdrkit while papermill is imported here.
-        preload = "fdrkit.plots" if parameters.get("figures", True) else "fdrkit.report.sections"
-        # Imports and figures make many small objects and little garbage, so collecting less often is faster.
-        start_up = f"__import__('gc').set_threshold(50_000) or __import__('{preload}') and None"
-        arguments = [f"--IPKernelApp.exec_lines={start_up}"]
-        manager.start_kernel(extra_arguments=arguments, env=environment, stdout=log, stderr=log)
-        # In the main thread, nbclient would take over Ctrl-C and leave the signal handlers changed.
-        threading.Thread(target=run, daemon=True).start()
-        return outcome.result()
-    finally:
-        if process := getattr(manager.provisioner, "process", None):
-            process.kill()
-            process.wait()
+    threading.Thread(target=run, daemon=True).start()
+    return outcome.result()
 
 
 def _run_papermill(notebook: Path, parameters: Mapping[str, Any], progress: Progress, manager: KernelManager) -> Any:

@@ -6,9 +6,9 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+from fdrkit.core.words import shortened
 from fdrkit.report.glossary import TABLES, TEXT_COLUMNS, meaning
 from fdrkit.report.manifest import Manifest
-from fdrkit.words import shortened
 
 _ROWS_PER_SHEET = 1_048_575
 _SHEET_NAME_LENGTH = 31

@@ -9,8 +9,8 @@ from typing import Any
 
 import yaml
 
-from fdrkit.errors import InputError, quoted
-from fdrkit.readers.source import existing_file
+from fdrkit.core.errors import InputError, quoted
+from fdrkit.files.source import existing_file
 from fdrkit.render.job import Job, plan
 from fdrkit.report import manifest
 

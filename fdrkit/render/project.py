@@ -7,8 +7,8 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from fdrkit.errors import InputError, listed, quoted, suggestion
-from fdrkit.readers.source import existing_file
+from fdrkit.core.errors import InputError, listed, quoted, suggestion
+from fdrkit.files.source import existing_file
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries them inside the package; in a checkout they lie beside it.

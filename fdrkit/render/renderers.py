@@ -13,7 +13,7 @@ from typing import Any
 import nbformat
 import yaml
 
-from fdrkit.errors import RunError
+from fdrkit.core.errors import RunError
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _MARKDOWN = "markdown-citations-implicit_figures-raw_tex"

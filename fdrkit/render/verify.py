@@ -1,25 +1,20 @@
 """Checks a report against its manifest and, given the inputs, against a fresh computation. No notebook is executed."""
 
-import csv
 import hashlib
-import io
-import math
 import shutil
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from itertools import zip_longest
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from fdrkit.errors import InputError, quoted
+import fdrkit
+from fdrkit.core.errors import InputError, listed, quoted
+from fdrkit.core.words import counted
 from fdrkit.report import manifest
-
-# Tables hold twelve digits, and another processor or library version may move the last few.
-_TOLERANCE = 1e-9
 
 Folder = Path | zipfile.Path
 
@@ -90,8 +85,7 @@ def _changed_archive(folder: Path, record: manifest.Manifest) -> list[str]:
 
 
 def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings: Findings) -> None:
-    from fdrkit.analyses import compute_tables
-    from fdrkit.report.exports import table_file
+    from fdrkit.analyses.notebooks import compute
 
     with tempfile.TemporaryDirectory(prefix="fdrkit-") as scratch:
         if record.get("simulated"):
@@ -113,32 +107,57 @@ def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings
             findings.differences.append("The manifest's parameters name other files than its inputs.")
             return
         remaining = iter(paths)
-        tables = compute_tables(
+        tables, lists = compute(
             record["analysis"], manifest.map_files(record["parameters"], lambda _: str(next(remaining)))
         )
+    _compare_tables(folder, record, tables, lists, findings)
+
+
+def _compare_tables(
+    folder: Folder, record: manifest.Manifest, tables: Mapping[str, Any], lists: list[Any], findings: Findings
+) -> None:
+    from fdrkit.render.comparison import compare
+    from fdrkit.render.corrections import Correction, changes_since
+    from fdrkit.report.exports import table_file
+
     fresh = dict(table_file(name, table) for name, table in tables.items() if len(table))
     stored = [name for name in record["outputs"] if name.startswith("tables/")]
-    same_version = record["versions"]["fdrkit"] == manifest.versions()["fdrkit"]
-    before = len(findings.differences)
+    version = record["versions"]["fdrkit"]
+    changes, before = changes_since(version, lists), len(findings.differences)
+    corrected: dict[Correction, list[tuple[str, str]]] = {}
     for name, content in fresh.items():
-        if name not in stored and same_version:
-            findings.differences.append(f"{quoted(name)} should be in the report, and is not.")
-        elif (
-            name in stored
-            and (folder / name).is_file()
-            and (difference := _difference((folder / name).read_bytes(), content, name))
-        ):
-            findings.differences.append(f"{quoted(name)} differs from a fresh computation: {difference}.")
+        table = PurePosixPath(name).stem
+        if name not in stored:
+            if not (table in changes.added_tables or changes.excuse(table)):
+                findings.differences.append(f"{quoted(name)} should be in the report, and is not.")
+        elif (folder / name).is_file():
+            found = compare((folder / name).read_bytes(), content, name, changes)
+            if found.difference:
+                findings.differences.append(f"{quoted(name)} differs from a fresh computation: {found.difference}.")
+            if found.added_checks:
+                findings.remarks.append(
+                    f"Checks added since, and not in the report: {listed(sorted(found.added_checks))}."
+                )
+            for correction, what in found.corrected.items():
+                corrected.setdefault(correction, []).append((table, what))
     findings.remarks.append(f"Computed {len(fresh.keys() & set(stored))} tables again and compared them.")
-    findings.remarks += [
-        f"{quoted(name)} was added by an edited notebook, and cannot be computed again."
-        for name in stored
-        if name not in fresh
-    ]
-    if len(findings.differences) > before and not same_version:
+    for correction, places in corrected.items():
+        (table, what), others = places[0], len(places) - 1
         findings.remarks.append(
-            f"The report was made by fdrkit {quoted(record['versions']['fdrkit'])}; try that version."
+            f"Corrected in fdrkit {correction.version}: {correction.why} In {table}, {what}"
+            + f"; {counted(others, 'other table')} changed too" * bool(others)
+            + "."
         )
+    for name in (name for name in stored if name not in fresh):
+        correction_of_all = changes.excuse(PurePosixPath(name).stem)
+        origin = (
+            f"is no longer made. {correction_of_all.why}"
+            if correction_of_all
+            else "was added by an edited notebook, and cannot be computed again."
+        )
+        findings.remarks.append(f"{quoted(name)} {origin}")
+    if len(findings.differences) > before and version != fdrkit.__version__:
+        findings.remarks.append(f"The report was made by fdrkit {quoted(version)}; try that version.")
 
 
 def _locate(entry: dict[str, Any], inputs: Path, spare: Path, findings: Findings) -> Path | None:
@@ -155,31 +174,3 @@ def _locate(entry: dict[str, Any], inputs: Path, spare: Path, findings: Findings
     problem = "is not the file that was audited: its hash differs" if named else "is not in the inputs folder"
     findings.differences.append(f"The input {quoted(name, 120)} {problem}.")
     return None
-
-
-def _difference(stored: bytes, fresh: bytes, name: str) -> str:
-    """The first cell that differs. Columns that a later version added are passed over."""
-    if stored == fresh:
-        return ""
-    delimiter = "\t" if name.endswith(".tsv") else ","
-    old, new = (
-        csv.DictReader(io.StringIO(data.decode(errors="replace"), newline=""), delimiter=delimiter)
-        for data in (stored, fresh)
-    )
-    for number, (old_row, new_row) in enumerate(zip_longest(old, new), 1):
-        if old_row is None or new_row is None:
-            return f"it has {'fewer' if old_row is None else 'more'} rows"
-        for column, value in old_row.items():
-            if not _same(value, new_row.get(column)):
-                return (
-                    f"row {number}, column {quoted(column)} is {quoted(value)} "
-                    f"and should be {quoted(new_row.get(column))}"
-                )
-    return ""
-
-
-def _same(stored: Any, fresh: Any) -> bool:
-    try:
-        return stored == fresh or math.isclose(float(stored), float(fresh), rel_tol=_TOLERANCE, abs_tol=1e-300)
-    except (TypeError, ValueError):
-        return False

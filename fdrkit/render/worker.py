@@ -11,7 +11,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from fdrkit.errors import explain
+from fdrkit.core.errors import explain
 from fdrkit.render.job import Job, fingerprint, notebook_for, run
 from fdrkit.render.verify import verify
 from fdrkit.report import manifest

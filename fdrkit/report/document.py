@@ -9,7 +9,8 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
-from fdrkit.analyses import groups_of, pick
+from fdrkit.analyses.notebooks import groups_of, pick
+from fdrkit.files.source import existing_file
 from fdrkit.parameters import (
     AuditSettings,
     DifferentialSettings,
@@ -19,7 +20,6 @@ from fdrkit.parameters import (
     ReportSettings,
     check,
 )
-from fdrkit.readers.source import existing_file
 from fdrkit.report import manifest, markdown
 from fdrkit.report.exports import table_file
 from fdrkit.report.markdown import Line

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 from lxml import etree
 
-from fdrkit.codes import Floats
-from fdrkit.readers.source import inspect, open_bytes
-from fdrkit.readers.xml_stream import encoding_of
+from fdrkit.core.codes import Floats
+from fdrkit.files.source import inspect, open_bytes
+from fdrkit.files.xml_stream import encoding_of
 
 
 def with_peps(path: str | Path, pep: Floats, prob_correct: bool) -> bytes:

@@ -8,13 +8,14 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from fdrkit.errors import InputError
+import fdrkit
+from fdrkit.core.errors import InputError
 
 SCHEMA_VERSION = 1
 NAME = "manifest.json"
 ARCHIVE = "report.zip"
 FILE_PARAMETERS = ("inputs", "samples", "pairs", "entrapment_fasta", "target_fasta")
-_PACKAGES = ("fdrkit", "numpy", "scipy", "pandas", "pyarrow", "matplotlib", "seaborn", "papermill")
+_PACKAGES = ("numpy", "scipy", "pandas", "pyarrow", "matplotlib", "seaborn", "papermill")
 
 Manifest = dict[str, Any]
 
@@ -25,7 +26,8 @@ def sha256(path: Path) -> str:
 
 
 def versions() -> dict[str, str]:
-    return {"python": platform.python_version(), **{name: metadata.version(name) for name in _PACKAGES}}
+    libraries = {name: metadata.version(name) for name in _PACKAGES}
+    return {"python": platform.python_version(), "fdrkit": fdrkit.__version__, **libraries}
 
 
 def map_files(parameters: Mapping[str, Any], change: Callable[[str], Any]) -> dict[str, Any]:

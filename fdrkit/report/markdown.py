@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from fdrkit.words import shortened
+from fdrkit.core.words import shortened
 
 # All ASCII punctuation but the comma, the percent sign, and a full stop that ends a word or lies within a number.
 _PUNCTUATION = re.compile(r"[!-$&-+\-/:-@\[-`{-~]|(?<![\w)])\.|\.(?![\d\s]|$)")

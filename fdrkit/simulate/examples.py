@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from fdrkit.readers.registry import TOOLS
 from fdrkit.simulate.abundances import abundances, p_values
 from fdrkit.simulate.scenarios import Scenario, scenario_of
 from fdrkit.simulate.searches import dia_search, pair_table, search
-from fdrkit.simulate.writers import TABLE_WRITERS, write, write_table
-from fdrkit.simulate.xml_writers import XML_WRITERS
+from fdrkit.simulate.writers import write, write_table
 
-_DIA_TOOLS = ("diann", "spectronaut", "alphadia")
 _TOOL_FOR_DIAGNOSTIC = {"scope": "diann", "proteins": "diann", "entrapment": "diann", "mixture_pep": "openms"}
 
 
@@ -32,9 +31,10 @@ def example(notebook: str, folder: str | Path, scenario: str | Scenario = "sound
             "levels": ["treated"],
             "truth_pattern": "_changed$",
         }
-    tool = notebook if notebook in {*TABLE_WRITERS, *XML_WRITERS} else _TOOL_FOR_DIAGNOSTIC.get(notebook, "mokapot")
+    tool = notebook if notebook in TOOLS else _TOOL_FOR_DIAGNOSTIC.get(notebook, "mokapot")
     plan = replace(plan, entrapment=plan.entrapment or notebook == "entrapment")
-    matches = dia_search(scenario=plan, seed=seed) if tool in _DIA_TOOLS else search(scenario=plan, seed=seed)
+    is_run_wise = getattr(TOOLS[tool].read, "scope", "") == "run"
+    matches = (dia_search if is_run_wise else search)(scenario=plan, seed=seed)
     if notebook == "mixture_pep":
         # Real engines' wrong matches are the best of many candidates, and so follow the model's Gumbel.
         rng, n = np.random.default_rng(seed), len(matches)

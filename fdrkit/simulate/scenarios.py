@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fdrkit.errors import InputError, quoted, suggestion
+from fdrkit.core.errors import InputError, quoted, suggestion
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fdrkit.codes import Floats, Ints, Mask, group_codes, representatives, rows_by_group
-from fdrkit.collapse import collapse
+from fdrkit.core.codes import Floats, Ints, Mask, group_codes, representatives, rows_by_group
+from fdrkit.core.collapse import collapse
 from fdrkit.qvalues import compete, tdc_qvalues
 from fdrkit.simulate.scenarios import Scenario, scenario_of
 

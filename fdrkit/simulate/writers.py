@@ -9,7 +9,10 @@ import pyarrow as pa
 import pyarrow.csv as arrow_csv
 import pyarrow.parquet as pq
 
-from fdrkit.codes import codes, joined, renamed
+from fdrkit.core.codes import codes, joined, renamed
+from fdrkit.core.errors import InputError, quoted
+from fdrkit.readers.registry import tool_named
+from fdrkit.readers.rows.tabular import Tabular
 from fdrkit.simulate.xml_writers import XML_WRITERS
 
 Files = dict[str, pd.DataFrame]
@@ -23,7 +26,8 @@ def write(search: pd.DataFrame, tool: str, folder: str | Path) -> list[Path]:
         with (path := Path(folder, name)).open("w", encoding="utf-8", newline="\n") as file:
             file.writelines(f"{line}\n" for line in lines(search))
         return [path]
-    return [write_table(table, Path(folder, name)) for name, table in TABLE_WRITERS[tool](search).items()]
+    files = TABLE_WRITERS[tool](search) if tool in TABLE_WRITERS else as_declared(search, tool)
+    return [write_table(table, Path(folder, name)) for name, table in files.items()]
 
 
 def write_table(table: pd.DataFrame, path: Path) -> Path:
@@ -55,6 +59,23 @@ def diann_report(s: pd.DataFrame) -> pd.DataFrame:
             "Lib.Q.Value": np.float32(0),
         }
     )
+
+
+def as_declared(s: pd.DataFrame, tool: str) -> Files:
+    """For a tool with no writer of its own: each field that its reader declares, under the first of its headings."""
+    reader = tool_named(tool).read
+    if not isinstance(reader, Tabular):
+        raise InputError(f"There is no simulated writer for {quoted(tool)}. Choose another tool.")
+    fields = s.assign(
+        id=joined(s, ["peptide", "charge"], "/") if reader.unit == "precursor" else s["scan"],
+        label=np.where(s["is_decoy"], "decoy", "target"),
+        score=s["score"] if reader.higher_is_better else 10 ** -s["score"],
+        proteins=s["protein"],
+    )
+    declared = {
+        column.headings[0]: name for name, column in reader.columns.items() if column.headings and name in fields
+    }
+    return {f"simulated_{tool}.tsv": _rename(fields, declared)}
 
 
 def _rename(s: pd.DataFrame, headings: dict[str, str]) -> pd.DataFrame:

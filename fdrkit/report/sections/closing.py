@@ -1,23 +1,26 @@
 """The end of a report: methods, references, the checks and flags in full, and the manifest."""
 
+import numpy as np
+
 import fdrkit
-from fdrkit.analyses import groups_of
-from fdrkit.auditing import Audit
-from fdrkit.lists import BH_SOURCE
+from fdrkit.analyses.audit import Audit
+from fdrkit.analyses.notebooks import groups_of
+from fdrkit.core.lists import BH_SOURCE
+from fdrkit.core.words import amount, percent, series, shortened, stated
+from fdrkit.diagnostics.checks import CHECKS
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report import manifest as manifests
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import (
-    CHECKS,
     OUTCOMES,
     accepted,
     at_alpha,
     expected_false,
+    findings_of,
     in_sentence,
     main_lists,
     role_label,
 )
-from fdrkit.words import amount, percent, series, shortened, stated
 
 REFERENCES = {
     "decoys": "Elias JE, Gygi SP (2007). Nature Methods 4:207. The target-decoy strategy.",
@@ -78,11 +81,7 @@ def _paragraph(report: Report, audit: Audit) -> str:
                 f"{amount(row['T_alpha'])} of {ids.n_target:,} passed at {alpha}."
             )
             continue
-        tool = (
-            "[search engine]"
-            if ids.tool in ("table", "mzidentml", "pepxml", "openms", "library_results")
-            else TOOLS[ids.tool].title
-        )
+        tool = "[search engine]" if TOOLS[ids.tool].is_format else TOOLS[ids.tool].title
         source = (
             f"q-values recomputed from {ids.score_source or 'the scores'} and the decoys"
             if ids.q_recomputed
@@ -112,7 +111,7 @@ def _paragraph(report: Report, audit: Audit) -> str:
         "reached no conclusion on": set(CHECKS) - alerts - passes,
     }
     clauses = [
-        f"{verb} {series([in_sentence(title) for check, title in CHECKS.items() if check in found])}"
+        f"{verb} {series([in_sentence(check.title) for name, check in CHECKS.items() if name in found])}"
         for verb, found in outcomes.items()
         if found
     ]
@@ -121,12 +120,11 @@ def _paragraph(report: Report, audit: Audit) -> str:
 
 def checks_in_detail(report: Report, audit: Audit) -> None:
     """The checks that each claim's first-page summary leaves out."""
-    checks = audit.rows("checks", *audit.claims)
-    ran = checks[checks["p_value"].notna() | (checks["value"].notna() & (checks["check"] == "entrapment"))]
-    if len(audit.claims) < 2 or ran.empty:
+    ran = [found for found in findings_of(audit, audit.claims) if not np.isnan(found.finding.evidence.value)]
+    if len(audit.claims) < 2 or not ran:
         return
     report.heading("Appendix: every check")
-    cells = [[audit.lists[r.list].label, CHECKS[r.check], OUTCOMES[r.outcome], r.reason] for r in ran.itertuples()]
+    cells = [[audit.lists[name].label, check.title, OUTCOMES[one.status], one.sentence] for name, check, one in ran]
     report.table("The checks that had something to count.", ["List", "Check", "Outcome", "Reason"], cells)
 
 

@@ -1,25 +1,26 @@
 """Wording and look-ups that the sections share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
-from fdrkit.auditing import Audit
-from fdrkit.lists import IdList
+from fdrkit.analyses.audit import Audit
+from fdrkit.core.lists import IdList
+from fdrkit.core.words import amount, series, shortened
+from fdrkit.diagnostics.checks import CHECKS
+from fdrkit.diagnostics.checks.finding import Check, Finding, Status
 from fdrkit.report import manifest
 from fdrkit.report.document import Report
-from fdrkit.words import amount, series, shortened
 
 VERDICTS = {"ALERT": "Alert", "NO_ALERT": "No alert", "NOT_EVALUABLE": "Not evaluable"}
-OUTCOMES = {"alert": "Alert", "pass": "Passed", "not_evaluable": "Not evaluable"}
-CHECKS = {
-    "decoy_ratio": "Decoy count",
-    "equal_chance": "Equal chance",
-    "pep_calibration": "PEP calibration",
-    "entrapment": "Entrapment",
+OUTCOMES = {
+    Status.ALERT: "Alert",
+    Status.PASS: "Passed",
+    Status.INCONCLUSIVE: "Inconclusive",
+    Status.NOT_EVALUABLE: "Not evaluable",
 }
 UNITS = {"psm": "PSMs", "precursor": "precursors", "peptide": "peptides", "protein": "proteins"}
 MOST_SHOWN = 4
@@ -54,9 +55,24 @@ def at_alpha(audit: Audit, table: str, name: str) -> Any:
     return rows[rows["alpha"] == audit.settings.alpha].iloc[0]
 
 
-def check_of(audit: Audit, name: str, check: str) -> Any:
-    rows = audit.rows("checks", name)
-    return rows[rows["check"] == check].iloc[0]
+class Found(NamedTuple):
+    """A finding with the list and the check that it belongs to."""
+
+    name: str
+    check: Check
+    finding: Finding
+
+
+def findings_of(audit: Audit, lists: Iterable[str], *statuses: Status) -> list[Found]:
+    """These lists' findings, or those of them with one of the `statuses`."""
+    everything = (Found(name, CHECKS[check], one) for name in lists for check, one in audit.findings[name].items())
+    return [found for found in everything if not statuses or found.finding.status in statuses]
+
+
+def outcome_line(audit: Audit, name: str, check: str, more: str = "") -> tuple[str, str]:
+    """A check's outcome on one list as a bold lead, and its sentence."""
+    finding, where = audit.findings[name][check], f" ({audit.lists[name].label})" * (len(audit.claims) > 1)
+    return f"{OUTCOMES[finding.status]}{where}.", f"{finding.sentence} {more}"
 
 
 def about(audit: Audit, ids: IdList, sentence: str) -> str | tuple[str, str]:

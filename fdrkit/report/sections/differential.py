@@ -3,12 +3,12 @@
 import numpy as np
 
 import fdrkit
+from fdrkit.core.words import amount, counted, percent, series, shortened, stated
 from fdrkit.differential import Differential
 from fdrkit.report.document import Report
 from fdrkit.report.sections.closing import references
 from fdrkit.report.sections.common import byline, digits, not_evaluable, panel
 from fdrkit.report.sections.pvalues import show_p_values
-from fdrkit.words import amount, counted, percent, series, shortened, stated
 
 _TOP = 15
 

@@ -1,10 +1,9 @@
 """What the entrapment hits say."""
 
-from fdrkit.auditing import Audit
-from fdrkit.diagnostics.checks import INCONCLUSIVE
+from fdrkit.analyses.audit import Audit
+from fdrkit.core.words import amount, percent, shortened, stated
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, OUTCOMES, at_alpha, check_of, not_evaluable, panel, role_label
-from fdrkit.words import amount, percent, shortened, stated
+from fdrkit.report.sections.common import MOST_SHOWN, at_alpha, not_evaluable, outcome_line, panel, role_label
 
 _HEADING = "What does entrapment show?"
 _ESTIMATE_HEADINGS = ["Entrapment hits", "Lower bound (95% interval)", "Combined", "Paired"]
@@ -40,13 +39,10 @@ def entrapment(report: Report, audit: Audit, explain_absence: bool = False) -> N
     report.heading(_HEADING)
     main, facts = audit.lists[names[0]], audit.lists[names[0]].entrapment
     assert facts is not None
-    result = check_of(audit, names[0], "entrapment")
     if not main["is_entrapment"].any():
-        report.box(("Not evaluable.", result["reason"]))
+        report.box(("Not evaluable.", audit.findings[names[0]]["entrapment"].sentence))
         return
-    where = f" ({main.label})" * (len(audit.claims) > 1)
-    outcome = "Inconclusive" if result["reason"].startswith(INCONCLUSIVE) else OUTCOMES[result["outcome"]]
-    report.text((f"{outcome}{where}.", f"{result['reason'].removeprefix(INCONCLUSIVE)} {_recurrence(audit, names[0])}"))
+    report.text(outcome_line(audit, names[0], "entrapment", _recurrence(audit, names[0])))
     sentences = [
         "Entrapment sequences cannot be in the sample, so every such hit "
         f"is an error. They are known by {facts.source}.",

@@ -1,10 +1,13 @@
 """Whether the decoys are a fair model of wrong matches."""
 
-from fdrkit.auditing import Audit
+import numpy as np
+
+from fdrkit.analyses.audit import Audit
+from fdrkit.core.words import amount, percent, stated
+from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.equal_chance import expected_share
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, OUTCOMES, check_of, labelled, main_lists, not_evaluable, panel
-from fdrkit.words import amount, percent, stated
+from fdrkit.report.sections.common import MOST_SHOWN, labelled, main_lists, not_evaluable, outcome_line, panel
 
 _HEADING = "Do decoys behave like wrong matches?"
 
@@ -12,16 +15,16 @@ _HEADING = "Do decoys behave like wrong matches?"
 def equal_chance(report: Report, audit: Audit) -> None:
     """The decoy share at the bottom of the ranking and along it."""
     mains = main_lists(audit)
-    results = {name: check_of(audit, name, "equal_chance") for name in audit.claims}
-    tested = [name for name, result in results.items() if result["p_value"] == result["p_value"]]
+    results = {name: audit.findings[name]["equal_chance"] for name in audit.claims}
+    tested = [name for name, result in results.items() if not np.isnan(result.evidence.p_value)]
     if not tested:
-        not_evaluable(report, _HEADING, results[next(iter(mains))]["reason"])
+        not_evaluable(report, _HEADING, results[next(iter(mains))].sentence)
         return
     report.heading(_HEADING)
-    shown = [name for name in tested if name in mains or results[name]["outcome"] == "alert"][:MOST_SHOWN] or tested[:1]
-    for name in shown:
-        where = f" ({audit.lists[name].label})" * (len(audit.claims) > 1)
-        report.text((f"{OUTCOMES[results[name]['outcome']]}{where}.", results[name]["reason"]))
+    shown = [name for name in tested if name in mains or results[name].status is Status.ALERT][:MOST_SHOWN] or tested[
+        :1
+    ]
+    report.text(*(outcome_line(audit, name, "equal_chance") for name in shown))
     expected = expected_share(audit.lists[shown[0]])
     report.figure(
         "equal_chance",

@@ -1,14 +1,14 @@
 """The report of PEPs estimated from scores."""
 
 import fdrkit
+from fdrkit.analyses.mixture_pep import PepEstimate
+from fdrkit.core.words import amount, percent, stated
 from fdrkit.diagnostics.mixture import FEW_SCORES
 from fdrkit.report import manifest
 from fdrkit.report.document import Report
 from fdrkit.report.idxml import with_peps
 from fdrkit.report.sections.closing import references
 from fdrkit.report.sections.common import MOST_SHOWN, byline, digits, not_evaluable, panel
-from fdrkit.second_opinion import PepEstimate
-from fdrkit.words import amount, percent, stated
 
 _JUDGEMENTS = {
     "poor": (

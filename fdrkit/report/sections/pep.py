@@ -1,18 +1,17 @@
 """Whether the tool's PEPs mean what they say."""
 
-from fdrkit.auditing import Audit
+from fdrkit.analyses.audit import Audit
+from fdrkit.core.words import amount, percent, stated
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import (
     MOST_SHOWN,
-    OUTCOMES,
     at_alpha,
-    check_of,
     digits,
     labelled,
     not_evaluable,
+    outcome_line,
     panel,
 )
-from fdrkit.words import amount, percent, stated
 
 _HEADING = "Are the PEPs calibrated?"
 
@@ -29,12 +28,11 @@ def pep(report: Report, audit: Audit) -> None:
     """Posterior error probabilities against the decoys and against the stated FDR."""
     names, alpha = _with_own_peps(audit), audit.settings.alpha
     if not names:
-        not_evaluable(report, _HEADING, check_of(audit, next(iter(audit.claims)), "pep_calibration")["reason"])
+        not_evaluable(report, _HEADING, audit.findings[next(iter(audit.claims))]["pep_calibration"].sentence)
         return
     report.heading(_HEADING)
     for name in names:
-        result, summed = check_of(audit, name, "pep_calibration"), at_alpha(audit, "sumpep", name)
-        sentences = [result["reason"]]
+        summed, sentences = at_alpha(audit, "sumpep", name), []
         if summed["n_targets"]:
             sentences.append(
                 f"By the tool's own posterior error probabilities (PEPs), {amount(summed['sum_PEP'])} of the "
@@ -45,8 +43,7 @@ def pep(report: Report, audit: Audit) -> None:
             sentences.append(
                 f"Averaged over targets, stated and observed error differ by {100 * gap:.2g} percentage points."
             )
-        where = f" ({audit.lists[name].label})" * (len(audit.claims) > 1)
-        report.text((f"{OUTCOMES[result['outcome']]}{where}.", " ".join(sentences)))
+        report.text(outcome_line(audit, name, "pep_calibration", " ".join(sentences)))
     tdc, bins = (labelled(audit, table, *names) for table in ("pep_reliability_tdc", "pep_reliability_bins"))
     if (tdc["err_hat_target"].notna() & tdc["pep_mean_targets"].notna()).any():
         caption = "Observed against stated error, in bins of PEP. Points above the dashed line mean optimistic PEPs."

@@ -1,9 +1,9 @@
 """Error rates among proteins."""
 
-from fdrkit.auditing import Audit
+from fdrkit.analyses.audit import Audit
+from fdrkit.core.words import amount, counted, percent, shortened, stated
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import MOST_SHOWN, about, labelled, not_evaluable, panel
-from fdrkit.words import amount, counted, percent, shortened, stated
 
 _HEADING = "What about proteins?"
 _RULES = {

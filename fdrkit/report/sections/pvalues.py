@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from fdrkit.auditing import Audit
+from fdrkit.analyses.audit import Audit
+from fdrkit.core.words import amount, percent, stated
 from fdrkit.diagnostics.pvalues import MIN_N_CALIBRATION
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import MOST_SHOWN, digits, main_lists, not_evaluable, panel
-from fdrkit.words import amount, percent, stated
 
 _HEADING = "Are the p-values calibrated?"
 _TABLES = (

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from fdrkit.auditing import Audit
-from fdrkit.diagnostics.checks import DECOY_EXCESS, EVIDENCE
+from fdrkit.analyses.audit import Audit
+from fdrkit.core.lists import IdList
+from fdrkit.core.words import amount, counted, percent, shortened, stated
+from fdrkit.diagnostics.checks.limits import EVIDENCE, EXCESS
 from fdrkit.diagnostics.counting import poisson_at_least
 from fdrkit.diagnostics.scope import shared_unit
-from fdrkit.lists import IdList
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import MOST_SHOWN, about, at_alpha, main_lists, not_evaluable, noun, panel
-from fdrkit.words import amount, counted, percent, shortened, stated
 
 _MOST_RUN_ROWS = 12
 
@@ -147,7 +147,7 @@ def _worst_run(audit: Audit, name: str, ids: IdList) -> str:
     allowed = np.maximum(audit.settings.alpha * table["T_alpha"].to_numpy() * ids.decoys_per_target, 0.5)
     decoys = table["D_alpha"].to_numpy()
     chance = np.array([poisson_at_least(count, mean) for count, mean in zip(decoys, allowed, strict=True)])
-    high = (chance < EVIDENCE / len(table)) & (decoys >= DECOY_EXCESS * allowed)
+    high = (chance < EVIDENCE / len(table)) & (decoys >= EXCESS * allowed)
     if not high.any():
         return f"{spread}, and none has clearly more decoys than {stated(audit.settings.alpha)} allows."
     worst = table.iloc[int(np.argmin(np.where(high, chance, 1)))]

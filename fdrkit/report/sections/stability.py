@@ -1,10 +1,10 @@
 """How firm the estimate is."""
 
-from fdrkit.auditing import Audit
-from fdrkit.lists import IdList
+from fdrkit.analyses.audit import Audit
+from fdrkit.core.lists import IdList
+from fdrkit.core.words import amount, counted, percent, stated
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import MOST_SHOWN, Panel, about, accepted, at_alpha, labelled, main_lists, panel
-from fdrkit.words import amount, counted, percent, stated
 
 
 def stability(report: Report, audit: Audit) -> None:

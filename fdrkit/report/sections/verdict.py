@@ -1,25 +1,26 @@
 """The first page: can the stated FDR be believed, on what grounds, and what to do next."""
 
-from typing import Any
-
-from fdrkit.auditing import Audit
-from fdrkit.diagnostics.checks import INCONCLUSIVE
-from fdrkit.lists import BH_SOURCE, IdList
+from fdrkit.analyses.audit import Audit
+from fdrkit.core.lists import BH_SOURCE, IdList
+from fdrkit.core.words import amount, counted, percent, series, stated
+from fdrkit.diagnostics.checks import CHECKS
+from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report.document import Report
 from fdrkit.report.markdown import Line
 from fdrkit.report.sections.common import (
-    CHECKS,
+    OUTCOMES,
     VERDICTS,
+    Found,
     at_alpha,
     byline,
     expected_false,
+    findings_of,
     in_sentence,
     main_lists,
     role_label,
 )
 from fdrkit.report.sections.scope import merging_findings
-from fdrkit.words import amount, counted, percent, series, stated
 
 _MOST_ITEMS = 6
 _COMPLETED = {
@@ -27,21 +28,6 @@ _COMPLETED = {
     2: "Two of the four checks",
     3: "Three of the four checks",
     4: "All four checks",
-}
-_ALERTS = {
-    "decoy_ratio": "more decoys are accepted than the stated rate allows",
-    "equal_chance": "decoys and wrong targets do not behave alike, so estimates from the decoys cannot be relied on",
-    "pep_calibration": "the PEPs understate the error",
-    "entrapment": "entrapment hits show more errors than stated",
-}
-_REMEDIES = {
-    "decoy_ratio": "Check what the q-values were counted over, and that lists were not merged or filtered afterwards. "
-    "Until then, quote the decoy estimate above, or use a stricter threshold.",
-    "equal_chance": "Check how the decoys were made and whether the search had two passes, and confirm the error rate "
-    "with an entrapment search.",
-    "pep_calibration": "Filter on q-values, and do not quote these PEPs as probabilities of error.",
-    "entrapment": "Look at the commonest entrapment hits for real contaminants. If there are none, quote the "
-    "entrapment estimate, or use a stricter threshold.",
 }
 
 
@@ -87,7 +73,7 @@ def _finding(audit: Audit) -> str:
     claim = f"the stated FDR of {stated(audit.settings.alpha)}"
     if audit.verdict == "ALERT":
         alerts = checks[checks["outcome"] == "alert"]
-        reasons = series([_ALERTS[check] for check in alerts["check"].unique()])
+        reasons = series([CHECKS[check].fault for check in alerts["check"].unique()])
         if set(alerts["check"]) == {"pep_calibration"}:
             return f"In this file {reasons}. No check found fault with {claim} itself."
         return f"Do not take {claim} at face value: {reasons}."
@@ -123,32 +109,33 @@ def _list_row(audit: Audit, name: str, ids: IdList, has_decoys: bool) -> list[st
 
 def _findings(audit: Audit) -> list[Line]:
     """Every alert, each main list's inconclusive entrapment, and one sentence for each check that passed."""
-    checks = audit.rows("checks", *audit.claims)
 
-    def item(row: Any, outcome: str, also: str = "") -> Line:
-        where = f" ({audit.lists[row.list].label})" * (len(audit.claims) > 1)
-        return f"{CHECKS[row.check]} {outcome}{where}.", row.reason.removeprefix(INCONCLUSIVE) + also
+    def item(found: Found, also: str = "") -> Line:
+        where = f" ({audit.lists[found.name].label})" * (len(audit.claims) > 1)
+        return f"{found.check.title} {OUTCOMES[found.finding.status].lower()}{where}.", found.finding.sentence + also
 
-    items = [item(row, "alert") for row in checks[checks["outcome"] == "alert"][:_MOST_ITEMS].itertuples()]
-    unsettled = checks[checks["reason"].str.startswith(INCONCLUSIVE) & checks["list"].isin(list(main_lists(audit)))]
-    items += [item(row, "inconclusive") for row in unsettled[:_MOST_ITEMS].itertuples()]
-    for _, rows in checks[checks["outcome"] == "pass"].groupby("check", sort=False):
-        first, *others = rows.itertuples()
-        items.append(item(first, "passed", f" It also passed on {counted(len(others), 'other list')}." * bool(others)))
+    items = [item(found) for found in findings_of(audit, audit.claims, Status.ALERT)[:_MOST_ITEMS]]
+    items += [item(found) for found in findings_of(audit, main_lists(audit), Status.INCONCLUSIVE)[:_MOST_ITEMS]]
+    passes: dict[str, list[Found]] = {}
+    for found in findings_of(audit, audit.claims, Status.PASS):
+        passes.setdefault(found.check.name, []).append(found)
+    for first, *others in passes.values():
+        items.append(item(first, f" It also passed on {counted(len(others), 'other list')}." * bool(others)))
     return items
 
 
 def _gaps(audit: Audit) -> list[Line]:
-    """The checks that a main list could not complete, gathered by reason."""
+    """The checks that a main list could not complete. Those that would read alike share a line."""
     mains = main_lists(audit)
-    checks = audit.rows("checks", *mains)
-    missed = checks[(checks["outcome"] == "not_evaluable") & ~checks["reason"].str.startswith(INCONCLUSIVE)]
+    alike: dict[str, list[Found]] = {}
+    for found in findings_of(audit, mains, Status.NOT_EVALUABLE):
+        alike.setdefault(found.finding.sentence, []).append(found)
     items: list[Line] = []
-    for reason, rows in missed.groupby("reason", sort=False):
-        first, *others = (CHECKS[check] for check in rows["check"].unique())
-        names = rows["list"].unique()
-        where = f" ({series([mains[name].input_name for name in names])})" * (len(names) < len(mains))
-        items.append((f"{series([first, *map(in_sentence, others)])}{where}.", reason))
+    for sentence, group in alike.items():
+        first, *others = dict.fromkeys(found.check.title for found in group)
+        names = list(dict.fromkeys(mains[found.name].input_name for found in group))
+        where = f" ({series(names)})" * (len(names) < len(mains))
+        items.append((f"{series([first, *map(in_sentence, others)])}{where}.", sentence))
     return items[: 2 * _MOST_ITEMS]
 
 
@@ -158,7 +145,7 @@ def _merging_note(audit: Audit) -> list[Line]:
 
 def _next_steps(audit: Audit) -> list[Line]:
     checks = audit.rows("checks", *audit.claims)
-    steps: list[Line] = [_REMEDIES[check] for check in checks["check"][checks["outcome"] == "alert"].unique()]
+    steps: list[Line] = [CHECKS[check].remedy for check in checks["check"][checks["outcome"] == "alert"].unique()]
     mains = main_lists(audit)
     if all(ids.q_source == BH_SOURCE for ids in mains.values()):
         return ["Check below that the large p-values are evenly spread; every FDR drawn from them assumes so."]
@@ -166,9 +153,9 @@ def _next_steps(audit: Audit) -> list[Line]:
         own = checks[checks["list"] == name].set_index("check")
         if not ids.n_decoy or (own["outcome"]["equal_chance"] == "not_evaluable" and ids.n_decoy < 0.1 * ids.n_target):
             steps.append(("For a fuller audit, export again.", TOOLS[ids.tool].export_advice))
-    if not any(ids.entrapment for ids in mains.values()) and _REMEDIES["equal_chance"] not in steps:
+    if not any(ids.entrapment for ids in mains.values()) and CHECKS["equal_chance"].remedy not in steps:
         steps.append("For evidence that does not rest on decoys, search again with an entrapment database.")
     doubtful = (checks["check"] == "entrapment") & (checks["outcome"] == "not_evaluable")
     if (checks["value"][doubtful] > audit.settings.alpha).any():
-        steps.insert(0, _REMEDIES["entrapment"])
+        steps.insert(0, CHECKS["entrapment"].remedy)
     return list(dict.fromkeys(steps)) or ["Attach this report, and quote the level and scope with the threshold."]

@@ -1,0 +1,1 @@
+"""What a notebook runs, from lists to a result with its tables."""

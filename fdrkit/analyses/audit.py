@@ -1,0 +1,211 @@
+"""Every diagnostic that applies to a set of lists, and the verdict."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fdrkit import diagnostics as d
+from fdrkit.core.errors import InputError, listed, quoted
+from fdrkit.core.lists import IdList
+from fdrkit.core.words import stated
+from fdrkit.diagnostics.checks import as_table, find
+from fdrkit.diagnostics.checks.finding import Finding
+from fdrkit.diagnostics.headline import headline
+from fdrkit.entrapment.labelling import label_entrapment
+from fdrkit.parameters import DEFAULTS, AuditSettings, EntrapmentOptions, ReadOptions, check, split
+
+Tables = dict[str, pd.DataFrame]
+
+
+@dataclass(frozen=True, repr=False)
+class Audit:
+    """The tables of an audit, each with a `list` column. A table that applies to no list has no rows."""
+
+    lists: dict[str, IdList]
+    settings: AuditSettings
+    tables: Tables
+    warnings: tuple[str, ...]
+    findings: dict[str, dict[str, Finding]] = field(default_factory=dict)
+    """The table `checks` as typed values, by list and check."""
+
+    @property
+    def claims(self) -> dict[str, IdList]:
+        return {name: ids for name, ids in self.lists.items() if ids.role == "claim"}
+
+    @property
+    def verdict(self) -> str:
+        """`ALERT`, `NO_ALERT` or `NOT_EVALUABLE`, over the lists that the tool stands behind."""
+        checks = self.tables["checks"]
+        return d.verdict_of(checks["outcome"][checks["list"].isin(list(self.claims))])
+
+    def rows(self, table: str, *lists: str) -> pd.DataFrame:
+        """The rows of a table that belong to these lists."""
+        frame = self.tables[table]
+        return frame[frame["list"].isin(lists)]
+
+    def __repr__(self) -> str:
+        return f"<Audit at {stated(self.settings.alpha)}: {self.verdict}, {len(self.lists)} lists>"
+
+
+def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, **settings: Any) -> Audit:
+    """Audit identification lists at the stated FDR `alpha`. Nothing is written and nothing is drawn.
+
+    `settings` are any of `parameters.AuditSettings`. `parameters.EntrapmentOptions`, `decoys_per_target` and
+    `q_max_export` belong to `read`, and are also taken here for lists that were read without them.
+    """
+    lists = {"table": lists} if isinstance(lists, IdList) else lists
+    if not isinstance(lists, Mapping) or not lists or not all(isinstance(ids, IdList) for ids in lists.values()):
+        raise InputError("audit takes the lists that fdrkit.read returns: fdrkit.audit(fdrkit.read(path)).")
+    if facts := {name: settings.pop(name) for name in settings.keys() & {"decoys_per_target", "q_max_export"}}:
+        lists = {name: _described(ids, facts) for name, ids in lists.items()}
+    own, entrapment = split({"alpha": alpha, **settings}, AuditSettings, EntrapmentOptions)
+    chosen = check(AuditSettings, own)
+    lists = _relabelled(lists, entrapment) if any(value is not None for value in entrapment.values()) else dict(lists)
+    if without_q := [name for name, ids in lists.items() if not ids.sorted_q.size]:
+        raise InputError(f"The list {listed(without_q)} has no q-values, so there is no stated FDR to audit.")
+    recipes = _recipes(lists, chosen)
+    findings = {name: find(ids, chosen) for name, ids in lists.items()}
+    tables = {"checks": _stack({name: as_table(found) for name, found in findings.items()})}
+    for table, (applies, compute) in recipes.items():
+        tables[table] = _stack({name: compute(ids) for name, ids in lists.items() if applies(ids)})
+    tables["scope"] = d.scope(lists, chosen.thresholds)
+    tables["scope"].insert(0, "list", tables["scope"]["label1"])
+    tables = {"headline": headline(lists, tables, chosen.alpha), **tables}
+    return Audit(lists, chosen, tables, _warnings(lists, tables, chosen), findings)
+
+
+Recipe = tuple[Callable[[IdList], Any], Callable[[IdList], pd.DataFrame]]
+
+
+def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]:
+    """For each table: the lists it applies to, and how to compute it."""
+    alphas = s.thresholds
+    known_columns = {column for ids in lists.values() for column in ids.columns}
+    if unknown := [name for name in s.stratify if name not in known_columns]:
+        raise InputError(
+            f"Cannot stratify by {quoted(unknown[0])}. The columns are {listed(sorted(known_columns), 12)}."
+        )
+
+    def always(ids: IdList) -> bool:
+        return True
+
+    def has_runs(ids: IdList) -> bool:
+        return bool(ids.runs)
+
+    def has_pep(ids: IdList) -> bool:
+        return ids.sorted_pep.size > 0
+
+    def has_p(ids: IdList) -> bool:
+        # Collapsed lists repeat their parent's scores, and so would its p-values.
+        return not ids.pep_inherited and ids.sorted_p.size > 0
+
+    def has_entrapment(ids: IdList) -> bool:
+        return ids.entrapment is not None
+
+    def is_protein_source(ids: IdList) -> bool:
+        return ids is _protein_source(lists, ids.input_name)
+
+    def strata(ids: IdList) -> list[str]:
+        return [name for name in s.stratify if name in ids.table]
+
+    return {
+        "stability": (always, lambda ids: d.stability(ids, alphas, s.k_fixed, s.k_sqrt_mult)),
+        "local_tail": (always, lambda ids: d.local_tail(ids, alphas, s.win_rel, s.truncation)),
+        "elasticity": (always, lambda ids: d.elasticity(ids, alphas, s.eps)),
+        "score_distribution": (always, d.score_distribution),
+        "per_run": (has_runs, lambda ids: d.per_run(ids, s.alpha)),
+        "run_jaccard": (has_runs, lambda ids: d.run_jaccard(ids, s.alpha)),
+        "run_union": (has_runs, lambda ids: d.run_union(ids, s.alpha, _experiment_wide(lists, ids))),
+        "equal_chance_bands": (always, lambda ids: d.equal_chance_bands(ids, s.qband_breaks)),
+        "equal_chance_pooled": (always, lambda ids: d.equal_chance_pooled(ids, s.qband_breaks, s.low_conf, s.min_N)),
+        "equal_chance_ranked": (always, d.equal_chance_ranked),
+        "pep_reliability_bins": (has_pep, lambda ids: d.pep_reliability_bins(ids, s.pep_binwidth)),
+        "pep_reliability_tdc": (has_pep, lambda ids: d.pep_reliability_tdc(ids, s.pep_binwidth, s.pep_add_decoy)),
+        "pep_IPE": (has_pep, lambda ids: d.pep_IPE(ids, s.pep_binwidth, s.pep_n_min, s.pep_max, s.pep_add_decoy)),
+        "pep_decoy_sanity": (has_pep, d.pep_decoy_sanity),
+        "pep_distribution": (has_pep, d.pep_distribution),
+        "sumpep": (has_pep, lambda ids: d.sumpep(ids, alphas)),
+        "p_calibration_ecdf": (has_p, lambda ids: d.p_calibration_ecdf(ids, strata(ids))),
+        "p_calibration_summary": (has_p, lambda ids: d.p_calibration_summary(ids, s.u_max, strata(ids))),
+        "p_distribution": (has_p, d.p_distribution),
+        "pi0_storey": (has_p, lambda ids: d.pi0_storey(ids, strata(ids))),
+        "pi0_storey_summary": (has_p, lambda ids: d.pi0_storey_summary(ids, strata(ids))),
+        "pi0_estimators": (has_p, lambda ids: d.pi0_estimators(ids, s.nbins, s.pz, strata(ids))),
+        "bh_headline": (has_p, lambda ids: d.bh_headline(ids, s.alpha, s.boundary, s.win_rel, s.delta, strata(ids))),
+        "bh_elasticity": (has_p, lambda ids: d.bh_elasticity(ids, alphas, s.eps, strata(ids))),
+        "fdr_curve": (has_p, lambda ids: d.fdr_curve(ids, s.pi0_method, s.nbins, s.pz, strata(ids))),
+        "label_rules": (is_protein_source, lambda ids: d.label_rules(ids, s.alpha)),
+        "picked_protein": (is_protein_source, d.picked_protein),
+        "entrapment": (has_entrapment, lambda ids: d.entrapment(ids, alphas, s.seed)),
+        "entrapment_curve": (has_entrapment, lambda ids: d.entrapment_curve(ids, s.entrapment_max_fdr)),
+        "entrapment_by_run": (lambda ids: ids.entrapment and ids.runs, lambda ids: d.entrapment_by_run(ids, alphas)),
+        "entrapment_peptides": (has_entrapment, lambda ids: d.entrapment_peptides(ids, s.alpha)),
+    }
+
+
+def _stack(parts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    if not (filled := {name: part for name, part in parts.items() if len(part)}):
+        return pd.DataFrame(columns=["list", *next(iter(parts.values()), ())])
+    table = pd.concat(filled.values(), ignore_index=True)
+    table.insert(0, "list", np.repeat(np.array(list(filled), dtype=object), [len(part) for part in filled.values()]))
+    return table
+
+
+def _experiment_wide(lists: Mapping[str, IdList], run_wise: IdList) -> IdList | None:
+    siblings = (ids for ids in lists.values() if ids.input_name == run_wise.input_name and ids.role == "claim")
+    found = next((ids for ids in siblings if ids.unit == run_wise.unit and ids.scope == "global"), None)
+    return None if found is run_wise else found
+
+
+def _protein_source(lists: Mapping[str, IdList], input_name: str) -> IdList | None:
+    """The list from which an input's proteins are counted: its own protein list, or else its main list."""
+    own = [ids for ids in lists.values() if ids.input_name == input_name and ids.role == "claim" and ids.n_decoy]
+    for ids in sorted(own, key=lambda ids: ids.unit != "protein"):
+        named = (
+            ids["proteins"].notna().to_numpy() if "proteins" in ids.table else np.full(len(ids), ids.unit == "protein")
+        )
+        # MaxQuant leaves its decoys' proteins empty, which would look like a protein FDR of 0.
+        if named[ids.is_decoy].mean() > 0.5:
+            return ids
+    return None
+
+
+def _described(ids: IdList, facts: Mapping[str, Any]) -> IdList:
+    """The list with facts about its export that were not given when it was read."""
+    options = check(ReadOptions, facts)
+    if "decoys_per_target" in facts and options.decoys_per_target != ids.decoys_per_target:
+        if ids.q_recomputed:
+            raise InputError("decoys_per_target changes recomputed q-values, so give it to fdrkit.read.")
+        ids = replace(ids, decoys_per_target=options.decoys_per_target)
+    if ceiling := options.q_max_export:
+        ids = replace(ids, q_max_export=ceiling, cut_at=ceiling if ceiling < 1 else None)
+    return ids
+
+
+def _relabelled(lists: Mapping[str, IdList], options: Mapping[str, Any]) -> dict[str, IdList]:
+    bare = {name: replace(ids, entrapment=None) for name, ids in lists.items()}
+    return label_entrapment(bare, check(EntrapmentOptions, options))
+
+
+def _warnings(lists: Mapping[str, IdList], tables: Tables, settings: AuditSettings) -> tuple[str, ...]:
+    found = []
+    for ids in lists.values():
+        prefix = f"{ids.input_name}: " if ids.input_name else ""
+        found += [prefix + note for note in ids.notes]
+        if ids.cut_at and settings.alpha > ids.cut_at:
+            found.append(
+                f"{prefix}The export was cut at {stated(ids.cut_at)}, so counts "
+                f"at {stated(settings.alpha)} are incomplete."
+            )
+    mains = {ids.input_name: ids for ids in reversed(list(lists.values()))}
+    found += [note for ids in mains.values() if ids.entrapment for note in ids.entrapment.notes]
+    tail = tables["local_tail"]
+    cut_off = tail["list"][tail["truncated"] & (tail["alpha"] == settings.alpha)]
+    if settings.truncation == "warn_drop" and any(
+        lists[name].n_decoy and lists[name] in mains.values() for name in cut_off
+    ):
+        found.append(f"The export ends too soon after {stated(settings.alpha)} to count the decoys just past it.")
+    return tuple(dict.fromkeys(found))

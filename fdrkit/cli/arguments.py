@@ -1,0 +1,39 @@
+"""What is typed on the command line, as inputs and parameter values."""
+
+import os
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from fdrkit.core.errors import InputError
+
+
+def named_inputs(inputs: Sequence[str]) -> list[str] | dict[str, list[str]]:
+    """The inputs as a list, or by name if they are written NAME=FILE."""
+    matches = [None if os.path.exists(item) else re.fullmatch(r"([^=/\\]+)=(.+)", item) for item in inputs]
+    if not any(matches):
+        return list(inputs)
+    named: dict[str, list[str]] = {}
+    for match in matches:
+        if not match:
+            raise InputError(
+                "Name every input, as in before=a.tsv after=b.tsv, or none. Repeat a name to combine files."
+            )
+        named.setdefault(match[1], []).append(match[2])
+    return named
+
+
+def typed_value(name: str, text: str) -> Any:
+    """Type a -p value as papermill does. fdrkit's own parameters know their types, so a title of 1.10 stays text."""
+    from fdrkit.parameters import ALL_GROUPS
+
+    if text == "None":
+        return None
+    if any(name in group.model_fields for group in ALL_GROUPS):
+        return text
+    for convert in (int, float):
+        try:
+            return convert(text)
+        except ValueError:
+            continue
+    return {"True": True, "False": False}.get(text, text)

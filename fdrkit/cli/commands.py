@@ -1,0 +1,185 @@
+"""The commands. Everything heavy is imported inside them, so that --help is instant."""
+
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fdrkit import __version__
+from fdrkit.cli.arguments import named_inputs, typed_value
+from fdrkit.cli.terminal import say
+from fdrkit.core.errors import InputError
+
+FAILED, BAD_INPUT, ALERT = 1, 2, 3
+_DEMO_SCENARIOS = {"sound": "sound", "faulty": "low_decoys"}
+
+_to = click.option(
+    "--to",
+    default="html,pdf",
+    show_default=True,
+    metavar="FORMATS",
+    help="Any of html, pdf, pptx, xlsx and zip, joined by commas; or csv alone for tables without figures.",
+)
+_renderer = click.option(
+    "--renderer",
+    type=click.Choice(["auto", "quarto", "builtin"]),
+    default="auto",
+    help="auto uses Quarto if it is on the PATH, and otherwise the built-in Pandoc and Typst.",
+)
+
+
+def _out(default: str) -> Any:
+    kind = click.Path(path_type=Path)
+    return click.option("--out", type=kind, default=default, show_default=True, metavar="DIR", help="Where to write.")
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="fdrkit")
+def cli() -> None:
+    """Audit the stated false discovery rate of a proteomics result file.
+
+    Exit status: 0 done; 2 bad input or usage; 3 an alert, with --fail-on-alert; 1 any other failure.
+    """
+
+
+@cli.command()
+@click.argument("inputs", nargs=-1, metavar="INPUT...")
+@_out("fdrkit-report")
+@click.option("--tool", metavar="NAME", help="The tool that wrote the inputs. By default it is recognised.")
+@click.option("--notebook", metavar="NAME_OR_PATH", help="A built-in or edited notebook. By default the tool's.")
+@_to
+@click.option("-p", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter, as in -p alpha 0.05.")
+@click.option("-f", "files", multiple=True, metavar="PARAMS.yml", help="Take parameters from a file; -p overrides it.")
+@_renderer
+@click.option("--fail-on-alert", is_flag=True, help="Exit with status 3 if the verdict is an alert.")
+def audit(
+    inputs: Sequence[str],
+    out: Path,
+    tool: str | None,
+    notebook: str | None,
+    to: str,
+    pairs: Sequence[tuple[str, str]],
+    files: Sequence[str],
+    renderer: str,
+    fail_on_alert: bool,
+) -> None:
+    """Write the audit report of a result file.
+
+    Files of one tool are combined. To set inputs side by side, name them: before=a.tsv after=b.tsv.
+    """
+    from fdrkit.render import job, parameter_files
+
+    parameters: dict[str, Any] = {}
+    for file in files:
+        parameters |= parameter_files.load(file)
+    if "datasets" in parameters:
+        raise InputError("That parameter file lists datasets. Run it with fdrkit batch.")
+    parameters |= {name: typed_value(name, text) for name, text in pairs}
+    given = {"inputs": named_inputs(inputs), "tool": tool, "notebook": notebook}
+    parameters |= {name: value for name, value in given.items() if value}
+    if not (parameters.get("inputs") or parameters.get("notebook") or files):
+        raise InputError("No input was given. Name a result file, or try fdrkit demo.")
+    record = job.run(job.plan(parameters, out, to, renderer))
+    for line in [*["The data are simulated."] * record["simulated"], *record["summary"][:1]]:
+        say(line)
+    for warning in record["warnings"]:
+        say(f"Note: {warning}", err=True)
+    pages = [
+        name
+        for name in (*record["outputs"], record["archive"])
+        if name and name.startswith("report.") and name != "report.ipynb"
+    ]
+    say(f"Wrote {', '.join(str(out / name) for name in pages or ['tables'])}")
+    sys.exit(ALERT if fail_on_alert and record["verdict"] == "ALERT" else 0)
+
+
+@cli.command()
+@_out("fdrkit-demo")
+@_to
+@_renderer
+def demo(out: Path, to: str, renderer: str) -> None:
+    """Audit two simulated searches, one sound and one faulty."""
+    from fdrkit.render.batch import run_batch
+    from fdrkit.render.job import plan
+
+    jobs = {
+        name: plan(
+            {"notebook": "mokapot", "scenario": scenario, "title": f"FDR audit of a {name} simulated search"},
+            out / name,
+            to,
+            renderer,
+        )
+        for name, scenario in _DEMO_SCENARIOS.items()
+    }
+    outcomes = run_batch(jobs, out)
+    for name, outcome in outcomes.items():
+        if "manifest" in outcome:
+            say(f"Simulated {name} search: {outcome['manifest']['summary'][0]}")
+    _finish_batch(outcomes, out)
+
+
+@cli.command()
+@click.argument("files", nargs=-1, required=True, metavar="PARAMS.yml...")
+@_out("fdrkit-batch")
+@click.option(
+    "--jobs", type=click.IntRange(1), metavar="N", help="Local jobs at a time. By default one a core, up to 4."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run the jobs on this Dask scheduler instead.")
+@_to
+@_renderer
+def batch(files: Sequence[str], out: Path, jobs: int | None, scheduler: str | None, to: str, renderer: str) -> None:
+    """Write many reports and an index of them.
+
+    Each file is one job's parameters, or lists datasets over shared defaults. Unchanged jobs are skipped.
+    """
+    from fdrkit.render.batch import run_batch
+    from fdrkit.render.parameter_files import plan_batch
+
+    _finish_batch(run_batch(plan_batch(files, out, to, renderer), out, jobs, scheduler), out)
+
+
+@cli.command()
+@click.argument("report", type=click.Path(path_type=Path), metavar="REPORT_DIR")
+@click.option(
+    "--inputs",
+    type=click.Path(path_type=Path),
+    metavar="FOLDER",
+    help="Also check the inputs in this folder, and compute the tables again.",
+)
+def verify(report: Path, inputs: Path | None) -> None:
+    """Check a report folder, or its zip file, against its manifest."""
+    from fdrkit.render.verify import verify as check
+
+    findings = check(report, inputs)
+    count = len(findings.differences)
+    for line in [
+        *findings.differences,
+        *findings.remarks,
+        f"Failed: {count} differ{'s' * (count == 1)}." if count else "Verified.",
+    ]:
+        say(line)
+    sys.exit(FAILED if count else 0)
+
+
+@cli.command()
+@click.argument("folder", type=click.Path(path_type=Path), metavar="DIR")
+def init(folder: Path) -> None:
+    """Copy the notebooks and parameter files into a Quarto project to edit."""
+    from fdrkit.render.project import init as copy_project
+
+    say(
+        f"Copied {len(copy_project(folder))} files to {folder}. Run an edited "
+        "notebook with fdrkit audit INPUT --notebook PATH."
+    )
+
+
+def _finish_batch(outcomes: Mapping[str, Mapping[str, Any]], out: Path) -> None:
+    statuses = [outcome["status"] for outcome in outcomes.values()]
+    for name, outcome in outcomes.items():
+        if outcome["status"] == "failed":
+            say(f"{name} failed: {outcome['error']}", err=True)
+    counts = ", ".join(f"{statuses.count(status)} {status}" for status in ("done", "skipped", "failed"))
+    say(f"{counts}. Open {out / 'index.html'}")
+    sys.exit(FAILED if "failed" in statuses else 0)

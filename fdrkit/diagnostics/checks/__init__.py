@@ -1,0 +1,37 @@
+"""The checks that decide the verdict: lists in, findings out, one module a check.
+
+An alert needs both statistical evidence and an effect that matters. A check that could not have shown a twofold error
+does not pass: it is not evaluable.
+"""
+
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from fdrkit.core.lists import IdList
+from fdrkit.diagnostics.checks import decoy_ratio, entrapment, equal_chance, pep_calibration
+from fdrkit.diagnostics.checks.finding import Finding
+from fdrkit.parameters import DEFAULTS, AuditSettings
+
+CHECKS = {module.CHECK.name: module.CHECK for module in (decoy_ratio, equal_chance, pep_calibration, entrapment)}
+
+
+def find(ids: IdList, settings: AuditSettings) -> dict[str, Finding]:
+    """What each check finds in one list."""
+    return {name: check.run(ids, settings) for name, check in CHECKS.items()}
+
+
+def as_table(findings: Mapping[str, Finding]) -> pd.DataFrame:
+    rows = [(name, one.outcome, one.evidence.value, one.evidence.p_value, one.reason) for name, one in findings.items()]
+    return pd.DataFrame(rows, columns=["check", "outcome", "value", "p_value", "reason"])
+
+
+def checks(ids: IdList, alpha: float = DEFAULTS.alpha, seed: int = DEFAULTS.seed) -> pd.DataFrame:
+    """The outcome of each check on one list, with a sentence that says why."""
+    return as_table(find(ids, DEFAULTS.model_copy(update={"alpha": alpha, "seed": seed})))
+
+
+def verdict_of(outcomes: Iterable[str]) -> str:
+    """`ALERT` if any check alerts, `NO_ALERT` if one passed and none alerts, else `NOT_EVALUABLE`."""
+    seen = set(outcomes)
+    return "ALERT" if "alert" in seen else "NO_ALERT" if "pass" in seen else "NOT_EVALUABLE"

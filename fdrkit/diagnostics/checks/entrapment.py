@@ -1,0 +1,93 @@
+"""Finds more errors than stated among hits that are known to be false. It does not rest on the decoys."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fdrkit.core.lists import IdList
+from fdrkit.core.words import amount, percent
+from fdrkit.diagnostics.checks.finding import (
+    NOTHING_ACCEPTED,
+    TOO_FEW,
+    Case,
+    Check,
+    Evidence,
+    Finding,
+    Status,
+    Threshold,
+)
+from fdrkit.diagnostics.checks.limits import could_show_twofold
+from fdrkit.diagnostics.entrapment import entrapment
+from fdrkit.parameters import AuditSettings
+
+
+@dataclass(frozen=True)
+class Mark(Evidence):
+    source: str
+
+
+@dataclass(frozen=True)
+class EntrapmentHits(Evidence):
+    """The accepted entrapments, the 95% interval of their share, and the lesser of the upper estimates."""
+
+    alpha: float
+    hits: int
+    total: int
+    low: float
+    high: float
+    upper: float
+
+    @property
+    def value(self) -> float:
+        return self.hits / self.total
+
+    def __str__(self) -> str:
+        start = percent(self.low, 3 if abs(self.low / self.alpha - 1) < 0.05 else 2)
+        return (
+            f"{amount(self.hits)} of {amount(self.total)} accepted are entrapment hits, a lower bound of "
+            f"{percent(self.value)} (95% interval {start} to {percent(self.high)})"
+        )
+
+
+_WITH_UPPER = "{e}, and the upper estimate is {e.upper:percent}"
+NONE_SEARCHED = Case(Status.NOT_EVALUABLE, "No entrapment sequences were found.")
+NO_HITS = Case(
+    Status.NOT_EVALUABLE,
+    "No hit in the whole list matches {e.source}. Check that the entrapment database was searched and is marked that "
+    "way: no hits is not evidence of no errors.",
+)
+ABOVE = Case(Status.ALERT, "{e} on an error rate stated as {e.alpha:stated}.")
+NO_UPPER = Case(Status.INCONCLUSIVE, "{e}, and without r there is no upper estimate.")
+BETWEEN = Case(Status.INCONCLUSIVE, f"{_WITH_UPPER}.")
+FEW_HITS = Case(Status.NOT_EVALUABLE, TOO_FEW.wording.replace("{e}", _WITH_UPPER))
+BELOW = Case(Status.PASS, f"{_WITH_UPPER}.")
+
+
+def _run(ids: IdList, settings: AuditSettings) -> Finding:
+    facts, alpha = ids.entrapment, settings.alpha
+    if facts is None:
+        return Finding(NONE_SEARCHED)
+    if not ids["is_entrapment"].any():
+        return Finding(NO_HITS, Mark(facts.source))
+    row = entrapment(ids, [alpha], settings.seed).iloc[0]
+    if not (total := int(row["n_original"] + row["n_entrapment"])):
+        return Finding(NOTHING_ACCEPTED, Threshold(alpha))
+    upper = np.fmin(row["combined_fdp"], row["paired_fdp"])
+    hits = EntrapmentHits(alpha, int(row["n_entrapment"]), total, row["lower_bound_lo"], row["lower_bound_hi"], upper)
+    if hits.low > alpha:
+        return Finding(ABOVE, hits)
+    if facts.r is None:
+        return Finding(NO_UPPER, hits)
+    if hits.upper > alpha:
+        return Finding(BETWEEN, hits)
+    return Finding(BELOW if could_show_twofold(alpha * total / (1 + 1 / facts.r)) else FEW_HITS, hits)
+
+
+CHECK = Check(
+    "entrapment",
+    "Entrapment",
+    _run,
+    fault="entrapment hits show more errors than stated",
+    remedy="Look at the commonest entrapment hits for real contaminants. If there are none, quote the entrapment "
+    "estimate, or use a stricter threshold.",
+)

@@ -1,0 +1,95 @@
+"""What a check is and what it returns. A finding is a typed value, and its words are made from it last."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from string import Formatter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fdrkit.core import words
+from fdrkit.core.lists import IdList
+from fdrkit.parameters import AuditSettings
+
+
+class Status(Enum):
+    PASS = auto()
+    ALERT = auto()
+    INCONCLUSIVE = auto()
+    """The check ran, and its result allows both that the stated rate holds and that it does not."""
+    NOT_EVALUABLE = auto()
+
+
+class Case(NamedTuple):
+    """One way in which a check can end. In `wording`, `e` is the evidence: `{e.rate:percent}` formats a field of it."""
+
+    status: Status
+    wording: str
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What a check counted. `str` gives it as a clause; `value` and `p_value` go into the table `checks`."""
+
+    @property
+    def value(self) -> float:
+        return np.nan
+
+    @property
+    def p_value(self) -> float:
+        return np.nan
+
+
+class _Wording(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        is_named = format_spec in ("percent", "stated", "amount")
+        return getattr(words, format_spec)(value) if is_named else format(value, format_spec)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """How one check ended on one list, and on what evidence."""
+
+    case: Case
+    evidence: Evidence = field(default_factory=Evidence)
+
+    @property
+    def status(self) -> Status:
+        return self.case.status
+
+    @property
+    def outcome(self) -> str:
+        return {Status.PASS: "pass", Status.ALERT: "alert"}.get(self.status, "not_evaluable")
+
+    @property
+    def sentence(self) -> str:
+        return _Wording().format(self.case.wording, e=self.evidence)
+
+    @property
+    def reason(self) -> str:
+        """The sentence as the table `checks` has it, where `outcome` alone does not show an inconclusive check."""
+        return "Inconclusive: " * (self.status is Status.INCONCLUSIVE) + self.sentence
+
+
+@dataclass(frozen=True)
+class Check:
+    """A check, with the words that a report needs about it whatever it finds."""
+
+    name: str
+    title: str
+    run: Callable[[IdList, AuditSettings], Finding]
+    fault: str
+    """What an alert means, as a clause."""
+    remedy: str
+
+
+@dataclass(frozen=True)
+class Threshold(Evidence):
+    alpha: float
+
+
+NO_DECOYS = Case(Status.NOT_EVALUABLE, "The export has no decoys.")
+NOTHING_ACCEPTED = Case(Status.NOT_EVALUABLE, "No target is accepted at {e.alpha:stated}.")
+TOO_FEW = Case(Status.NOT_EVALUABLE, "{e}: too few to show or rule out a twofold error.")
+PASSED = Case(Status.PASS, "{e}.")

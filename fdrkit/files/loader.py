@@ -1,0 +1,140 @@
+"""The one table loader under all readers: named columns of text, Parquet, xlsx or DataFrame inputs."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from fdrkit.core.codes import Mask
+from fdrkit.core.errors import quoted, suggestion
+from fdrkit.files.cells import to_numbers, to_text
+from fdrkit.files.source import Source, key
+from fdrkit.files.text import Cells, read_cells
+from fdrkit.parameters import ReadOptions
+
+OPTION_OF = {
+    "id": "id_col",
+    "q": "q_col",
+    "score": "score_col",
+    "pep": "pep_col",
+    "p": "p_col",
+    "run": "run_col",
+    "label": "decoy_col",
+    "peptide": "peptide_col",
+    "proteins": "protein_col",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """A field of a reader: the headings it goes by, best first. `spills` marks one that takes a row's extra fields."""
+
+    headings: tuple[str, ...]
+    is_number: bool = False
+    required: bool = False
+    spills: bool = False
+
+
+def text(*headings: str, required: bool = False, spills: bool = False) -> Column:
+    return Column(headings, False, required, spills)
+
+
+def number(*headings: str, required: bool = False) -> Column:
+    return Column(headings, True, required)
+
+
+@dataclass
+class Rows:
+    """Rows on their way to becoming lists, with the record of what was done to them."""
+
+    table: pd.DataFrame
+    headings: dict[str, str]
+    files: tuple[str, ...]
+    dropped: Counter[str] = field(default_factory=Counter)
+    notes: list[str] = field(default_factory=list)
+    decoy_source: str = ""
+
+    def has(self, name: str) -> bool:
+        """Whether the field exists and holds a value."""
+        return name in self.table and bool(self.table[name].notna().any())
+
+    def drop(self, unwanted: Mask | pd.Series, reason: str) -> None:
+        if count := int(np.count_nonzero(unwanted)):
+            self.table = self.table[~np.asarray(unwanted)].reset_index(drop=True)
+            self.dropped[reason] += count
+
+
+def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) -> Rows:
+    """Read those of `columns` that the source has: text as categoricals, numbers as floats."""
+    positions = {name: _position(source, name, column, options) for name, column in columns.items()}
+    found = {name: position for name, position in positions.items() if position is not None}
+    headings = {name: source.columns[position].strip() for name, position in found.items()}
+    is_number = {position: columns[name].is_number for name, position in found.items()}
+    spill = next((position for name, position in found.items() if columns[name].spills), None)
+    if not found:
+        raise source.error("has none of the columns that this reader needs. Leave the tool out to have it recognised.")
+    cells = read_columns(source, is_number, spill, options)
+    numeric = {headings[name]: cells.columns[position] for name, position in found.items() if columns[name].is_number}
+    numbers = to_numbers(numeric, source, options.decimal)
+    del numeric
+    values = {}
+    for name, position in found.items():
+        values[name] = numbers[headings[name]] if columns[name].is_number else to_text(cells.columns[position])
+    cells.columns.clear()
+    pa.default_memory_pool().release_unused()
+    rows = Rows(pd.DataFrame(values, copy=False), headings, (source.name,), cells.dropped, cells.notes)
+    blank = np.ones(len(rows.table), dtype=bool)
+    for name in rows.table:
+        if not (blank := blank & rows.table[name].isna().to_numpy()).any():
+            break
+    rows.drop(blank, "blank row")
+    if rows.table.empty:
+        raise source.error("has a header but no rows. Export it again.")
+    return rows
+
+
+def _position(source: Source, name: str, column: Column, options: ReadOptions) -> int | None:
+    option = OPTION_OF.get(name)
+    chosen = getattr(options, option) if option else None
+    for heading in (chosen,) if chosen else column.headings:
+        for spelling in (str.strip, lambda value: value.strip().casefold(), key):
+            wanted = spelling(heading)
+            matches = [place for place, found in enumerate(source.columns) if spelling(found) == wanted]
+            if len(matches) > 1:
+                raise source.error(f"has {len(matches)} columns named {quoted(heading)}. Rename or remove one.")
+            if matches:
+                return matches[0]
+    if chosen:
+        raise source.error(f"has no column {quoted(chosen)}, which {option} names.{suggestion(chosen, source.columns)}")
+    if column.required:
+        remedy = f", or name another column with {option}" if option else ""
+        raise source.error(f"lacks the column {' or '.join(column.headings[:3])}. Export it with that column{remedy}.")
+    return None
+
+
+def read_columns(source: Source, is_number: Mapping[int, bool], spill: int | None, options: ReadOptions) -> Cells:
+    """The raw cells of the columns at these positions, from any kind of table."""
+    if source.kind == "frame":
+        return Cells({position: _from_series(source.frame.iloc[:, position]) for position in is_number})
+    if source.kind != "parquet":
+        return read_cells(source, is_number, spill, options.decimal)
+    import pyarrow.parquet as pq
+
+    texts = [source.columns[position] for position, numeric in is_number.items() if not numeric]
+    try:
+        file = pq.ParquetFile(pa.OSFile(str(source.path)), read_dictionary=texts)
+        table = file.read([source.columns[position] for position in is_number])
+    except (pa.ArrowException, OSError):
+        raise source.error("is a damaged Parquet file. Copy or export it again.") from None
+    return Cells({position: table[source.columns[position]] for position in is_number})
+
+
+def _from_series(series: pd.Series) -> pa.ChunkedArray:
+    try:
+        array = pa.array(series, from_pandas=True)
+    except (pa.ArrowException, OverflowError):
+        array = pa.array([None if pd.isna(value) else str(value) for value in series], pa.string())
+    return array if isinstance(array, pa.ChunkedArray) else pa.chunked_array([array])

@@ -1,0 +1,224 @@
+"""What kind of file an input is and where its header lies. Light on imports: the command line runs it first."""
+
+import codecs
+import csv
+import gzip
+import io
+import re
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any, Literal
+
+from fdrkit.core.errors import InputError, quoted
+
+MAX_LINE = 8 * 2**20
+MAX_LINES_ABOVE_HEADER = 100
+_DELIMITERS = "\t,;"
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)")
+_XML_PROLOG = re.compile(r"\s*(?:<\?.*?\?>|<!--.*?-->)", re.DOTALL)
+
+Accepts = Callable[[set[str]], bool]
+
+# Bytes that are not UTF-8 are read as Windows-1252 one by one, which also suits a file edited on two systems.
+AS_WINDOWS = "fdrkit-cp1252"
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(AS_WINDOWS, _as_windows)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """One input. `columns` is a table's header; `root` is the root element of an XML document."""
+
+    name: str
+    kind: Literal["text", "parquet", "xlsx", "xml", "frame"]
+    path: Path = Path()
+    frame: Any = None
+    encoding: str = "utf-8"
+    columns: tuple[str, ...] = ()
+    delimiter: str = "\t"
+    header_row: int = 0
+    sheet: str = ""
+    root: str = ""
+
+    @property
+    def keys(self) -> set[str]:
+        return {key(column) for column in self.columns}
+
+    def error(self, problem: str) -> InputError:
+        return InputError(f"{quoted(self.name, 120)} {problem}")
+
+
+def key(column: object) -> str:
+    """A column name without its case, spaces and punctuation, which drift between versions and spreadsheets."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", str(column)).casefold()))
+
+
+def inspect(item: Any, accepts: Accepts, encoding: str | None = None) -> Source:
+    """Describe a path or DataFrame. The header is the first row that `accepts`, else the first full-looking one."""
+    if hasattr(item, "columns"):
+        return Source("DataFrame", "frame", frame=item, columns=tuple(map(str, item.columns)))
+    path = existing_file(item)
+    source = Source(path.name, "text", path)
+    with open_bytes(source) as stream:
+        start = stream.read(2**16)
+    if not start.strip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe"):
+        raise source.error("is empty. Export or copy it again.")
+    if start.startswith(b"PAR1"):
+        return _inspect_parquet(source)
+    if start.startswith(b"PK\x03\x04"):
+        return _inspect_workbook(replace(source, kind="xlsx"), accepts)
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        raise source.error("is an old or password-protected Excel file. Save it as .xlsx or as tab-separated text.")
+    source = replace(source, encoding=_encoding(start, encoding))
+    text = start.decode(source.encoding, errors="replace")
+    if text.count("\0") > len(text) / 50:
+        raise source.error("is a binary file that fdrkit cannot read. Give the text, Parquet or XML result file.")
+    if re.match(r"\s*<[?!]|\s*<[\w:]+[\s>][^\t\n]*[\n>]", text) and (root := _xml_root(source, text)):
+        return replace(source, kind="xml", root=root)
+    return _inspect_text(source, accepts)
+
+
+def existing_file(item: Any) -> Path:
+    """The path of a file that exists."""
+    if not isinstance(item, str) and not hasattr(item, "__fspath__"):
+        raise InputError(f"An input must be a file's path, not {quoted(item)}.")
+    path = Path(item).expanduser()
+    try:
+        if path.is_file():
+            return path
+        problem = "is a folder, not a file. Name the result file in it" if path.is_dir() else "does not exist"
+    except (OSError, ValueError):
+        problem = "cannot be opened"
+    raise InputError(f"{quoted(item, 300)} {problem}. Check the path.")
+
+
+@contextmanager
+def open_bytes(source: Source) -> Iterator[IO[bytes]]:
+    """The file's bytes, unzipped if they are gzip, whatever the file is called."""
+    try:
+        with source.path.open("rb") as raw:
+            yield gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw  # type: ignore[misc]
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise source.error("is a truncated or damaged gzip file. Copy or download it again.") from None
+    except PermissionError:
+        raise source.error("cannot be opened: permission denied. Close it elsewhere, or check its owner.") from None
+
+
+def text_lines(source: Source, errors: str = "strict") -> Iterator[str]:
+    """The file's lines, with any kind of line end turned into a newline."""
+    with open_bytes(source) as stream, io.TextIOWrapper(stream, source.encoding, errors) as text:
+        while line := text.readline(MAX_LINE + 1):
+            if len(line) > MAX_LINE:
+                raise source.error(
+                    f"has a line over the limit of {MAX_LINE // 2**20} MiB, so it is not a result table."
+                )
+            yield line
+
+
+def sheet_rows(source: Source) -> Iterator[tuple[str, Iterator[list[str]]]]:
+    """Each worksheet's name and its rows as text."""
+    import openpyxl
+
+    try:
+        with source.path.open("rb") as stream:
+            for sheet in openpyxl.load_workbook(stream, read_only=True, data_only=True).worksheets:
+                sheet.reset_dimensions()
+                yield sheet.title, (["" if cell is None else str(cell) for cell in row] for row in sheet.values)
+    except (zipfile.BadZipFile, KeyError, OSError, SyntaxError):
+        raise source.error("is a zip archive or a damaged workbook. Unpack it, or save it again as .xlsx.") from None
+
+
+def _encoding(start: bytes, declared: str | None) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if start.startswith(mark):
+            return encoding
+    if declared:
+        try:
+            "".encode(declared)
+            return codecs.lookup(declared).name
+        except LookupError:
+            raise InputError(f"Unknown encoding {quoted(declared)}. Use a name such as utf-8 or cp1252.") from None
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if start[offset:200:2].count(0) > 0.4 * len(start[:200]) and 0 not in start[1 - offset : 200 : 2]:
+            return encoding
+    return "utf-8"
+
+
+def _xml_root(source: Source, text: str) -> str:
+    position = 0
+    while prolog := _XML_PROLOG.match(text, position):
+        position = prolog.end()
+    if match := re.match(r"\s*<!DOCTYPE\s+([\w.-]+)", text[position:], re.IGNORECASE):
+        return match[1]
+    if match := _XML_ROOT.search(text, position):
+        return match[1]
+    if position:
+        raise source.error("is an XML file with no content; it is probably truncated. Copy it again.")
+    return ""
+
+
+def _inspect_parquet(source: Source) -> Source:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    try:
+        with source.path.open("rb") as stream:
+            return replace(source, kind="parquet", columns=tuple(pq.read_schema(stream).names))
+    except (pa.ArrowException, OSError):
+        raise source.error("is a truncated, damaged or gzipped Parquet file. Copy it again, or unzip it.") from None
+
+
+def _inspect_workbook(source: Source, accepts: Accepts) -> Source:
+    sheets = [(name, list(islice(rows, MAX_LINES_ABOVE_HEADER))) for name, rows in sheet_rows(source)]
+    matches = [(name, rows, row) for name, rows in sheets if (row := _accepted_row(rows, accepts)) is not None]
+    if len(matches) > 1:
+        raise source.error("has result tables on several sheets. Save the one to audit as a file of its own.")
+    name, rows, row = matches[0] if matches else (*sheets[0], _fullest_row(sheets[0][1]))
+    if not rows:
+        raise source.error("is an empty workbook. Export it again.")
+    return replace(source, sheet=name, header_row=row, columns=tuple(rows[row]))
+
+
+def _inspect_text(source: Source, accepts: Accepts) -> Source:
+    lines, size = [], 0
+    with closing(text_lines(source, AS_WINDOWS)) as stream:  # type: ignore[type-var]
+        for line in islice(stream, MAX_LINES_ABOVE_HEADER):
+            lines.append(line.replace("\0", ""))
+            if (size := size + len(line)) > MAX_LINE:
+                break
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
+    layouts = {mark: [next(csv.reader([line], delimiter=mark), []) for line in lines] for mark in _DELIMITERS}
+    found = {mark: row for mark, rows in layouts.items() if (row := _accepted_row(rows, accepts)) is not None}
+    found = found or {mark: _fullest_row(rows) for mark, rows in layouts.items()}
+    delimiter = max(found, key=lambda mark: (len(layouts[mark][found[mark]]) > 1, -found[mark], mark == "\t"))
+    header_row = found[delimiter]
+    return replace(source, delimiter=delimiter, header_row=header_row, columns=tuple(layouts[delimiter][header_row]))
+
+
+def _accepted_row(rows: Sequence[list[str]], accepts: Accepts) -> int | None:
+    keyed = ({key(cell) for cell in row[:20_000] if len(cell) < 200} for row in rows)
+    return next((number for number, keys in enumerate(keyed) if accepts(keys)), None)
+
+
+def _fullest_row(rows: Sequence[list[str]]) -> int:
+    """The first row about as full as the fullest, which passes over titles."""
+    filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
+    return next((number for number, count in enumerate(filled) if count > 0.6 * max(filled)), 0)

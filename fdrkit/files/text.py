@@ -1,0 +1,146 @@
+"""Chosen columns of a text table or a worksheet, as Arrow arrays.
+
+A tidy file goes through Arrow's parallel parser. Whatever that refuses is read again line by line, which mends what
+is safe to mend and names what is not.
+"""
+
+import csv
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from itertools import islice
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv as arrow_csv
+
+from fdrkit.files.cells import MISSING_NUMBERS
+from fdrkit.files.source import AS_WINDOWS, MAX_LINE, Source, key, open_bytes, sheet_rows, text_lines
+
+_ROWS_PER_CHUNK = 50_000
+
+
+@dataclass
+class Cells:
+    """Columns by their position in the header, with what was passed over on the way."""
+
+    columns: dict[int, pa.ChunkedArray]
+    dropped: Counter[str] = field(default_factory=Counter)
+    notes: list[str] = field(default_factory=list)
+
+
+def read_cells(source: Source, is_number: Mapping[int, bool], spill: int | None, decimal: str | None) -> Cells:
+    """Read the columns at the positions in `is_number`. Surplus fields belong to the column at `spill`."""
+    if source.kind == "xlsx":
+        for name, rows in sheet_rows(source):
+            if name == source.sheet:
+                body = enumerate(islice(rows, source.header_row + 1, None), source.header_row + 2)
+                return _collect(source, body, list(is_number), spill)
+    try:
+        return _read_tidy(source, is_number, decimal)
+    except (pa.ArrowException, UnicodeError):
+        pass
+    try:
+        return _collect(source, _text_rows(source), list(is_number), spill)
+    except UnicodeError:
+        if not source.encoding.startswith("utf-8"):
+            raise source.error(f"is truncated, or is not {source.encoding} text. Check the encoding.") from None
+    cells = _collect(source, _text_rows(source, AS_WINDOWS), list(is_number), spill)
+    cells.notes.append(f"{source.name} is not UTF-8 and was read as Windows-1252. If names look wrong, set encoding.")
+    return cells
+
+
+def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | None) -> Cells:
+    text = pa.dictionary(pa.int32(), pa.string())
+    number = pa.string() if decimal == "," else pa.float64()
+    with open_bytes(source) as stream:
+        table = arrow_csv.read_csv(
+            # Given a Python file, Arrow's threads would queue for the interpreter.
+            stream if hasattr(stream, "myfileobj") else pa.OSFile(str(source.path)),
+            arrow_csv.ReadOptions(
+                skip_rows=source.header_row + 1,
+                column_names=[str(position) for position in range(len(source.columns))],
+                block_size=MAX_LINE // 2,
+                encoding="utf8" if source.encoding.startswith("utf-8") else source.encoding,
+            ),
+            arrow_csv.ParseOptions(delimiter=source.delimiter),
+            arrow_csv.ConvertOptions(
+                include_columns=[str(position) for position in is_number],
+                column_types={str(position): number if wanted else text for position, wanted in is_number.items()},
+                null_values=MISSING_NUMBERS,
+            ),
+        )
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        columns = list(pool.map(_in_one_piece, table.columns))
+    return Cells(dict(zip(is_number, columns, strict=True)))
+
+
+def _in_one_piece(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    whole = column.combine_chunks()
+    if pa.types.is_dictionary(whole.type) and pc.any(pc.match_substring(whole.dictionary, "\n")).as_py():
+        raise pa.ArrowInvalid("a quoted field runs over several lines, so a stray quote may have swallowed rows")
+    return pa.chunked_array([whole])
+
+
+def _text_rows(source: Source, errors: str = "strict") -> Iterator[tuple[int, list[str]]]:
+    last_line = "\n"
+
+    def lines() -> Iterator[str]:
+        nonlocal last_line
+        for last_line in islice(text_lines(source, errors), source.header_row + 1, None):
+            yield last_line.replace("\0", "")
+
+    reader = csv.reader(lines(), delimiter=source.delimiter, strict=True)
+    try:
+        for row in reader:
+            if not last_line.endswith("\n") and "".join(row).strip(" `\x1a") and len(row) < len(source.columns):
+                raise source.error("ends in the middle of a row, so it is truncated. Copy or export it again.")
+            yield source.header_row + 1 + reader.line_num, row
+    except csv.Error:
+        line = source.header_row + 1 + reader.line_num
+        raise source.error(f"has an unbalanced quotation mark at or before line {line:,}. Remove it.") from None
+
+
+def _collect(source: Source, rows: Iterable[tuple[int, list[str]]], wanted: list[int], spill: int | None) -> Cells:
+    cells = Cells({})
+    chunks: dict[int, list[pa.Array]] = {position: [] for position in wanted}
+    shaped = _shaped_rows(source, rows, spill, cells.dropped)
+    while batch := [[row[position] for position in wanted] for row in islice(shaped, _ROWS_PER_CHUNK)]:
+        for position, values in zip(wanted, zip(*batch, strict=True), strict=True):
+            chunks[position].append(pa.array(values, pa.string()))
+    cells.columns = {position: pa.chunked_array(parts, pa.string()) for position, parts in chunks.items()}
+    return cells
+
+
+def _shaped_rows(
+    source: Source, rows: Iterable[tuple[int, list[str]]], spill: int | None, dropped: Counter[str]
+) -> Iterator[list[str]]:
+    """The data rows, each as wide as the header's named columns."""
+    header = list(source.columns)
+    while header and not header[-1].strip():
+        header.pop()
+    width, padding = len(header), len(source.columns) - len(header)
+    for line, row in rows:
+        if not any(cell.strip(" \t`\x1a") for cell in row):
+            dropped["blank row"] += 1
+        elif row[0].lstrip("\ufeff") == header[0] and row[1:width] == header[1:]:
+            dropped["repeated header"] += 1
+        elif spill is not None and any(len(cell) >= 16 and key(cell) == "defaultdirection" for cell in row[:width]):
+            dropped["DefaultDirection line"] += 1
+        elif len(row) == width + padding and not (padding and spill is not None):
+            yield row
+        elif len(row) > width and spill is not None:
+            while padding and len(row) > width and not row[-1]:
+                row.pop()
+            end = spill + len(row) - width + 1
+            yield [*row[:spill], ";".join(filter(None, row[spill:end])), *row[end:]]
+        elif len(row) >= width and not "".join(row[width:]).strip():
+            yield row
+        elif len(row) < width and source.kind == "xlsx":
+            yield row + [""] * (width - len(row))
+        else:
+            raise source.error(
+                f"has {len(row)} fields on line {line:,} where its header has {width}. The file is truncated or "
+                "edited, or a value holds the separator. Mend that line, or export the file again."
+            )

@@ -1,0 +1,1 @@
+"""Columns to identification lists: the steps that the tools share."""

@@ -1,0 +1,63 @@
+"""Which rows are decoys."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.core.accessions import DECOY_MARKS, PROTEIN_SEPARATOR, members
+from fdrkit.core.codes import Mask, lookup, names
+from fdrkit.core.errors import InputError
+from fdrkit.files.cells import to_decoy_labels
+from fdrkit.files.loader import Rows
+from fdrkit.files.source import key
+from fdrkit.parameters import ReadOptions
+
+_YES_MEANS_TARGET = ("label", "istarget", "target")
+
+
+def label_rows(rows: Rows, options: ReadOptions, blank_is_target: bool = False) -> None:
+    """Add `is_decoy`, from the user's pattern, else the field `label`, else the accessions."""
+    if "label" in rows.table and not (options.decoy_prefix or options.decoy_regex):
+        heading = rows.headings["label"]
+        is_decoy = to_decoy_labels(rows.table["label"], heading, key(heading) not in _YES_MEANS_TARGET, blank_is_target)
+        rows.decoy_source = f"column {heading}"
+    else:
+        is_decoy, rows.decoy_source = by_accession(rows, options)
+    if "label" in rows.table:
+        del rows.table["label"]
+    rows.table["is_decoy"] = is_decoy
+
+
+def by_accession(rows: Rows, options: ReadOptions) -> tuple[Mask, str]:
+    """The rows whose proteins are all decoys, and the mark that showed it."""
+    chosen = options.decoy_regex or options.decoy_prefix
+    if not rows.has("proteins"):
+        if chosen:
+            raise InputError(
+                "decoy_prefix and decoy_regex need protein accessions. Name their column with protein_col."
+            )
+        return np.zeros(len(rows.table), dtype=bool), ""
+    proteins = rows.table["proteins"]
+    if chosen:
+        marks = {chosen: re.compile(options.decoy_regex or f"^{re.escape(chosen)}")}
+    else:
+        everything = PROTEIN_SEPARATOR.join(names(proteins))
+        marks = {mark: pattern for mark, pattern in DECOY_MARKS.items() if mark in everything}
+    is_decoy, used = _all_marked(proteins, marks)
+    return is_decoy, f"accession mark {', '.join(sorted(used))}" if is_decoy.any() else ""
+
+
+def _all_marked(proteins: pd.Series, marks: dict[str, re.Pattern[str]]) -> tuple[Mask, set[str]]:
+    used: set[str] = set()
+
+    def is_marked(accession: str) -> bool:
+        found = [mark for mark, pattern in marks.items() if pattern.search(accession)]
+        used.update(found)
+        return bool(found)
+
+    def all_are(cell: str) -> bool:
+        verdicts = [is_marked(accession) for accession in members(cell)]
+        return bool(verdicts) and all(verdicts)
+
+    return (lookup(proteins, all_are, False) if marks else np.zeros(len(proteins), dtype=bool)), used

@@ -1,0 +1,112 @@
+"""What mokapot and Percolator share: targets and decoys in separate files, at PSM, peptide or protein level."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from fdrkit.core.accessions import without_flanks
+from fdrkit.core.codes import count_distinct, group_codes, lookup, renamed
+from fdrkit.core.lists import IdList
+from fdrkit.files.cells import without_folders
+from fdrkit.files.loader import Column, Rows, load
+from fdrkit.files.source import Source
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.build import best_q_contrast, keep_best, main_list, present
+from fdrkit.readers.rows.combine import combine, refuse_repeats
+from fdrkit.readers.rows.labels import label_rows
+from fdrkit.readers.rows.scores import orient_scores
+
+_ROWS_TO_TELL_LEVEL = 1000
+_DECOY_FILE = re.compile(r"(^|\.)decoys?\.", re.IGNORECASE)
+_KEY = ("run", "id", "is_decoy")
+
+
+def read_rescored(
+    sources: Sequence[Source],
+    columns: Mapping[str, Column],
+    options: ReadOptions,
+    prepare: Callable[[Rows], None],
+    one_row_a_spectrum: bool,
+) -> dict[str, IdList]:
+    """Read the files level by level. `prepare` turns one file's fields into `id`, `peptide` and `proteins`."""
+    refuse_repeats(sources)
+    levels: dict[str, list[Rows]] = {}
+    for source in sources:
+        rows = load(source, columns, options)
+        prepare(rows)
+        levels.setdefault(options.unit or _level_by_name(rows), []).append(rows)
+    lists: dict[str, IdList] = {}
+    for unit in sorted(levels, key=["psm", "precursor", "peptide", "protein"].index):
+        _label_files(levels[unit], options)
+        lists |= _lists(combine(levels[unit]), options, unit, one_row_a_spectrum)
+    return lists
+
+
+def _level_by_name(rows: Rows) -> str:
+    if "group" in rows.table:
+        return "protein"
+    # The columns of a PSM file and a peptide file are the same, so only the name and the repeats can tell.
+    word = _level_word(rows)
+    by = ("peptide", "label", "charge") if word == "precursor" else ("peptide", "label")
+    return word if word and count_distinct(*group_codes(rows.table, by)) > 0.98 * len(rows.table) else "psm"
+
+
+def _level_word(rows: Rows) -> str | None:
+    return next(reversed(re.findall(r"psm|peptide|precursor", rows.files[0].casefold())), None)
+
+
+def _label_files(parts: Sequence[Rows], options: ReadOptions) -> None:
+    """Label by column or pattern; failing those, by the file's name, the accessions or the ids."""
+    mentions = [part.files[0].casefold().count("decoy") for part in parts]
+    guessed = 0
+    for part, count in zip(parts, mentions, strict=True):
+        is_stated = "label" in part.table or options.decoy_prefix or options.decoy_regex
+        label_rows(part, options)
+        if is_stated:
+            continue
+        guessed += 1
+        if "id" in part.table and not part.decoy_source:
+            # Crux numbers its matches target_... and decoy_...
+            part.table["is_decoy"] = lookup(part.table["id"], lambda name: name.startswith("decoy_"), False)
+            part.decoy_source = "id prefix decoy_" if part.table["is_decoy"].any() else ""
+        # Every file of a target_decoy search may have the word, so in a set it takes one more mention to count.
+        named_decoy = count > min(mentions) if len(parts) > 1 else _DECOY_FILE.search(part.files[0])
+        if named_decoy and not 0 < part.table["is_decoy"].mean() <= 0.5:
+            part.table["is_decoy"], part.decoy_source = True, "file name"
+    if guessed > 1 and not any(part.table["is_decoy"].any() for part in parts):
+        parts[0].notes.append(
+            "Every file was read as targets. If one holds the decoys, put 'decoy' in its name or set decoy_prefix."
+        )
+
+
+def _lists(rows: Rows, options: ReadOptions, unit: str, one_row_a_spectrum: bool) -> dict[str, IdList]:
+    table = rows.table
+    if "peptide" in table:
+        table["peptide"] = renamed(table["peptide"], without_flanks)
+    if "id" in table:
+        table["id"] = renamed(table["id"], without_folders)
+    if unit in ("peptide", "protein"):
+        table["id"] = table.get("group" if unit == "protein" else "peptide", table.get("id"))
+        # The run of a peptide's best spectrum says nothing about which runs have the peptide.
+        rows.table = table.drop(columns="run", errors="ignore")
+    orient_scores(rows, options, higher_is_better=True)
+    if unit == "psm" and (one_row_a_spectrum or not rows.has("q")):
+        keep_best(rows, ("run", "id"), "not the best match of its spectrum")
+    elif rows.has("id") and (repeats := len(table) - count_distinct(*group_codes(rows.table, _KEY))):
+        rows.notes.append(f"{repeats:,} rows repeat an id. They are kept, because q was counted on them.")
+    if rows.has("pep") and len(table) > 1 and table["pep"].min() == table["pep"].max():
+        rows.notes.append("Every row has the same PEP, which these tools write when their PEP fit fails.")
+    ids = main_list(rows, options, unit)
+    if unit == "psm" and not (options.unit or _level_word(rows)) and _peptides_never_repeat(ids):
+        note = "No peptide occurs twice, as in a peptide-level file. It was read as PSMs; set unit to change that."
+        ids = replace(ids, notes=(*ids.notes, note))
+    if ids.q_max_export is None and ids.cut_at is None and ids.n_decoy >= 0.1 * ids.n_target * ids.decoys_per_target:
+        # These tools write every row, so an unfiltered file has no ceiling short of 1.
+        ids = replace(ids, q_max_export=1.0)
+    contrast = best_q_contrast(ids, "peptide", options, "peptide", "Peptides by best PSM") if unit == "psm" else None
+    return present(**{unit: ids}, peptide_min_psm_q=contrast)
+
+
+def _peptides_never_repeat(ids: IdList) -> bool:
+    distinct = count_distinct(*group_codes(ids.table, ("peptide", "is_decoy")))
+    return len(ids) >= _ROWS_TO_TELL_LEVEL and distinct == len(ids)

@@ -1,0 +1,41 @@
+"""AlphaDIA's precursor table, in its 1.x and 2.x column names."""
+
+from fdrkit.files.loader import Rows, number, text
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.tabular import Tabular, join_id
+from fdrkit.readers.tool import Tool
+
+COLUMNS = {
+    "id": text("mod_seq_charge_hash", "precursor.mod_seq_charge_hash", required=True),
+    "run": text("run", "raw.name"),
+    "label": text("decoy", "precursor.decoy"),
+    "q": number("qval", "precursor.qval"),
+    "score": number("proba", "precursor.proba"),
+    "peptide": text("sequence", "precursor.sequence"),
+    "charge": text("charge", "precursor.charge"),
+    "channel": text("channel", "precursor.channel"),
+    "proteins": text("proteins", "pg.proteins", "pg", "pg.name"),
+}
+
+
+def _tell_channels_apart(rows: Rows, options: ReadOptions) -> None:
+    if "channel" in rows.table and rows.table["channel"].nunique() > 1:
+        join_id(rows, ["id", "channel"], "/")
+
+
+TOOL = Tool(
+    "alphadia",
+    "AlphaDIA",
+    Tabular(
+        COLUMNS,
+        "precursor",
+        "run",
+        # proba is the classifier's probability of "decoy": lower is better, and it is not a PEP.
+        higher_is_better=False,
+        logarithmic=True,
+        repeats="repeated precursor in a run",
+        all_files=_tell_channels_apart,
+    ),
+    signatures=("modseqchargehash", "precursormodseqchargehash"),
+    export_advice="Set fdr.keep_decoys to true in AlphaDIA's configuration.",
+)

@@ -1,0 +1,77 @@
+"""DIA-NN's main report, as TSV or Parquet."""
+
+from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.source import Source
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.tabular import Level, Tabular, join_id
+from fdrkit.readers.tool import Tool
+
+COLUMNS = {
+    "id": text("Precursor.Id", required=True),
+    "q": number("Q.Value", required=True),
+    "run": text("Run", "File.Name", "File.Name.Index", required=True),
+    "channel": text("Channel"),
+    "label": text("Decoy"),
+    "pep": number("PEP"),
+    "score": number("CScore"),
+    "global_q": number("Global.Q.Value"),
+    "library_q": number("Lib.Q.Value"),
+    "protein_q": number("Global.PG.Q.Value"),
+    "proteins": text("Protein.Ids"),
+    "group": text("Protein.Group"),
+    "peptide": text("Stripped.Sequence", "Modified.Sequence"),
+    "charge": text("Precursor.Charge"),
+}
+
+
+LEVELS = {
+    "precursor_global": Level("id", "global_q", "precursor", "Precursors, experiment-wide"),
+    "precursor_library": Level("id", "library_q", "precursor", "Precursors, library"),
+    "protein_group_global": Level("group", "protein_q", "protein", "Protein groups"),
+}
+
+
+def _refuse_matrix(source: Source, options: ReadOptions) -> None:
+    if "proteingroup" in source.keys and not (source.keys & {"qvalue", "run", "filename"} or options.q_col):
+        raise source.error("is a DIA-NN quantity matrix, which has no q-values. Give report.parquet or report.tsv.")
+
+
+def _prepare(rows: Rows, options: ReadOptions) -> None:
+    # Protein.Ids has every protein that a precursor matches, which entrapment needs; the group has the inferred ones.
+    for name, other in (("proteins", "group"), ("group", "proteins")):
+        if other in rows.table and name not in rows.table:
+            rows.table[name] = rows.table[other]
+
+
+def _combined(rows: Rows, options: ReadOptions) -> None:
+    if rows.has("channel"):
+        join_id(rows, ["id", "channel"], "/")
+    if len(rows.files) > 1:
+        rows.notes.append(
+            "Several reports were combined. Each counted its global q-values by itself, so the experiment-wide lists "
+            "here are unions that no single analysis controlled."
+        )
+
+
+TOOL = Tool(
+    "diann",
+    "DIA-NN",
+    Tabular(
+        COLUMNS,
+        "precursor",
+        "run",
+        repeats="repeated precursor in a run",
+        levels=LEVELS,
+        refuse=_refuse_matrix,
+        each_file=_prepare,
+        all_files=_combined,
+    ),
+    signatures=(
+        "precursorid qvalue",
+        "precursorid strippedsequence",
+        "precursorid run",
+        "proteingroup proteinnames genes",
+    ),
+    export_advice="Run DIA-NN 2.0 or later with --report-decoys. Raising --qvalue shows more of the ranking, but it "
+    "also changes the match-between-runs library, and so the analysis being audited.",
+)

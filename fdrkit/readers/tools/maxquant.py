@@ -1,0 +1,49 @@
+"""MaxQuant's msms.txt and evidence.txt."""
+
+from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.source import Source
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.tabular import Tabular
+from fdrkit.readers.tool import Tool
+
+COLUMNS = {
+    "id": text("id", required=True),
+    "run": text("Raw file"),
+    "score": number("Score", required=True),
+    "label": text("Reverse", "Decoy", required=True),
+    "pep": number("PEP"),
+    "q": number(),
+    "contaminant": text("Potential contaminant", "Contaminant"),
+    "peptide": text("Modified sequence", "Sequence"),
+    "charge": text("Charge"),
+    "proteins": text("Proteins"),
+}
+
+
+def _refuse_proteins(source: Source, options: ReadOptions) -> None:
+    if "majorityproteinids" in source.keys:
+        raise source.error("is MaxQuant's protein table. Give msms.txt or evidence.txt from the same folder.")
+
+
+def _prepare(rows: Rows, options: ReadOptions) -> None:
+    if options.exclude_contaminants and "contaminant" in rows.table:
+        rows.drop(rows.table["contaminant"].isin(["+", "1", "True", "true", "TRUE"]), "potential contaminant")
+
+
+def _combined(rows: Rows, options: ReadOptions) -> None:
+    rows.drop(rows.table["score"].isna(), "no score (transferred match)")
+    if not rows.has("q"):
+        rows.notes.append(
+            f"MaxQuant exports no q-values, so fdrkit recomputed them from {rows.headings['score']}. That is not the "
+            "ranking MaxQuant filtered on, so the counts can differ from its own."
+        )
+
+
+TOOL = Tool(
+    "maxquant",
+    "MaxQuant",
+    Tabular(COLUMNS, blank_is_target=True, refuse=_refuse_proteins, each_file=_prepare, all_files=_combined),
+    signatures=("rawfile score pep", "rawfile reverse", "rawfile modifiedsequence", "majorityproteinids"),
+    export_advice="Give fdrkit msms.txt with its Reverse rows kept. MaxQuant writes only the decoys that pass, so "
+    "raise its PSM and protein FDR settings to see more of the ranking.",
+)

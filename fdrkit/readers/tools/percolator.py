@@ -1,0 +1,78 @@
+"""Percolator's and Crux's result files, and the .pin files that feed them."""
+
+import re
+from collections.abc import Sequence
+
+from fdrkit.core.codes import joined, renamed
+from fdrkit.core.errors import listed
+from fdrkit.core.lists import IdList
+from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.source import Source, key
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.rescored import read_rescored
+from fdrkit.readers.tool import Tool
+
+COLUMNS = {
+    "id": text("PSMId", "SpecId"),
+    "scan": text("ScanNr", "scan"),
+    "mass": text("ExpMass"),
+    "group": text("ProteinId"),
+    "run": text("filename", "file", "file_idx"),
+    "label": text("Label"),
+    "score": number("percolator score", "score"),
+    "q": number("percolator q-value", "q-value"),
+    "pep": number("percolator PEP", "posterior_error_prob"),
+    "peptide": text("peptide", "sequence"),
+    "charge": text("charge"),
+    "proteins": text("proteinIds", "Proteins", "protein id", spills=True),
+}
+_NOT_FEATURES = {"specid", "psmid", "label", "scannr", "expmass", "calcmass", "filename", "peptide", "proteins"}
+_SCAN_CHARGE_RANK = re.compile(r"^(?:target_|decoy_)?(.*)_\d+_\d+_\d+$")
+
+
+def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
+    for source in sources:
+        is_pin = "scannr" in source.keys and not source.keys & {"qvalue", "percolatorqvalue"}
+        if is_pin and not options.score_col:
+            features = [column for column in source.columns if key(column) not in _NOT_FEATURES]
+            raise source.error(
+                "is a .pin file: Percolator's input, with no q-values and no final score. Audit Percolator's output, "
+                f"or choose a feature to rank by with -p score_col NAME: {listed(features, 8)}."
+            )
+    return read_rescored(sources, COLUMNS, options, _prepare, one_row_a_spectrum=False)
+
+
+def _prepare(rows: Rows) -> None:
+    table = rows.table
+    if "group" in table and "peptide" in table:
+        # Older Crux heads a PSM's accessions "protein id", which reads like the protein file's ProteinId.
+        del table["group"]
+    if "proteins" in table:
+        is_crux = key(rows.headings["proteins"]) == "proteinid"
+        separators = r"(?:\(\d+\))?(?:,\s*|$)" if is_crux else r"\t"
+        table["proteins"] = renamed(table["proteins"], lambda cell: re.sub(separators, ";", cell).strip(";"))
+    if "scan" in table and "q" not in table:
+        # Matches of one spectrum compete. Without a file name, a merged .pin shows the run only in SpecId.
+        if "run" not in table and "id" in table:
+            table["run"] = renamed(table["id"], lambda name: (found := _SCAN_CHARGE_RANK.match(name)) and found[1])
+            if table["run"].nunique() < 2 or table.groupby("run", observed=True)["label"].nunique().max() < 2:
+                del table["run"]
+        table["id"] = joined(table, [name for name in ("scan", "mass") if name in table], "/")
+    elif "id" not in table and "scan" in table:
+        table["id"] = table["scan"]
+
+
+TOOL = Tool(
+    "percolator",
+    "Percolator",
+    read,
+    signatures=(
+        "psmid qvalue proteinids",
+        "psmid posteriorerrorprob",
+        "proteinid qvalue peptideids",
+        "percolatorqvalue",
+    ),
+    loose_signatures=("label scannr peptide proteins",),
+    export_advice="Run Percolator with -M (decoy PSMs) or -B (decoy peptides), and give fdrkit both the target file "
+    "and the decoy file, unfiltered.",
+)

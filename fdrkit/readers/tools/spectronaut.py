@@ -1,0 +1,81 @@
+"""Spectronaut's long report, at precursor or fragment level."""
+
+import re
+
+from fdrkit.core.errors import InputError
+from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.source import Source
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.tabular import Level, Tabular, join_id
+from fdrkit.readers.tool import Tool
+
+COLUMNS = {
+    "run": text("R.FileName", "R.Condition"),
+    "id": text("EG.PrecursorId"),
+    "modified": text("EG.ModifiedSequence", "EG.ModifiedPeptide"),
+    "charge": text("FG.Charge"),
+    "label": text("EG.IsDecoy"),
+    "q": number("EG.Qvalue"),
+    "global_q": number("EG.GlobalPrecursorQvalue"),
+    "pep": number("EG.PEP"),
+    "score": number("EG.Cscore"),
+    "peptide": text("PEP.StrippedSequence", "EG.ModifiedSequence", "EG.PrecursorId"),
+    "proteins": text("PG.ProteinGroups", "PG.ProteinAccessions"),
+}
+_COLUMN_OF_ONE_RUN = re.compile(r"^\s*\[\d+\] |.\.(PG|PEP|EG|FG)\.\w", re.IGNORECASE)
+
+
+def _refuse_pivot(source: Source, options: ReadOptions) -> None:
+    if any(_COLUMN_OF_ONE_RUN.search(column) for column in source.columns):
+        raise source.error(
+            "is a Spectronaut pivot report, with a column for each run. In the Report view choose a normal (long) "
+            "report with R.FileName, EG.PrecursorId, EG.IsDecoy, EG.Qvalue and EG.Cscore, and export that."
+        )
+
+
+def _prepare(rows: Rows, options: ReadOptions) -> None:
+    if "id" not in rows.table:
+        if not (rows.has("modified") and rows.has("charge")):
+            raise InputError(
+                "The Spectronaut report names no precursors. Export it with EG.PrecursorId, or with "
+                "EG.ModifiedSequence and FG.Charge, or name a column with id_col."
+            )
+        join_id(rows, ["modified", "charge"], ".")
+    if "run" not in rows.table:
+        rows.notes.append("The report has no R.FileName, so it was read as one run.")
+    elif "condition" in rows.headings["run"].casefold():
+        rows.notes.append("The report has no R.FileName, so each condition counts as one run, with its best values.")
+
+
+def _warn_of_few_decoys(rows: Rows, options: ReadOptions) -> None:
+    if rows.table["is_decoy"].any() and options.decoys_per_target == 1:
+        rows.notes.append(
+            "Spectronaut may search fewer decoys than targets, reportedly as few as a tenth, which would make decoy "
+            "estimates that much too low. If it did, set decoys_per_target (0.1 for a tenth)."
+        )
+
+
+TOOL = Tool(
+    "spectronaut",
+    "Spectronaut",
+    Tabular(
+        COLUMNS,
+        "precursor",
+        "run",
+        repeats="further fragment of a precursor",
+        levels={"precursor_global": Level("id", "global_q", "precursor", "Precursors, experiment-wide")},
+        refuse=_refuse_pivot,
+        each_file=_prepare,
+        all_files=_warn_of_few_decoys,
+    ),
+    signatures=(
+        "egqvalue",
+        "egisdecoy",
+        "egprecursorid",
+        "egmodifiedsequence",
+        "pgproteingroups",
+        "pgproteinaccessions",
+    ),
+    export_advice="Export a long (normal) Spectronaut report with EG.IsDecoy, EG.Qvalue and EG.Cscore and with its "
+    "filters cleared. That this keeps the decoys is not confirmed for every version.",
+)

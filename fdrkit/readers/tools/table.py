@@ -1,0 +1,103 @@
+"""A plain table of identifications, FDRBench's input, or a bare table of p-values."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fdrkit.core.codes import joined, lookup, renamed
+from fdrkit.core.lists import BH_SOURCE, IdList
+from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.source import Source, key
+from fdrkit.parameters import ReadOptions
+from fdrkit.qvalues import bh_adjust
+from fdrkit.readers.rows.build import main_list
+from fdrkit.readers.rows.combine import load_all
+from fdrkit.readers.rows.labels import label_rows
+from fdrkit.readers.rows.scores import orient_scores
+from fdrkit.readers.tool import Tool
+
+COLUMNS = {
+    "id": text("id"),
+    "label": text("is_decoy", "decoy", "is_target", "target_decoy", "label"),
+    "q": number("q", "q_value", "qval"),
+    "score": number("score"),
+    "pep": number("pep"),
+    "p": number("p", "p_value", "pval"),
+    "run": text("run"),
+    "peptide": text("peptide"),
+    "modified": text("mod_peptide"),
+    "charge": text("charge"),
+    "channel": text("channel"),
+    "proteins": text("proteins", "protein"),
+}
+_RUN_SEPARATOR = "||"
+_MAX_OTHER_COLUMNS = 50
+
+
+def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
+    others = _other_columns(sources, options)
+    columns = {**COLUMNS, **{name: text(name) for name in others}}
+    rows = load_all(sources, columns, options, lambda part: _prepare(part, options))
+    shown_unit = _name_rows(rows)
+    orient_scores(rows, options, None)
+    only_p = rows.has("p") and not rows.has("q") and not (rows.has("score") and rows.table["is_decoy"].any())
+    if only_p:
+        rows.drop(rows.table["p"].isna(), "no p-value")
+        rows.table["q"], rows.headings["q"] = bh_adjust(rows.table["p"]), BH_SOURCE
+    ids = main_list(rows, options, options.unit or shown_unit, extra=others)
+    if only_p:
+        ids = replace(ids, q_recomputed=True, cut_at=None, q_max_export=1.0, label="Tests")
+    return {"table": ids}
+
+
+def _other_columns(sources: Sequence[Source], options: ReadOptions) -> tuple[str, ...]:
+    """The user's own columns, kept so that `stratify` can name them."""
+    taken = {key(heading) for name, column in COLUMNS.items() for heading in (name, *column.headings)}
+    taken |= {key(value) for name, value in options if name.endswith("_col") and value} | {"", "isentrapment", "pair"}
+    headings = [column.strip() for column in sources[0].columns]
+    others = tuple(name for name in headings if key(name) not in taken and headings.count(name) == 1)
+    return others if len(others) <= _MAX_OTHER_COLUMNS else ()
+
+
+def _prepare(rows: Rows, options: ReadOptions) -> None:
+    label_rows(rows, options)
+    table = rows.table
+    if "id" in table and lookup(table["id"], lambda name: _RUN_SEPARATOR in name, True).all():
+        if "run" not in table:
+            table["run"] = renamed(table["id"], lambda name: name.split(_RUN_SEPARATOR, 1)[0])
+        table["id"] = renamed(table["id"], lambda name: name.split(_RUN_SEPARATOR, 1)[-1])
+
+
+def _name_rows(rows: Rows) -> str:
+    """Give FDRBench's tables, which have no id, one from their protein or peptide. Returns the unit."""
+    table = rows.table
+    if "id" in table:
+        return "identification"
+    if "peptide" in table:
+        parts = ["modified" if "modified" in table else "peptide", *(["charge"] if "charge" in table else [])]
+        table["id"] = joined(table, parts, "/")
+        return "precursor" if "charge" in table else "peptide"
+    if "proteins" in table:
+        table["id"] = table["proteins"]
+        return "protein"
+    return "identification"
+
+
+TOOL = Tool(
+    "table",
+    "Table",
+    read,
+    signatures=(),
+    loose_signatures=(
+        "id q",
+        "id qvalue",
+        "id score",
+        "isdecoy",
+        "qvalue protein",
+        "qvalue peptide",
+        "p",
+        "pvalue",
+        "q score",
+    ),
+    export_advice="Export every match, decoys included and without an FDR filter, with a column is_decoy.",
+    is_format=True,
+)

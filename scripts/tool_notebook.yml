@@ -1,0 +1,88 @@
+# Every tool notebook, cell by cell. A $name comes from the tool's module or its file in tool_prose/.
+# A step with a name is left out of the notebooks whose prose lists it under `without`.
+- raw: |-
+    ---
+    title: "FDR audit of $subject"
+    ---
+- text: |-
+    $reads
+
+    **Exporting for a full audit.** $exporting
+- text: >-
+    Set `inputs` below and run all cells; with no input the notebook runs on simulated data. Text like this is tagged
+    `remove-cell`, which keeps it out of the report that `fdrkit audit` writes; a text cell that you add is included.
+  parameters: >-
+    inputs alpha tool notebook scenario seed title output_dir decoys_per_target q_max_export $parameters
+    entrapment_suffix entrapment_fasta target_fasta pairs r figure_width figure_height figure_dpi
+- code: |-
+    # Loading fdrkit
+    import fdrkit
+    from fdrkit.report import Report, sections
+
+    report = Report("$name", globals())
+- text: >-
+    **The lists.** $lists
+  code: |-
+    # Reading the input
+    lists = fdrkit.read(report.inputs, report.tool, **report.read_options)
+- text: >-
+    **The verdict.** `fdrkit.audit` computes every table into `audit.tables`, and four checks decide the outcome. "No
+    alert" means that nothing contradicts the stated FDR, not that it is proven.
+  code: |-
+    # Computing the diagnostics
+    audit = fdrkit.audit(lists, **report.audit_settings)
+    sections.verdict(report, audit)
+- text: >-
+    **Stability.** The estimate is decoys over targets, so it is only as firm as the decoy count: 100 decoys leave about
+    10% uncertainty, and 4 leave 50%. Look for points above the diagonal, and for target and decoy scores that match at
+    the low end.
+  code: |-
+    sections.stability(report, audit)
+- text: >-
+    **Scope.** A q-value holds only for the list it was counted on. Right matches recur across spectra and runs while
+    wrong ones do not, so merging lists raises the error rate.
+  code: |-
+    sections.scope(report, audit)
+- text: >-
+    **Runs.** One bad run can hide under a pooled threshold. Look for a run with many decoys, few targets, or little
+    overlap with its replicates.
+  code: |-
+    sections.runs(report, audit)
+- text: >-
+    **Equal chance.** At the bottom of the ranking nearly every match is wrong, so half should be decoys. Fewer means
+    that decoys undercount the errors; more suggests a rescorer that has learnt the labels. A filtered export cannot
+    show this.
+  code: |-
+    sections.equal_chance(report, audit)
+- name: pep
+  text: >-
+    **PEPs.** Among targets with a PEP of 0.1, a tenth should be wrong, and the decoys with that PEP show whether they
+    are.
+  code: |-
+    sections.pep(report, audit)
+- text: >-
+    **P-values.** Those of wrong matches should be uniform. The flat part of the histogram gives π0, the share of wrong
+    matches.
+  code: |-
+    sections.p_values(report, audit)
+- name: proteins
+  text: >-
+    **Proteins.** Wrong matches scatter over the database while right ones pile up on few proteins, so the protein FDR
+    exceeds that of the matches.
+  code: |-
+    sections.proteins(report, audit)
+- text: >-
+    **Entrapment.** This section appears if the database held sequences that cannot be in the sample. It is the only
+    check that does not rest on the decoys.
+  code: |-
+    sections.entrapment(report, audit)
+- text: >-
+    **For the paper.** A methods paragraph, and the facts needed to repeat the audit.
+  code: |-
+    sections.methods(report, audit)
+    sections.checks_in_detail(report, audit)
+    sections.flags(report, audit)
+- code: |-
+    # Saving the tables
+    sections.manifest(report)
+    report.save(audit.tables)

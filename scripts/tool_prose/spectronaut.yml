@@ -1,0 +1,10 @@
+reads: >-
+  Reads a long (normal) report, at precursor or fragment level. A pivot report cannot be used.
+exporting: >-
+  `EG.GlobalPrecursorQvalue` and `EG.PEP` add a list and a check. If fewer decoys than targets were searched (reportedly
+  as few as a tenth), set `decoys_per_target`.
+lists: >-
+  Fragment rows are collapsed to one for each run and precursor, which gives `run_precursor`. If the decoys have no
+  q-value, every q-value is recomputed from the score within each run. `precursor_global` uses
+  `EG.GlobalPrecursorQvalue`, and `precursor_min_run_q` shows what merging the runs would cost.
+parameters: [recompute_q, q_col, score_col, pep_col, run_col]

@@ -1,0 +1,152 @@
+import json
+import shutil
+
+import pandas as pd
+import pytest
+from helpers import manifest, run, snapshot
+
+from fdrkit import InputError, simulate
+from fdrkit.render import corrections
+from fdrkit.render.verify import verify
+from fdrkit.report.manifest import sha256
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("original")
+    files = simulate.write(simulate.search(3000, "sound_entrapment"), "percolator", folder / "inputs")
+    run("audit", *files, "--out", folder / "report", "--to", "csv,zip", "-p", "r", "1")
+    return folder
+
+
+@pytest.fixture
+def moved(original, tmp_path):
+    return shutil.copytree(original, tmp_path / "elsewhere")
+
+
+def change_a_digit(report):
+    path = report / "tables/stability.csv"
+    path.write_text(path.read_text().replace("psm,0.01,", "psm,0.01,1", 1))
+    return path
+
+
+def edit_manifest(report, change):
+    record = manifest(report)
+    change(record)
+    (report / "manifest.json").write_text(json.dumps(record))
+
+
+def test_an_untouched_report_passes_when_moved_or_zipped(moved):
+    by_hand = shutil.make_archive(moved / "sent", "zip", moved, "report")
+    for report in (moved / "report", moved / "report/report.zip", by_hand):
+        assert "tables again and compared" in run("verify", report, "--inputs", moved / "inputs").stdout
+
+
+def test_the_same_inputs_give_identical_tables(moved):
+    run("audit", *sorted(moved.glob("inputs/*")), "--out", moved / "again", "--to", "csv", "-p", "r", "1")
+    assert snapshot(moved / "again/tables") == snapshot(moved / "report/tables")
+
+
+def test_one_changed_digit(moved):
+    change_a_digit(moved / "report")
+    assert "'tables/stability.csv' has changed" in run("verify", moved / "report", expect=1).stdout
+
+
+def test_a_changed_digit_with_a_matching_hash_is_found_by_computing_again(moved):
+    path = change_a_digit(moved / "report")
+    edit_manifest(moved / "report", lambda record: record["outputs"].update({"tables/stability.csv": sha256(path)}))
+    (moved / "report/report.zip").unlink()
+    assert not verify(moved / "report").differences
+    (difference,) = verify(moved / "report", moved / "inputs").differences
+    assert "row 6, column 'T_alpha'" in difference
+
+
+def test_a_swapped_input(moved):
+    simulate.write(simulate.search(3000, seed=1), "percolator", moved / "inputs")
+    assert (
+        "is not the file that was audited"
+        in run("verify", moved / "report", "--inputs", moved / "inputs", expect=1).stdout
+    )
+
+
+def test_a_renamed_input_is_found_by_its_hash(moved):
+    (moved / "inputs/simulated.decoy.psms.txt").rename(moved / "inputs/x")
+    assert not verify(moved / "report", moved / "inputs").differences
+
+
+def test_missing_added_and_outside_files(moved):
+    report = moved / "report"
+    (report / "tables/checks.csv").rename(report / "tables/extra.csv")
+    edit_manifest(report, lambda record: record["outputs"].update({"../inputs/x": "0"}))
+    found = " ".join(verify(report).differences)
+    assert all(
+        words in found
+        for words in ("checks.csv' is missing", "extra.csv' is not in the manifest", "outside the report")
+    )
+
+
+def test_a_notebook_in_a_report_is_never_executed(moved):
+    cell = {"cell_type": "code", "metadata": {"tags": ["parameters"]}, "source": f"open({str(moved / 'ran')!r}, 'w')"}
+    (moved / "report/report.ipynb").write_text(json.dumps({"cells": [cell]}))
+    edit_manifest(
+        moved / "report", lambda record: record["parameters"].update(notebook=str(moved / "report/report.ipynb"))
+    )
+    verify(moved / "report", moved / "inputs")
+    assert not (moved / "ran").exists()
+
+
+def test_unreadable_manifests(moved):
+    edit_manifest(moved / "report", lambda record: record.update(schema_version=99))
+    with pytest.raises(InputError, match="newer fdrkit"):
+        verify(moved / "report")
+    (moved / "report/manifest.json").write_text("[]")
+    with pytest.raises(InputError, match="damaged"):
+        verify(moved / "report")
+
+
+def forge(report, table, change, version):
+    """Alter a table and mend its hash, in a report that says it was made by `version`."""
+    path = report / f"tables/{table}.csv"
+    change(pd.read_csv(path, dtype=str)).to_csv(path, index=False)
+    edit_manifest(report, lambda record: record["outputs"].update({f"tables/{table}.csv": sha256(path)}))
+    edit_manifest(report, lambda record: record["versions"].update(fdrkit=version))
+    (report / "report.zip").unlink(missing_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("version", "column", "applies", "passes"),
+    [
+        ("0.1.0", "CV_hat", True, True),
+        ("0.1.0", "T_alpha", True, False),
+        ("0.1.0", "CV_hat", False, False),
+        ("0.2.0", "CV_hat", True, False),
+        ("0.10.0", "CV_hat", True, False),
+        ("old", "CV_hat", True, False),
+    ],
+)
+def test_only_what_a_later_version_corrected_may_differ(moved, monkeypatch, version, column, applies, passes):
+    correction = corrections.Correction("0.2.0", ("stability",), ("CV_hat",), "It was wrong.", lambda lists: applies)
+    monkeypatch.setattr(corrections, "CORRECTIONS", (correction,))
+    monkeypatch.setattr(corrections, "ADDED_CHECKS", {})
+    forge(moved / "report", "stability", lambda table: table.assign(**{column: 7}), version)
+    findings = verify(moved / "report", moved / "inputs")
+    assert (not findings.differences) == passes
+    assert any("Corrected in fdrkit 0.2.0: It was wrong." in remark for remark in findings.remarks) == passes
+
+
+@pytest.mark.parametrize(("removed", "passes"), [("entrapment", True), ("decoy_ratio", False)])
+def test_an_older_report_may_lack_only_the_checks_added_since(moved, monkeypatch, removed, passes):
+    monkeypatch.setattr(corrections, "CORRECTIONS", ())
+    monkeypatch.setattr(corrections, "ADDED_CHECKS", {"entrapment": "0.2.0"})
+    forge(moved / "report", "checks", lambda table: table[table["check"] != removed], "0.1.0")
+    findings = verify(moved / "report", moved / "inputs")
+    assert (not findings.differences) == passes
+    assert any("Checks added since" in remark for remark in findings.remarks)
+
+
+def test_an_older_report_may_not_lack_a_table_that_its_version_made(moved):
+    (moved / "report/report.zip").unlink()
+    (moved / "report/tables/sumpep.csv").unlink()
+    edit_manifest(moved / "report", lambda record: record["outputs"].pop("tables/sumpep.csv"))
+    edit_manifest(moved / "report", lambda record: record["versions"].update(fdrkit="0.1.0"))
+    assert any("sumpep.csv' should be" in one for one in verify(moved / "report", moved / "inputs").differences)

@@ -1,0 +1,62 @@
+"""What earlier releases offered still works: their names and arguments, notebooks, parameter files and reports."""
+
+import inspect
+import json
+import pkgutil
+import zipfile
+from pathlib import Path
+
+import pytest
+from helpers import manifest, run
+
+from fdrkit.render.verify import verify
+
+RELEASED = Path(__file__).parent / "released"
+each_release = pytest.mark.parametrize("release", sorted(RELEASED.iterdir()), ids=lambda path: path.name)
+
+
+def released_notebooks():
+    for archive in sorted(RELEASED.glob("*/notebooks.zip")):
+        for path in zipfile.Path(archive).iterdir():
+            yield pytest.param(path.read_text(encoding="utf-8"), id=f"{archive.parent.name}-{path.stem}")
+
+
+@each_release
+def test_every_name_takes_the_arguments_that_it_took(release):
+    for name, arguments in json.loads((release / "interface.json").read_bytes()).items():
+        found = pkgutil.resolve_name(name)
+        if arguments is None:
+            continue
+        parameters = inspect.signature(found).parameters.values()
+        now = [[p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in parameters]
+        positional = [one for one in arguments if one[1].startswith("POSITIONAL")]
+        assert now[: len(positional)] == positional, name
+        assert all(one in now for one in arguments), name
+        assert all(one[2] is not None or one[1].startswith("VAR") for one in now if one not in arguments), name
+
+
+@pytest.mark.parametrize("notebook", released_notebooks())
+def test_its_notebooks_run_unchanged(notebook, tmp_path, monkeypatch):
+    monkeypatch.setattr("fdrkit.report.document.display", lambda *_, **__: None)
+    namespace = {}
+    for cell in json.loads(notebook)["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), namespace)
+        if "parameters" in cell["metadata"].get("tags", ()):
+            namespace |= {"output_dir": str(tmp_path), "figures": False, "niter": 30}
+    assert manifest(tmp_path)["summary"]
+    assert list(tmp_path.glob("tables/*.csv"))
+
+
+@each_release
+def test_its_files_still_open(release, tmp_path):
+    assert verify(release / "report", release).differences == []
+    run("batch", release / "parameters.yml", "--out", tmp_path, "--to", "csv")
+    assert (tmp_path / "parameters/tables/headline.csv").is_file()
+
+
+@pytest.mark.parametrize("report", sorted(RELEASED.glob("*/simulated_*.zip")), ids=lambda path: path.stem)
+def test_its_simulated_reports_are_computed_again(report, tmp_path):
+    findings = verify(report, tmp_path)
+    assert findings.differences == []
+    assert any("tables again and compared" in remark for remark in findings.remarks)
