@@ -8,6 +8,8 @@ import pandas as pd
 
 from fdrkit.core.codes import joined
 from fdrkit.core.collapse import collapse
+from fdrkit.core.facts import RECOUNT_SOURCE
+from fdrkit.core.inference import inherited
 from fdrkit.core.lists import NAME_SEPARATOR, UNIT_LABELS, IdList
 from fdrkit.diagnostics import entrapment_rows
 from fdrkit.qvalues import tdc_qvalues
@@ -50,16 +52,17 @@ def _derive(main: IdList, unit: str) -> IdList | None:
     table["id"] = joined(table, keys, "/")
     recounted = bool(table["is_decoy"].any() and table["score"].notna().all())
     if recounted:
-        table["q"] = tdc_qvalues(table["score"], table["is_decoy"], decoys_per_target=main.decoys_per_target)
+        table["q"] = tdc_qvalues(table["score"], table["is_decoy"], main.add_decoy, main.decoys_per_target)
     label = f"{main.input_name}: " * bool(main.input_name) + UNIT_LABELS[unit]
     return replace(
         main,
         table=table,
+        stated=inherited(main, unit),
         unit=unit,
         scope="global",
         role="contrast",
         label=f"{label}, {'recounted' if recounted else 'by best q-value'}",
-        q_source="recomputed" if recounted else f"best {main.q_source}",
+        q_source=RECOUNT_SOURCE if recounted else f"best {main.q_source}",
         q_recomputed=recounted,
         pep_inherited=True,
         q_max_export=None,

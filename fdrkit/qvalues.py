@@ -37,6 +37,12 @@ def tdc_qvalues(
     return q
 
 
+def pep_qvalues(pep: ArrayLike) -> Floats:
+    """The mean PEP of all rows whose PEP is at most each row's own. Tied PEPs share one q-value."""
+    distinct, place, counts = np.unique(np.asarray(pep, dtype=np.float64), return_inverse=True, return_counts=True)
+    return (np.cumsum(distinct * counts) / np.cumsum(counts))[place]
+
+
 def monotone(rates: Floats) -> Floats:
     """Cap rates that run from the best rank to the worst at 1, and take their running minimum from the worst up."""
     return np.minimum.accumulate(np.minimum(rates, 1)[::-1])[::-1]

@@ -29,6 +29,9 @@ decoys_per_target: 1
 # The q-value at which the export was cut. By default the largest q-value in it.
 q_max_export: null
 
+# The export's filter: none, own_q, other_level (proteins, say) or targets_only. By default inferred.
+filtered_on: null
+
 # Column of q-values for the tool's main list. By default the tool's own.
 q_col: null
 

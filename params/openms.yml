@@ -29,8 +29,11 @@ decoys_per_target: 1
 # The q-value at which the export was cut. By default the largest q-value in it.
 q_max_export: null
 
-# Which rank of match to take for each spectrum.
-rank: 1
+# The export's filter: none, own_q, other_level (proteins, say) or targets_only. By default inferred.
+filtered_on: null
+
+# Take only this rank of match. By default every rank that the tool's q-values count, or else the first.
+rank: null
 
 # Score to rank by: a column, a CV accession (mzIdentML) or a score name (pepXML, idXML).
 score_col: null

@@ -29,6 +29,9 @@ decoys_per_target: 1
 # The q-value at which the export was cut. By default the largest q-value in it.
 q_max_export: null
 
+# The export's filter: none, own_q, other_level (proteins, say) or targets_only. By default inferred.
+filtered_on: null
+
 # What one row is (psm, precursor, peptide or protein), where the file does not show it.
 unit: null
 
@@ -64,6 +67,15 @@ encoding: null
 
 # Decimal mark of a table, where the numbers leave it open.
 decimal: null
+
+# How targets and decoys were searched: competed (one winner a spectrum) or separate. By default inferred.
+competition: null
+
+# Whether the score is what the tool ranked by. By default the tool's habit, or inferred from its q-values.
+ranked_by_score: null
+
+# Whether the search had two passes, as with match-between-runs or refinement. By default unknown.
+two_pass: null
 
 # Suffix of entrapment accessions. _p_target and _entrapment are recognised unasked.
 entrapment_suffix: null

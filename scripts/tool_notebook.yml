@@ -12,8 +12,8 @@
     Set `inputs` below and run all cells; with no input the notebook runs on simulated data. Text like this is tagged
     `remove-cell`, which keeps it out of the report that `fdrkit audit` writes; a text cell that you add is included.
   parameters: >-
-    inputs alpha tool notebook scenario seed title output_dir decoys_per_target q_max_export $parameters
-    entrapment_suffix entrapment_fasta target_fasta pairs r figure_width figure_height figure_dpi
+    inputs alpha tool notebook scenario seed title output_dir decoys_per_target q_max_export filtered_on
+    $parameters entrapment_suffix entrapment_fasta target_fasta pairs r figure_width figure_height figure_dpi
 - code: |-
     # Loading fdrkit
     import fdrkit

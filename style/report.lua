@@ -4,7 +4,7 @@
 local typst = FORMAT:match("typst")
 local kinds = {
   ["Alert"] = "alert", ["No alert"] = "passed", ["Passed"] = "passed", ["Good fit"] = "passed",
-  ["Not evaluable"] = "unknown", ["Fair fit"] = "unknown",
+  ["Not evaluable"] = "unknown", ["Fair fit"] = "unknown", ["Caution"] = "caution",
 }
 local LONG_WORD = 22
 

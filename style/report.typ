@@ -1,6 +1,7 @@
 #let fdrkit-colours = (
   plain: (rgb("#0b5d91"), rgb("#eef4f9")),
-  alert: (rgb("#b8430a"), rgb("#fdf0e7")),
+  alert: (rgb("#b3261e"), rgb("#fdecea")),
+  caution: (rgb("#9a6b00"), rgb("#fff6dc")),
   passed: (rgb("#00724f"), rgb("#e9f6f1")),
   unknown: (rgb("#55626f"), rgb("#f1f3f5")),
 )

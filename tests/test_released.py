@@ -35,7 +35,7 @@ def test_every_name_takes_the_arguments_that_it_took(release):
         assert all(one[2] is not None or one[1].startswith("VAR") for one in now if one not in arguments), name
 
 
-@pytest.mark.parametrize("notebook", released_notebooks())
+@pytest.mark.parametrize("notebook", list(released_notebooks()))
 def test_its_notebooks_run_unchanged(notebook, tmp_path, monkeypatch):
     monkeypatch.setattr("fdrkit.report.document.display", lambda *_, **__: None)
     namespace = {}

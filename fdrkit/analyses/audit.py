@@ -9,6 +9,8 @@ import pandas as pd
 
 from fdrkit import diagnostics as d
 from fdrkit.core.errors import InputError, listed, quoted
+from fdrkit.core.facts import FACT_NAMES, given_by
+from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import stated
 from fdrkit.diagnostics.checks import as_table, find
@@ -41,25 +43,33 @@ class Audit:
         checks = self.tables["checks"]
         return d.verdict_of(checks["outcome"][checks["list"].isin(list(self.claims))])
 
+    @property
+    def caution(self) -> bool:
+        """Whether one of those lists has a finding that is clear but short of an alert."""
+        return bool(self.rows("checks", *self.claims)["caution"].any())
+
     def rows(self, table: str, *lists: str) -> pd.DataFrame:
         """The rows of a table that belong to these lists."""
         frame = self.tables[table]
         return frame[frame["list"].isin(lists)]
 
     def __repr__(self) -> str:
-        return f"<Audit at {stated(self.settings.alpha)}: {self.verdict}, {len(self.lists)} lists>"
+        outcome = self.verdict + " with a caution" * self.caution
+        return f"<Audit at {stated(self.settings.alpha)}: {outcome}, {len(self.lists)} lists>"
 
 
 def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, **settings: Any) -> Audit:
     """Audit identification lists at the stated FDR `alpha`. Nothing is written and nothing is drawn.
 
-    `settings` are any of `parameters.AuditSettings`. `parameters.EntrapmentOptions`, `decoys_per_target` and
-    `q_max_export` belong to `read`, and are also taken here for lists that were read without them.
+    `settings` are any of `parameters.AuditSettings`. `parameters.EntrapmentOptions`, `decoys_per_target`,
+    `q_max_export` and the export facts belong to `read`, and are also taken here for lists read without them.
     """
     lists = {"table": lists} if isinstance(lists, IdList) else lists
     if not isinstance(lists, Mapping) or not lists or not all(isinstance(ids, IdList) for ids in lists.values()):
         raise InputError("audit takes the lists that fdrkit.read returns: fdrkit.audit(fdrkit.read(path)).")
-    if facts := {name: settings.pop(name) for name in settings.keys() & {"decoys_per_target", "q_max_export"}}:
+    if facts := {
+        name: settings.pop(name) for name in settings.keys() & {"decoys_per_target", "q_max_export", *FACT_NAMES}
+    }:
         lists = {name: _described(ids, facts) for name, ids in lists.items()}
     own, entrapment = split({"alpha": alpha, **settings}, AuditSettings, EntrapmentOptions)
     chosen = check(AuditSettings, own)
@@ -181,8 +191,14 @@ def _described(ids: IdList, facts: Mapping[str, Any]) -> IdList:
             raise InputError("decoys_per_target changes recomputed q-values, so give it to fdrkit.read.")
         ids = replace(ids, decoys_per_target=options.decoys_per_target)
     if ceiling := options.q_max_export:
-        ids = replace(ids, q_max_export=ceiling, cut_at=ceiling if ceiling < 1 else None)
-    return ids
+        # A collapsed list has other q-values than the rows that were cut.
+        cut = cut_of(ids, ceiling) if not ids.pep_inherited else ceiling if ceiling < 1 else None
+        ids = replace(ids, q_max_export=ceiling, cut_at=cut)
+    elif options.filtered_on == "none":
+        ids = replace(ids, cut_at=None)
+    # What was inferred without these facts is inferred again with them.
+    kept = {name: fact for name, fact in ids.stated.items() if fact.origin != "rows"}
+    return replace(ids, stated={**kept, **given_by(options)})
 
 
 def _relabelled(lists: Mapping[str, IdList], options: Mapping[str, Any]) -> dict[str, IdList]:

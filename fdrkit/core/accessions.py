@@ -3,16 +3,14 @@
 import re
 
 PROTEIN_SEPARATOR = ";"
-DECOY_PREFIXES = ("rev_", "REV_", "DECOY_", "decoy_", "XXX_", "Rnd", "##")
-DECOY_SUFFIX = "_REVERSED"
 
-# "Rnd" also starts real gene names (Rnd1, Rnd3;...), so it marks a decoy only when an accession follows.
-DECOY_MARKS = {
-    **{prefix: re.compile(rf"^(?:\w\w\|)?{re.escape(prefix)}") for prefix in DECOY_PREFIXES if prefix != "Rnd"},
-    "Rnd": re.compile(r"^Rnd(?!\d$)"),
-    DECOY_SUFFIX: re.compile(rf"{DECOY_SUFFIX}(?:$|\|)"),
-}
-_ANY_DECOY_MARK = re.compile(r"^(?:(?:rev|REV|DECOY|decoy|XXX)_+|Rnd(?!\d$)\d?|##)|_REVERSED(?=$|\|)")
+_WORDS = "(?i:rev|reverse|reversed|decoy|xxx)"
+# Rnd and rev also start real names (Rnd3, Rev1), so without a separator they count only where an accession follows.
+DECOY_MARK = re.compile(
+    rf"(?:^|(?<=^\w\w\|))(?:{_WORDS}(?:_+|[-:.|])|DECOY\d*_?|rev(?=[A-Z]|sp\||tr\|)|RRRRR|Rnd(?!\d$)\d?|##(?:#REV###)?)"
+    rf"|[_-]{_WORDS}(?=$|\|)"
+)
+_MAY_HOLD_MARK = ("rev", "decoy", "xxx", "rnd", "rrrrr", "##")
 _FLANKS = re.compile(r"^[A-Z_-]\.(.+)\.[A-Z_-]$")
 _INNERMOST_MODIFICATION = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|\{[^{}]*\}")
 _NOT_A_RESIDUE = re.compile(r"[^A-Z]+")
@@ -23,9 +21,15 @@ def members(proteins: str) -> list[str]:
     return [words[0] for entry in proteins.split(PROTEIN_SEPARATOR) if (words := entry.split(maxsplit=1))]
 
 
+def may_hold_decoy_mark(text: str) -> bool:
+    """A quick test on many accessions at once, which spares most files the slow one."""
+    folded = text.lower()
+    return any(word in folded for word in _MAY_HOLD_MARK)
+
+
 def without_decoy_mark(accession: str) -> str:
     """The accession of the target that a decoy was made from."""
-    return _ANY_DECOY_MARK.sub("", accession)
+    return DECOY_MARK.sub("", accession)
 
 
 def without_flanks(peptide: str) -> str:

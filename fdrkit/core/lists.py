@@ -1,7 +1,7 @@
 """The identification list: the one record type between the readers and the diagnostics."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, Mask
+from fdrkit.core.facts import ExportFacts, Facts
+from fdrkit.core.inference import infer
+from fdrkit.core.ranking import share_of_wrong_targets
 from fdrkit.qvalues import MIN_DECOYS_FOR_P, decoy_ecdf
 
 CORE_COLUMNS = ("id", "is_decoy", "q", "pep", "run", "score")
-BH_SOURCE = "Benjamini-Hochberg"
-"""The `q_source` of a list that was read from p-values alone."""
 UNIT_LABELS = {
     "psm": "PSMs",
     "precursor": "Precursors",
@@ -59,6 +60,8 @@ class Entrapment:
     notes: tuple[str, ...] = ()
     label: Callable[["IdList"], "IdList"] = field(default=lambda ids: ids, repr=False, compare=False)
     """Labels another list of the same search in the same way."""
+    repeated_sequences: int = 0
+    """Entries of the pair file whose sequence stands in another pair too."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,7 +69,9 @@ class IdList:
     """Identifications with their q-values, and what they are.
 
     `table` has `id`, `is_decoy`, `q`, `pep`, `run` and `score` (higher is better), and optionally `p`, `peptide`,
-    `proteins` (joined by `;`), `charge` and `channel`. A row is one hypothesis, named by its run and id. `ids["q"]`
+    `proteins` (joined by `;`), `charge`, `channel`, `mass_error_ppm` and `rt`.
+
+    A row is one hypothesis, named by its run and id. `ids["q"]`
     is short for `ids.table["q"]`. The table must not be changed afterwards: sorted copies are cached.
     """
 
@@ -94,6 +99,10 @@ class IdList:
     entrapment: Entrapment | None = None
     by_label: pd.DataFrame | None = None
     """For protein lists: each name's best target row and best decoy row, before a label rule is applied."""
+    stated: Facts = field(default_factory=dict)
+    """What is settled about how the export was made. `facts` infers the rest."""
+    add_decoy: float = 1
+    """Added to the decoy count wherever fdrkit counts q-values from this list."""
 
     def __post_init__(self) -> None:
         columns = {name: self.table[name].array for name in self.table}
@@ -141,6 +150,32 @@ class IdList:
         return len(self) - self.n_decoy
 
     @cached_property
+    def facts(self) -> ExportFacts:
+        return infer(self)
+
+    @cached_property
+    def decoy_scale(self) -> float:
+        """How many decoys stand for one false target. Missing where the decoys cannot count the errors.
+
+        Searched apart, true matches keep their decoys too, so the decoys overcount by 1 / π0.
+        """
+        if not self.n_decoy or self.facts.lost_decoys:
+            return np.nan
+        if not self.facts.is_separate or self.q_recomputed:
+            return self.decoys_per_target
+        return self.decoys_per_target / share_of_wrong_targets(self) if self.facts.is_complete else np.nan
+
+    @property
+    def counts_errors(self) -> bool:
+        """Whether an error rate can be estimated from the decoys."""
+        return not np.isnan(self.decoy_scale)
+
+    def decoy_weights(self, rows: Ints) -> Floats:
+        """1 for a decoy and 0 for a target, but a half for a decoy that tied with a target for its spectrum."""
+        tied = self.table["is_tie"].to_numpy()[rows] if "is_tie" in self.table else 0
+        return self.is_decoy[rows] * (1 - tied / 2)
+
+    @cached_property
     def sorted_q(self) -> Sorted:
         return self._sorted("q")
 
@@ -184,7 +219,8 @@ class IdList:
     def describe(self) -> dict[str, Any]:
         """Everything but the rows, as plain values."""
         facts = {item.name: getattr(self, item.name) for item in fields(self)}
-        del facts["table"], facts["by_label"]
+        del facts["table"], facts["by_label"], facts["stated"]
+        facts["export_facts"] = asdict(self.facts)
         if self.entrapment:
             facts["entrapment"] = {name: fact for name, fact in vars(self.entrapment).items() if name != "label"}
         if self.p_from_decoys:

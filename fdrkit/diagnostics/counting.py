@@ -21,8 +21,8 @@ def ratio(numerator: Any, denominator: Any) -> Floats:
 
 
 def decoy_fdr(ids: IdList, decoys: Any, targets: Any) -> Floats:
-    """D / T, scaled by the decoys for each target. Missing, and never 0, for a list without decoys."""
-    return ratio(decoys, np.asarray(targets) * ids.decoys_per_target * bool(ids.n_decoy))
+    """D / T, scaled by the decoys for each false target. Missing, and never 0, where decoys cannot count the errors."""
+    return ratio(decoys, np.asarray(targets) * ids.decoy_scale)
 
 
 def tidy(value: Any) -> Floats:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Floats
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.counting import bin_labels, binomial_test, in_bins, ratio, wilson_interval
 from fdrkit.parameters import DEFAULTS
@@ -55,28 +54,6 @@ def equal_chance_pooled(
         "pass_minN": n >= min_N,
     }
     return pd.DataFrame([row])
-
-
-def decoys_among_worst(ids: IdList, counts: Sequence[int]) -> Floats:
-    """The decoys among each number of worst-ranked rows, ranking by q and then by score.
-
-    Rows that tie at the boundary count in proportion, so the answer does not depend on row order.
-    """
-    q, score = ids.values("q"), ids.values("score")
-    ranked = ids.sorted_q.merged()
-    found = np.zeros(len(counts))
-    for place, count in enumerate(counts):
-        if not count:
-            continue
-        boundary = ranked[-count]
-        targets, decoys = ids.sorted_q.at_most(boundary)
-        wanted = count - (len(ranked) - targets - decoys)
-        block = np.flatnonzero(q == boundary)
-        scores, is_decoy = np.nan_to_num(score[block], nan=-np.inf), ids.is_decoy[block]
-        edge = np.partition(scores, wanted - 1)[wanted - 1]
-        below, tied = is_decoy[scores < edge], is_decoy[scores == edge]
-        found[place] = len(ids.sorted_q.decoys) - decoys + below.sum() + (wanted - len(below)) * tied.mean()
-    return found
 
 
 def equal_chance_ranked(ids: IdList) -> pd.DataFrame:

@@ -31,8 +31,9 @@ def headline(lists: Mapping[str, IdList], tables: Mapping[str, pd.DataFrame], al
         row = {**row, "n_target": ids.n_target, "n_decoy": ids.n_decoy, **rows_of("stability", name)[0]}
         for column, table in _FROM_OTHER_TABLES.items():
             row[column] = next((found[column] for found in rows_of(table, name)), np.nan)
-        verdict = verdict_of(check["outcome"] for check in rows_of("checks", name))
-        rows.append({**row, **flags(row, alpha), "verdict": verdict})
+        checks = rows_of("checks", name)
+        verdict, caution = verdict_of(one["outcome"] for one in checks), any(one["caution"] for one in checks)
+        rows.append({**row, **flags(row, alpha), "verdict": verdict, "caution": caution})
     return pd.DataFrame(rows)
 
 

@@ -39,16 +39,19 @@ def label_rules(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
 def picked_protein(ids: IdList) -> pd.DataFrame:
     """Keep the better of each target protein and its decoy, then recompute q (Savitski et al. 2015).
 
-    A protein has its best row's score, or minus its best q-value where scores are absent or belong to single runs.
+    A protein has its best row's score, or minus its best q-value where scores are absent, belong to single runs, or are
+    not what the tool ranked by.
     """
     table = protein_rows(ids)
-    by_q = "score" not in table or table["score"].isna().any() or ids.scope == "run" or ids.tool == "diann"
+    by_q = (
+        "score" not in table or table["score"].isna().any() or ids.scope == "run" or not ids.facts.ranked_by_score.value
+    )
     score = -table["q"] if by_q else table["score"]
     pair = renamed(table["id"], lambda group: ";".join(sorted(map(without_decoy_mark, members(group)))))
     winners = compete(codes(pd.Series(pair)) + np.int64(1), score, table["is_decoy"], alphabetical_ranks(table["id"]))
     picked = pd.DataFrame({"id": table["id"].astype(object), "is_decoy": table["is_decoy"], "score": score}).iloc[
         winners
     ]
-    q = tdc_qvalues(picked["score"], picked["is_decoy"], decoys_per_target=ids.decoys_per_target)
+    q = tdc_qvalues(picked["score"], picked["is_decoy"], ids.add_decoy, ids.decoys_per_target)
     picked = picked.assign(q=q if ids.n_decoy else np.nan)
     return picked.sort_values(["score", "id"], ascending=[False, True], ignore_index=True)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
-from fdrkit.core.codes import Floats, Ints, count_distinct, group_codes, group_min
+from fdrkit.core.codes import Floats, count_distinct, group_codes, group_min
 from fdrkit.core.lists import IdList
+from fdrkit.diagnostics.clusters import false_targets
 from fdrkit.diagnostics.counting import decoy_fdr, histogram, ratio, tidy
 from fdrkit.parameters import DEFAULTS
 
@@ -22,7 +22,7 @@ def stability(
 ) -> pd.DataFrame:
     """At each threshold: T, D, D/T, its coefficient of variation 1/√D, and (D ± k)/T for three values of k.
 
-    `fdp_lo` and `fdp_hi` are a 95% range for the realised false discovery proportion; see `false_target_range`.
+    `fdp_lo` and `fdp_hi` are a 95% range for the realised false discovery proportion; see `clusters.false_targets`.
     `beyond_export` marks thresholds past the one at which the export was cut, where the counts are incomplete.
     """
     targets, decoys = ids.sorted_q.at_most(alphas)
@@ -31,10 +31,7 @@ def stability(
     def shifted(k: float | Floats) -> Floats:
         return decoy_fdr(ids, np.maximum(decoys + k, 0), targets)
 
-    low, high = (
-        np.minimum(ratio(count, targets * bool(ids.n_decoy)), 1)
-        for count in false_target_range(decoys, ids.decoys_per_target)
-    )
+    low, high = (np.minimum(ratio(count, targets), 1) for count in false_targets(ids, alphas).T)
     return pd.DataFrame(
         {
             "alpha": np.asarray(alphas, dtype=float),
@@ -54,17 +51,6 @@ def stability(
             "beyond_export": np.asarray(alphas) > (ids.cut_at or 1),
         }
     )
-
-
-def false_target_range(decoys: Ints, decoys_per_target: float) -> tuple[Floats, Floats]:
-    """The 2.5% and 97.5% quantiles of the number of false targets that are accepted along with D decoys.
-
-    With k decoys for each target, a wrong match is a decoy with probability k / (k + 1), so the false targets met
-    before decoy D + 1 are negative binomial. This assumes sound decoys.
-    """
-    size, share = np.asarray(decoys) + 1.0, decoys_per_target / (decoys_per_target + 1)
-    low, high = (np.maximum(np.ceil(special.nbdtrik(level, size, share) - 1e-9), 0) + 0.0 for level in (0.025, 0.975))
-    return low, high
 
 
 def local_tail(

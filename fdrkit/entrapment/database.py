@@ -7,6 +7,7 @@ from pathlib import Path
 
 from fdrkit.core.accessions import members
 from fdrkit.core.codes import names
+from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import IdList
 from fdrkit.entrapment.pair_file import read_pairs
 from fdrkit.files.fasta import read_fasta, tryptic_peptides
@@ -21,6 +22,11 @@ class Database:
     def __init__(self, options: EntrapmentOptions, lists: Mapping[str, IdList]) -> None:
         self.options = options
         self.pairs = read_pairs(options.pairs) if options.pairs else None
+        if options.r and self.pairs and self.pairs.r and abs(options.r / self.pairs.r - 1) > 0.1:
+            raise InputError(
+                f"r is {options.r:g}, but the pair file {quoted(self.pairs.name)} has {self.pairs.r:g} entrapment for "
+                "each original. Leave r out, or give the pair file of the database that was searched."
+            )
         self._entrapment_file = read_fasta(options.entrapment_fasta) if options.entrapment_fasta else {}
         self._target_file = read_fasta(options.target_fasta) if options.target_fasta else {}
         self.source, self.mark = self._choose_mark(lists)

@@ -115,7 +115,13 @@ def _pair_peptides(
         "pair": np.where(is_sound, group_codes(keys, list(keys))[0], -1),
         "pair_id": entries["pair_id"].where(listed).array,
     }
-    facts = replace(facts, source=f"the pair file {pairs.name}", unpaired=" ".join(reasons), notes=tuple(notes))
+    facts = replace(
+        facts,
+        source=f"the pair file {pairs.name}",
+        unpaired=" ".join(reasons),
+        notes=tuple(notes),
+        repeated_sequences=pairs.repeated_sequences,
+    )
     return facts, is_entrapment, columns
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from fdrkit.core.accessions import bare_sequence
 from fdrkit.core.codes import Ints, codes, lookup, names, renamed
+from fdrkit.core.collapse import alphabetical_ranks
 from fdrkit.core.errors import listed
 from fdrkit.files.cells import to_decoy_labels
 from fdrkit.files.loader import load, number, text
@@ -39,6 +40,7 @@ class Pairs:
     entries: pd.DataFrame
     by_charge: bool
     r: float | None
+    repeated_sequences: int
 
     # The lists of one search share their peptides' text, so it is looked up once.
     _looked_up: dict[int, tuple[pd.Index, Ints]] = field(default_factory=dict)
@@ -107,13 +109,18 @@ def read_pairs(path: str) -> Pairs:
     originals, entrapments = (
         np.bincount(paired["pair"][paired["is_entrapment"] == kind], minlength=size) for kind in (False, True)
     )
-    entries["is_sound"] = ((originals == 1) & (entrapments == 1))[entries["pair"]]
-    # A sequence listed on both sides could be in the sample, so it counts as an original.
-    entries = entries.sort_values("is_entrapment", kind="stable").drop_duplicates(["sequence", "charge"])
+    is_sound = (originals == 1) & (entrapments == 1)
+    # A sequence listed on both sides could be in the sample, so it counts as an original. One that is in several
+    # pairs stays in the first by name, whatever the order of the rows, and the others are left without it.
+    by_name = alphabetical_ranks(entries["pair_id"])
+    entries = entries.iloc[np.lexsort((by_name, ~is_sound[entries["pair"]], entries["is_entrapment"]))]
+    is_repeat = entries.duplicated(["sequence", "charge"])
+    is_sound[entries["pair"][is_repeat]] = False
+    entries = entries[~is_repeat].assign(is_sound=lambda kept: is_sound[kept["pair"]])
     shapes = np.where(originals == 1, entrapments, 0)[originals + entrapments > 0]
     usual = int(np.bincount(shapes, minlength=1).argmax())
     r = float(usual) if usual and (shapes == usual).mean() >= 0.95 else None
-    return Pairs(source.name, entries.reset_index(drop=True), is_library, r)
+    return Pairs(source.name, entries.reset_index(drop=True), is_library, r, int(is_repeat.sum()))
 
 
 def _whole(charge: str) -> str:

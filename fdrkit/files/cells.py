@@ -25,7 +25,9 @@ _ABSOLUTE_PATH = re.compile(r"^(?:/|~[/\\]|[A-Za-z]:[/\\]|\\\\|file:)")
 
 def to_text(column: pa.ChunkedArray) -> pd.Categorical:
     """Any column as trimmed text in dictionary encoding. Empty cells are missing."""
-    if pa.types.is_nested(column.type):
+    if pa.types.is_list(column.type) and pa.types.is_string(column.type.value_type):
+        column = pc.binary_join(column, ";")
+    elif pa.types.is_nested(column.type):
         cells = (";".join(map(str, cell)) if cell else None for cell in column.to_pylist())
         column = pa.chunked_array([pa.array(cells, pa.string())])
     elif pa.types.is_null(column.type):
@@ -48,6 +50,10 @@ def to_numbers(columns: Mapping[str, pa.ChunkedArray], source: Source, decimal: 
             numbers[name] = column.to_numpy()
         elif pa.types.is_integer(column.type) or pa.types.is_null(column.type):
             numbers[name] = column.cast(pa.float64(), safe=False).to_numpy()
+        elif pa.types.is_nested(column.type):
+            raise source.error(
+                f"has lists or records in the column {quoted(name)}, where numbers belong. Name another."
+            )
         else:
             texts[name] = _number_text(column)
     marks = dict.fromkeys(texts, decimal) if decimal else _decimal_marks(texts, source)

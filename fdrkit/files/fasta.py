@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from fdrkit.core.accessions import DECOY_MARKS
+from fdrkit.core.accessions import DECOY_MARK
 from fdrkit.files.source import inspect, text_lines
 
 PEPTIDE_LENGTHS = range(7, 36)
@@ -25,7 +25,7 @@ def read_fasta(path: str) -> dict[str, str]:
             break
     if not entries:
         raise source.error("is not a FASTA file: it does not begin with a > line. Check the path.")
-    targets = (name for name in entries if not any(mark.search(name) for mark in DECOY_MARKS.values()))
+    targets = (name for name in entries if not DECOY_MARK.search(name))
     return {name: "".join(entries[name]).upper().rstrip("*") for name in targets}
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ import pyarrow as pa
 
 from fdrkit.core.codes import Mask
 from fdrkit.core.errors import quoted, suggestion
+from fdrkit.core.facts import Fact
 from fdrkit.files.cells import to_numbers, to_text
 from fdrkit.files.source import Source, key
 from fdrkit.files.text import Cells, read_cells
@@ -56,6 +58,8 @@ class Rows:
     dropped: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
     decoy_source: str = ""
+    facts: dict[str, Fact[Any]] = field(default_factory=dict)
+    """What the tool or the file says about how the export was made."""
 
     def has(self, name: str) -> bool:
         """Whether the field exists and holds a value."""
@@ -123,8 +127,14 @@ def read_columns(source: Source, is_number: Mapping[int, bool], spill: int | Non
         return read_cells(source, is_number, spill, options.decimal)
     import pyarrow.parquet as pq
 
-    texts = [source.columns[position] for position, numeric in is_number.items() if not numeric]
     try:
+        schema = pq.read_schema(pa.OSFile(str(source.path)))
+        # Only a flat column can be decoded straight into a dictionary.
+        texts = [
+            schema.names[at]
+            for at, numeric in is_number.items()
+            if not (numeric or pa.types.is_nested(schema.types[at]))
+        ]
         file = pq.ParquetFile(pa.OSFile(str(source.path)), read_dictionary=texts)
         table = file.read([source.columns[position] for position in is_number])
     except (pa.ArrowException, OSError):

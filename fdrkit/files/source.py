@@ -26,6 +26,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NUMBER = re.compile(r"\s*[+-]?[\d.,]*\d([eE][+-]?\d+)?\s*$")
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)")
 _XML_PROLOG = re.compile(r"\s*(?:<\?.*?\?>|<!--.*?-->)", re.DOTALL)
 
@@ -214,8 +215,20 @@ def _inspect_text(source: Source, accepts: Accepts) -> Source:
 
 
 def _accepted_row(rows: Sequence[list[str]], accepts: Accepts) -> int | None:
-    keyed = ({key(cell) for cell in row[:20_000] if len(cell) < 200} for row in rows)
-    return next((number for number, keys in enumerate(keyed) if accepts(keys)), None)
+    """The first row of names that `accepts`. A data row does not become one by a cell that reads like a name."""
+    fullest_above = 0
+    for number, row in enumerate(rows):
+        keys, filled = {key(cell) for cell in row[:20_000] if len(cell) < 200}, sum(bool(cell.strip()) for cell in row)
+        if accepts(keys) and (filled > fullest_above or not _reads_as_data(row, keys, accepts)):
+            return number
+        fullest_above = max(fullest_above, filled)
+    return None
+
+
+def _reads_as_data(row: list[str], keys: set[str], accepts: Accepts) -> bool:
+    """Whether the row is accepted only for words so short that they could be values, such as P for proline."""
+    is_vague = not accepts({one for one in keys if len(one) > 2})
+    return is_vague and (any(_NUMBER.match(cell) for cell in row) or any(accepts({one}) for one in keys))
 
 
 def _fullest_row(rows: Sequence[list[str]]) -> int:

@@ -10,6 +10,8 @@ LabelRule = Literal["split", "winning_row", "any_decoy", "majority"]
 PMethod = Literal["mascot", "neglog10p", "evalue", "rank", "decoy_ecdf"]
 Ties = Literal["average", "first", "random", "min", "max"]
 Pi0Method = Literal["st.spline", "st.boot", "jiang", "histo", "langaas", "pounds", "abh", "slim"]
+Competition = Literal["competed", "separate"]
+Filter = Literal["none", "own_q", "other_level", "targets_only"]
 Unit = Literal["psm", "precursor", "peptide", "protein"]
 
 
@@ -55,6 +57,14 @@ class ReadOptions(Seeded):
     """Compute q-values from the scores: True always, False never, None when the file lacks them."""
     q_max_export: Annotated[Positive, Field(le=1)] | None = None
     """The q-value at which the export was cut. By default the largest q-value in it."""
+    competition: Competition | None = None
+    """How targets and decoys were searched: competed (one winner a spectrum) or separate. By default inferred."""
+    filtered_on: Filter | None = None
+    """The export's filter: none, own_q, other_level (proteins, say) or targets_only. By default inferred."""
+    ranked_by_score: bool | None = None
+    """Whether the score is what the tool ranked by. By default the tool's habit, or inferred from its q-values."""
+    two_pass: bool | None = None
+    """Whether the search had two passes, as with match-between-runs or refinement. By default unknown."""
     unit: Unit | None = None
     """What one row is (psm, precursor, peptide or protein), where the file does not show it."""
     label_rule: LabelRule = "split"
@@ -63,8 +73,8 @@ class ReadOptions(Seeded):
     """For a PEP outside 0 to 1: sanitize (treat it as missing), drop (the row) or strict (stop)."""
     exclude_contaminants: bool = True
     """Remove MaxQuant's potential contaminants before anything is counted."""
-    rank: Annotated[Count, Field(ge=1)] = 1
-    """Which rank of match to take for each spectrum."""
+    rank: Annotated[Count, Field(ge=1)] | None = None
+    """Take only this rank of match. By default every rank that the tool's q-values count, or else the first."""
     min_score_coverage: Annotated[Positive, Field(le=1)] = 1.0
     """Share of the matches that a score in an XML file must cover to be chosen."""
     p_method: PMethod | None = None

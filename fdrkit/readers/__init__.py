@@ -8,6 +8,7 @@ from fdrkit.core.lists import NAME_SEPARATOR, IdList
 from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
 from fdrkit.readers.registry import Input, recognise
+from fdrkit.readers.rows.unknown_marks import refuse_unknown_decoys
 
 
 def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdList]:
@@ -29,9 +30,11 @@ def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdLi
     for given in recognise(inputs, tool, options):
         reading, entrapment = split(given.options, ReadOptions, EntrapmentOptions)
         lists = _read_input(given, check(ReadOptions, reading))
+        if not any(entrapment.values()):
+            refuse_unknown_decoys(next(iter(lists.values())))
         if not next(iter(lists.values())).sorted_q.size:
             raise InputError(
-                f"{listed(source.name for source in given.sources)} has neither q-values nor scored decoys, so there "
+                f"{listed(source.name for source in given.sources)} has no q-values, PEPs or scored decoys, so there "
                 f"is no stated FDR to audit. {given.tool.export_advice}\n"
                 "To estimate error rates from the scores alone, use --notebook mixture_pep."
             )

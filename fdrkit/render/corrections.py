@@ -4,12 +4,18 @@ A change to any result needs an entry here. Keep it narrow: whatever it covers g
 """
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
+import numpy as np
+
+from fdrkit.core.codes import count_distinct, group_codes
 from fdrkit.core.lists import IdList
+from fdrkit.diagnostics.clusters import clusters_of
 
-Lists = Collection[IdList]
+Parameters = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -20,14 +26,149 @@ class Correction:
     tables: tuple[str, ...]
     columns: tuple[str, ...]
     why: str
-    applies: Callable[[Lists], bool] = lambda lists: True
-    """Whether it bears on these lists. They are freshly read, so a manifest cannot claim it."""
+    applies: Callable[[IdList, Parameters], object]
+    """Whether it bears on a list. That is freshly read with the report's parameters, so a manifest cannot claim it."""
 
     def covers(self, table: str, column: str | None) -> bool:
         return (not self.tables or table in self.tables) and (not self.columns or column in self.columns)
 
 
-CORRECTIONS: tuple[Correction, ...] = ()
+def _repeats_an_id(ids: IdList) -> bool:
+    return ids.unit == "psm" and count_distinct(*group_codes(ids.table, ("run", "id"))) < len(ids)
+
+
+def _has_new_mark(ids: IdList) -> bool:
+    marks = set(re.split("[,;] ", ids.decoy_source.replace("accession mark ", "")))
+    known = {"rev_", "REV_", "DECOY_", "decoy_", "XXX_", "Rnd", "##", "_REVERSED"}
+    return ids.decoy_source.startswith("accession mark") and not marks <= known
+
+
+def _is_unnamed_peptide_file(ids: IdList) -> bool:
+    is_peptides = ids.tool in ("mokapot", "percolator") and (ids.unit, ids.role) == ("peptide", "claim")
+    return is_peptides and not all("peptide" in name.casefold() for name in ids.provenance)
+
+
+_ALL: tuple[str, ...] = ()
+_PEP_TABLES = (
+    "pep_reliability_bins",
+    "pep_reliability_tdc",
+    "pep_IPE",
+    "pep_decoy_sanity",
+    "pep_distribution",
+    "sumpep",
+)
+_PEP_COLUMNS = ("IPE", "IPE_tdc", "flag_IPE", "status", "pep_tool")
+_ESTIMATES = (
+    *(f"FDR_{side}{step}" for side in ("minus", "plus") for step in ("1", "K", "2sqrtD")),
+    *("FDR_hat", "fdp_lo", "fdp_hi", "flag_FDR", "decoy_rate", "err_hat_target", *_PEP_COLUMNS),
+)
+_PAIRED = (
+    "n_partner_rejected",
+    "n_partner_behind",
+    "paired_fdp",
+    "pair_id",
+    "complement_score",
+    "precursor_entrapment_fdr",
+)
+_SAGE_PEP = "Sage's posterior_error is the chance of being a decoy, and was taken for a PEP."
+_LATER_SCORE = re.compile("probability|percolator|mvh", re.IGNORECASE)
+_in_0_2 = partial(Correction, "0.2.0")
+
+CORRECTIONS = (
+    _in_0_2(
+        ("stability", "headline"),
+        ("fdp_lo", "fdp_hi"),
+        "The range took the repeated matches of a peptide for independent ones.",
+        lambda ids, _: np.bincount(clusters_of(ids, np.flatnonzero(ids.is_decoy))).max(initial=0) > 1,
+    ),
+    _in_0_2(
+        ("checks", "headline"),
+        ("outcome", "value", "p_value", "reason", "verdict"),
+        "The checks guessed how the export was made, and took repeated matches for independent ones.",
+        lambda ids, _: ids.n_decoy or ids.entrapment,
+    ),
+    _in_0_2(
+        _ALL,
+        _ESTIMATES,
+        "Decoys undercount after a filter at another level, and overcount in separate searches.",
+        lambda ids, _: ids.n_decoy and ids.decoy_scale != ids.decoys_per_target,
+    ),
+    _in_0_2((*_PEP_TABLES, "pep_comparison"), _ALL, _SAGE_PEP, lambda ids, _: ids.tool == "sage"),
+    _in_0_2(("headline", "mixture_pep"), _PEP_COLUMNS, _SAGE_PEP, lambda ids, _: ids.tool == "sage"),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "Sage's shared peptides were counted as proteins, and its protein groups were not read.",
+        lambda ids, _: (
+            ids.tool == "sage"
+            and ((ids.unit == "protein" and "no q-value" in ids.dropped) or ids.q_source == "protein_group_q")
+        ),
+    ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "mokapot's rows with a repeated id were dropped, though it had counted them.",
+        lambda ids, _: ids.tool == "mokapot" and _repeats_an_id(ids),
+    ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "Peptide or protein lists that are given together are a union, and were stacked.",
+        lambda ids, _: f"{ids.unit} that is in another list too" in ids.dropped,
+    ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "A peptide file was read as PSMs.",
+        lambda ids, given: not given.get("unit") and _is_unnamed_peptide_file(ids),
+    ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "The contaminants in MaxQuant's msms.txt were kept.",
+        lambda ids, _: "contaminant by accession" in ids.dropped,
+    ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "Matches were ranked by an earlier score than the pipeline's last.",
+        lambda ids, given: (
+            ids.tool in ("pepxml", "mzidentml") and not given.get("score_col") and _LATER_SCORE.search(ids.score_source)
+        ),
+    ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "Decoys under another spelling of their mark were counted as targets.",
+        lambda ids, given: not (given.get("decoy_prefix") or given.get("decoy_regex")) and _has_new_mark(ids),
+    ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "protein_col did not name DIA-NN's protein groups.",
+        lambda ids, given: ids.tool == "diann" and given.get("protein_col"),
+    ),
+    _in_0_2(
+        ("picked_protein",),
+        _ALL,
+        "Proteins were picked without add_decoy, or by a score that the tool did not rank by.",
+        lambda ids, _: (
+            ids.add_decoy != 1 or (ids.tool != "diann" and ids.score_source and not ids.facts.ranked_by_score.value)
+        ),
+    ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "The derived levels were counted without add_decoy.",
+        lambda ids, _: ids.add_decoy != 1 and ids.role == "contrast" and ids.q_recomputed,
+    ),
+    _in_0_2(
+        _ALL,
+        _PAIRED,
+        "A sequence in several pairs took its partner from the order of the pair file.",
+        lambda ids, _: ids.entrapment and ids.entrapment.repeated_sequences,
+    ),
+)
 ADDED_CHECKS: dict[str, str] = {}
 ADDED_TABLES: dict[str, str] = {}
 
@@ -45,9 +186,13 @@ class Changes:
         return next((one for one in self.corrections if one.covers(table, column)), None)
 
 
-def changes_since(version: str, lists: Lists) -> Changes:
+def changes_since(version: str, lists: Collection[IdList], parameters: Parameters) -> Changes:
     return Changes(
-        tuple(one for one in CORRECTIONS if is_before(version, one.version) and one.applies(lists)),
+        tuple(
+            one
+            for one in CORRECTIONS
+            if is_before(version, one.version) and any(one.applies(ids, parameters) for ids in lists)
+        ),
         frozenset(name for name, added in ADDED_CHECKS.items() if is_before(version, added)),
         frozenset(name for name, added in ADDED_TABLES.items() if is_before(version, added)),
     )

@@ -27,6 +27,7 @@ _COLUMNS = [
     "report",
     "summary",
     "error",
+    "caution",
 ]
 _MARK = '<meta name="generator" content="fdrkit">'
 _VERDICTS = {
@@ -74,6 +75,7 @@ def _row(name: str, job: Job, outcome: Outcome) -> dict[str, Any]:
     page = next(file for file in ("report.html", "report.pdf", "README.md") if file in record["outputs"])
     figures = {column: main.get(column) for column in ("T_alpha", "D_alpha", "FDR_hat")}
     facts = {"verdict": record["verdict"], "simulated": record["simulated"], "alpha": record["parameters"].get("alpha")}
+    facts["caution"] = record.get("caution", False)
     texts = {"report": f"{name}/{page}", "summary": next(iter(record["summary"]), ""), "label": main.get("label", "")}
     return {"dataset": name, "status": outcome["status"], "list": first, **facts, **figures, **texts}
 
@@ -116,7 +118,7 @@ def _table_row(row: dict[str, Any]) -> str:
     link = f"<td>{anchor}{' (simulated)' * row['simulated']}</td>"
     if row["verdict"] is None:
         return f'<tr>{link}<td colspan="6">{escape(row["summary"])}</td></tr>'
-    kind, word = _VERDICTS[row["verdict"]]
+    kind, word = ("caution", "Caution") if row["caution"] and row["verdict"] != "ALERT" else _VERDICTS[row["verdict"]]
     decoys = "–" if row["FDR_hat"] is None else amount(row["D_alpha"])
     cells = [
         row["label"],

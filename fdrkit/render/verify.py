@@ -91,7 +91,8 @@ def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings
         if record.get("simulated"):
             from fdrkit.simulate import example
 
-            example(record["analysis"], inputs := Path(scratch), record["parameters"]["scenario"], record["seed"])
+            inputs, is_first = Path(scratch), record["versions"]["fdrkit"] == "0.1.0"
+            example(record["analysis"], inputs, record["parameters"]["scenario"], record["seed"], is_first)
             findings.remarks.append("The data are simulated, so the inputs were simulated again from the seed.")
         paths = [
             _locate(entry, inputs, Path(scratch, str(place)), findings) for place, entry in enumerate(record["inputs"])
@@ -123,7 +124,7 @@ def _compare_tables(
     fresh = dict(table_file(name, table) for name, table in tables.items() if len(table))
     stored = [name for name in record["outputs"] if name.startswith("tables/")]
     version = record["versions"]["fdrkit"]
-    changes, before = changes_since(version, lists), len(findings.differences)
+    changes, before = changes_since(version, lists, record["parameters"]), len(findings.differences)
     corrected: dict[Correction, list[tuple[str, str]]] = {}
     for name, content in fresh.items():
         table = PurePosixPath(name).stem

@@ -89,7 +89,7 @@ class Report:
             self._show(f"{markdown.line((lead, ''))}\n\n" * bool(lead) + markdown.bullets(items))
 
     def box(self, *paragraphs: Line) -> None:
-        """A callout. A lead that begins with Alert, No alert or Not evaluable gives it that colour."""
+        """A callout. A lead that begins with Alert, Caution, No alert or Not evaluable gives it that colour."""
         self._show(markdown.quote(*paragraphs))
 
     def table(self, caption: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

@@ -107,7 +107,7 @@ other columns:
   alpha: The threshold, or stated FDR. A row is accepted if its q-value is at most this.
   T_alpha: Accepted targets, T.
   D_alpha: Accepted decoys, D.
-  FDR_hat: D / T, divided by the decoys for each target.
+  FDR_hat: D / T, divided by the decoys for each target and, in separate searches, times pi0. Empty where a filter removed decoys.
   fdr_curve/FDR_hat: pi0 m t / R, capped at 1.
   CV_hat: Relative uncertainty of that estimate, 1 / sqrt(D).
   FDR_minus1: The estimate with one decoy fewer.
@@ -117,10 +117,12 @@ other columns:
   k2sqrtD: k_sqrt_mult times sqrt(D), rounded up.
   FDR_minus2sqrtD: The estimate with k2sqrtD decoys fewer.
   FDR_plus2sqrtD: The estimate with k2sqrtD decoys more.
-  fdp_lo: Lower end of the 95% range of the false share, if the decoys are sound.
+  fdp_lo: Lower end of the 95% range of the false share, if the decoys are sound. A peptide's matches count as one cluster.
   fdp_hi: Upper end of that range.
   beyond_export: The threshold lies past the one at which the export was cut, so the counts are incomplete.
   value: Decoys over those allowed (decoy_ratio), the decoy share (equal_chance), decoys over those predicted (pep_calibration), or the lower bound (entrapment).
+  caution: A finding that is clear but short of an alert. The outcome is then not_evaluable.
+  headline/caution: One of the list's checks advises caution.
   p_value: The p-value of the check's test.
   delta: Width of the window.
   n_win: Rows in the window.

@@ -15,8 +15,13 @@ from fdrkit.simulate.writers import write, write_table
 _TOOL_FOR_DIAGNOSTIC = {"scope": "diann", "proteins": "diann", "entrapment": "diann", "mixture_pep": "openms"}
 
 
-def example(notebook: str, folder: str | Path, scenario: str | Scenario = "sound", seed: int = 0) -> dict[str, Any]:
-    """Write simulated files for a notebook into `folder`, and return the parameters that run it on them."""
+def example(
+    notebook: str, folder: str | Path, scenario: str | Scenario = "sound", seed: int = 0, first_release: bool = False
+) -> dict[str, Any]:
+    """Write simulated files for a notebook into `folder`, and return the parameters that run it on them.
+
+    With `first_release` they are the bytes that version 0.1.0 wrote, which `verify` needs for its reports.
+    """
     Path(folder).mkdir(parents=True, exist_ok=True)
     plan = scenario_of(scenario)
     if notebook == "pvalues":
@@ -39,6 +44,8 @@ def example(notebook: str, folder: str | Path, scenario: str | Scenario = "sound
         # Real engines' wrong matches are the best of many candidates, and so follow the model's Gumbel.
         rng, n = np.random.default_rng(seed), len(matches)
         matches["score"] = np.where(matches["is_correct"], rng.normal(5, 1.2, n), rng.gumbel(1, 0.6, n))
+    if first_release:
+        matches = matches.drop(columns=["mass_error_ppm", "rt"], errors="ignore").assign(decoy_chance=matches["pep"])
     parameters: dict[str, Any] = {"inputs": [str(path) for path in write(matches, tool, folder)]}
     if plan.entrapment and notebook != "mixture_pep":
         parameters["pairs"] = str(write_table(pair_table(matches), Path(folder, "simulated_pairs.tsv")))

@@ -32,6 +32,12 @@ class Scenario:
     """Fault: this many run-wise lists are merged by best q-value and presented as one."""
     unseen_errors: float = 0
     """Fault: this share of confident matches is wrong in a way that no decoy imitates."""
+    repeats: float = 0
+    """How often each analyte is fragmented follows a Zipf law of this exponent. With 0, all spectra are independent."""
+    empty_run: bool = False
+    """Fault: the last run holds no sample, so all its matches are wrong."""
+    rare_charge: float = 0
+    """Fault: this share of the right matches has a charge of 5, and twelve times that share of the wrong ones."""
 
 
 SCENARIOS = {
@@ -43,6 +49,7 @@ SCENARIOS = {
     "cut_at_5": Scenario(cut=0.05),
     "three_decoys": Scenario(decoys_per_target=3),
     "sound_entrapment": Scenario(entrapment=True),
+    "repeats": Scenario(repeats=2.2),
     "low_decoys": Scenario(decoy_shift=0.62),
     "learnt_labels": Scenario(label_leak=0.65),
     "optimistic_q": Scenario(q_factor=0.5),
@@ -50,6 +57,8 @@ SCENARIOS = {
     "merged_runs": Scenario(merged_runs=6),
     "unseen_errors": Scenario(unseen_errors=0.04),
     "unseen_errors_entrapment": Scenario(unseen_errors=0.04, entrapment=True),
+    "empty_run": Scenario(empty_run=True),
+    "bad_charge": Scenario(rare_charge=0.025),
 }
 
 

@@ -17,13 +17,17 @@ from fdrkit.simulate.scenarios import Scenario, scenario_of
 
 _RESIDUES = np.frombuffer(b"ADEFGHLMNPQSTVWY", dtype=np.uint8)
 _PEPTIDES_PER_PROTEIN = 8
+_DATABASE_SIZE = 40
+_MOST_REPEATS = 60
+_SPREAD_OF_REPEATS = 0.4
+_TOLERANCE_PPM = 20
 
 
 def search(spectra: int = 20_000, scenario: str | Scenario = "sound", runs: int = 4, seed: int = 0) -> pd.DataFrame:
     """One match a spectrum, with q-values over all runs.
 
     The columns are `run`, `scan`, `peptide`, `charge`, `protein`, `is_decoy`, `score`, `q`, `pep`, `global_q` (of
-    the peptide), `protein_q`, and the truth: `is_correct`, `is_entrapment` and `pair`.
+    the peptide), `protein_q`, `mass_error_ppm`, `rt`, and the truth: `is_correct`, `is_entrapment` and `pair`.
     """
     plan = scenario_of(scenario)
     spectra = int(spectra * plan.size_factor)
@@ -32,11 +36,26 @@ def search(spectra: int = 20_000, scenario: str | Scenario = "sound", runs: int 
         best = compete(group_codes(by_run, ("peptide", "is_decoy"))[0], -by_run["q"], by_run["is_decoy"])
         return _export(by_run.iloc[best], plan)
     rng = np.random.default_rng(seed)
-    looks_correct = rng.random(spectra) < plan.correct_share
+    analyte = _analytes(rng, spectra, plan.repeats)
+    analytes = len(np.unique(analyte))
+    looks_correct = rng.random(analytes) < plan.correct_share
     # Samples hold a small part of the database, and their peptides are matched again and again.
-    present = max(spectra // 4, 1)
-    pair = np.where(looks_correct, rng.integers(0, present, spectra), rng.integers(present, 40 * present, spectra))
-    table = _matches(rng, plan, looks_correct, rng.normal(size=spectra), pair, rng.integers(0, runs, spectra), runs)
+    present = max(analytes // 4, 1)
+    if plan.repeats:
+        # Here the repeats come from the analytes. Wrong matches fall anywhere in the database, on real proteins too.
+        present = int(looks_correct.sum())
+        absent = rng.integers(0, _DATABASE_SIZE * max(present, 1), analytes)
+        pair = np.where(looks_correct, 2 * (np.cumsum(looks_correct) - 1), 2 * absent + 1)
+    else:
+        pair = np.where(looks_correct, rng.integers(0, present, spectra), rng.integers(present, 40 * present, spectra))
+    quality, run = rng.normal(size=analytes)[analyte], rng.integers(0, runs, spectra)
+    looks_correct, pair = looks_correct[analyte], pair[analyte]
+    if plan.empty_run:
+        is_blank = run == runs - 1
+        pair = np.where(is_blank & looks_correct, 2 * (pair + 40 * spectra) + 1, pair)
+        looks_correct &= ~is_blank
+    table = _matches(rng, plan, looks_correct, quality, pair, run, runs, analyte)
+    _add_precursors(table, plan, analyte, np.random.default_rng([seed, 1]))
     table["q"] = _stated_q(table, plan)
     return _export(_with_levels(table, plan), plan)
 
@@ -44,13 +63,14 @@ def search(spectra: int = 20_000, scenario: str | Scenario = "sound", runs: int 
 def dia_search(
     precursors: int = 5000, scenario: str | Scenario = "sound", runs: int = 6, seed: int = 0
 ) -> pd.DataFrame:
-    """One match for each run and library precursor, with q-values within each run. Columns as in `search`."""
-    plan = scenario_of(scenario)
+    """One match for each run and library precursor, with q-values within each run. It has no mass errors."""
+    # A library holds each precursor once.
+    plan = replace(scenario_of(scenario), repeats=0)
     precursors = int(precursors * plan.size_factor)
     rng = np.random.default_rng(seed)
     pair, run = np.tile(np.arange(precursors), runs), np.repeat(np.arange(runs), precursors)
     quality = 0.8 * rng.normal(size=precursors)[pair] + 0.6 * rng.normal(size=len(pair))
-    table = _matches(rng, plan, pair < plan.correct_share * precursors, quality, pair, run, runs)
+    table = _matches(rng, plan, pair < plan.correct_share * precursors, quality, pair, run, runs, np.arange(len(pair)))
     q = np.empty(len(table))
     for rows in rows_by_group(run, runs):
         q[rows] = _stated_q(table[["score", "is_decoy"]].iloc[rows], plan)
@@ -58,16 +78,43 @@ def dia_search(
     return _export(_with_levels(table, plan), plan)
 
 
+def _analytes(rng: np.random.Generator, spectra: int, exponent: float) -> Ints:
+    """The analyte that each spectrum comes from."""
+    if not exponent:
+        return np.arange(spectra)
+    return np.repeat(np.arange(spectra), np.minimum(rng.zipf(exponent, spectra), _MOST_REPEATS))[:spectra]
+
+
+def _add_precursors(table: pd.DataFrame, plan: Scenario, analyte: Ints, rng: np.random.Generator) -> None:
+    """Mass errors and retention times. Right matches drift with the instrument, and wrong ones fill the tolerance."""
+    n, is_correct = len(table), table["is_correct"].to_numpy()
+    rt = rng.uniform(5, 120, n)[analyte] + rng.normal(0, 0.1, n)
+    error = np.where(is_correct, 1.5 + np.sin(rt / 30), rng.uniform(-_TOLERANCE_PPM, _TOLERANCE_PPM, n)[analyte])
+    table["mass_error_ppm"], table["rt"] = (error + rng.normal(size=n)).round(3), rt.round(3)
+    is_rare = rng.random(n)[analyte] < plan.rare_charge * np.where(is_correct, 1, 12)
+    table["charge"] = np.where(is_rare, np.int8(5), table["charge"])
+
+
 def _matches(
-    rng: np.random.Generator, plan: Scenario, looks_correct: Mask, quality: Floats, pair: Ints, run: Ints, runs: int
+    rng: np.random.Generator,
+    plan: Scenario,
+    looks_correct: Mask,
+    quality: Floats,
+    pair: Ints,
+    run: Ints,
+    runs: int,
+    analyte: Ints,
 ) -> pd.DataFrame:
+    """The spectra of one analyte get the same match, with scores that differ a little."""
     n = len(pair)
-    target = rng.normal(size=n)
-    decoy = rng.normal(size=(plan.decoys_per_target, n)).max(axis=0) - plan.decoy_shift
+    target = rng.normal(size=n)[analyte]
+    decoy = rng.normal(size=(plan.decoys_per_target, n)).max(axis=0)[analyte] - plan.decoy_shift
     is_decoy = ~looks_correct & (decoy > target)
     score = np.where(looks_correct, plan.separation + quality, np.where(is_decoy, decoy, target + plan.label_leak))
-    is_correct = looks_correct & (rng.random(n) >= plan.unseen_errors)
-    is_entrapment = ~is_correct & (rng.random(n) < 0.5) & plan.entrapment
+    is_correct = looks_correct & (rng.random(n)[analyte] >= plan.unseen_errors)
+    is_entrapment = ~is_correct & (rng.random(n)[analyte] < 0.5) & plan.entrapment
+    if plan.repeats:
+        score += rng.normal(0, _SPREAD_OF_REPEATS, n)
     pep = plan.pep_factor * _pep_from_decoys(score, plan)
     if plan.score_step:
         score = np.round(score / plan.score_step) * plan.score_step
@@ -77,7 +124,7 @@ def _matches(
             "run": pd.Categorical.from_codes(run, [f"simulated_{i + 1:0{len(str(runs))}d}" for i in range(runs)]),
             "scan": np.arange(1, n + 1),
             "peptide": _peptides(4 * pair + kind),
-            "charge": (2 + pair % 2).astype(np.int8),
+            "charge": (2 + pair // (2 if plan.repeats else 1) % 2).astype(np.int8),
             "protein": _proteins(4 * (pair // _PEPTIDES_PER_PROTEIN) + kind),
             "is_decoy": is_decoy,
             "score": score,
@@ -102,6 +149,9 @@ def _pep_from_decoys(score: Floats, plan: Scenario) -> Floats:
     decoys = wrong * density(shifted) * special.ndtr(shifted) ** (k - 1) * special.ndtr(grid)
     targets = wrong * density(unleaked) * special.ndtr(unleaked + plan.decoy_shift) ** k
     targets += plan.correct_share * density(grid - plan.separation)
+    if plan.repeats:
+        blur = density(np.linspace(-5, 5, 2 * round(5 * _SPREAD_OF_REPEATS / (grid[1] - grid[0])) + 1))
+        decoys, targets = (np.convolve(one, blur, "same") for one in (decoys, targets))
     return np.interp(score, grid, np.maximum.accumulate(np.minimum(decoys / targets, 1)[::-1])[::-1])
 
 

@@ -132,7 +132,8 @@ def _percolator(s: pd.DataFrame) -> Files:
 
 
 def _sage(s: pd.DataFrame) -> Files:
-    s = s.assign(id=_native_id(s), rank=1, label=np.where(s["is_decoy"], -1, 1), log_pep=np.log10(s["pep"]))
+    chance = s.get("decoy_chance", s["pep"] / (1 + s["pep"]))
+    s = s.assign(id=_native_id(s), rank=1, label=np.where(s["is_decoy"], -1, 1), log_pep=np.log10(chance))
     names = {"peptide": "peptide", "proteins": "protein", "filename": "run", "scannr": "id", "rank": "rank"}
     values = {"sage_discriminant_score": "score", "posterior_error": "log_pep", "spectrum_q": "q"}
     levels = {"peptide_q": "global_q", "protein_q": "protein_q"}

@@ -1,6 +1,7 @@
 reads: >-
   Reads one or more `psm.tsv` files.
 lists: >-
-  `psm` uses `Qvalue` where the file has it, and otherwise q-values recomputed from `Probability`, which is also 1 -
-  PEP. A match is a decoy only if `Protein` and all `Mapped Proteins` are.
+  `psm` uses `Qvalue` where the file has it. Otherwise q is recomputed from `Probability` and the decoys, or without
+  decoys is the running mean of 1 - `Probability`. FragPipe also filters by protein unless told not to, and the decoys
+  then undercount the errors. A match is a decoy only if `Protein` and all `Mapped Proteins` are.
 parameters: [recompute_q, add_decoy, q_col, score_col, decoy_prefix]

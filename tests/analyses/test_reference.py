@@ -21,7 +21,7 @@ def prest(mokapot_pair):
 
 def test_expected_counts(data):
     for row in pd.read_csv(data / "expected.csv").itertuples():
-        ids = fdrkit.read([data / name for name in row.file.split()])[row.list]
+        ids = fdrkit.read([data / name for name in row.file.split()], exclude_contaminants=False)[row.list]
         assert counts(ids, row.alpha) == (row.n_target, row.n_decoy, row.T_alpha, row.D_alpha), row
 
 
@@ -41,7 +41,7 @@ def test_diann_tables(data, reference):
 
 def test_maxquant_rows(data, reference):
     expected = pd.read_csv(reference / "diagfdr/maxquant_ms2rescore_sample.csv", dtype={"id": str})
-    table = fdrkit.read(data / "maxquant/ms2rescore_sample.msms.txt")["psm"].table
+    table = fdrkit.read(data / "maxquant/ms2rescore_sample.msms.txt", exclude_contaminants=False)["psm"].table
     assert_matches(table, expected, ignore=["q"])
     untied = ~expected["score"].duplicated(keep=False)
     assert np.isclose(table["q"], expected["q"])[untied].mean() > 0.95
@@ -83,7 +83,9 @@ def test_mokapot_entrapment(prest, reference):
 
 def test_a_borderline_verdict_does_not_depend_on_the_seed(prest):
     checks = (fdrkit.diagnostics.checks(prest.lists["psm"], seed=seed) for seed in range(10))
-    assert {table["outcome"].iloc[-1] for table in checks} == {"not_evaluable"}
+    rows = (table.set_index("check").loc["entrapment"] for table in checks)
+    assert {(row["outcome"], row["caution"]) for row in rows} == {("not_evaluable", True)}
+    assert (prest.verdict, prest.caution) == ("NO_ALERT", True)
 
 
 def test_which_real_files_alert(data):
@@ -99,9 +101,7 @@ def test_which_real_files_alert(data):
     assert alerts == {
         "fdrbench_protein_input.tsv.gz": ["entrapment"],
         "xtandem_55merge_1.1.mzid.gz": ["equal_chance"],
-        "FalseDiscoveryRate_OMSSA.idXML": ["equal_chance"],
         "PXD001077_ms2rescore.pout.gz": ["equal_chance"],
-        "msmu_tmt.results.sage.tsv": ["pep_calibration"],
     }
     assert "mixture_pep" in refused["mascot_xlink_1.3.mzid"]
     assert "score_col" in refused["galaxyp_defaultdirection.pin"]

@@ -210,3 +210,15 @@ def test_every_level_is_derived_for_comparison(tmp_path):
     assert all(
         ids.role == "contrast" and ids["is_entrapment"].any() and ids["id"].is_unique for ids in derived.values()
     )
+
+
+def test_the_order_of_a_pair_file_does_not_matter(write):
+    entries = ["AAK | target | 1", "CCK | p_target | 1", "AAK | target | 2", "DDK | p_target | 2"]
+    hits = pd.DataFrame({"peptide": ["AAK", "CCK", "DDK"], "q_value": [0.002, 0.001, 0.003]})
+    tables = []
+    for order in (entries, entries[::-1]):
+        pairs = write("\n".join(["sequence | peptide_type | peptide_pair_index", *order]))
+        ids = only(fdrkit.read(hits, pairs=pairs))
+        tables.append((list(ids["pair_id"]), list(ids["pair"] >= 0), ids.entrapment.unpaired))
+    assert tables[0] == tables[1]
+    assert tables[0][:2] == (["1", "1", "2"], [True, True, False])

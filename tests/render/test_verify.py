@@ -125,7 +125,7 @@ def forge(report, table, change, version):
     ],
 )
 def test_only_what_a_later_version_corrected_may_differ(moved, monkeypatch, version, column, applies, passes):
-    correction = corrections.Correction("0.2.0", ("stability",), ("CV_hat",), "It was wrong.", lambda lists: applies)
+    correction = corrections.Correction("0.2.0", ("stability",), ("CV_hat",), "It was wrong.", lambda *_: applies)
     monkeypatch.setattr(corrections, "CORRECTIONS", (correction,))
     monkeypatch.setattr(corrections, "ADDED_CHECKS", {})
     forge(moved / "report", "stability", lambda table: table.assign(**{column: 7}), version)

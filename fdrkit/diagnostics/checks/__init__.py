@@ -10,20 +10,24 @@ import pandas as pd
 
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.checks import decoy_ratio, entrapment, equal_chance, pep_calibration
-from fdrkit.diagnostics.checks.finding import Finding
+from fdrkit.diagnostics.checks.finding import Finding, Status
+from fdrkit.diagnostics.checks.gates import within_facts
 from fdrkit.parameters import DEFAULTS, AuditSettings
 
 CHECKS = {module.CHECK.name: module.CHECK for module in (decoy_ratio, equal_chance, pep_calibration, entrapment)}
 
 
 def find(ids: IdList, settings: AuditSettings) -> dict[str, Finding]:
-    """What each check finds in one list."""
-    return {name: check.run(ids, settings) for name, check in CHECKS.items()}
+    """What each check finds in one list, as far as the way the export was made lets it."""
+    return {name: within_facts(check, check.run(ids, settings), ids, settings.alpha) for name, check in CHECKS.items()}
 
 
 def as_table(findings: Mapping[str, Finding]) -> pd.DataFrame:
-    rows = [(name, one.outcome, one.evidence.value, one.evidence.p_value, one.reason) for name, one in findings.items()]
-    return pd.DataFrame(rows, columns=["check", "outcome", "value", "p_value", "reason"])
+    rows = [
+        (name, one.outcome, one.status is Status.CAUTION, one.evidence.value, one.evidence.p_value, one.reason)
+        for name, one in findings.items()
+    ]
+    return pd.DataFrame(rows, columns=["check", "outcome", "caution", "value", "p_value", "reason"])
 
 
 def checks(ids: IdList, alpha: float = DEFAULTS.alpha, seed: int = DEFAULTS.seed) -> pd.DataFrame:

@@ -16,38 +16,39 @@ from fdrkit.diagnostics.checks.finding import (
     Status,
     Threshold,
 )
-from fdrkit.diagnostics.checks.limits import CLEAR_EXCESS, EVIDENCE, EXCESS, STRONG_EVIDENCE, could_show_twofold
-from fdrkit.diagnostics.checks.null_end import decoys_per_false_target
+from fdrkit.diagnostics.checks.gates import decoys_expected
+from fdrkit.diagnostics.checks.limits import CLEAR_EXCESS, EVIDENCE, EXCESS, SLIGHT_EXCESS, STRONG_EVIDENCE
+from fdrkit.diagnostics.clusters import Excess, excess_of
 from fdrkit.diagnostics.counting import poisson_at_least
 from fdrkit.parameters import AuditSettings
 
 
 @dataclass(frozen=True)
 class DecoyCount(Evidence):
-    """The rows accepted at one threshold, and the decoys that it allows."""
+    """The rows accepted at one threshold, and their decoys against those that it allows."""
 
     alpha: float
     targets: int
-    decoys: int
-    allowed: float
+    excess: Excess
     looser: "DecoyCount | None" = None
 
     @property
     def value(self) -> float:
-        return self.decoys / self.allowed
+        return self.excess.ratio
 
     @property
     def p_value(self) -> float:
-        return self.looser.p_value if self.looser else poisson_at_least(self.decoys, self.allowed)
+        return (self.looser or self).excess.p_value
 
     @property
     def rate(self) -> float:
         return self.value * self.alpha
 
     def __str__(self) -> str:
+        decoys = self.excess.decoys
         return (
-            f"{counted(self.decoys, 'decoy')} {'is' if self.decoys == 1 else 'are'} accepted with "
-            f"{counted(self.targets, 'target')}, where {stated(self.alpha)} allows about {amount(self.allowed)}"
+            f"{counted(decoys, 'decoy')} {'is' if decoys == 1 else 'are'} accepted with "
+            f"{counted(self.targets, 'target')}, where {stated(self.alpha)} allows about {amount(self.excess.expected)}"
         )
 
 
@@ -55,8 +56,13 @@ OWN_Q = Case(Status.NOT_EVALUABLE, "fdrkit computed these q-values itself, so th
 TOO_MANY = Case(Status.ALERT, "{e}: the decoys put the error rate at {e.rate:percent}.")
 PERSISTS = Case(
     Status.ALERT,
-    "{e}, and the excess persists: at {e.looser.alpha:stated} there are {e.looser.decoys:amount} where "
-    "{e.looser.allowed:amount} are allowed.",
+    "{e}, and the excess persists: at {e.looser.alpha:stated} there are {e.looser.excess.decoys:amount} where "
+    "{e.looser.excess.expected:amount} are allowed.",
+)
+SLIGHTLY_MORE = Case(Status.CAUTION, "{e}: a small but clear excess, which puts the error rate at {e.rate:percent}.")
+FEW_PEPTIDES = Case(
+    Status.CAUTION,
+    "{e}. That puts the error rate at {e.rate:percent}, but a few often repeated peptides make the excess.",
 )
 FAR_FEWER = Case(
     Status.PASS,
@@ -70,24 +76,29 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     if ids.q_recomputed:
         return Finding(OWN_Q)
     count = _count(ids, settings.alpha)
+    excess = count.excess
     if not count.targets:
         return Finding(NOTHING_ACCEPTED, Threshold(count.alpha))
-    if count.value >= EXCESS:
-        if count.p_value < EVIDENCE:
+    if excess.ratio >= EXCESS:
+        if excess.p_value < EVIDENCE:
             return Finding(TOO_MANY, count)
         # Few decoys at α cannot prove an excess, but the same excess further down the list can.
-        looser = _count(ids, min(5 * count.alpha, ids.cut_at or 1))
-        if looser.value >= CLEAR_EXCESS and looser.p_value < STRONG_EVIDENCE:
-            return Finding(PERSISTS, replace(count, looser=looser))
-    rules_out_twofold = 1 - poisson_at_least(count.decoys + 1, 2 * count.allowed) < 0.05
-    if not (could_show_twofold(count.allowed) and rules_out_twofold):
+        for factor in (5, 10):
+            looser = _count(ids, min(factor * count.alpha, ids.cut_at or 1))
+            if looser.value >= CLEAR_EXCESS and looser.p_value < STRONG_EVIDENCE:
+                return Finding(PERSISTS, replace(count, looser=looser))
+        if poisson_at_least(excess.decoys, excess.expected) < STRONG_EVIDENCE:
+            return Finding(FEW_PEPTIDES, count)
+    elif excess.ratio >= SLIGHT_EXCESS and excess.p_value < STRONG_EVIDENCE:
+        return Finding(SLIGHTLY_MORE, count)
+    if not (excess.could_show_twofold(EVIDENCE) and excess.chance_of_so_few(2) < 0.05):
         return Finding(TOO_FEW, count)
-    return Finding(FAR_FEWER if count.value < 0.3 and count.allowed >= 30 else PASSED, count)
+    return Finding(FAR_FEWER if excess.ratio < 0.3 and excess.expected >= 30 else PASSED, count)
 
 
 def _count(ids: IdList, alpha: float) -> DecoyCount:
-    targets, decoys = map(int, ids.sorted_q.at_most(alpha))
-    return DecoyCount(alpha, targets, decoys, alpha * targets * decoys_per_false_target(ids))
+    targets = int(ids.sorted_q.at_most(alpha)[0])
+    return DecoyCount(alpha, targets, excess_of(ids, ids.values("q") <= alpha, decoys_expected(ids, alpha * targets)))
 
 
 CHECK = Check(
@@ -96,5 +107,5 @@ CHECK = Check(
     _run,
     fault="more decoys are accepted than the stated rate allows",
     remedy="Check what the q-values were counted over, and that lists were not merged or filtered afterwards. Until "
-    "then, quote the decoy estimate above, or use a stricter threshold.",
+    "then, quote the decoy estimate, or use a stricter threshold.",
 )

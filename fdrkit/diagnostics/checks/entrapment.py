@@ -16,7 +16,8 @@ from fdrkit.diagnostics.checks.finding import (
     Status,
     Threshold,
 )
-from fdrkit.diagnostics.checks.limits import could_show_twofold
+from fdrkit.diagnostics.checks.limits import EVIDENCE
+from fdrkit.diagnostics.counting import poisson_at_least
 from fdrkit.diagnostics.entrapment import entrapment
 from fdrkit.parameters import AuditSettings
 
@@ -42,10 +43,10 @@ class EntrapmentHits(Evidence):
         return self.hits / self.total
 
     def __str__(self) -> str:
-        start = percent(self.low, 3 if abs(self.low / self.alpha - 1) < 0.05 else 2)
+        bound, start = (percent(end, 3 if abs(end / self.alpha - 1) < 0.06 else 2) for end in (self.value, self.low))
         return (
             f"{amount(self.hits)} of {amount(self.total)} accepted are entrapment hits, a lower bound of "
-            f"{percent(self.value)} (95% interval {start} to {percent(self.high)})"
+            f"{bound} (95% interval {start} to {percent(self.high)})"
         )
 
 
@@ -57,6 +58,10 @@ NO_HITS = Case(
     "way: no hits is not evidence of no errors.",
 )
 ABOVE = Case(Status.ALERT, "{e} on an error rate stated as {e.alpha:stated}.")
+HINTS = Case(
+    Status.CAUTION,
+    "{e}. That is above the stated {e.alpha:stated}, but the interval still allows it.",
+)
 NO_UPPER = Case(Status.INCONCLUSIVE, "{e}, and without r there is no upper estimate.")
 BETWEEN = Case(Status.INCONCLUSIVE, f"{_WITH_UPPER}.")
 FEW_HITS = Case(Status.NOT_EVALUABLE, TOO_FEW.wording.replace("{e}", _WITH_UPPER))
@@ -76,11 +81,16 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     hits = EntrapmentHits(alpha, int(row["n_entrapment"]), total, row["lower_bound_lo"], row["lower_bound_hi"], upper)
     if hits.low > alpha:
         return Finding(ABOVE, hits)
+    if hits.value > alpha:
+        return Finding(HINTS, hits)
     if facts.r is None:
         return Finding(NO_UPPER, hits)
     if hits.upper > alpha:
         return Finding(BETWEEN, hits)
-    return Finding(BELOW if could_show_twofold(alpha * total / (1 + 1 / facts.r)) else FEW_HITS, hits)
+    # Each peptide is one piece of evidence, however often it was matched.
+    repeats = hits.hits / row["distinct_entrapment_peptides"] if hits.hits else 1
+    expected = alpha * total / (1 + 1 / facts.r) / repeats
+    return Finding(BELOW if poisson_at_least(2 * expected, expected) < EVIDENCE else FEW_HITS, hits)
 
 
 CHECK = Check(
@@ -90,4 +100,5 @@ CHECK = Check(
     fault="entrapment hits show more errors than stated",
     remedy="Look at the commonest entrapment hits for real contaminants. If there are none, quote the entrapment "
     "estimate, or use a stricter threshold.",
+    counts_decoys=False,
 )

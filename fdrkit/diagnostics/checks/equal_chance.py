@@ -5,128 +5,149 @@ At the bottom of the ranking nearly every match is wrong, so half should be deco
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
+from fdrkit.core.inference import reach
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import percent
-from fdrkit.diagnostics.checks.finding import NO_DECOYS, PASSED, TOO_FEW, Case, Check, Evidence, Finding, Status
-from fdrkit.diagnostics.checks.limits import EVIDENCE
-from fdrkit.diagnostics.checks.null_end import (
-    did_not_compete,
-    is_cut_short,
-    overlap_allowance,
-    reaches_null_end,
-    targets_end_early,
+from fdrkit.diagnostics.checks.finding import (
+    NO_DECOYS,
+    PASSED,
+    TOO_FEW,
+    Case,
+    Check,
+    Evidence,
+    Finding,
+    Status,
+    Threshold,
 )
-from fdrkit.diagnostics.counting import binomial_test
-from fdrkit.diagnostics.equal_chance import decoys_among_worst, expected_share
+from fdrkit.diagnostics.checks.limits import EVIDENCE
+from fdrkit.diagnostics.checks.null_end import SHARE_GAP, Window, windows
+from fdrkit.diagnostics.equal_chance import expected_share
 from fdrkit.parameters import AuditSettings
 
-SHARE_GAP = 0.05
-WIDE_SHARE_GAP = 0.06
+# Sound real searches stray this far from a half: some wrong targets are near misses, which no decoy imitates.
+ORDINARY_GAP = 0.02
 _NULL_END = "the bottom of the ranking, where nearly every match is wrong"
 
 
 @dataclass(frozen=True)
 class Bottom(Evidence):
-    """The decoy share of the `n` worst-ranked rows, and of twice as many where that decided."""
+    """The worst-ranked rows, and twice as many where those decided."""
 
-    n: int = 0
-    share: float = np.nan
-    expected: float = 0.5
-    p: float = np.nan
-    wide_share: float | None = None
-    cut: float = 0
+    rows: Window
+    expected: float
+    wider: Window | None = None
 
     @property
     def value(self) -> float:
-        return self.share
+        return self.rows.share
 
     @property
     def p_value(self) -> float:
-        return self.p
+        return (self.wider or self.rows).chance()
 
     @property
     def implied_ratio(self) -> float:
-        return self.share / (1 - self.share)
+        return self.value / (1 - self.value)
+
+    @property
+    def factor(self) -> float:
+        """How many false targets come with each decoy there, where one is expected."""
+        return (0.5 - self.rows.gap) / max(0.5 + self.rows.gap, 0.01)
 
     def __str__(self) -> str:
-        wide = "" if self.wide_share is None else f", and {percent(self.wide_share)} of the worst {2 * self.n:,}"
+        rows = self.rows
+        distinct = f" ({percent(rows.distinct_share)} with each peptide counted once)"
+        wider = f", and {percent(self.wider.share)} of the worst {self.wider.n:,}" if self.wider else ""
         return (
-            f"Decoys make up {percent(self.share)} of the {self.n:,} worst-ranked matches, where "
-            f"{percent(self.expected)} is expected{wide}"
+            f"Decoys make up {percent(rows.share)} of the {rows.n:,} worst-ranked matches"
+            f"{distinct * (abs(rows.share - rows.distinct_share) > 0.015)}, where {percent(self.expected)} is "
+            f"expected{wider}"
         )
 
 
 FEW_DECOYS = Case(Status.NOT_EVALUABLE, "There are too few decoys to test.")
-CUT_SHORT = Case(Status.NOT_EVALUABLE, f"The export was cut at {{e.cut:stated}}, so it lacks {_NULL_END}.")
+CUT_SHORT = Case(Status.NOT_EVALUABLE, f"The export was cut at {{e.alpha:stated}}, so it lacks {_NULL_END}.")
 TARGETS_FILTERED = Case(
-    Status.NOT_EVALUABLE, f"The targets end well before the decoys, as if filtered, so they lack {_NULL_END}."
+    Status.NOT_EVALUABLE, f"The targets were filtered and the decoys were not, so they lack {_NULL_END}."
+)
+OTHER_SCORE = Case(
+    Status.NOT_EVALUABLE, "The tool did not rank by this score, so its low end need not be wrong matches."
 )
 LOOKS_FILTERED = Case(Status.NOT_EVALUABLE, f"The export looks filtered, so it lacks {_NULL_END}.")
 OVERLAP = Case(Status.NOT_EVALUABLE, "{e}, but true matches score so low that they could explain it.")
-SEPARATE = Case(
-    Status.NOT_EVALUABLE,
-    "There is a decoy for every target, as in a separate search or a drawn sample, so a half is not expected.",
-)
+SEPARATE = Case(Status.NOT_EVALUABLE, "Targets and decoys were searched apart, so a half is not expected.")
 COLLAPSED = Case(
     Status.NOT_EVALUABLE, "Collapsing hides wrong matches behind right ones, so decoys may rightly lead at the bottom."
 )
-SHORTAGE = Case(
-    Status.ALERT,
-    "{e}, so they undercount wrong targets. Likely causes are decoys that score too low, or a two-pass search "
-    "(match-between-runs, X!Tandem refinement).",
+TWO_READINGS = Case(
+    Status.CAUTION,
+    "{e}. Either the export was filtered, which would explain it, or it is complete and the decoys undercount wrong "
+    "targets. Set filtered_on to own_q or none to say which.",
 )
+SLIGHT_SHORTAGE = Case(Status.CAUTION, "{e}, so the error rate may be about {e.factor:.1f} times what the decoys show.")
+SLIGHT_SURPLUS = Case(
+    Status.CAUTION, "{e}: a small but clear surplus, as when a rescorer has begun to learn the labels."
+)
+_SHORT = "{e}, so they undercount wrong targets."
+SHORTAGE = {
+    None: Case(
+        Status.ALERT,
+        f"{_SHORT} Likely causes are decoys that score too low, or a two-pass search (match-between-runs, X!Tandem "
+        "refinement).",
+    ),
+    True: Case(Status.ALERT, f"{_SHORT} The search had two passes, and the second favours targets."),
+    False: Case(Status.ALERT, f"{_SHORT} The search had one pass, so the decoys probably score too low."),
+}
 _CAUSES = "{e}. Likely causes are a rescorer that has learnt the labels, or a database with more decoys than targets"
 SURPLUS = Case(Status.ALERT, f"{_CAUSES}.")
 SEVERAL_DECOYS = Case(Status.ALERT, f"{_CAUSES} (if it has {{e.implied_ratio:.0f}} for each, set decoys_per_target).")
 
 
 def _run(ids: IdList, settings: AuditSettings) -> Finding:
-    if not ids.n_decoy:
-        return Finding(NO_DECOYS)
-    expected = expected_share(ids)
+    if obstacle := _obstacle(ids):
+        return obstacle
+    is_cut = not (ids.facts.is_complete or ids.facts.only_looks_filtered)
+    cut_short = Finding(CUT_SHORT, Threshold(reach(ids)))
     # Half as many rows as there would be decoys at one for each target: a quarter of all wrong matches.
-    n = int(ids.n_decoy / expected / 4)
+    n = int(ids.n_decoy / expected_share(ids) / 4)
     if n < 10:
-        return Finding(CUT_SHORT if is_cut_short(ids) else FEW_DECOYS, Bottom(cut=ids.cut_at or 0))
-    if targets_end_early(ids):
-        return Finding(TARGETS_FILTERED)
-    decoys, more_decoys = decoys_among_worst(ids, [n, min(2 * n, len(ids))])
-    bottom = Bottom(n, decoys / n, expected, binomial_test(round(decoys), n, expected), cut=ids.cut_at or 0)
-    gap = _gap(bottom.share, ids)
-    allowance = overlap_allowance(ids) if gap < 0 else 0
-    is_off = abs(gap) >= max(SHARE_GAP, allowance) and bottom.p < EVIDENCE
-    if not is_off and 2 * n <= len(ids) and gap * (wide_gap := _gap(more_decoys / (2 * n), ids)) > 0:
-        # Twice the rows give more power, but reach true matches sooner, so the gap must be wider.
-        wide_p = binomial_test(round(more_decoys), 2 * n, expected)
-        if is_off := abs(wide_gap) >= max(WIDE_SHARE_GAP, allowance) and wide_p < EVIDENCE:
-            bottom = replace(bottom, p=wide_p, wide_share=more_decoys / (2 * n))
-    untested = replace(bottom, p=np.nan)
-    if is_off and gap > 0:
-        if did_not_compete(ids):
-            return Finding(SEPARATE, untested)
+        return cut_short if is_cut else Finding(FEW_DECOYS)
+    bottom, is_off = _bottom(ids, n)
+    rows = bottom.rows
+    is_slight = rows.chance(ORDINARY_GAP) < EVIDENCE / 2
+    if rows.gap > 0 and (is_off or is_slight):
         if ids.pep_inherited or ids.unit == "protein":
-            return Finding(COLLAPSED, untested)
-        several = bottom.share < 0.95 and bottom.implied_ratio > 1.7 * ids.decoys_per_target
-        return Finding(SEVERAL_DECOYS if several else SURPLUS, bottom)
-    if is_cut_short(ids):
-        return Finding(CUT_SHORT, untested)
-    if (is_off or gap <= -SHARE_GAP) and not reaches_null_end(ids):
-        return Finding(LOOKS_FILTERED, untested)
+            return Finding(COLLAPSED)
+        several = rows.share < 0.95 and bottom.implied_ratio > 1.7 * ids.decoys_per_target
+        return Finding(SLIGHT_SURPLUS if not is_off else SEVERAL_DECOYS if several else SURPLUS, bottom)
+    if is_cut:
+        return cut_short
     if is_off:
-        return Finding(SHORTAGE, bottom)
-    if gap <= -SHARE_GAP and bottom.p < EVIDENCE:
-        return Finding(OVERLAP, bottom)
-    halved = ids.decoys_per_target / (ids.decoys_per_target + 2)
-    is_blind = binomial_test(round(halved * n), n, expected) >= EVIDENCE or gap <= -2 * SHARE_GAP
+        return Finding(SHORTAGE[ids.facts.two_pass.value] if ids.facts.is_complete else TWO_READINGS, bottom)
+    if is_slight:
+        return Finding(SLIGHT_SHORTAGE if ids.facts.is_complete else TWO_READINGS, bottom)
+    if rows.gap <= -SHARE_GAP and replace(rows, overlap=0).chance() < EVIDENCE:
+        return Finding(OVERLAP, bottom) if ids.facts.is_complete else Finding(LOOKS_FILTERED)
+    # With half the decoys that there should be, their share would be a third.
+    is_blind = replace(rows, gap=-1 / 6).chance() >= EVIDENCE or rows.gap <= -2 * SHARE_GAP
     return Finding(TOO_FEW if is_blind else PASSED, bottom)
 
 
-def _gap(share: float, ids: IdList) -> float:
-    """How far a decoy share is from a half, once restated for one decoy for each target."""
-    scaled = share / ids.decoys_per_target
-    return scaled / (scaled + 1 - share) - 0.5
+def _obstacle(ids: IdList) -> Finding | None:
+    obstacles = (
+        (not ids.n_decoy, NO_DECOYS),
+        (ids.facts.is_separate, SEPARATE),
+        (ids.facts.filtered_on.value == "targets_only", TARGETS_FILTERED),
+        (ids.q_recomputed and not ids.pep_inherited and not ids.facts.ranked_by_score.value, OTHER_SCORE),
+    )
+    return next((Finding(case) for applies, case in obstacles if applies), None)
+
+
+def _bottom(ids: IdList, n: int) -> tuple[Bottom, bool]:
+    """The evidence, and whether it is enough for an alert."""
+    rows, *others = windows(ids, n)
+    wider = None if rows.is_off else next((one for one in others if one.is_off and one.gap * rows.gap > 0), None)
+    return Bottom(rows, expected_share(ids), wider), rows.is_off or wider is not None
 
 
 CHECK = Check(

@@ -16,6 +16,8 @@ from fdrkit.parameters import AuditSettings
 class Status(Enum):
     PASS = auto()
     ALERT = auto()
+    CAUTION = auto()
+    """Statistically clear, but too small, too local or too ambiguous for an alert."""
     INCONCLUSIVE = auto()
     """The check ran, and its result allows both that the stated rate holds and that it does not."""
     NOT_EVALUABLE = auto()
@@ -82,6 +84,10 @@ class Check:
     fault: str
     """What an alert means, as a clause."""
     remedy: str
+    counts_decoys: bool = True
+    """It holds the number of decoys against a number of errors, or of targets."""
+    needs_ranking: bool = True
+    """What it finds depends on the order of the rows, or on which of them are accepted."""
 
 
 @dataclass(frozen=True)

@@ -1,45 +1,37 @@
 """Finds PEPs that understate the error: more confident decoys than the targets' PEPs predict."""
 
-from dataclasses import dataclass, replace
-
-import numpy as np
+from dataclasses import dataclass
 
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted
 from fdrkit.diagnostics.checks.finding import NO_DECOYS, PASSED, TOO_FEW, Case, Check, Evidence, Finding, Status
-from fdrkit.diagnostics.checks.limits import CLEAR_EXCESS, EVIDENCE, STRONG_EVIDENCE
-from fdrkit.diagnostics.checks.null_end import (
-    DECOYS_TO_RESCALE,
-    decoys_per_false_target,
-    did_not_compete,
-    targets_end_early,
-)
-from fdrkit.diagnostics.counting import poisson_at_least
+from fdrkit.diagnostics.checks.gates import decoys_expected
+from fdrkit.diagnostics.checks.limits import CLEAR_EXCESS, EVIDENCE, EXCESS, STRONG_EVIDENCE
+from fdrkit.diagnostics.clusters import Excess, excess_of
 from fdrkit.diagnostics.pep import TDC_LIMIT
 from fdrkit.parameters import AuditSettings
 
 
 @dataclass(frozen=True)
 class ConfidentDecoys(Evidence):
-    """The decoys with a PEP up to `limit`, and how many the PEPs of such targets predict."""
+    """The decoys with a PEP up to `limit`, against those that the PEPs of such targets predict."""
 
     limit: float
-    decoys: int
-    predicted: float
-    is_tested: bool = True
+    excess: Excess
 
     @property
     def value(self) -> float:
-        return self.decoys / self.predicted if self.predicted else np.nan
+        return self.excess.ratio
 
     @property
     def p_value(self) -> float:
-        return poisson_at_least(self.decoys, self.predicted) if self.is_tested else np.nan
+        return self.excess.p_value
 
     def __str__(self) -> str:
+        decoys = self.excess.decoys
         return (
-            f"{counted(self.decoys, 'decoy')} {'has' if self.decoys == 1 else 'have'} a PEP of at most "
-            f"{self.limit:.2g}, where the targets' PEPs predict {amount(self.predicted)}"
+            f"{counted(decoys, 'decoy')} {'has' if decoys == 1 else 'have'} a PEP of at most {self.limit:.2g}, where "
+            f"the targets' PEPs predict {amount(self.excess.expected)}"
         )
 
 
@@ -51,6 +43,7 @@ OVERCOUNT = Case(
     Status.NOT_EVALUABLE,
     "There is a decoy for every target, as in a separate search or a drawn sample, so decoys overcount.",
 )
+SLIGHTLY_OPTIMISTIC = Case(Status.CAUTION, "{e}, so the PEPs understate the error by a factor of {e.value:.1f}.")
 OPTIMISTIC = Case(Status.ALERT, "{e}, so the PEPs understate the error.")
 ENDS_AT_HALF = Case(
     Status.ALERT,
@@ -70,19 +63,23 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     largest = max(part[-1] for part in peps if len(part))
     if largest == min(part[0] for part in peps if len(part)):
         return Finding(CONSTANT)
+    if ids.facts.is_separate and ids.q_recomputed:
+        return Finding(OVERCOUNT)
     # If the targets were filtered and the decoys were not, the decoys past the last target have nothing to match.
-    limit = min(TDC_LIMIT, peps.targets.max(initial=0)) if targets_end_early(ids) else TDC_LIMIT
-    targets, decoys = map(int, peps.at_most(limit))
-    predicted = float(peps.targets[:targets].sum()) * decoys_per_false_target(ids)
-    count = ConfidentDecoys(limit, decoys, predicted)
-    if decoys >= max(CLEAR_EXCESS * predicted, 5) and count.p_value < STRONG_EVIDENCE:
-        if did_not_compete(ids) and ids.n_decoy < DECOYS_TO_RESCALE:
-            return Finding(OVERCOUNT, replace(count, is_tested=False))
+    targets_only = ids.facts.filtered_on.value == "targets_only"
+    limit = min(TDC_LIMIT, peps.targets.max(initial=0)) if targets_only else TDC_LIMIT
+    predicted = decoys_expected(ids, float(peps.targets[: peps.at_most(limit)[0]].sum()))
+    excess = excess_of(ids, ids.values("pep") <= limit, predicted)
+    count = ConfidentDecoys(limit, excess)
+    if excess.decoys >= max(EXCESS * predicted, 5) and excess.p_value < STRONG_EVIDENCE:
+        if excess.decoys < CLEAR_EXCESS * predicted and not excess.usual_ratio >= CLEAR_EXCESS:
+            return Finding(SLIGHTLY_OPTIMISTIC, count)
         return Finding(ENDS_AT_HALF if 0.45 < largest < 0.55 and not ids.cut_at else OPTIMISTIC, count)
-    if poisson_at_least(2 * predicted, predicted) >= STRONG_EVIDENCE or count.value >= CLEAR_EXCESS:
+    if not excess.could_show_twofold(STRONG_EVIDENCE) or excess.ratio >= CLEAR_EXCESS:
         return Finding(TOO_FEW, count)
-    cautious = count.value < 1 / CLEAR_EXCESS and 1 - poisson_at_least(decoys + 1, predicted) < EVIDENCE
-    return Finding(CAUTIOUS if cautious else PASSED, count)
+    return Finding(
+        CAUTIOUS if excess.ratio < 1 / CLEAR_EXCESS and excess.chance_of_so_few() < EVIDENCE else PASSED, count
+    )
 
 
 CHECK = Check(
@@ -91,4 +88,5 @@ CHECK = Check(
     _run,
     fault="the PEPs understate the error",
     remedy="Filter on q-values, and do not quote these PEPs as probabilities of error.",
+    needs_ranking=False,
 )

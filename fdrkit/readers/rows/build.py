@@ -6,18 +6,19 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import count_distinct, group_codes
+from fdrkit.core.codes import count_distinct, group_codes, group_min
 from fdrkit.core.collapse import alphabetical_ranks, apply_label_rule, collapse
 from fdrkit.core.errors import InputError, listed, quoted
+from fdrkit.core.facts import given_by
+from fdrkit.core.inference import cut_of, inherited
 from fdrkit.core.lists import UNIT_LABELS, IdList
-from fdrkit.core.recount import recount
 from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import compete
+from fdrkit.readers.rows.q_sources import supply_q
 from fdrkit.readers.rows.scores import check_probabilities, clean_peps
 
 _KEPT = ("id", "is_decoy", "q", "pep", "run", "score", "p", "peptide", "proteins", "charge", "channel")
-_USUAL_CUTS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2, 0.25, 0.3, 0.5)
 
 
 def main_list(
@@ -43,11 +44,9 @@ def main_list(
         rows.drop(rows.table["id"].isna(), "no id")
     elif "id" in rows.table and len(rows.table):
         raise InputError(f"The column {rows.headings.get('id', 'id')} is empty. Name another with id_col.")
-    recompute = _must_recompute(rows, options)
-    if recompute:
-        rows.drop(rows.table["score"].isna(), "no score")
-        rows.table["q"] = recount(rows.table, options, ("run",) * (scope == "run") + recount_by)
-    elif rows.has("q"):
+    is_union = unit in ("peptide", "protein") and scope == "global" and len(rows.files) > 1 and _unite(rows, unit)
+    q_source = supply_q(rows, options, ("run",) * (scope == "run") + recount_by)
+    if rows.has("q"):
         rows.drop(rows.table["q"].isna(), "no q-value")
     if rows.table.empty:
         reasons = ", ".join(f"{reason} ({count:,})" for reason, count in rows.dropped.items())
@@ -57,14 +56,15 @@ def main_list(
     for name in ("q", "pep"):
         if name in rows.table and rows.table[name].dtype != np.float64:
             rows.table[name] = rows.table[name].astype(np.float64)
-    kept = {name: rows.table[name] for name in (*_KEPT, "score_is_bound", *extra) if name in rows.table}
+    kept = {name: rows.table[name] for name in (*_KEPT, "score_is_bound", "is_tie", *extra) if name in rows.table}
     ids = IdList(
         pd.DataFrame(kept, copy=False),
         unit=unit,
         scope=scope,
         label=UNIT_LABELS[unit] + (", run by run" if scope == "run" else ""),
-        q_source="recomputed" if recompute else rows.headings.get("q", ""),
-        q_recomputed=recompute,
+        q_source=q_source or rows.headings.get("q", ""),
+        q_recomputed=bool(q_source),
+        pep_inherited=is_union,
         score_source=rows.headings["score"] if rows.has("score") else "",
         p_source=rows.headings.get("p", ""),
         decoy_source=rows.decoy_source,
@@ -73,8 +73,31 @@ def main_list(
         provenance=rows.files,
         dropped=dict(rows.dropped),
         notes=tuple(rows.notes),
+        stated={**rows.facts, **given_by(options)},
+        add_decoy=options.add_decoy,
     )
-    return replace(ids, cut_at=_cut(ids, options))
+    is_uncut = options.filtered_on == "none" and options.q_max_export is None
+    ids = replace(ids, cut_at=None if is_uncut else cut_of(ids, options.q_max_export))
+    return replace(ids, stated=vars(ids.facts))
+
+
+def _unite(rows: Rows, unit: str) -> bool:
+    """Peptide or protein lists given together are a union, in which each counts once. Returns whether any recurred."""
+    name = "peptide" if unit == "peptide" and rows.has("peptide") else "id"
+    if not rows.has(name) or rows.table[name].isna().any():
+        return False
+    united = collapse(rows.table.assign(id=rows.table[name]), ["id"], keep=["peptide", "proteins"]).drop(
+        columns="n_rows"
+    )
+    if not (repeats := len(rows.table) - len(united)):
+        return False
+    rows.table = united
+    rows.dropped[f"{unit} that is in another list too"] += repeats
+    rows.notes.append(
+        f"The {unit} lists were merged, so that each {unit} counts once with its best q-value. Right ones recur and "
+        "wrong ones rarely do, so the union holds more errors than any one list."
+    )
+    return True
 
 
 def keep_best(rows: Rows, by: tuple[str, ...], reason: str) -> None:
@@ -89,6 +112,11 @@ def keep_best(rows: Rows, by: tuple[str, ...], reason: str) -> None:
     tiebreaks += [alphabetical_ranks(table[name]) for name in ("peptide", "proteins") if rows.has(name)]
     loses = np.ones(len(table), dtype=bool)
     loses[compete(groups, merit, table["is_decoy"], *tiebreaks)] = False
+    is_decoy, badness = table["is_decoy"].to_numpy(), -np.asarray(merit, dtype=np.float64)
+    if "is_decoy" not in by:
+        best_target = group_min(groups, size, np.where(is_decoy, np.nan, badness))
+        if (is_tie := is_decoy & (badness == best_target[groups])).any():
+            table["is_tie"] = is_tie
     rows.drop(loses & table["id"].notna().to_numpy(), reason)
 
 
@@ -110,6 +138,7 @@ def rolled_up(
     defaults = {"label": UNIT_LABELS[unit], "q_recomputed": False, "q_max_export": None, "notes": (), "p_source": ""}
     return replace(
         parent,
+        stated=inherited(parent, unit),
         table=table.drop(columns="n_rows"),
         unit=unit,
         scope="global",
@@ -148,41 +177,3 @@ def run_wise_lists(main: IdList, options: ReadOptions, **others: IdList | None) 
 
 def present(**lists: IdList | None) -> dict[str, IdList]:
     return {name: ids for name, ids in lists.items() if ids is not None}
-
-
-def _must_recompute(rows: Rows, options: ReadOptions) -> bool:
-    is_decoy = rows.table["is_decoy"].to_numpy()
-    possible = rows.has("score") and bool(rows.table["score"].notna().to_numpy()[is_decoy].any())
-    if options.recompute_q and not possible:
-        raise InputError("recompute_q needs decoys with scores, and there are none. Export them, or leave it out.")
-    if options.recompute_q is not None or not possible:
-        return bool(options.recompute_q)
-    if not rows.has("q"):
-        return True
-    decoys_lack_q = rows.table["q"].isna().to_numpy()[is_decoy].mean() > 0.5
-    if decoys_lack_q:
-        rows.notes.append(
-            f"Most decoys have no {rows.headings['q']}, so fdrkit recomputed every q-value from "
-            f"{rows.headings['score']}. The counts can differ from the tool's own."
-        )
-    return bool(decoys_lack_q)
-
-
-def _cut(ids: IdList, options: ReadOptions) -> float | None:
-    """The threshold of a filtered export. Filtering leaves the largest q within a step or two of a round number."""
-    # Only the targets count: their file is often filtered while the decoys' is not.
-    q = ids.values("q")[~ids.is_decoy]
-    if options.q_max_export is not None:
-        if not ids.q_recomputed and q.max() > options.q_max_export * 1.000001:
-            raise InputError(f"q_max_export is {options.q_max_export:g}, but targets have q-values up to {q.max():g}.")
-        return options.q_max_export if options.q_max_export < 1 else None
-    if ids.q_recomputed or np.isnan(q).all():
-        return None
-    largest = q.max()
-    step = largest - np.max(q, where=q < largest, initial=0)
-    for cut in _USUAL_CUTS:
-        slack = min(max(4 / len(q), 2 * step, 0.005 * cut), cut * (0.4 if cut <= 0.05 else 0.05))
-        # In a short list the steps are so coarse that any ending lies near some round number.
-        if cut - slack <= largest <= cut * 1.000001 and len(q) >= (1 / cut if cut <= 0.05 else 400):
-            return cut
-    return None

@@ -35,13 +35,17 @@ def refuse_repeats(sources: Sequence[Source]) -> None:
             raise second.error(f"is the same as {quoted(first.name)}, so its rows would count twice. Give it once.")
 
 
-def combine(parts: Sequence[Rows]) -> Rows:
-    """Stack the rows of several files, in an order that does not depend on the order of the files."""
+def combine(parts: Sequence[Rows], is_union: bool = False) -> Rows:
+    """Stack the rows of several files, in an order that does not depend on the order of the files.
+
+    With `is_union` they are peptide or protein lists, whose rows belong to no run.
+    """
     parts = sorted(parts, key=lambda part: part.files)
     rows = parts[0]
     if len(parts) > 1:
-        _name_runs_after_files(parts)
-        _refuse_second_search(parts)
+        if not is_union:
+            _name_runs_after_files(parts)
+            _refuse_second_search(parts)
         fields = dict.fromkeys(name for part in parts for name in part.table)
         rows = Rows(
             pd.DataFrame({name: _stack(parts, name) for name in fields}, copy=False),
@@ -50,6 +54,7 @@ def combine(parts: Sequence[Rows]) -> Rows:
             sum((part.dropped for part in parts), Counter()),
             list(dict.fromkeys(note for part in parts for note in part.notes)),
             "; ".join(dict.fromkeys(part.decoy_source for part in parts if part.decoy_source)),
+            {name: fact for part in parts for name, fact in part.facts.items()},
         )
     if "run" in rows.table:
         rows.table["run"] = _short_run_names(rows.table["run"])

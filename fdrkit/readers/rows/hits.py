@@ -2,14 +2,16 @@
 
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, categorical, renamed
 from fdrkit.core.errors import InputError, listed, quoted
+from fdrkit.core.facts import RECOUNT_SOURCE, Fact
 from fdrkit.core.lists import IdList
 from fdrkit.core.recount import recount
 from fdrkit.files.cells import without_folders
@@ -41,6 +43,7 @@ class Hits:
         self.source = source
         self.size = 0
         self.dropped: Counter[str] = Counter()
+        self.facts: dict[str, Fact[Any]] = {}
         self._text: dict[str, list[str]] = {name: [] for name in _TEXT_FIELDS}
         self._shared: dict[str, str] = {}
         self._labels = array("b")
@@ -71,6 +74,11 @@ class Hits:
             else:
                 self.dropped["other rank"] += 1
 
+    def search_setting(self, name: str, value: str) -> None:
+        """Take note of a setting of the search that bears on the audit."""
+        if name.strip() == "refine" and value.strip().casefold() == "yes":
+            self.facts["two_pass"] = Fact(True, "file")
+
     @property
     def score_names(self) -> list[str]:
         return list(self._scores)
@@ -86,10 +94,12 @@ class Hits:
         present = (name for name in candidates if name in self._scores)
         return next((name for name in present if len(self._scores[name][0]) >= coverage * self.size), None)
 
-    def choose_score(self, preferred: Iterable[str], options: ReadOptions) -> str | None:
+    def choose_score(self, preferred: Collection[str], options: ReadOptions) -> str | None:
         """The user's score, or the first preferred one that covers enough hits, or None if there is none at all."""
         candidates = [options.score_col] if options.score_col else list(preferred)
         if chosen := self.first_covering(candidates, options.min_score_coverage):
+            if options.score_col and self.first_covering(preferred, options.min_score_coverage) not in (None, chosen):
+                self.facts["ranked_by_score"] = Fact(False, "tool")
             return chosen
         if partial := self.first_covering(candidates, 0):
             share = len(self._scores[partial][0]) / self.size
@@ -104,7 +114,9 @@ class Hits:
     def rows(self, options: ReadOptions, score: str | None, q: str | None, pep: str | None) -> Rows:
         """The hits as labelled rows, with the named scores as their fields."""
         if not self.size:
-            raise self.source.error(f"has no peptide matches at rank {options.rank}. Check the search or its export.")
+            raise self.source.error(
+                f"has no peptide matches at rank {options.rank or 1}. Check the search or its export."
+            )
         for option, name in (("q_col", options.q_col), ("pep_col", options.pep_col)):
             if name and name not in self._scores:
                 raise self.source.error(f"has no {quoted(name)} for {option}. It has {listed(self._scores, 8)}.")
@@ -114,7 +126,7 @@ class Hits:
         table["id"] = renamed(table["id"], without_folders)
         for role, name in headings.items():
             table[role] = self.score(name)
-        rows = Rows(table, headings, (self.source.name,), self.dropped)
+        rows = Rows(table, headings, (self.source.name,), self.dropped, facts=dict(self.facts))
         if "q" in table and not options.q_col and (above := int((table["q"] > 1).sum())):
             table["q"] = table["q"].clip(upper=1)
             rows.notes.append(f"{above:,} q-values above 1 were capped at 1.")
@@ -149,6 +161,9 @@ def psm_lists(rows: Rows, options: ReadOptions, models: tuple[str, ...] = ()) ->
     """
     if "unlabelled" in rows.table:
         rows.drop(rows.table["unlabelled"].eq(1), "neither a label nor a protein")
+    if rows.has("q"):
+        # The file's own q-values show which score it ranked by.
+        rows.facts.pop("ranked_by_score", None)
     keep_best(rows, ("run", "id", *models), "not the best match of its spectrum")
     psm = main_list(rows, options, "psm", recount_by=models, extra=models)
     if models:
@@ -160,7 +175,7 @@ def psm_lists(rows: Rows, options: ReadOptions, models: tuple[str, ...] = ()) ->
         psm,
         table=scored.assign(q=recount(scored, options)),
         label="PSMs, recounted",
-        q_source="recomputed",
+        q_source=RECOUNT_SOURCE,
         q_recomputed=True,
         dropped={"no score": len(psm) - len(scored)} if len(scored) < len(psm) else {},
         notes=(),

@@ -3,9 +3,8 @@
 import re
 
 import numpy as np
-import pandas as pd
 
-from fdrkit.core.accessions import DECOY_MARKS, PROTEIN_SEPARATOR, members
+from fdrkit.core.accessions import DECOY_MARK, PROTEIN_SEPARATOR, may_hold_decoy_mark, members
 from fdrkit.core.codes import Mask, lookup, names
 from fdrkit.core.errors import InputError
 from fdrkit.files.cells import to_decoy_labels
@@ -39,25 +38,15 @@ def by_accession(rows: Rows, options: ReadOptions) -> tuple[Mask, str]:
             )
         return np.zeros(len(rows.table), dtype=bool), ""
     proteins = rows.table["proteins"]
-    if chosen:
-        marks = {chosen: re.compile(options.decoy_regex or f"^{re.escape(chosen)}")}
-    else:
-        everything = PROTEIN_SEPARATOR.join(names(proteins))
-        marks = {mark: pattern for mark, pattern in DECOY_MARKS.items() if mark in everything}
-    is_decoy, used = _all_marked(proteins, marks)
-    return is_decoy, f"accession mark {', '.join(sorted(used))}" if is_decoy.any() else ""
-
-
-def _all_marked(proteins: pd.Series, marks: dict[str, re.Pattern[str]]) -> tuple[Mask, set[str]]:
+    if not (chosen or may_hold_decoy_mark(PROTEIN_SEPARATOR.join(names(proteins)))):
+        return np.zeros(len(proteins), dtype=bool), ""
+    pattern = re.compile(options.decoy_regex or f"^{re.escape(chosen)}") if chosen else DECOY_MARK
     used: set[str] = set()
 
-    def is_marked(accession: str) -> bool:
-        found = [mark for mark, pattern in marks.items() if pattern.search(accession)]
-        used.update(found)
-        return bool(found)
+    def all_are_marked(cell: str) -> bool:
+        marks = [pattern.search(accession) for accession in members(cell)]
+        used.update(chosen or mark[0].rstrip("0123456789") for mark in marks if mark)
+        return bool(marks) and all(marks)
 
-    def all_are(cell: str) -> bool:
-        verdicts = [is_marked(accession) for accession in members(cell)]
-        return bool(verdicts) and all(verdicts)
-
-    return (lookup(proteins, all_are, False) if marks else np.zeros(len(proteins), dtype=bool)), used
+    is_decoy = lookup(proteins, all_are_marked, False)
+    return is_decoy, f"accession mark {', '.join(sorted(used))}" if is_decoy.any() else ""

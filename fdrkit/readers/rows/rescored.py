@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 from fdrkit.core.accessions import without_flanks
-from fdrkit.core.codes import count_distinct, group_codes, lookup, renamed
+from fdrkit.core.codes import count_distinct, group_codes, lookup, names, renamed
 from fdrkit.core.lists import IdList
 from fdrkit.files.cells import without_folders
 from fdrkit.files.loader import Column, Rows, load
@@ -14,7 +15,7 @@ from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import best_q_contrast, keep_best, main_list, present
 from fdrkit.readers.rows.combine import combine, refuse_repeats
 from fdrkit.readers.rows.labels import label_rows
-from fdrkit.readers.rows.scores import orient_scores
+from fdrkit.readers.rows.scores import orient_scores, own_ranking
 
 _ROWS_TO_TELL_LEVEL = 1000
 _DECOY_FILE = re.compile(r"(^|\.)decoys?\.", re.IGNORECASE)
@@ -26,29 +27,55 @@ def read_rescored(
     columns: Mapping[str, Column],
     options: ReadOptions,
     prepare: Callable[[Rows], None],
-    one_row_a_spectrum: bool,
 ) -> dict[str, IdList]:
     """Read the files level by level. `prepare` turns one file's fields into `id`, `peptide` and `proteins`."""
     refuse_repeats(sources)
+    parts = [load(source, columns, options) for source in sources]
+    for part in parts:
+        prepare(part)
+        if "peptide" in part.table:
+            part.table["peptide"] = renamed(part.table["peptide"], without_flanks)
     levels: dict[str, list[Rows]] = {}
-    for source in sources:
-        rows = load(source, columns, options)
-        prepare(rows)
-        levels.setdefault(options.unit or _level_by_name(rows), []).append(rows)
+    for part in parts:
+        levels.setdefault(options.unit or _level(part, parts), []).append(part)
     lists: dict[str, IdList] = {}
     for unit in sorted(levels, key=["psm", "precursor", "peptide", "protein"].index):
         _label_files(levels[unit], options)
-        lists |= _lists(combine(levels[unit]), options, unit, one_row_a_spectrum)
+        lists |= _lists(combine(levels[unit], is_union=unit in ("peptide", "protein")), options, unit)
     return lists
 
 
-def _level_by_name(rows: Rows) -> str:
+def _level(rows: Rows, parts: Sequence[Rows]) -> str:
+    """The columns of a PSM file and a peptide file are the same, so only the name and the repeats can tell."""
     if "group" in rows.table:
         return "protein"
-    # The columns of a PSM file and a peptide file are the same, so only the name and the repeats can tell.
-    word = _level_word(rows)
-    by = ("peptide", "label", "charge") if word == "precursor" else ("peptide", "label")
-    return word if word and count_distinct(*group_codes(rows.table, by)) > 0.98 * len(rows.table) else "psm"
+    if word := _level_word(rows):
+        return word if _is_one_row_each(rows, word) else "psm"
+    if not (rows.has("peptide") and rows.has("q") and _is_one_row_each(rows, "peptide")):
+        return "psm"
+    others = [other for other in parts if other is not rows and other.has("peptide") and "group" not in other.table]
+    if any(_best_rows_of(rows, other) for other in others):
+        return "peptide"
+    # Peptides that recur between files but never within one were counted once in each. Their decoy files follow suit.
+    lists = [one for one in (rows, *others) if len(one.table) >= 100]
+    if others and all(_is_one_row_each(other, "peptide") for other in others):
+        names_of = [set(names(one.table["peptide"])) for one in lists]
+        if any(len(one & other) > 0.2 * min(len(one), len(other)) for one, other in combinations(names_of, 2)):
+            return "peptide"
+    return "psm"
+
+
+def _is_one_row_each(rows: Rows, unit: str) -> bool:
+    by = ("peptide", "label", "charge") if unit == "precursor" else ("peptide", "label")
+    return count_distinct(*group_codes(rows.table, by)) > 0.98 * len(rows.table)
+
+
+def _best_rows_of(rows: Rows, other: Rows) -> bool:
+    """Whether nearly all of a file's matches stand in a longer one too, as a peptide file's do in its PSM file."""
+    if not (rows.has("id") and other.has("id") and len(other.table) > len(rows.table)):
+        return False
+    own, theirs = (part.table[["id", "peptide"]].astype(object).drop_duplicates() for part in (rows, other))
+    return len(own.merge(theirs)) > 0.9 * len(own)
 
 
 def _level_word(rows: Rows) -> str | None:
@@ -79,20 +106,20 @@ def _label_files(parts: Sequence[Rows], options: ReadOptions) -> None:
         )
 
 
-def _lists(rows: Rows, options: ReadOptions, unit: str, one_row_a_spectrum: bool) -> dict[str, IdList]:
+def _lists(rows: Rows, options: ReadOptions, unit: str) -> dict[str, IdList]:
     table = rows.table
-    if "peptide" in table:
-        table["peptide"] = renamed(table["peptide"], without_flanks)
     if "id" in table:
         table["id"] = renamed(table["id"], without_folders)
     if unit in ("peptide", "protein"):
         table["id"] = table.get("group" if unit == "protein" else "peptide", table.get("id"))
         # The run of a peptide's best spectrum says nothing about which runs have the peptide.
         rows.table = table.drop(columns="run", errors="ignore")
+    if rows.has("q"):
+        rows.facts |= own_ranking(rows, options)
     orient_scores(rows, options, higher_is_better=True)
-    if unit == "psm" and (one_row_a_spectrum or not rows.has("q")):
+    if unit == "psm" and not rows.has("q"):
         keep_best(rows, ("run", "id"), "not the best match of its spectrum")
-    elif rows.has("id") and (repeats := len(table) - count_distinct(*group_codes(rows.table, _KEY))):
+    elif unit == "psm" and rows.has("id") and (repeats := len(table) - count_distinct(*group_codes(rows.table, _KEY))):
         rows.notes.append(f"{repeats:,} rows repeat an id. They are kept, because q was counted on them.")
     if rows.has("pep") and len(table) > 1 and table["pep"].min() == table["pep"].max():
         rows.notes.append("Every row has the same PEP, which these tools write when their PEP fit fails.")

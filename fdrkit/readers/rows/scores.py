@@ -4,6 +4,7 @@ import numpy as np
 
 from fdrkit.core.codes import Floats
 from fdrkit.core.errors import InputError, quoted
+from fdrkit.core.facts import Fact, Facts
 from fdrkit.files.loader import OPTION_OF, Rows
 from fdrkit.files.source import key
 from fdrkit.parameters import ReadOptions
@@ -57,6 +58,13 @@ def orient_scores(rows: Rows, options: ReadOptions, higher_is_better: bool | Non
 def orient_named_score(rows: Rows, options: ReadOptions, higher_is_better: bool | None) -> None:
     """As `orient_scores`, for formats that name their scores, so that the direction is known whoever chose one."""
     _orient(rows, options, higher_is_better, logarithmic=True)
+
+
+def own_ranking(rows: Rows, options: ReadOptions) -> Facts:
+    """A tool ranks by its own score. Whether it does by a `score_col` shows in its q-values, if it has any."""
+    if not rows.has("score") or (options.score_col and rows.has("q")):
+        return {}
+    return {"ranked_by_score": Fact(not options.score_col, "tool")}
 
 
 def _orient(rows: Rows, options: ReadOptions, higher_is_better: bool | None, logarithmic: bool) -> None:

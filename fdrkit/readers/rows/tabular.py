@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from fdrkit.core.codes import joined
+from fdrkit.core.facts import Facts
+from fdrkit.core.inference import filter_shown_by
 from fdrkit.core.lists import IdList
 from fdrkit.files.loader import Column, Rows
 from fdrkit.files.source import Source
@@ -12,7 +14,7 @@ from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import keep_best, level_list, main_list, present, run_wise_lists
 from fdrkit.readers.rows.combine import load_all
 from fdrkit.readers.rows.labels import label_rows
-from fdrkit.readers.rows.scores import orient_scores
+from fdrkit.readers.rows.scores import orient_scores, own_ranking
 
 Step = Callable[[Rows, ReadOptions], None]
 
@@ -24,6 +26,8 @@ class Level(NamedTuple):
     q: str
     unit: str
     label: str
+    is_filter: bool = True
+    """Whether q-values that end at 1% show that the rows were filtered on them."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,8 @@ class Tabular:
     repeats: str = ""
     """What a row that repeats a run and id is. If this is given, only the best of them is kept."""
     levels: Mapping[str, Level] = field(default_factory=dict)
+    facts: Facts = field(default_factory=dict)
+    """How the tool makes its exports by default. Its own score is taken for its ranking unless this says otherwise."""
     refuse: Callable[[Source, ReadOptions], None] | None = None
     """Raises for one of the tool's other files."""
     each_file: Step | None = None
@@ -53,6 +59,7 @@ class Tabular:
             for source in sources:
                 self.refuse(source, options)
         rows = load_all(sources, self.columns, options, lambda part: self._label(part, options))
+        rows.facts = {**self._defaults(rows, options), **rows.facts}
         if self.all_files:
             self.all_files(rows, options)
         orient_scores(rows, options, self.higher_is_better, self.logarithmic)
@@ -66,6 +73,20 @@ class Tabular:
         return (
             run_wise_lists(main, options, **levels) if self.scope == "run" else present(**{self.unit: main}, **levels)
         )
+
+    def _defaults(self, rows: Rows, options: ReadOptions) -> Facts:
+        facts = {**own_ranking(rows, options), **self.facts}
+        for level in self.levels.values():
+            # In a single run, a precursor's experiment-wide q-value is the rows' own over again.
+            is_other = level.unit != self.unit or (rows.has("run") and rows.table["run"].nunique() > 1)
+            if (
+                rows.has(level.q)
+                and level.is_filter
+                and is_other
+                and (shown := filter_shown_by(rows.table[level.q].to_numpy(), level.unit))
+            ):
+                facts["filtered_on"] = shown
+        return facts
 
     def _label(self, rows: Rows, options: ReadOptions) -> None:
         if self.each_file:

@@ -1,5 +1,6 @@
 """AlphaDIA's precursor table, in its 1.x and 2.x column names."""
 
+from fdrkit.core.facts import ON_PROTEINS, Fact
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.tabular import Tabular, join_id
@@ -11,6 +12,7 @@ COLUMNS = {
     "label": text("decoy", "precursor.decoy"),
     "q": number("qval", "precursor.qval"),
     "score": number("proba", "precursor.proba"),
+    "protein_q": number("pg_qval", "pg.qval"),
     "peptide": text("sequence", "precursor.sequence"),
     "charge": text("charge", "precursor.charge"),
     "channel": text("channel", "precursor.channel"),
@@ -18,7 +20,11 @@ COLUMNS = {
 }
 
 
-def _tell_channels_apart(rows: Rows, options: ReadOptions) -> None:
+def _combined(rows: Rows, options: ReadOptions) -> None:
+    if rows.has("protein_q"):
+        del rows.facts["filtered_on"]
+        if rows.table["protein_q"].max() <= 0.05:
+            rows.facts["filtered_on"] = Fact("other_level", "file", "protein")
     if "channel" in rows.table and rows.table["channel"].nunique() > 1:
         join_id(rows, ["id", "channel"], "/")
 
@@ -34,7 +40,8 @@ TOOL = Tool(
         higher_is_better=False,
         logarithmic=True,
         repeats="repeated precursor in a run",
-        all_files=_tell_channels_apart,
+        facts={"filtered_on": ON_PROTEINS},
+        all_files=_combined,
     ),
     signatures=("modseqchargehash", "precursormodseqchargehash"),
     export_advice="Set fdr.keep_decoys to true in AlphaDIA's configuration.",

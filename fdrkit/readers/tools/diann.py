@@ -26,7 +26,7 @@ COLUMNS = {
 
 LEVELS = {
     "precursor_global": Level("id", "global_q", "precursor", "Precursors, experiment-wide"),
-    "precursor_library": Level("id", "library_q", "precursor", "Precursors, library"),
+    "precursor_library": Level("id", "library_q", "precursor", "Precursors, library", is_filter=False),
     "protein_group_global": Level("group", "protein_q", "protein", "Protein groups"),
 }
 
@@ -38,6 +38,8 @@ def _refuse_matrix(source: Source, options: ReadOptions) -> None:
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
     # Protein.Ids has every protein that a precursor matches, which entrapment needs; the group has the inferred ones.
+    if options.protein_col:
+        rows.table["group"] = rows.table["proteins"]
     for name, other in (("proteins", "group"), ("group", "proteins")):
         if other in rows.table and name not in rows.table:
             rows.table[name] = rows.table[other]

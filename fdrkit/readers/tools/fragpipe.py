@@ -1,6 +1,7 @@
 """FragPipe's psm.tsv."""
 
 from fdrkit.core.codes import joined, renamed
+from fdrkit.core.facts import COMPETED, ON_PROTEINS
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.scores import check_probabilities
@@ -44,12 +45,12 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
 TOOL = Tool(
     "fragpipe",
     "FragPipe",
-    Tabular(COLUMNS, each_file=_prepare),
+    Tabular(COLUMNS, facts={"competition": COMPETED, "filtered_on": ON_PROTEINS}, each_file=_prepare),
     signatures=(
         "spectrum peptide protein probability",
         "spectrum peptideprophetprobability",
         "spectrum spectrumfile protein",
     ),
-    export_advice="Tick 'Print decoys' in FragPipe's validation settings, and raise the FDR filter to see more of the "
-    "ranking.",
+    export_advice="In FragPipe's validation settings tick 'Print decoys', and set the filter to --psm 1 --pep 1 "
+    "--ion 1 --prot 1, so that it removes neither matches nor proteins.",
 )

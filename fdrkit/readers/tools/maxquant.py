@@ -1,5 +1,8 @@
 """MaxQuant's msms.txt and evidence.txt."""
 
+from fdrkit.core.accessions import members
+from fdrkit.core.codes import lookup
+from fdrkit.core.facts import ON_PROTEINS, Fact
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
@@ -26,23 +29,33 @@ def _refuse_proteins(source: Source, options: ReadOptions) -> None:
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
-    if options.exclude_contaminants and "contaminant" in rows.table:
+    if not options.exclude_contaminants:
+        return
+    if "contaminant" in rows.table:
         rows.drop(rows.table["contaminant"].isin(["+", "1", "True", "true", "TRUE"]), "potential contaminant")
+    elif "proteins" in rows.table:
+        rows.drop(lookup(rows.table["proteins"], _only_contaminants, False), "contaminant by accession")
+
+
+def _only_contaminants(proteins: str) -> bool:
+    return all(accession.startswith("CON__") for accession in members(proteins))
 
 
 def _combined(rows: Rows, options: ReadOptions) -> None:
     rows.drop(rows.table["score"].isna(), "no score (transferred match)")
-    if not rows.has("q"):
-        rows.notes.append(
-            f"MaxQuant exports no q-values, so fdrkit recomputed them from {rows.headings['score']}. That is not the "
-            "ranking MaxQuant filtered on, so the counts can differ from its own."
-        )
 
 
 TOOL = Tool(
     "maxquant",
     "MaxQuant",
-    Tabular(COLUMNS, blank_is_target=True, refuse=_refuse_proteins, each_file=_prepare, all_files=_combined),
+    Tabular(
+        COLUMNS,
+        blank_is_target=True,
+        facts={"filtered_on": ON_PROTEINS, "ranked_by_score": Fact(False, "tool")},
+        refuse=_refuse_proteins,
+        each_file=_prepare,
+        all_files=_combined,
+    ),
     signatures=("rawfile score pep", "rawfile reverse", "rawfile modifiedsequence", "majorityproteinids"),
     export_advice="Give fdrkit msms.txt with its Reverse rows kept. MaxQuant writes only the decoys that pass, so "
     "raise its PSM and protein FDR settings to see more of the ranking.",

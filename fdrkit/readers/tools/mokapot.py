@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fdrkit.core.codes import renamed
+from fdrkit.core.facts import COMPETED
 from fdrkit.core.lists import IdList
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
@@ -27,10 +28,11 @@ _QUOTED_ITEM = re.compile(r"""'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)\"""")
 
 
 def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
-    return read_rescored(sources, COLUMNS, options, _prepare, one_row_a_spectrum=True)
+    return read_rescored(sources, COLUMNS, options, _prepare)
 
 
 def _prepare(rows: Rows) -> None:
+    rows.facts["competition"] = COMPETED
     if "group" in rows.table:
         rows.table["proteins"] = renamed(rows.table["group"], lambda group: re.sub(r",\s*", ";", group))
     elif "proteins" in rows.table:

@@ -25,7 +25,7 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
     if accession := rows.headings.get("score"):
         direction = vocabulary.higher_is_better(accession)
         if direction is None and not options.score_direction:
-            raise unknown_direction(accession)
+            raise unknown_direction(rows.headings["score_name"])
         rows.headings["score"] = rows.headings["score_name"]
         orient_named_score(rows, options, direction)
     if "q" in rows.headings:
@@ -34,15 +34,15 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
 
 
 def _read_file(source: Source, options: ReadOptions) -> Rows:
-    document = _Document(source, options.rank)
+    document = _Document(source, options.rank or 1)
     hits = document.hits
     score = hits.choose_score(vocabulary.SCORES_BY_PREFERENCE, options)
     q = hits.first_covering(vocabulary.PSM_Q_VALUES, 0.5)
     rows = hits.rows(options, score, q, hits.first_covering(vocabulary.PEPS, 0.5))
     if not score and "q" not in rows.headings:
+        known = listed(map(document.described, hits.score_names), 6)
         raise source.error(
-            f"has no score that fdrkit knows. Choose one of {listed(hits.score_names, 6)} with score_col, and give "
-            "its score_direction."
+            f"has no score that fdrkit knows. Choose one of {known} with score_col, and give its score_direction."
         )
     for role in ("score", "q"):
         if term := rows.headings.get(role):
@@ -79,6 +79,10 @@ class _Document:
         }
         on_end = {"SpectrumIdentificationResult": self._end_result, "SpectrumIdentificationItem": self._end_item}
         stream(source, on_start, on_end, {"PeptideSequence": self._sequence})
+
+    def described(self, term: str) -> str:
+        name = self.term_names.get(term, term)
+        return term if name == term else f"{term} ({name})"
 
     def _protein(self, attributes: dict[str, str]) -> None:
         self._accessions[attributes["id"]] = attributes.get("accession", attributes["id"])
@@ -119,6 +123,8 @@ class _Document:
             self._item.scores[term] = attributes["value"]
             if term not in self.term_names:
                 self.term_names[term] = attributes.get("name") or term
+        elif "value" in attributes:
+            self.hits.search_setting(attributes.get("name", ""), attributes["value"])
 
     def _end_item(self) -> None:
         if self._item:

@@ -33,7 +33,7 @@ _E_VALUES = {
 
 def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
     refuse_repeats(sources)
-    documents = [Document(source, options.rank, among_others=len(sources) > 1) for source in sources]
+    documents = [Document(source, options.rank or 1, among_others=len(sources) > 1) for source in sources]
     scorings = {scoring for document in documents for scoring in document.scorings}
     mixed = len(scorings) > 1 and not options.score_col
     rows = combine([_audit_rows(document, options, mixed) for document in documents])

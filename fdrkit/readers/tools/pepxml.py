@@ -1,4 +1,4 @@
-"""pepXML, from Comet, MSFragger, X!Tandem and others, with or without PeptideProphet."""
+"""pepXML, from Comet, MSFragger, X!Tandem and others, with or without PeptideProphet and iProphet."""
 
 from collections.abc import Sequence
 
@@ -13,16 +13,19 @@ from fdrkit.readers.rows.hits import Hit, Hits, psm_lists, refuse_mixed_scores, 
 from fdrkit.readers.rows.scores import orient_named_score
 from fdrkit.readers.tool import ANY_ENGINE_ADVICE, Tool
 
-_PROBABILITY = "probability"
+_PROBABILITIES = ("iProphet probability", "probability")
+# The last score of the pipeline comes first, and an engine's primary score before its by-products.
 _HIGHER_IS_BETTER = {
+    **dict.fromkeys(_PROBABILITIES, True),
+    "percolator_score": True,
+    "mvh": True,
     "expect": False,
     "SpecEValue": False,
     "EValue": False,
-    _PROBABILITY: True,
     "hyperscore": True,
     "xcorr": True,
+    "xcorr_score": True,
     "ionscore": True,
-    "mvh": True,
 }
 
 
@@ -39,16 +42,22 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
 
 
 def _read_file(source: Source, options: ReadOptions) -> Rows:
-    hits = _Document(source, options.rank).hits
+    hits = _Document(source, options.rank or 1).hits
     score = hits.choose_score(_HIGHER_IS_BETTER, options)
-    rows = hits.rows(options, score, hits.first_covering(("QValue", "q-value"), 0.5), None)
+    rows = hits.rows(
+        options,
+        score,
+        hits.first_covering(("percolator_qvalue", "QValue", "q-value"), 0.5),
+        hits.first_covering(("percolator_PEP",), 0.5),
+    )
     if not score:
         raise source.error(
             f"has no score that fdrkit knows. Choose one of {listed(hits.score_names, 6)} with score_col, and give "
             "its score_direction."
         )
-    if _PROBABILITY in hits.score_names and not options.pep_col:
-        rows.table["pep"], rows.headings["pep"] = (1 - hits.score(_PROBABILITY)).round(12), "1 - probability"
+    probability = score if score in _PROBABILITIES else hits.first_covering(_PROBABILITIES, 0)
+    if probability and "pep" not in rows.table:
+        rows.table["pep"], rows.headings["pep"] = (1 - hits.score(probability)).round(12), f"1 - {probability}"
     return rows
 
 
@@ -67,7 +76,11 @@ class _Document:
             "search_hit": self._start_hit,
             "alternative_protein": self._alternative_protein,
             "search_score": lambda attributes: self._score(attributes["name"], attributes.get("value", "")),
-            "peptideprophet_result": lambda attributes: self._score(_PROBABILITY, attributes[_PROBABILITY]),
+            "peptideprophet_result": lambda attributes: self._score(_PROBABILITIES[1], attributes["probability"]),
+            "interprophet_result": lambda attributes: self._score(_PROBABILITIES[0], attributes["probability"]),
+            "parameter": lambda attributes: self.hits.search_setting(
+                attributes.get("name", ""), attributes.get("value", "")
+            ),
         }
         stream(source, on_start, {"spectrum_query": self._end_query})
 

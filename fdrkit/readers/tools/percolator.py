@@ -39,7 +39,7 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
                 "is a .pin file: Percolator's input, with no q-values and no final score. Audit Percolator's output, "
                 f"or choose a feature to rank by with -p score_col NAME: {listed(features, 8)}."
             )
-    return read_rescored(sources, COLUMNS, options, _prepare, one_row_a_spectrum=False)
+    return read_rescored(sources, COLUMNS, options, _prepare)
 
 
 def _prepare(rows: Rows) -> None:

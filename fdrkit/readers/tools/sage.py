@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from fdrkit.core.accessions import PROTEIN_SEPARATOR
+from fdrkit.core.codes import lookup
+from fdrkit.core.facts import COMPETED
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import key
 from fdrkit.parameters import ReadOptions
@@ -18,6 +21,8 @@ COLUMNS = {
     "q": number("spectrum_q", "spectrum_fdr"),
     "peptide_q": number("peptide_q", "peptide_fdr"),
     "protein_q": number("protein_q", "protein_fdr"),
+    "group_q": number("protein_group_q"),
+    "group": text("protein_groups"),
     "peptide": text("peptide"),
     "charge": text("charge"),
     "proteins": text("proteins"),
@@ -27,11 +32,12 @@ COLUMNS = {
 LEVELS = {
     "peptide": Level("peptide", "peptide_q", "peptide", "Peptides"),
     "protein": Level("proteins", "protein_q", "protein", "Proteins"),
+    "protein_group": Level("group", "group_q", "protein", "Protein groups"),
 }
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
-    if rows.has("rank"):
+    if options.rank and rows.has("rank"):
         rows.drop(rows.table["rank"] != options.rank, "other rank")
     if "pep" in rows.table and key(rows.headings["pep"]) == "posteriorerror":
         log_pep = rows.table["pep"].to_numpy(dtype=np.float64)
@@ -39,13 +45,31 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
             del rows.table["pep"]
             rows.notes.append("Sage's model fit failed (posterior_error is 1 in every row), so there are no PEPs.")
         else:
-            rows.table["pep"] = 10 ** np.minimum(log_pep, 10)
+            # It is the chance x of being a decoy. A target is wrong for each decoy, so the PEP is x / (1 - x).
+            chance = np.minimum(10 ** np.minimum(log_pep, 0), 0.5)
+            rows.table["pep"] = chance / (1 - chance)
+
+
+def _leave_out_shared_peptides(rows: Rows, options: ReadOptions) -> None:
+    """From version 0.15, a peptide of several proteins or groups gets a q-value of 1 there and stands for none."""
+    table = rows.table
+    for name, q in (("proteins", "protein_q"), ("group", "group_q")):
+        if name in table and q in table:
+            is_shared = lookup(table[name], lambda cell: PROTEIN_SEPARATOR in cell, False)
+            if (table[q][is_shared] == 1).all():
+                table[q] = table[q].mask(is_shared)
 
 
 TOOL = Tool(
     "sage",
     "Sage",
-    Tabular(COLUMNS, levels=LEVELS, each_file=_prepare),
+    Tabular(
+        COLUMNS,
+        levels=LEVELS,
+        facts={"competition": COMPETED},
+        each_file=_prepare,
+        all_files=_leave_out_shared_peptides,
+    ),
     signatures=("sagediscriminantscore", "scannr spectrumq", "scannr spectrumfdr"),
     export_advice="Give fdrkit results.sage.tsv or its Parquet form as Sage wrote it: it holds the decoys by default.",
 )

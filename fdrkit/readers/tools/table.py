@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fdrkit.core.codes import joined, lookup, renamed
-from fdrkit.core.lists import BH_SOURCE, IdList
-from fdrkit.files.loader import Rows, number, text
+from fdrkit.core.errors import InputError, listed
+from fdrkit.core.facts import BH_SOURCE
+from fdrkit.core.lists import IdList
+from fdrkit.files.loader import Rows, load, number, text
 from fdrkit.files.source import Source, key
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import bh_adjust
 from fdrkit.readers.rows.build import main_list
-from fdrkit.readers.rows.combine import load_all
+from fdrkit.readers.rows.combine import combine, refuse_repeats
 from fdrkit.readers.rows.labels import label_rows
 from fdrkit.readers.rows.scores import orient_scores
 from fdrkit.readers.tool import Tool
@@ -36,16 +38,25 @@ _MAX_OTHER_COLUMNS = 50
 def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
     others = _other_columns(sources, options)
     columns = {**COLUMNS, **{name: text(name) for name in others}}
-    rows = load_all(sources, columns, options, lambda part: _prepare(part, options))
-    shown_unit = _name_rows(rows)
+    refuse_repeats(sources)
+    parts = [load(source, columns, options) for source in sources]
+    units = {_prepare(part, options): part.files[0] for part in parts}
+    if len(units) > 1:
+        raise InputError(
+            f"{listed(units.values())} are lists of different levels ({', '.join(units)}), which cannot be merged. "
+            "Give each a name, as in a=FILE b=FILE, or set unit if they are alike."
+        )
+    (unit,) = units
+    # Peptide and protein lists of several files are one union, whichever runs they came from.
+    rows = combine(parts, is_union=unit in ("peptide", "protein"))
     orient_scores(rows, options, None)
     only_p = rows.has("p") and not rows.has("q") and not (rows.has("score") and rows.table["is_decoy"].any())
     if only_p:
         rows.drop(rows.table["p"].isna(), "no p-value")
         rows.table["q"], rows.headings["q"] = bh_adjust(rows.table["p"]), BH_SOURCE
-    ids = main_list(rows, options, options.unit or shown_unit, extra=others)
+    ids = main_list(rows, options, unit, extra=others)
     if only_p:
-        ids = replace(ids, q_recomputed=True, cut_at=None, q_max_export=1.0, label="Tests")
+        ids = replace(ids, q_recomputed=True, cut_at=None, q_max_export=1.0, stated={}, label="Tests")
     return {"table": ids}
 
 
@@ -58,13 +69,16 @@ def _other_columns(sources: Sequence[Source], options: ReadOptions) -> tuple[str
     return others if len(others) <= _MAX_OTHER_COLUMNS else ()
 
 
-def _prepare(rows: Rows, options: ReadOptions) -> None:
+def _prepare(rows: Rows, options: ReadOptions) -> str:
+    """Label and name one file's rows. Returns their unit."""
     label_rows(rows, options)
     table = rows.table
     if "id" in table and lookup(table["id"], lambda name: _RUN_SEPARATOR in name, True).all():
         if "run" not in table:
             table["run"] = renamed(table["id"], lambda name: name.split(_RUN_SEPARATOR, 1)[0])
         table["id"] = renamed(table["id"], lambda name: name.split(_RUN_SEPARATOR, 1)[-1])
+    shown_unit = _name_rows(rows)
+    return options.unit or shown_unit
 
 
 def _name_rows(rows: Rows) -> str:

@@ -5,7 +5,7 @@ import numpy as np
 import fdrkit
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.notebooks import groups_of
-from fdrkit.core.lists import BH_SOURCE
+from fdrkit.core.facts import BH_SOURCE, PEP_SOURCE
 from fdrkit.core.words import amount, percent, series, shortened, stated
 from fdrkit.diagnostics.checks import CHECKS
 from fdrkit.readers.registry import TOOLS
@@ -21,6 +21,7 @@ from fdrkit.report.sections.common import (
     main_lists,
     role_label,
 )
+from fdrkit.report.sections.export import export_facts
 
 REFERENCES = {
     "decoys": "Elias JE, Gygi SP (2007). Nature Methods 4:207. The target-decoy strategy.",
@@ -67,6 +68,8 @@ def methods(report: Report, audit: Audit) -> None:
         ["Level", "Scope", "q-value column", "Threshold", "Accepted", "Expected false"],
         cells,
     )
+    if any(ids.q_source != BH_SOURCE for ids in audit.lists.values()):
+        export_facts(report, audit)
     cited_by = {"bh": "p_calibration", "pi0": "p_calibration", "picked": "proteins", "entrapment": "entrapment"}
     references(report, "decoys", *(key for key, figure in cited_by.items() if figure in report.captions))
 
@@ -82,8 +85,11 @@ def _paragraph(report: Report, audit: Audit) -> str:
             )
             continue
         tool = "[search engine]" if TOOLS[ids.tool].is_format else TOOLS[ids.tool].title
+        recount = f"q-values recomputed from {ids.score_source or 'the scores'} and the decoys"
         source = (
-            f"q-values recomputed from {ids.score_source or 'the scores'} and the decoys"
+            f"the {PEP_SOURCE}"
+            if ids.q_source == PEP_SOURCE
+            else recount
             if ids.q_recomputed
             else f"the column {ids.q_source}"
         )
@@ -93,7 +99,7 @@ def _paragraph(report: Report, audit: Audit) -> str:
             f"of {alpha} {'within each run' if ids.scope == 'run' else 'over all runs'} using {source}, which accepted "
             f"{accepted(ids, row['T_alpha'])}."
         )
-        if ids.n_decoy and row["T_alpha"]:
+        if ids.counts_errors and row["T_alpha"]:
             sentences.append(
                 f"From the decoys, the expected number of false ones (95% range) is {expected_false(ids, row)}."
             )
@@ -104,11 +110,13 @@ def _paragraph(report: Report, audit: Audit) -> str:
             )
     checks = audit.rows("checks", *audit.claims)
     alerts = set(checks["check"][checks["outcome"] == "alert"])
-    passes = set(checks["check"][checks["outcome"] == "pass"]) - alerts
+    cautions = set(checks["check"][checks["caution"]]) - alerts
+    passes = set(checks["check"][checks["outcome"] == "pass"]) - alerts - cautions
     outcomes = {
         "raised an alert on": alerts,
+        "advised caution on": cautions,
         "raised no alert on": passes,
-        "reached no conclusion on": set(CHECKS) - alerts - passes,
+        "reached no conclusion on": set(CHECKS) - alerts - cautions - passes,
     }
     clauses = [
         f"{verb} {series([in_sentence(check.title) for name, check in CHECKS.items() if name in found])}"

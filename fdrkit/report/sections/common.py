@@ -18,6 +18,7 @@ from fdrkit.report.document import Report
 VERDICTS = {"ALERT": "Alert", "NO_ALERT": "No alert", "NOT_EVALUABLE": "Not evaluable"}
 OUTCOMES = {
     Status.ALERT: "Alert",
+    Status.CAUTION: "Caution",
     Status.PASS: "Passed",
     Status.INCONCLUSIVE: "Inconclusive",
     Status.NOT_EVALUABLE: "Not evaluable",
@@ -26,6 +27,11 @@ UNITS = {"psm": "PSMs", "precursor": "precursors", "peptide": "peptides", "prote
 MOST_SHOWN = 4
 
 Panel = Callable[[Any], object]
+
+
+def verdict_word(verdict: str, caution: bool) -> str:
+    """With a caution a report is amber, and never green."""
+    return "Caution" if caution and verdict != "ALERT" else VERDICTS[verdict]
 
 
 def panel(plot: str, *tables: Any, **options: Any) -> Panel:
@@ -101,10 +107,10 @@ def accepted(ids: IdList, count: float) -> str:
 def expected_false(ids: IdList, headline: Any) -> str:
     """The expected false targets by the decoys, and their 95% range."""
     targets = headline["T_alpha"]
-    if not (ids.n_decoy and targets):
+    if not (ids.counts_errors and targets):
         return "–"
     low, high = (amount(round(headline[end] * targets)) for end in ("fdp_lo", "fdp_hi"))
-    return f"{amount(min(headline['D_alpha'] / ids.decoys_per_target, targets))} ({low} to {high})"
+    return f"{amount(min(headline['D_alpha'] / ids.decoy_scale, targets))} ({low} to {high})"
 
 
 def not_evaluable(report: Report, heading: str, reason: str) -> None:

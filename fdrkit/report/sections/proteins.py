@@ -23,7 +23,7 @@ def proteins(report: Report, audit: Audit) -> None:
     report.heading(_HEADING)
     report.text(*(about(audit, audit.lists[name], _finding(audit, name)) for name in names))
     rules, picked = audit.rows("label_rules", names[0]), labelled(audit, "picked_protein", *names)
-    rules_differ = len(rules[["T_alpha", "D_alpha"]].drop_duplicates()) > 1
+    rules_differ = rules["FDR_hat"].notna().any() and len(rules[["T_alpha", "D_alpha"]].drop_duplicates()) > 1
     captions, panels = [], []
     if rules_differ:
         captions.append("The protein FDR under each rule for labelling a name that has both target and decoy rows.")
@@ -62,7 +62,7 @@ def _finding(audit: Audit, name: str) -> str:
     ids, alpha = audit.lists[name], audit.settings.alpha
     split, picked = audit.rows("label_rules", name).iloc[0], audit.rows("picked_protein", name)
     counts = f"{counted(split['T_alpha'], 'target')} and {counted(split['D_alpha'], 'decoy')}"
-    counts += f", an estimated protein FDR of {percent(split['FDR_hat'])}" * bool(split["D_alpha"] and split["T_alpha"])
+    counts += f", an estimated protein FDR of {percent(split['FDR_hat'])}" * bool(split["FDR_hat"] > 0)
     opening = (
         "The protein list holds"
         if ids.unit == "protein"

@@ -47,7 +47,7 @@ def merging_findings(audit: Audit, only_run_wise: bool = False) -> list[str]:
 
 def _counts(ids: IdList, row: dict[str, float]) -> str:
     targets = counted(row["T_alpha"], "target")
-    if not ids.n_decoy:
+    if not ids.counts_errors:
         return targets
     return f"{counted(row['D_alpha'], 'decoy')} with {targets}" + f" ({percent(row['FDR_hat'])})" * bool(row["D_alpha"])
 
@@ -107,7 +107,7 @@ def _runs_of_list(report: Report, audit: Audit, name: str, ids: IdList, suffix: 
             f"Merged, the runs hold {total} {items}, of which the experiment-wide list rejects {amount(rejected)}."
         )
     report.text(about(audit, ids, " ".join(sentences)))
-    shown = ("estimated FDR", "estimated FDR") if ids.n_decoy else ("accepted targets", "size")
+    shown = ("estimated FDR", "estimated FDR") if ids.counts_errors else ("accepted targets", "size")
     caption = f"Each run's {shown[0]} at {stated(alpha)}"
     caption += f", and the {shown[1]} of the list of distinct {items} as runs are merged." if len(union) else "."
     report.figure(
@@ -123,10 +123,14 @@ def _runs_of_list(report: Report, audit: Audit, name: str, ids: IdList, suffix: 
     table = table.assign(number=np.arange(1, len(table) + 1))
     caption = f"Each run at {stated(alpha)}."
     if len(table) > _MOST_RUN_ROWS:
-        table = table.nlargest(_MOST_RUN_ROWS, "FDR_hat") if ids.n_decoy else table.nsmallest(_MOST_RUN_ROWS, "T_alpha")
-        which = "highest estimated FDR" if ids.n_decoy else "fewest targets"
+        table = (
+            table.nlargest(_MOST_RUN_ROWS, "FDR_hat")
+            if ids.counts_errors
+            else table.nsmallest(_MOST_RUN_ROWS, "T_alpha")
+        )
+        which = "highest estimated FDR" if ids.counts_errors else "fewest targets"
         caption = f"The {_MOST_RUN_ROWS} of {len(ids.runs):,} runs with the {which} at {stated(alpha)}."
-    headings = ["Number", "Run", "Targets", "Decoys", "Estimated FDR"][: 5 if ids.n_decoy else 3]
+    headings = ["Number", "Run", "Targets", "Decoys", "Estimated FDR"][: 5 if ids.counts_errors else 3]
     cells = [
         [r.number, shortened(r.run, 160), amount(r.T_alpha), amount(r.D_alpha), percent(r.FDR_hat or np.nan)][
             : len(headings)
@@ -142,9 +146,9 @@ def _worst_run(audit: Audit, name: str, ids: IdList) -> str:
         f"The {len(table):,} runs accept {amount(table['T_alpha'].min())} to "
         f"{amount(table['T_alpha'].max())} targets each"
     )
-    if not ids.n_decoy:
+    if not ids.counts_errors:
         return f"{spread}."
-    allowed = np.maximum(audit.settings.alpha * table["T_alpha"].to_numpy() * ids.decoys_per_target, 0.5)
+    allowed = np.maximum(audit.settings.alpha * table["T_alpha"].to_numpy() * ids.decoy_scale, 0.5)
     decoys = table["D_alpha"].to_numpy()
     chance = np.array([poisson_at_least(count, mean) for count, mean in zip(decoys, allowed, strict=True)])
     high = (chance < EVIDENCE / len(table)) & (decoys >= EXCESS * allowed)

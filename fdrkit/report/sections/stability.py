@@ -1,8 +1,11 @@
 """How firm the estimate is."""
 
+import numpy as np
+
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted, percent, stated
+from fdrkit.diagnostics.clusters import clusters_of
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import MOST_SHOWN, Panel, about, accepted, at_alpha, labelled, main_lists, panel
 
@@ -36,7 +39,9 @@ def stability(report: Report, audit: Audit) -> None:
     name, ids = next(iter(mains.items()))
     rows = audit.rows("stability", name)
     rows = rows[(~rows["beyond_export"] & rows["alpha"].between(alpha / 10, alpha * 10)) | (rows["alpha"] == alpha)]
-    headings = ["Stated FDR", "Targets", "Decoys", "Estimated FDR", "95% range"][: 5 if ids.n_decoy else 2]
+    headings = ["Stated FDR", "Targets", "Decoys", "Estimated FDR", "95% range"][
+        : 5 if ids.counts_errors else 3 if ids.n_decoy else 2
+    ]
     cells = [
         [stated(r.alpha), amount(r.T_alpha), amount(r.D_alpha), _rate(r.FDR_hat), _range(r.fdp_lo, r.fdp_hi)][
             : len(headings)
@@ -67,10 +72,17 @@ def _finding(audit: Audit, name: str, ids: IdList) -> str:
     opening = f"{accepted(ids, row['T_alpha'])} are accepted at {alpha}"
     if not ids.n_decoy:
         return f"{opening}. Without decoys, how many of them are false cannot be estimated."
-    firmness = "firm" if row["D_alpha"] >= 50 else "rough" if row["D_alpha"] >= 10 else "very rough"
+    if not ids.counts_errors:
+        why = audit.findings[name]["decoy_ratio"].sentence
+        return f"{opening}, with {counted(row['D_alpha'], 'decoy')}. No error rate is estimated from them. {why}"
+    rows = np.flatnonzero(ids.is_decoy & (ids.values("q") <= audit.settings.alpha))
+    distinct = len(np.unique(clusters_of(ids, rows)))
+    firmness = "firm" if distinct >= 50 else "rough" if distinct >= 10 else "very rough"
+    repeats = f" ({distinct:,} distinct)" * (distinct < 0.9 * len(rows))
     return (
-        f"{opening}, with {counted(row['D_alpha'], 'decoy')}. That makes a {firmness} estimate: if the decoys are "
-        f"sound, the share of false targets lies between {percent(row['fdp_lo'])} and {percent(row['fdp_hi'])}."
+        f"{opening}, with {counted(row['D_alpha'], 'decoy')}{repeats}. That makes a {firmness} estimate: if the "
+        f"decoys are sound, the share of false targets lies between {percent(row['fdp_lo'])} and "
+        f"{percent(row['fdp_hi'])}."
     )
 
 

@@ -1,7 +1,8 @@
 """The first page: can the stated FDR be believed, on what grounds, and what to do next."""
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.lists import BH_SOURCE, IdList
+from fdrkit.core.facts import BH_SOURCE
+from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted, percent, series, stated
 from fdrkit.diagnostics.checks import CHECKS
 from fdrkit.diagnostics.checks.finding import Status
@@ -10,7 +11,6 @@ from fdrkit.report.document import Report
 from fdrkit.report.markdown import Line
 from fdrkit.report.sections.common import (
     OUTCOMES,
-    VERDICTS,
     Found,
     at_alpha,
     byline,
@@ -19,6 +19,7 @@ from fdrkit.report.sections.common import (
     in_sentence,
     main_lists,
     role_label,
+    verdict_word,
 )
 from fdrkit.report.sections.scope import merging_findings
 
@@ -36,7 +37,7 @@ def verdict(report: Report, audit: Audit) -> None:
     mains = main_lists(audit)
     byline(report, series(list(dict.fromkeys(TOOLS[ids.tool].title for ids in mains.values()))))
     report.heading("Verdict")
-    lead, finding = f"{VERDICTS[audit.verdict]}.", _finding(audit)
+    lead, finding = f"{verdict_word(audit.verdict, audit.caution)}.", _finding(audit)
     alpha = stated(audit.settings.alpha)
     if not audit.rows("headline", *audit.claims)["T_alpha"].any():
         finding += f" Nothing is accepted at {alpha}."
@@ -56,6 +57,7 @@ def verdict(report: Report, audit: Audit) -> None:
     report.bullets(list(audit.warnings[: 2 * _MOST_ITEMS]), "Notes on the input")
     report.facts |= {
         "verdict": audit.verdict,
+        "caution": audit.caution,
         "summary": [f"{lead} {finding}", *(f"{row[0]}: {row[1]} accepted at {alpha}. {row[-1]}." for row in rows)],
         "lists": {name: {**ids.describe(), **_figures(audit, name)} for name, ids in audit.lists.items()},
         "warnings": list(audit.warnings),
@@ -77,6 +79,8 @@ def _finding(audit: Audit) -> str:
         if set(alerts["check"]) == {"pep_calibration"}:
             return f"In this file {reasons}. No check found fault with {claim} itself."
         return f"Do not take {claim} at face value: {reasons}."
+    if audit.caution:
+        return f"No check shows that {claim} is wrong, but one finding calls for care."
     if audit.verdict == "NO_ALERT":
         passed = set(checks["check"][checks["outcome"] == "pass"])
         limit = (
@@ -103,7 +107,7 @@ def _list_row(audit: Audit, name: str, ids: IdList, has_decoys: bool) -> list[st
         false = [expected_false(ids, row), rate]
     else:
         false = ["–" if ids.role == "contrast" else f"up to {amount(audit.settings.alpha * row['T_alpha'])}"]
-    outcome = VERDICTS[row["verdict"]] if ids.role == "claim" else "Not a claim"
+    outcome = verdict_word(row["verdict"], row["caution"]) if ids.role == "claim" else "Not a claim"
     return [role_label(ids), amount(row["T_alpha"]), *false, outcome]
 
 
@@ -115,6 +119,7 @@ def _findings(audit: Audit) -> list[Line]:
         return f"{found.check.title} {OUTCOMES[found.finding.status].lower()}{where}.", found.finding.sentence + also
 
     items = [item(found) for found in findings_of(audit, audit.claims, Status.ALERT)[:_MOST_ITEMS]]
+    items += [item(found) for found in findings_of(audit, audit.claims, Status.CAUTION)[:_MOST_ITEMS]]
     items += [item(found) for found in findings_of(audit, main_lists(audit), Status.INCONCLUSIVE)[:_MOST_ITEMS]]
     passes: dict[str, list[Found]] = {}
     for found in findings_of(audit, audit.claims, Status.PASS):

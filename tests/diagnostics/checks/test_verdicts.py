@@ -1,13 +1,16 @@
 """Verdicts on simulated searches. The rates themselves are measured in benchmarks/verdicts.py."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import as_list
+from helpers import as_list, only
 
 import fdrkit
 from fdrkit import qvalues, simulate
 from fdrkit.diagnostics import checks, verdict_of
+from fdrkit.diagnostics.checks import equal_chance
 from fdrkit.diagnostics.headline import flags
 
 
@@ -17,7 +20,8 @@ def outcomes(search, **options):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
-    "scenario", ["sound", "small", "tied", "weak", "cut_at_1", "cut_at_5", "three_decoys", "sound_entrapment"]
+    "scenario",
+    ["sound", "small", "tied", "weak", "cut_at_1", "cut_at_5", "three_decoys", "sound_entrapment", "repeats"],
 )
 def test_sound_searches_get_no_alert(scenario, seed):
     found = outcomes(
@@ -94,8 +98,49 @@ def test_recomputed_q_and_constant_peps_are_not_evaluable():
     assert (found["decoy_ratio"], found["pep_calibration"]) == ("not_evaluable", "not_evaluable")
 
 
-def test_a_slight_excess_is_no_alert_however_certain():
-    assert outcomes(simulate.search(200_000, simulate.Scenario(q_factor=0.87)))["decoy_ratio"] == "pass"
+@pytest.mark.parametrize(
+    ("fault", "check"),
+    [
+        ({"q_factor": 0.87}, "decoy_ratio"),
+        ({"pep_factor": 0.74}, "pep_calibration"),
+        ({"decoy_shift": 0.25}, "equal_chance"),
+    ],
+)
+def test_a_slight_fault_is_a_caution_however_certain(fault, check):
+    ids = as_list(simulate.search(200_000, simulate.Scenario(**fault)))
+    table = checks(ids).set_index("check")
+    assert (table["outcome"][check], table["caution"][check]) == ("not_evaluable", True)
+    assert "alert" not in set(table["outcome"])
+
+
+def test_a_shortage_that_a_filter_might_explain_gives_both_readings():
+    search = simulate.search(20_000, "low_decoys").query("score > 0.6")
+    audit = fdrkit.audit(as_list(search))
+    assert audit.caution
+    assert audit.findings["table"]["equal_chance"].case is equal_chance.TWO_READINGS
+    assert not fdrkit.audit(as_list(search, filtered_on="own_q")).caution
+    assert fdrkit.audit(as_list(search, filtered_on="none")).verdict == "ALERT"
+
+
+@pytest.mark.parametrize(("separation", "correct_share"), [(2.0, 0.6), (1.5, 0.6), (2.5, 0.8), (3.0, 0.9)])
+def test_true_matches_at_the_bottom_raise_no_alert(separation, correct_share):
+    plan = simulate.Scenario(separation=separation, correct_share=correct_share)
+    assert not [seed for seed in range(5) if "alert" in outcomes(simulate.search(10_000, plan, seed=seed)).values()]
+
+
+@pytest.mark.parametrize("scenario", ["low_decoys", "learnt_labels", "optimistic_q", "optimistic_pep"])
+def test_faults_are_caught_under_repeats(scenario):
+    assert "alert" in outcomes(simulate.search(20_000, replace(simulate.SCENARIOS[scenario], repeats=2.2))).values()
+
+
+def test_real_searches(data):
+    found = {}
+    for path in sorted((data.parent / "more-data/searches").iterdir()):
+        table = checks(only(fdrkit.read(path))).query("check != 'entrapment'")
+        found[path.stem] = "alert" in set(table["outcome"])
+    assert [found.pop(name) for name in list(found) if "xtandem" in name] == [True, True]
+    assert len(found) == 14
+    assert sum(found.values()) <= 1
 
 
 def test_contrasts_never_set_the_verdict(tmp_path):

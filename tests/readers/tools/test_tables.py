@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import counts, only
+from helpers import as_list, counts, only
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -114,14 +114,14 @@ def test_mokapot_newer_names_with_labels_only_in_the_file_name(tmp_path, ending)
     assert dict(zip(ids["id"], ids["is_decoy"], strict=True)) == {"targets": False, "decoys": True}
 
 
-def test_mokapot_keeps_the_best_row_and_never_evaluates_protein_lists(write):
+def test_mokapot_keeps_every_row_and_never_evaluates_protein_lists(write):
     ids = fdrkit.read(write("""
         run | spectrum_id | is_target | mokapot score | mokapot q-value | protein_list
         a | 1 | True | 2 | 0.001 | ['P1', "P'2"]
         a | 1 | False | 1 | 0.5 | ['rev_P1']
         b | 1 | True | 1 | 0.002 | [__import__('os').abort()]"""))["psm"]  # fmt: skip
-    assert list(ids["proteins"]) == ["P1;P'2", "os"]
-    assert ids.dropped == {"not the best match of its spectrum": 1}
+    assert list(ids["proteins"]) == ["P1;P'2", "rev_P1", "os"]
+    assert not ids.dropped
 
 
 def test_mokapot_levels(write):
@@ -195,11 +195,24 @@ def test_pin_competes_within_a_spectrum(write):
 SAGE = "filename | scannr | rank | label | sage_discriminant_score | posterior_error | spectrum_fdr\n"
 
 
-def test_sage_log10_peps_ranks_and_old_names(write):
-    ids = fdrkit.read(
-        write(f"{SAGE}a | 1 | 1 | 1 | 2 | -2 | 0.001\na | 1 | 2 | 1 | 1 | -1 | 0.1\na | 2 | 1 | -1 | 0 | 0 | 0.5")
-    )["psm"]
-    assert (list(ids["pep"]), list(ids["is_decoy"]), ids.dropped) == ([0.01, 1], [False, True], {"other rank": 1})
+def test_sage_decoy_chances_ranks_and_old_names(write):
+    path = write(f"{SAGE}a | 1 | 1 | 1 | 2 | -2 | 0.001\na | 1 | 2 | 1 | 1 | -1 | 0.1\na | 2 | 1 | -1 | 0 | 0 | 0.5")
+    assert list(fdrkit.read(path)["psm"]["pep"]) == pytest.approx([1 / 99, 1 / 9, 1])
+    ids = fdrkit.read(path, rank=1)["psm"]
+    assert (list(ids["is_decoy"]), ids.dropped) == ([False, True], {"other rank": 1})
+
+
+@pytest.mark.parametrize(("shared_q", "proteins"), [(1, ["A", "B"]), (0.002, ["A", "A;B", "B"])])
+def test_sage_shared_peptides_and_groups(shared_q, proteins):
+    table = pd.DataFrame({"scannr": [1, 2, 3], "spectrum_q": 0.001, "proteins": ["A", "A;B", "B"], "label": 1})
+    levels = {
+        "protein_q": [0.001, shared_q, 0.5],
+        "protein_groups": ["A", "A/B", "B"],
+        "protein_group_q": [0.1, 0.2, 0.3],
+    }
+    lists = fdrkit.read(table.assign(**levels))
+    assert list(lists["protein"]["id"]) == proteins
+    assert lists["protein_group"].n_target == 3
 
 
 def test_sage_failed_fit(write):
@@ -236,13 +249,34 @@ def test_table_labels(labels):
 
 
 @pytest.mark.parametrize(
-    "mark", ["rev_{}", "REV_{}", "DECOY_{}", "decoy_{}", "XXX_{}", "Rnd3{}", "##{}", "{}_REVERSED"]
+    "mark",
+    [
+        "Reverse_{}",
+        "{}_rev",
+        "{}-REV",
+        "sp|Decoy-{}|X",
+        "rev{}",
+        "DECOY0_{}",
+        "REV__{}",
+        "rev_{}",
+        "REV_{}",
+        "DECOY_{}",
+        "decoy_{}",
+        "XXX_{}",
+        "Rnd3{}",
+        "##{}",
+        "{}_REVERSED",
+    ],
 )
 def test_decoy_marks(mark):
     table = pd.DataFrame(
-        {"id": [1, 2, 3], "q": 0.1, "proteins": [mark.format("P1"), f"{mark.format('P1')};P2", "Rnd3"]}
+        {
+            "id": [1, 2, 3, 4],
+            "q": 0.1,
+            "proteins": [mark.format("P1"), f"{mark.format('P1')};P2", "Rnd3", "Rev1;REV3L_HUMAN"],
+        }
     )
-    assert list(only(fdrkit.read(table))["is_decoy"]) == [True, False, False]
+    assert list(only(fdrkit.read(table))["is_decoy"]) == [True, False, False, False]
 
 
 def test_q_shows_the_direction_of_the_score():
@@ -317,3 +351,68 @@ def test_a_declaration_is_all_that_a_new_tool_needs(tmp_path, monkeypatch):
     ids = fdrkit.read(simulate.example("toy", tmp_path)["inputs"])["psm"]
     assert ids.tool == "toy"
     np.testing.assert_allclose(ids["q"], simulate.search()["q"])
+
+
+@pytest.mark.parametrize("cut", [1, 0.01])
+@pytest.mark.parametrize(("mark", "shown"), [("shuffled_{}", "shuffled_"), ("{}_fake", "_fake"), ("@@{}", "@@")])
+def test_an_unknown_decoy_mark_is_named(mark, shown, cut):
+    search = simulate.search(10_000).query(f"q <= {cut}")
+    proteins = [mark.format(name[4:]) if name.startswith("rev_") else name for name in search["protein"]]
+    table = search[["q", "score"]].assign(id=search["scan"], proteins=proteins)
+    with pytest.raises(InputError, match=f"'{shown}'"):
+        fdrkit.read(table)
+    assert only(fdrkit.read(table, decoy_regex=shown)).n_decoy == search["is_decoy"].sum()
+
+
+@pytest.mark.parametrize("mark", ["{}_ARATH", "tr|{}", "XP_{}"])
+def test_a_low_scoring_species_or_database_is_no_decoy_mark(mark):
+    search = simulate.search(10_000).query("not is_decoy")
+    proteins = [
+        name if right else mark.format(name)
+        for name, right in zip(search["protein"], search["is_correct"], strict=True)
+    ]
+    assert only(fdrkit.read(search[["q"]].assign(id=search["scan"], proteins=proteins))).n_decoy == 0
+
+
+def test_peps_alone_give_their_running_mean():
+    ids = only(fdrkit.read(pd.DataFrame({"id": range(4), "score": [1, 4, 3, 3], "pep": [0.9, 0, 0.03, 0.03]})))
+    assert list(ids["q"]) == pytest.approx([0.24, 0, 0.02, 0.02])
+    assert "running mean" in ids.notes[0]
+
+
+@pytest.mark.parametrize("column", ["peptide", "protein"])
+def test_lists_of_one_level_are_a_union_and_two_levels_are_never_merged(write, column):
+    first, second = (
+        write(f"{column} | q_value\nAAK | {q}\n{own} | 0.5", f"{own}.txt") for own, q in (("CK", 0.2), ("DK", 0.1))
+    )
+    ids = only(fdrkit.read([first, second]))
+    assert dict(zip(ids["id"], ids["q"], strict=True)) == {"AAK": 0.1, "CK": 0.5, "DK": 0.5}
+    other = write(f"{'protein' if column == 'peptide' else 'peptide'} | q_value\nEK | 0.1", "other.txt")
+    with pytest.raises(InputError, match="different levels"):
+        fdrkit.read([first, other])
+
+
+def test_unnamed_peptide_lists_are_known_by_recurring_between_files(tmp_path):
+    search = simulate.dia_search(400, runs=2)
+    files = [simulate.write(rows, "percolator", tmp_path / run)[0] for run, rows in search.groupby("run")]
+    lists = fdrkit.read([path.rename(tmp_path / f"{number}.txt") for number, path in enumerate(files)])
+    assert list(lists) == ["peptide"]
+    assert lists["peptide"].n_target == search.query("not is_decoy")["peptide"].nunique()
+
+
+def test_add_decoy_reaches_picked_proteins_and_derived_levels():
+    search = simulate.search(3000, "sound_entrapment")
+    lists = fdrkit.levels.with_levels({"table": as_list(search, add_decoy=0)})
+    assert fdrkit.diagnostics.picked_protein(lists["table"])["q"].min() == 0
+    assert lists["peptide_derived"]["q"].min() == 0
+
+
+def test_protein_col_names_dianns_groups():
+    table = pd.DataFrame({"Run": "a", "Precursor.Id": ["x", "y"], "Q.Value": 0.001, "Global.PG.Q.Value": [0.1, 0.2]})
+    lists = fdrkit.read(table.assign(**{"Protein.Group": ["P1", "P2"], "Genes": "G"}), protein_col="Genes")
+    assert list(lists["protein_group_global"]["id"]) == ["G"]
+
+
+def test_maxquants_note_on_recomputing_appears_only_where_it_happened(write):
+    assert any("recomputed" in note for note in fdrkit.read(write(MAXQUANT))["psm"].notes)
+    assert not any("recomputed" in note for note in fdrkit.read_scores(write(MAXQUANT)).notes)

@@ -1,0 +1,71 @@
+"""How an export was made. Whether a check means anything depends on it, so each list carries the record."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Generic, Literal, TypeVar
+
+from fdrkit.parameters import ReadOptions
+from fdrkit.parameters.groups import Competition, Filter
+
+Origin = Literal["user", "file", "tool", "rows"]
+"""A parameter, something that the file shows outright, the tool's default, or inference from the rows."""
+
+BH_SOURCE = "Benjamini-Hochberg"
+"""The `q_source` of a list that was read from p-values alone."""
+RECOUNT_SOURCE = "recomputed"
+"""That of a list whose q-values fdrkit counted from its decoys."""
+PEP_SOURCE = "running mean of the PEPs"
+"""That of a list that has PEPs, but neither q-values nor decoys."""
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Fact(Generic[T]):
+    value: T
+    origin: Origin
+    level: str = ""
+    """For a filter at another level: the unit that was filtered on, if it is known."""
+
+
+Facts = Mapping[str, Fact[Any]]
+"""Some of the fields of `ExportFacts`, by name."""
+
+
+@dataclass(frozen=True)
+class ExportFacts:
+    """The fields are also the names of the parameters that override them."""
+
+    competition: Fact[Competition]
+    filtered_on: Fact[Filter]
+    ranked_by_score: Fact[bool]
+    two_pass: Fact[bool | None]
+
+    @property
+    def is_separate(self) -> bool:
+        return self.competition.value == "separate"
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether the export reaches the bottom of the ranking, where nearly every match is wrong."""
+        return self.filtered_on.value == "none"
+
+    @property
+    def only_looks_filtered(self) -> bool:
+        """Whether a filter is merely the likelier reading of rows that faulty decoys could also explain."""
+        return self.filtered_on == Fact("own_q", "rows")
+
+    @property
+    def lost_decoys(self) -> bool:
+        """A filter at another level removes most decoys, but keeps the wrong matches that fall on real proteins."""
+        return self.filtered_on.value == "other_level"
+
+
+FACT_NAMES = tuple(item.name for item in fields(ExportFacts))
+COMPETED: Fact[Competition] = Fact("competed", "tool")
+ON_PROTEINS: Fact[Filter] = Fact("other_level", "tool", "protein")
+
+
+def given_by(options: ReadOptions) -> dict[str, Fact[Any]]:
+    """The facts that the user has set."""
+    return {name: Fact(value, "user") for name in FACT_NAMES if (value := getattr(options, name)) is not None}

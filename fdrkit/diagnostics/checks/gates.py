@@ -1,0 +1,49 @@
+"""What the export facts forbid any check to conclude."""
+
+from dataclasses import replace
+
+from fdrkit.core.facts import RECOUNT_SOURCE
+from fdrkit.core.inference import reach
+from fdrkit.core.lists import IdList
+from fdrkit.diagnostics.checks.finding import Case, Check, Finding, Status, Threshold
+
+LOST_DECOYS = Case(
+    Status.NOT_EVALUABLE,
+    "The export was filtered at another level, which removes most decoys but keeps the wrong matches that fall on real "
+    "proteins.",
+)
+MISSING_DECOYS = Case(
+    Status.NOT_EVALUABLE,
+    "The decoys are far fewer than the tool's own figures count on, as after a filter on proteins or with a small "
+    "decoy database, so they cannot count the errors.",
+)
+UNKNOWN_PI0 = Case(
+    Status.NOT_EVALUABLE,
+    "Targets and decoys were searched apart and then filtered, so how far the decoys overcount is unknown.",
+)
+PAST_THE_CUT = Case(
+    Status.NOT_EVALUABLE, "The export was cut at {e.alpha:stated}, so it cannot support a looser claim."
+)
+_OTHER_SCORE = " The tool did not rank by this score, so that may not hold for its own list."
+
+
+def within_facts(check: Check, finding: Finding, ids: IdList, alpha: float) -> Finding:
+    """The finding, or what is left of it."""
+    facts, is_fault = ids.facts, finding.status in (Status.ALERT, Status.CAUTION)
+    if check.counts_decoys and ids.n_decoy and not ids.counts_errors:
+        if not facts.lost_decoys:
+            return Finding(UNKNOWN_PI0)
+        # Too many decoys are a fault all the more when most were removed.
+        if not is_fault:
+            return Finding(MISSING_DECOYS if facts.filtered_on.origin == "rows" else LOST_DECOYS)
+    if finding.status is Status.PASS and alpha > (cut := reach(ids)):
+        return Finding(PAST_THE_CUT, Threshold(cut))
+    is_recount = ids.q_source == RECOUNT_SOURCE and not facts.ranked_by_score.value
+    if finding.status is Status.ALERT and check.needs_ranking and is_recount and ids.largest_q > alpha:
+        return replace(finding, case=Case(Status.CAUTION, finding.case.wording + _OTHER_SCORE))
+    return finding
+
+
+def decoys_expected(ids: IdList, false_targets: float) -> float:
+    """The most decoys that so many false targets would bring."""
+    return false_targets * (ids.decoy_scale if ids.counts_errors else ids.decoys_per_target)

@@ -1,0 +1,63 @@
+"""Decoys under a mark that fdrkit does not know must not be counted as targets."""
+
+import re
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.core.accessions import members
+from fdrkit.core.codes import Mask, renamed
+from fdrkit.core.errors import InputError, quoted
+from fdrkit.core.lists import IdList
+
+_PREFIX = re.compile(r"^(?:\w\w\|(?=[A-Za-z]+[_:-]))?([^\W\d_]+[_:|-]+|[#@$*~!]+)(?=.)")
+_SUFFIX = re.compile(r"(?<=.)([_:.-][^\W\d_]+|[#@$*~!]+)$")
+# Databases, contaminant lists and entrapment use such marks for targets.
+_HARMLESS = re.compile(r"^(sp|tr|gi|ref|ipi|[a-z]p|con|cont|contam|crap|mimic|target|entrapment)$", re.IGNORECASE)
+_FEWEST_ACCESSIONS = 8
+
+
+def refuse_unknown_decoys(ids: IdList) -> None:
+    """Stop if, in a list without labels or decoys, many low-scoring accessions share a mark as decoys would."""
+    if ids.n_decoy or ids.decoy_source or "proteins" not in ids.table:
+        return
+    badness = ids.values("q") if ids.sorted_q.size else -ids.values("score")
+    if np.isnan(badness).all():
+        return
+    is_low = badness > np.nanmedian(badness)
+    leaders = pd.Series(renamed(ids["proteins"], lambda cell: next(iter(members(cell)), None)))
+    for pattern, kind in ((_PREFIX, "prefix"), (_SUFFIX, "suffix")):
+        marks = pd.Series(renamed(leaders, partial(_mark, pattern)))
+        counts = (
+            pd.DataFrame({"mark": marks, "low": is_low}).groupby("mark", observed=True)["low"].agg(["size", "mean"])
+        )
+        for mark in sorted(counts.index[(counts["size"] >= _FEWEST_ACCESSIONS) & (counts["mean"] >= 0.85)]):
+            if _acts_as_decoy(ids, leaders, (marks == mark).to_numpy(), mark, kind):
+                setting = (
+                    "decoy_prefix to it" if kind == "prefix" else f"decoy_regex to {quoted(re.escape(mark) + '$')}"
+                )
+                raise InputError(
+                    f"Many low-scoring accessions have the {kind} {quoted(mark)}, as decoys would. If they are decoys, "
+                    f"set {setting}. If they are entrapment, set entrapment_{kind} to it."
+                )
+
+
+def _mark(pattern: re.Pattern[str], accession: str) -> str | None:
+    found = pattern.search(accession)
+    return found[1] if found and not _HARMLESS.match(found[1].strip("_:|.-")) else None
+
+
+def _acts_as_decoy(ids: IdList, leaders: pd.Series, is_marked: Mask, mark: str, kind: str) -> bool:
+    """Whether the marked accessions are named after the others, or are as many as the tool's q-values count."""
+    marked, others = (set(leaders[rows].dropna()) for rows in (is_marked, ~is_marked))
+    if len(marked) < _FEWEST_ACCESSIONS or not others:
+        return False
+    twins = sum(name.replace(mark, "", 1) in others for name in marked)
+    if twins >= 3:
+        return True
+    # A species at the end of an entry name can look the same, where it was added as entrapment.
+    if kind == "suffix" and mark[1:].isupper():
+        return False
+    ratio = is_marked.sum() / (~is_marked).sum()
+    return bool(0.75 < ratio / ids.largest_q < 1.25 if ids.largest_q > 0 and not ids.q_recomputed else ratio > 0.05)
