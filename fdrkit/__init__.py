@@ -15,6 +15,7 @@ _HOMES = {
     "Audit": "analyses.audit",
     "IdList": "core.lists",
     "InputError": "core.errors",
+    "accepted": "analyses.filtering",
     "audit": "analyses.audit",
     "estimate_peps": "analyses.mixture_pep",
     "limrots": "differential",
@@ -22,10 +23,11 @@ _HOMES = {
     "read_scores": "readers",
 }
 _SUBPACKAGES = ("diagnostics", "differential", "levels", "plots", "qvalues", "report", "simulate")
-__all__ = ["Audit", "IdList", "InputError", "audit", "estimate_peps", "limrots", "read", "read_scores"]
+__all__ = ["Audit", "IdList", "InputError", "accepted", "audit", "estimate_peps", "limrots", "read", "read_scores"]
 
 if TYPE_CHECKING:
     from fdrkit.analyses.audit import Audit, audit
+    from fdrkit.analyses.filtering import accepted
     from fdrkit.analyses.mixture_pep import estimate_peps
     from fdrkit.core.errors import InputError
     from fdrkit.core.lists import IdList

@@ -11,10 +11,10 @@ from fdrkit.core.collapse import collapse
 from fdrkit.core.facts import RECOUNT_SOURCE
 from fdrkit.core.inference import inherited
 from fdrkit.core.lists import NAME_SEPARATOR, UNIT_LABELS, IdList
+from fdrkit.core.units import LEVELS
 from fdrkit.diagnostics import entrapment_rows
 from fdrkit.qvalues import tdc_qvalues
 
-_LEVELS = ("psm", "precursor", "peptide", "protein")
 _LIBRARY_HEADINGS = {
     "peptide": "stripped_seq", "charge": "z", "score": "PredVal", "is_decoy": "decoy", "run": "file_name",
     "proteins": "protein", "channel": "channel", "q": "local_qvalue", "global_q": "global_qvalue",
@@ -33,8 +33,8 @@ def with_levels(lists: Mapping[str, IdList]) -> dict[str, IdList]:
         main = own[0]
         if main.entrapment is None:
             continue
-        first = _LEVELS.index(main.unit) + 1 if main.unit in _LEVELS else 1
-        for unit in (unit for unit in _LEVELS[first:] if all(ids.unit != unit for ids in own)):
+        first = LEVELS.index(main.unit) + 1 if main.unit in LEVELS else 1
+        for unit in (unit for unit in LEVELS[first:] if all(ids.unit != unit for ids in own)):
             if (derived := _derive(main, unit)) and (derived := main.entrapment.label(derived)).entrapment:
                 result[f"{name}{NAME_SEPARATOR}" * bool(name) + f"{unit}_derived"] = derived
     return result

@@ -32,6 +32,9 @@ q_max_export: null
 # The export's filter: none, own_q, other_level (proteins, say) or targets_only. By default inferred.
 filtered_on: null
 
+# Runs to leave out, such as a blank, by the names that the report gives them.
+exclude_runs: []
+
 # Column of q-values for the tool's main list. By default the tool's own.
 q_col: null
 

@@ -32,6 +32,9 @@ q_max_export: null
 # The export's filter: none, own_q, other_level (proteins, say) or targets_only. By default inferred.
 filtered_on: null
 
+# Runs to leave out, such as a blank, by the names that the report gives them.
+exclude_runs: []
+
 # Take only this rank of match. By default every rank that the tool's q-values count, or else the first.
 rank: null
 

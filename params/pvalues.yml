@@ -41,7 +41,7 @@ p_method: null
 # How the rank method treats tied scores: average, first, random, min or max.
 ties: "average"
 
-# Columns by which to split the p-value diagnostics, such as run or is_decoy.
+# Columns by which to split the p-value diagnostics and the subgroups, such as run or is_decoy.
 stratify: []
 
 # Largest p-value over which the excess of small p-values is summarised.

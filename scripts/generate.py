@@ -43,7 +43,7 @@ def commented(name: str, assignment: str) -> str:
 def tool_notebook(tool: Tool) -> dict[str, Any]:
     """The template with this tool's prose. Its parameters cell only names the parameters."""
     prose = yaml.safe_load((ROOT / "scripts" / "tool_prose" / f"{tool.name}.yml").read_bytes())
-    advice = re.sub(r"(?<!\S)--?\w[\w-]*", r"`\g<0>`", tool.export_advice)
+    advice = re.sub(r"(?<!\S)--?\w[\w-]*", r"`\g<0>`", f"{tool.export_advice} {tool.uncut_advice}")
     words = {"name": tool.name, "subject": f"{tool.title} results", **prose}
     words |= {
         "exporting": f"{advice} {prose.get('exporting', '')}".strip(),

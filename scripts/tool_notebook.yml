@@ -13,7 +13,8 @@
     `remove-cell`, which keeps it out of the report that `fdrkit audit` writes; a text cell that you add is included.
   parameters: >-
     inputs alpha tool notebook scenario seed title output_dir decoys_per_target q_max_export filtered_on
-    $parameters entrapment_suffix entrapment_fasta target_fasta pairs r figure_width figure_height figure_dpi
+    exclude_runs $parameters entrapment_suffix entrapment_fasta target_fasta pairs r
+    figure_width figure_height figure_dpi
 - code: |-
     # Loading fdrkit
     import fdrkit
@@ -26,12 +27,29 @@
     # Reading the input
     lists = fdrkit.read(report.inputs, report.tool, **report.read_options)
 - text: >-
-    **The verdict.** `fdrkit.audit` computes every table into `audit.tables`, and four checks decide the outcome. "No
+    **The verdict.** `fdrkit.audit` computes every table into `audit.tables`, and the checks decide the outcome. "No
     alert" means that nothing contradicts the stated FDR, not that it is proven.
   code: |-
     # Computing the diagnostics
     audit = fdrkit.audit(lists, **report.audit_settings)
     sections.verdict(report, audit)
+- text: >-
+    **Levels.** An FDR of 1% among matches is more among peptides, and far more among proteins. The figures come from
+    the decoys if there are any, and otherwise take the q-values on trust. `fdrkit.accepted(lists, "protein")` gives the
+    rows of a list that holds at that level.
+  code: |-
+    sections.levels(report, audit)
+- text: >-
+    **Subgroups.** A pooled 1% says nothing about a part. Look for a run or a charge state whose range lies far above
+    the line; `exclude_runs` leaves a run out.
+  code: |-
+    sections.subgroups(report, audit)
+- name: mass_error
+  text: >-
+    **Mass error.** Right matches have tight precursor errors and wrong ones fill the tolerance, so a raised floor under
+    the peak shows errors without any decoys.
+  code: |-
+    sections.mass_error(report, audit)
 - text: >-
     **Stability.** The estimate is decoys over targets, so it is only as firm as the decoy count: 100 decoys leave about
     10% uncertainty, and 4 leave 50%. Look for points above the diagonal, and for target and decoy scores that match at

@@ -35,6 +35,13 @@ local function breakable(str)
   return pieces
 end
 
+-- Written raw, so that neither renderer makes a dash of two hyphens or curls a quote.
+local function command(text)
+  if typst then return { pandoc.RawBlock("typst", '#fdrkit-command("' .. text:gsub('[\\"]', "\\%0") .. '")') } end
+  local escaped = text:gsub("[&<>{}]", function(char) return "&#" .. char:byte() .. ";" end)
+  return { pandoc.RawBlock("html", '<p class="command">' .. escaped .. "</p>") }
+end
+
 local function styled_table(tbl)
   local longest = {}
   local function visit(rows, weight)
@@ -86,6 +93,8 @@ local function arrange(doc)
       local call = "#block(above: 1.2em, below: 1.2em, breakable: " .. tostring(not short) .. ")"
       result:extend(wrap(caption(block) .. { styled_table(following) }, "table-block", call))
       i = i + 1
+    elseif block.t == "BlockQuote" and lead(block.content[1]) == "Command." then
+      result:extend(command(pandoc.utils.stringify(block):sub(#"Command. " + 1)))
     elseif block.t == "BlockQuote" then
       local kind = kinds[lead(block.content[1]):gsub("%.$", "")] or "plain"
       result:extend(wrap(block.content, "box " .. kind, '#fdrkit-box("' .. kind .. '")'))
@@ -97,7 +106,7 @@ local function arrange(doc)
         sections = sections + 1
         if sections == 1 then block.classes:insert("first") end
         if sections == 2 and typst then
-          result:insert(pandoc.RawBlock("typst", "#block(above: 1.8em, breakable: false, outline(title: [Contents], depth: 1))\n#pagebreak(weak: true)"))
+          result:insert(pandoc.RawBlock("typst", "#fdrkit-contents"))
         end
       end
       result:insert(block)

@@ -11,6 +11,18 @@
   text(size: if kind == "plain" { 1em } else { 1.1em }, body),
 )
 #let fdrkit-word(kind, body) = box(text(fill: fdrkit-colours.at(kind).at(0), weight: "bold", body))
+// A long file name may break anywhere, and an ordinary word only where it ends.
+#let fdrkit-command(words) = block(
+  width: 100%, inset: (x: 8pt, y: 6pt), fill: luma(244), breakable: false,
+  text(font: "DejaVu Sans Mono", size: 0.8em, words.split(" ").map(
+    word => if word.len() < 80 { box(word) } else { word.clusters().map(box).join() },
+  ).join(" ")),
+)
+// The first page ends with the contents if they fit there. If not, the report runs on after them.
+#let fdrkit-contents = {
+  block(above: 1.4em, breakable: false, text(size: 0.9em, outline(title: [Contents], depth: 1)))
+  context if here().page() == 1 { pagebreak(weak: true) }
+}
 #let fdrkit-caption(body) = text(size: 0.9em, fill: rgb("#44505c"), body)
 
 #set par(justify: false, spacing: 0.85em, leading: 0.55em)

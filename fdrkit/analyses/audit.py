@@ -11,10 +11,12 @@ from fdrkit import diagnostics as d
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.facts import FACT_NAMES, given_by
 from fdrkit.core.inference import cut_of
-from fdrkit.core.lists import IdList
+from fdrkit.core.lists import IdList, as_lists
+from fdrkit.core.units import main_lists, own_list
 from fdrkit.core.words import stated
 from fdrkit.diagnostics.checks import as_table, find
 from fdrkit.diagnostics.checks.finding import Finding
+from fdrkit.diagnostics.error_by_level import decoys_have_names
 from fdrkit.diagnostics.headline import headline
 from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.parameters import DEFAULTS, AuditSettings, EntrapmentOptions, ReadOptions, check, split
@@ -36,6 +38,11 @@ class Audit:
     @property
     def claims(self) -> dict[str, IdList]:
         return {name: ids for name, ids in self.lists.items() if ids.role == "claim"}
+
+    @property
+    def mains(self) -> dict[str, IdList]:
+        """The first list of each input: the one that the others are built from."""
+        return main_lists(self.lists)
 
     @property
     def verdict(self) -> str:
@@ -64,9 +71,7 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     `settings` are any of `parameters.AuditSettings`. `parameters.EntrapmentOptions`, `decoys_per_target`,
     `q_max_export` and the export facts belong to `read`, and are also taken here for lists read without them.
     """
-    lists = {"table": lists} if isinstance(lists, IdList) else lists
-    if not isinstance(lists, Mapping) or not lists or not all(isinstance(ids, IdList) for ids in lists.values()):
-        raise InputError("audit takes the lists that fdrkit.read returns: fdrkit.audit(fdrkit.read(path)).")
+    lists = as_lists(lists, "audit")
     if facts := {
         name: settings.pop(name) for name in settings.keys() & {"decoys_per_target", "q_max_export", *FACT_NAMES}
     }:
@@ -92,7 +97,8 @@ Recipe = tuple[Callable[[IdList], Any], Callable[[IdList], pd.DataFrame]]
 
 def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]:
     """For each table: the lists it applies to, and how to compute it."""
-    alphas = s.thresholds
+    alphas, mains = s.thresholds, main_lists(lists)
+    protein_sources = [_protein_source(lists, ids.input_name) for ids in mains.values()]
     known_columns = {column for ids in lists.values() for column in ids.columns}
     if unknown := [name for name in s.stratify if name not in known_columns]:
         raise InputError(
@@ -116,19 +122,26 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
         return ids.entrapment is not None
 
     def is_protein_source(ids: IdList) -> bool:
-        return ids is _protein_source(lists, ids.input_name)
+        return ids in protein_sources
 
     def strata(ids: IdList) -> list[str]:
         return [name for name in s.stratify if name in ids.table]
 
     return {
+        "error_by_level": (lambda ids: ids in mains.values(), lambda ids: d.error_by_level(ids, s.alpha, lists)),
+        "subgroups": (lambda ids: not ids.pep_inherited, lambda ids: d.subgroups(ids, s.alpha, s.stratify)),
+        "mass_error": (always, lambda ids: d.mass_error(ids, s.alpha)),
+        "mass_error_distribution": (always, lambda ids: d.mass_error_distribution(ids, s.alpha)),
         "stability": (always, lambda ids: d.stability(ids, alphas, s.k_fixed, s.k_sqrt_mult)),
         "local_tail": (always, lambda ids: d.local_tail(ids, alphas, s.win_rel, s.truncation)),
         "elasticity": (always, lambda ids: d.elasticity(ids, alphas, s.eps)),
         "score_distribution": (always, d.score_distribution),
         "per_run": (has_runs, lambda ids: d.per_run(ids, s.alpha)),
         "run_jaccard": (has_runs, lambda ids: d.run_jaccard(ids, s.alpha)),
-        "run_union": (has_runs, lambda ids: d.run_union(ids, s.alpha, _experiment_wide(lists, ids))),
+        "run_union": (
+            has_runs,
+            lambda ids: d.run_union(ids, s.alpha, own_list(lists, ids, ids.unit) if ids.scope == "run" else None),
+        ),
         "equal_chance_bands": (always, lambda ids: d.equal_chance_bands(ids, s.qband_breaks)),
         "equal_chance_pooled": (always, lambda ids: d.equal_chance_pooled(ids, s.qband_breaks, s.low_conf, s.min_N)),
         "equal_chance_ranked": (always, d.equal_chance_ranked),
@@ -164,21 +177,11 @@ def _stack(parts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return table
 
 
-def _experiment_wide(lists: Mapping[str, IdList], run_wise: IdList) -> IdList | None:
-    siblings = (ids for ids in lists.values() if ids.input_name == run_wise.input_name and ids.role == "claim")
-    found = next((ids for ids in siblings if ids.unit == run_wise.unit and ids.scope == "global"), None)
-    return None if found is run_wise else found
-
-
 def _protein_source(lists: Mapping[str, IdList], input_name: str) -> IdList | None:
     """The list from which an input's proteins are counted: its own protein list, or else its main list."""
     own = [ids for ids in lists.values() if ids.input_name == input_name and ids.role == "claim" and ids.n_decoy]
     for ids in sorted(own, key=lambda ids: ids.unit != "protein"):
-        named = (
-            ids["proteins"].notna().to_numpy() if "proteins" in ids.table else np.full(len(ids), ids.unit == "protein")
-        )
-        # MaxQuant leaves its decoys' proteins empty, which would look like a protein FDR of 0.
-        if named[ids.is_decoy].mean() > 0.5:
+        if (ids.unit == "protein" or "proteins" in ids.table) and decoys_have_names(ids, "protein"):
             return ids
     return None
 
@@ -216,7 +219,7 @@ def _warnings(lists: Mapping[str, IdList], tables: Tables, settings: AuditSettin
                 f"{prefix}The export was cut at {stated(ids.cut_at)}, so counts "
                 f"at {stated(settings.alpha)} are incomplete."
             )
-    mains = {ids.input_name: ids for ids in reversed(list(lists.values()))}
+    mains = main_lists(lists)
     found += [note for ids in mains.values() if ids.entrapment for note in ids.entrapment.notes]
     tail = tables["local_tail"]
     cut_off = tail["list"][tail["truncated"] & (tail["alpha"] == settings.alpha)]

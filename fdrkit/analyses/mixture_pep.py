@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Ints, Mask, group_codes, rows_by_group
+from fdrkit.core.counting import histogram
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import IdList, Sorted
-from fdrkit.diagnostics.counting import histogram
 from fdrkit.diagnostics.decoy_pep import among_targets, decoy_pep, pep_comparison
 from fdrkit.diagnostics.mixture import CannotFit, MixtureFit, fit_mixture
 from fdrkit.parameters import MixtureSettings, check

@@ -23,7 +23,7 @@ def named_inputs(inputs: Sequence[str]) -> list[str] | dict[str, list[str]]:
     return named
 
 
-def typed_value(name: str, text: str) -> Any:
+def _typed(name: str, text: str) -> Any:
     """Type a -p value as papermill does. fdrkit's own parameters know their types, so a title of 1.10 stays text."""
     from fdrkit.parameters import ALL_GROUPS
 
@@ -37,3 +37,16 @@ def typed_value(name: str, text: str) -> Any:
         except ValueError:
             continue
     return {"True": True, "False": False}.get(text, text)
+
+
+def gathered(files: Sequence[str], pairs: Sequence[tuple[str, str]], **options: Any) -> dict[str, Any]:
+    """The parameters of the -f files, then of the -p pairs, then of those `options` that were given."""
+    from fdrkit.render import parameter_files
+
+    parameters: dict[str, Any] = {}
+    for file in files:
+        parameters |= parameter_files.load(file)
+    if "datasets" in parameters:
+        raise InputError("That parameter file lists datasets. Run it with fdrkit batch.")
+    parameters |= {name: _typed(name, text) for name, text in pairs}
+    return parameters | {name: value for name, value in options.items() if value}

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from fdrkit import __version__
-from fdrkit.cli.arguments import named_inputs, typed_value
+from fdrkit.cli.arguments import gathered, named_inputs
 from fdrkit.cli.terminal import say
 from fdrkit.core.errors import InputError
 
@@ -21,6 +21,13 @@ _to = click.option(
     show_default=True,
     metavar="FORMATS",
     help="Any of html, pdf, pptx, xlsx and zip, joined by commas; or csv alone for tables without figures.",
+)
+_tool = click.option("--tool", metavar="NAME", help="The tool that wrote the inputs. By default it is recognised.")
+_pairs = click.option(
+    "-p", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter, as in -p alpha 0.05."
+)
+_files = click.option(
+    "-f", "files", multiple=True, metavar="PARAMS.yml", help="Take parameters from a file; -p overrides it."
 )
 _renderer = click.option(
     "--renderer",
@@ -47,11 +54,11 @@ def cli() -> None:
 @cli.command()
 @click.argument("inputs", nargs=-1, metavar="INPUT...")
 @_out("fdrkit-report")
-@click.option("--tool", metavar="NAME", help="The tool that wrote the inputs. By default it is recognised.")
+@_tool
 @click.option("--notebook", metavar="NAME_OR_PATH", help="A built-in or edited notebook. By default the tool's.")
 @_to
-@click.option("-p", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter, as in -p alpha 0.05.")
-@click.option("-f", "files", multiple=True, metavar="PARAMS.yml", help="Take parameters from a file; -p overrides it.")
+@_pairs
+@_files
 @_renderer
 @click.option("--fail-on-alert", is_flag=True, help="Exit with status 3 if the verdict is an alert.")
 def audit(
@@ -69,16 +76,9 @@ def audit(
 
     Files of one tool are combined. To set inputs side by side, name them: before=a.tsv after=b.tsv.
     """
-    from fdrkit.render import job, parameter_files
+    from fdrkit.render import job
 
-    parameters: dict[str, Any] = {}
-    for file in files:
-        parameters |= parameter_files.load(file)
-    if "datasets" in parameters:
-        raise InputError("That parameter file lists datasets. Run it with fdrkit batch.")
-    parameters |= {name: typed_value(name, text) for name, text in pairs}
-    given = {"inputs": named_inputs(inputs), "tool": tool, "notebook": notebook}
-    parameters |= {name: value for name, value in given.items() if value}
+    parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool, notebook=notebook)
     if not (parameters.get("inputs") or parameters.get("notebook") or files):
         raise InputError("No input was given. Name a result file, or try fdrkit demo.")
     record = job.run(job.plan(parameters, out, to, renderer))
@@ -93,6 +93,38 @@ def audit(
     ]
     say(f"Wrote {', '.join(str(out / name) for name in pages or ['tables'])}")
     sys.exit(ALERT if fail_on_alert and record["verdict"] == "ALERT" else 0)
+
+
+@cli.command("filter")
+@click.argument("inputs", nargs=-1, metavar="INPUT...")
+@click.option("--out", type=click.Path(path_type=Path), required=True, metavar="FILE", help="The file to write.")
+@click.option(
+    "--level",
+    type=click.Choice(["psm", "precursor", "peptide", "protein"]),
+    help="The level at which the FDR must hold. By default that of the rows.",
+)
+@_tool
+@_pairs
+@_files
+def filter_rows(
+    inputs: Sequence[str],
+    out: Path,
+    level: str | None,
+    tool: str | None,
+    pairs: Sequence[tuple[str, str]],
+    files: Sequence[str],
+) -> None:
+    """Write the target rows of a list that holds at a level.
+
+    A table keeps its own columns and format. XML becomes a table.
+    """
+    from fdrkit.render.filtered_file import write_filtered
+
+    parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool)
+    if not parameters.get("inputs"):
+        raise InputError("No input was given. Name a result file.")
+    for line in write_filtered(parameters, level, out):
+        say(line)
 
 
 @cli.command()

@@ -1,4 +1,4 @@
-"""What the text of a protein accession or a peptide says."""
+"""What the text of a protein accession, a peptide or a run's name says."""
 
 import re
 
@@ -11,6 +11,7 @@ DECOY_MARK = re.compile(
     rf"|[_-]{_WORDS}(?=$|\|)"
 )
 _MAY_HOLD_MARK = ("rev", "decoy", "xxx", "rnd", "rrrrr", "##")
+_SPECTRUM_FILE_ENDING = re.compile(r"(\.(mzml|mzxml|mgf|raw|d|wiff|dia|gz))+$", re.IGNORECASE)
 _FLANKS = re.compile(r"^[A-Z_-]\.(.+)\.[A-Z_-]$")
 _INNERMOST_MODIFICATION = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|\{[^{}]*\}")
 _NOT_A_RESIDUE = re.compile(r"[^A-Z]+")
@@ -45,3 +46,19 @@ def bare_sequence(peptide: str) -> str:
     while removed:
         text, removed = _INNERMOST_MODIFICATION.subn("", text)
     return _NOT_A_RESIDUE.sub("", text) or peptide
+
+
+def modifications(peptide: str) -> list[str]:
+    """The distinct modifications as they are written, without their places."""
+    found = re.findall(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}", peptide)
+    return sorted({"".join(groups) for groups in found} - {""})
+
+
+def without_ending(run: str) -> str:
+    """A run's name without the ending of its spectrum file."""
+    return _SPECTRUM_FILE_ENDING.sub("", run)
+
+
+def unmarked_group(proteins: str) -> str:
+    """The name that a group of proteins shares with the group of their decoys."""
+    return ";".join(sorted(map(without_decoy_mark, members(proteins))))

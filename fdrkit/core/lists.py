@@ -1,6 +1,6 @@
 """The identification list: the one record type between the readers and the diagnostics."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, Mask
+from fdrkit.core.errors import InputError
 from fdrkit.core.facts import ExportFacts, Facts
 from fdrkit.core.inference import infer
 from fdrkit.core.ranking import share_of_wrong_targets
@@ -22,9 +23,10 @@ UNIT_LABELS = {
     "protein": "Proteins",
     "identification": "Identifications",
 }
+UNIT_NOUNS = {unit: label if unit == "psm" else label.lower() for unit, label in UNIT_LABELS.items()}
 NAME_SEPARATOR = ":"
 """Parts an input's name from a list's, as in `before:psm`."""
-TEXT_COLUMNS = ("id", "run", "peptide", "proteins", "charge", "channel")
+TEXT_COLUMNS = ("id", "run", "peptide", "proteins", "charge", "channel", "protein_group", "modification")
 
 
 class Sorted(NamedTuple):
@@ -101,6 +103,8 @@ class IdList:
     """For protein lists: each name's best target row and best decoy row, before a label rule is applied."""
     stated: Facts = field(default_factory=dict)
     """What is settled about how the export was made. `facts` infers the rest."""
+    collapsed_by: str = ""
+    """For a list that the tool's own q-values of a higher level define: the main list's column that holds its ids."""
     add_decoy: float = 1
     """Added to the decoy count wherever fdrkit counts q-values from this list."""
 
@@ -245,3 +249,11 @@ def _placeholder(column: str, size: int) -> Any:
     if column == "id":
         return pd.Categorical.from_codes(np.arange(size), pd.RangeIndex(1, size + 1).astype(str))
     return np.full(size, np.nan)
+
+
+def as_lists(lists: Any, function: str) -> Mapping[str, IdList]:
+    """What a user passed to a public `function`, as lists by name."""
+    lists = {"table": lists} if isinstance(lists, IdList) else lists
+    if not isinstance(lists, Mapping) or not lists or not all(isinstance(ids, IdList) for ids in lists.values()):
+        raise InputError(f"{function} takes the lists that fdrkit.read returns: fdrkit.{function}(fdrkit.read(path)).")
+    return lists

@@ -10,6 +10,8 @@ from fdrkit.diagnostics.entrapment import (
     entrapment_rows,
 )
 from fdrkit.diagnostics.equal_chance import equal_chance_bands, equal_chance_pooled, equal_chance_ranked
+from fdrkit.diagnostics.error_by_level import error_by_level
+from fdrkit.diagnostics.mass_error import mass_error, mass_error_distribution
 from fdrkit.diagnostics.mixture import fit_mixture
 from fdrkit.diagnostics.pep import (
     pep_decoy_sanity,
@@ -34,6 +36,7 @@ from fdrkit.diagnostics.pvalues import (
 )
 from fdrkit.diagnostics.scope import per_run, run_jaccard, run_union, scope
 from fdrkit.diagnostics.stability import elasticity, local_tail, score_distribution, stability
+from fdrkit.diagnostics.subgroups import subgroups
 
 __all__ = [
     "bh_elasticity",
@@ -49,11 +52,14 @@ __all__ = [
     "equal_chance_bands",
     "equal_chance_pooled",
     "equal_chance_ranked",
+    "error_by_level",
     "estimate_pi0",
     "fdr_curve",
     "fit_mixture",
     "label_rules",
     "local_tail",
+    "mass_error",
+    "mass_error_distribution",
     "p_calibration_ecdf",
     "p_calibration_summary",
     "p_distribution",
@@ -73,6 +79,7 @@ __all__ = [
     "scope",
     "score_distribution",
     "stability",
+    "subgroups",
     "sumpep",
     "verdict_of",
 ]  # fmt: skip

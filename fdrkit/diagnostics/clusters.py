@@ -13,8 +13,8 @@ import pandas as pd
 from scipy import fft, special
 
 from fdrkit.core.codes import Floats, Ints, Mask, codes
+from fdrkit.core.counting import poisson_at_least
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.counting import poisson_at_least
 
 _LEVELS = np.array([0.025, 0.975])
 _LONGEST_TRANSFORM = 2**17
@@ -31,14 +31,14 @@ def clusters_of(ids: IdList, rows: Ints) -> Ints:
     return pd.factorize(np.where(named < 0, -1 - np.arange(len(rows)), 2 * named + ids.is_decoy[rows]))[0]
 
 
-def false_targets(ids: IdList, alphas: Sequence[float], within: Mask | None = None) -> Floats:
-    """For each threshold, a 95% range of the number of false targets, in the whole list or `within` some rows.
+def false_targets(ids: IdList, alphas: Sequence[float]) -> Floats:
+    """For each threshold, a 95% range of the number of false targets.
 
     It assumes sound decoys, and is missing where they cannot count the errors.
     """
     if not ids.counts_errors:
         return np.full((len(alphas), 2), np.nan)
-    rows = np.flatnonzero(ids.is_decoy if within is None else ids.is_decoy & within)
+    rows = np.flatnonzero(ids.is_decoy)
     clusters, q = clusters_of(ids, rows), ids.values("q")[rows]
 
     def sizes(limit: float) -> Ints:

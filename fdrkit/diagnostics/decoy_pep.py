@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
 
 from fdrkit.core.codes import Floats, Mask
-from fdrkit.diagnostics.counting import ratio
+from fdrkit.core.counting import ratio
 from fdrkit.parameters import ReadOptions
 
 COMPARED_LEVELS = (0.01, 0.05, 0.1)

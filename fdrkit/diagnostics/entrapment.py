@@ -17,9 +17,9 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, Mask, codes, group_codes, group_min, rows_by_group
+from fdrkit.core.counting import exact_interval, ratio
 from fdrkit.core.errors import InputError
 from fdrkit.core.lists import Entrapment, IdList
-from fdrkit.diagnostics.counting import exact_interval, ratio
 from fdrkit.diagnostics.scope import run_numbers
 from fdrkit.parameters import DEFAULTS
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from fdrkit.core.counting import bin_labels, binomial_test, in_bins, ratio, wilson_interval
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.counting import bin_labels, binomial_test, in_bins, ratio, wilson_interval
 from fdrkit.parameters import DEFAULTS
 
 _MOST_RANK_BINS = 40

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats
+from fdrkit.core.counting import bin_labels, decoy_fdr, histogram, in_bins, ratio, tidy
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.counting import bin_labels, decoy_fdr, histogram, in_bins, ratio, tidy
 from fdrkit.parameters import DEFAULTS
 
 TDC_LIMIT = 0.5

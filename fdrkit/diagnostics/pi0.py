@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq, nnls
 
 from fdrkit.core.codes import Floats
+from fdrkit.core.counting import in_bins
 from fdrkit.core.errors import InputError
-from fdrkit.diagnostics.counting import in_bins
 from fdrkit.parameters import DEFAULTS
 from fdrkit.parameters.groups import Pi0Method
 from fdrkit.qvalues import bh_levels

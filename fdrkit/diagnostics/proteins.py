@@ -5,11 +5,11 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.accessions import members, without_decoy_mark
+from fdrkit.core.accessions import unmarked_group
 from fdrkit.core.codes import codes, renamed
 from fdrkit.core.collapse import alphabetical_ranks, apply_label_rule, collapse
+from fdrkit.core.counting import decoy_fdr
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.counting import decoy_fdr
 from fdrkit.parameters import DEFAULTS
 from fdrkit.parameters.groups import LabelRule
 from fdrkit.qvalues import compete, tdc_qvalues
@@ -47,7 +47,7 @@ def picked_protein(ids: IdList) -> pd.DataFrame:
         "score" not in table or table["score"].isna().any() or ids.scope == "run" or not ids.facts.ranked_by_score.value
     )
     score = -table["q"] if by_q else table["score"]
-    pair = renamed(table["id"], lambda group: ";".join(sorted(map(without_decoy_mark, members(group)))))
+    pair = renamed(table["id"], unmarked_group)
     winners = compete(codes(pd.Series(pair)) + np.int64(1), score, table["is_decoy"], alphabetical_ranks(table["id"]))
     picked = pd.DataFrame({"id": table["id"].astype(object), "is_decoy": table["is_decoy"], "score": score}).iloc[
         winners

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, group_codes, rows_by_group
+from fdrkit.core.counting import histogram, ratio, tidy
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.lists import IdList, Sorted
-from fdrkit.diagnostics.counting import histogram, ratio, tidy
 from fdrkit.diagnostics.pi0 import METHODS, estimate_from_sorted
 from fdrkit.parameters import DEFAULTS
 from fdrkit.qvalues import bh_levels

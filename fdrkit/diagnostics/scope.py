@@ -1,19 +1,17 @@
 """What a q-value was counted over: overlap between lists and between runs, and the cost of merging runs."""
 
-import re
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.accessions import bare_sequence
+from fdrkit.core.accessions import bare_sequence, without_ending
 from fdrkit.core.codes import Floats, Ints, codes, count_distinct, group_codes, group_min, joined, names, renamed
+from fdrkit.core.counting import decoy_fdr, ratio
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.counting import decoy_fdr, ratio
 from fdrkit.parameters import DEFAULTS
 
-_SPECTRUM_FILE_ENDING = re.compile(r"(\.(mzml|mzxml|mgf|raw|d|wiff|dia|gz))+$", re.IGNORECASE)
 _CELLS_PER_BLOCK = 2**24
 
 
@@ -59,7 +57,7 @@ def _best_q(ids: IdList, by: str) -> pd.Series:
     if by == "peptide":
         column = pd.Series(renamed(ids["peptide"], bare_sequence))
     elif by == "spectrum":
-        run = renamed(ids["run"], lambda name: _SPECTRUM_FILE_ENDING.sub("", name))
+        run = renamed(ids["run"], without_ending)
         column = pd.Series(joined(pd.DataFrame({"run": run, "id": column.array}), ["run", "id"], "\t"))
     categories = column.array.categories
     # Code -1, a missing name, lands in the spare last place.

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, count_distinct, group_codes, group_min
+from fdrkit.core.counting import decoy_fdr, histogram, ratio, tidy
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.clusters import false_targets
-from fdrkit.diagnostics.counting import decoy_fdr, histogram, ratio, tidy
 from fdrkit.parameters import DEFAULTS
 
 _SCORE_BINS = 60

@@ -11,9 +11,9 @@ from scipy import special
 
 from fdrkit import diagnostics
 from fdrkit.core.codes import Floats, Ints
+from fdrkit.core.counting import ratio
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.progress import Progress
-from fdrkit.diagnostics.counting import ratio
 from fdrkit.differential.design import Design, build_design
 from fdrkit.differential.linear import Fits, Fitter
 from fdrkit.differential.moderation import moderate

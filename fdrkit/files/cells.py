@@ -133,3 +133,11 @@ def to_decoy_labels(column: pd.Series, name: str, yes_is_decoy: bool, blank_is_t
 def without_folders(text: str) -> str:
     """An absolute path as its last part, because reports get published. Other text is left alone."""
     return re.split(r"[/\\]", text.rstrip("/\\"))[-1] if _ABSOLUTE_PATH.match(text) else text
+
+
+def as_number(text: str | None) -> float:
+    """One value that the audit can do without: missing if it is no number."""
+    try:
+        return float((text or "").replace(",", "."))
+    except ValueError:
+        return np.nan

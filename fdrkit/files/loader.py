@@ -1,7 +1,8 @@
 """The one table loader under all readers: named columns of text, Parquet, xlsx or DataFrame inputs."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,9 +11,10 @@ import pandas as pd
 import pyarrow as pa
 
 from fdrkit.core.codes import Mask
-from fdrkit.core.errors import quoted, suggestion
+from fdrkit.core.errors import InputError, quoted, suggestion
 from fdrkit.core.facts import Fact
 from fdrkit.files.cells import to_numbers, to_text
+from fdrkit.files.ledger import SOURCE_ROW, Ledger
 from fdrkit.files.source import Source, key
 from fdrkit.files.text import Cells, read_cells
 from fdrkit.parameters import ReadOptions
@@ -38,6 +40,8 @@ class Column:
     is_number: bool = False
     required: bool = False
     spills: bool = False
+    is_extra: bool = False
+    """The audit can do without it, so if it cannot be read it is left out with a note."""
 
 
 def text(*headings: str, required: bool = False, spills: bool = False) -> Column:
@@ -46,6 +50,10 @@ def text(*headings: str, required: bool = False, spills: bool = False) -> Column
 
 def number(*headings: str, required: bool = False) -> Column:
     return Column(headings, True, required)
+
+
+def extra(*headings: str) -> Column:
+    return Column(headings, is_number=True, is_extra=True)
 
 
 @dataclass
@@ -60,6 +68,7 @@ class Rows:
     decoy_source: str = ""
     facts: dict[str, Fact[Any]] = field(default_factory=dict)
     """What the tool or the file says about how the export was made."""
+    ledger: Ledger | None = None
 
     def has(self, name: str) -> bool:
         """Whether the field exists and holds a value."""
@@ -81,12 +90,14 @@ def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) ->
     if not found:
         raise source.error("has none of the columns that this reader needs. Leave the tool out to have it recognised.")
     cells = read_columns(source, is_number, spill, options)
-    numeric = {headings[name]: cells.columns[position] for name, position in found.items() if columns[name].is_number}
-    numbers = to_numbers(numeric, source, options.decimal)
+    numeric = {name: cells.columns[position] for name, position in found.items() if columns[name].is_number}
+    values: dict[str, Any] = _numbers(
+        numeric, headings, [name for name in numeric if columns[name].is_extra], source, options, cells.notes
+    )
     del numeric
-    values = {}
-    for name, position in found.items():
-        values[name] = numbers[headings[name]] if columns[name].is_number else to_text(cells.columns[position])
+    values |= {
+        name: to_text(cells.columns[position]) for name, position in found.items() if not columns[name].is_number
+    }
     cells.columns.clear()
     pa.default_memory_pool().release_unused()
     rows = Rows(pd.DataFrame(values, copy=False), headings, (source.name,), cells.dropped, cells.notes)
@@ -94,10 +105,39 @@ def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) ->
     for name in rows.table:
         if not (blank := blank & rows.table[name].isna().to_numpy()).any():
             break
+    if source.ledger:
+        rows.ledger = source.ledger
+        rows.table[SOURCE_ROW] = source.ledger.number(
+            source, cells.lines if cells.lines is not None else np.arange(len(blank))
+        )
     rows.drop(blank, "blank row")
     if rows.table.empty:
         raise source.error("has a header but no rows. Export it again.")
     return rows
+
+
+def _numbers(
+    raw: Mapping[str, pa.ChunkedArray],
+    headings: Mapping[str, str],
+    extras: Sequence[str],
+    source: Source,
+    options: ReadOptions,
+    notes: list[str],
+) -> dict[str, np.ndarray]:
+    def convert(names: Sequence[str]) -> dict[str, np.ndarray]:
+        numbers = to_numbers({headings[name]: raw[name] for name in names}, source, options.decimal)
+        return {name: numbers[headings[name]] for name in names}
+
+    with suppress(InputError):
+        return convert(list(raw))
+    needed = [name for name in raw if name not in extras]
+    result = convert(needed)
+    for name in extras:
+        try:
+            result[name] = convert([*needed, name])[name]
+        except InputError:
+            notes.append(f"The column {headings[name]} holds values that are not numbers, and was not used.")
+    return result
 
 
 def _position(source: Source, name: str, column: Column, options: ReadOptions) -> int | None:
@@ -107,7 +147,7 @@ def _position(source: Source, name: str, column: Column, options: ReadOptions) -
         for spelling in (str.strip, lambda value: value.strip().casefold(), key):
             wanted = spelling(heading)
             matches = [place for place, found in enumerate(source.columns) if spelling(found) == wanted]
-            if len(matches) > 1:
+            if len(matches) > 1 and not column.is_extra:
                 raise source.error(f"has {len(matches)} columns named {quoted(heading)}. Rename or remove one.")
             if matches:
                 return matches[0]

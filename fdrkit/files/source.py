@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import IO, Any, Literal
 
 from fdrkit.core.errors import InputError, quoted
+from fdrkit.files.ledger import Ledger
 
 MAX_LINE = 8 * 2**20
 MAX_LINES_ABOVE_HEADER = 100
@@ -58,6 +59,7 @@ class Source:
     header_row: int = 0
     sheet: str = ""
     root: str = ""
+    ledger: Ledger | None = None
 
     @property
     def keys(self) -> set[str]:

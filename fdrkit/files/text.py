@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import islice
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
@@ -28,6 +29,8 @@ class Cells:
     columns: dict[int, pa.ChunkedArray]
     dropped: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
+    lines: np.ndarray | None = None
+    """The line of the text, or the row of the sheet, on which each row ends."""
 
 
 def read_cells(source: Source, is_number: Mapping[int, bool], spill: int | None, decimal: str | None) -> Cells:
@@ -38,7 +41,9 @@ def read_cells(source: Source, is_number: Mapping[int, bool], spill: int | None,
                 body = enumerate(islice(rows, source.header_row + 1, None), source.header_row + 2)
                 return _collect(source, body, list(is_number), spill)
     try:
-        return _read_tidy(source, is_number, decimal)
+        cells = _read_tidy(source, is_number, decimal)
+        if not source.ledger or _number_lines(source, cells):
+            return cells
     except (pa.ArrowException, UnicodeError):
         pass
     try:
@@ -49,6 +54,13 @@ def read_cells(source: Source, is_number: Mapping[int, bool], spill: int | None,
     cells = _collect(source, _text_rows(source, AS_WINDOWS), list(is_number), spill)
     cells.notes.append(f"{source.name} is not UTF-8 and was read as Windows-1252. If names look wrong, set encoding.")
     return cells
+
+
+def _number_lines(source: Source, cells: Cells) -> bool:
+    """Arrow passes over empty lines without a word, so its rows can be numbered only if it met none."""
+    size, first = len(next(iter(cells.columns.values()))), source.header_row + 2
+    cells.lines = np.arange(first, first + size)
+    return sum(1 for _ in text_lines(source, "replace")) == first - 1 + size
 
 
 def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | None) -> Cells:
@@ -105,18 +117,21 @@ def _text_rows(source: Source, errors: str = "strict") -> Iterator[tuple[int, li
 def _collect(source: Source, rows: Iterable[tuple[int, list[str]]], wanted: list[int], spill: int | None) -> Cells:
     cells = Cells({})
     chunks: dict[int, list[pa.Array]] = {position: [] for position in wanted}
-    shaped = _shaped_rows(source, rows, spill, cells.dropped)
-    while batch := [[row[position] for position in wanted] for row in islice(shaped, _ROWS_PER_CHUNK)]:
-        for position, values in zip(wanted, zip(*batch, strict=True), strict=True):
+    shaped, lines = _shaped_rows(source, rows, spill, cells.dropped), [np.empty(0, dtype=np.int64)]
+    while batch := [[line, *(row[position] for position in wanted)] for line, row in islice(shaped, _ROWS_PER_CHUNK)]:
+        numbers, *columns = zip(*batch, strict=True)
+        lines.append(np.array(numbers))
+        for position, values in zip(wanted, columns, strict=True):
             chunks[position].append(pa.array(values, pa.string()))
+    cells.lines = np.concatenate(lines)
     cells.columns = {position: pa.chunked_array(parts, pa.string()) for position, parts in chunks.items()}
     return cells
 
 
 def _shaped_rows(
     source: Source, rows: Iterable[tuple[int, list[str]]], spill: int | None, dropped: Counter[str]
-) -> Iterator[list[str]]:
-    """The data rows, each as wide as the header's named columns."""
+) -> Iterator[tuple[int, list[str]]]:
+    """The data rows with their lines, each as wide as the header's named columns."""
     header = list(source.columns)
     while header and not header[-1].strip():
         header.pop()
@@ -129,16 +144,16 @@ def _shaped_rows(
         elif spill is not None and any(len(cell) >= 16 and key(cell) == "defaultdirection" for cell in row[:width]):
             dropped["DefaultDirection line"] += 1
         elif len(row) == width + padding and not (padding and spill is not None):
-            yield row
+            yield line, row
         elif len(row) > width and spill is not None:
             while padding and len(row) > width and not row[-1]:
                 row.pop()
             end = spill + len(row) - width + 1
-            yield [*row[:spill], ";".join(filter(None, row[spill:end])), *row[end:]]
+            yield line, [*row[:spill], ";".join(filter(None, row[spill:end])), *row[end:]]
         elif len(row) >= width and not "".join(row[width:]).strip():
-            yield row
+            yield line, row
         elif len(row) < width and source.kind == "xlsx":
-            yield row + [""] * (width - len(row))
+            yield line, row + [""] * (width - len(row))
         else:
             raise source.error(
                 f"has {len(row)} fields on line {line:,} where its header has {width}. The file is truncated or "

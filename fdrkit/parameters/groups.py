@@ -73,6 +73,8 @@ class ReadOptions(Seeded):
     """For a PEP outside 0 to 1: sanitize (treat it as missing), drop (the row) or strict (stop)."""
     exclude_contaminants: bool = True
     """Remove MaxQuant's potential contaminants before anything is counted."""
+    exclude_runs: Annotated[tuple[Text, ...], Items] = ()
+    """Runs to leave out, such as a blank, by the names that the report gives them."""
     rank: Annotated[Count, Field(ge=1)] | None = None
     """Take only this rank of match. By default every rank that the tool's q-values count, or else the first."""
     min_score_coverage: Annotated[Positive, Field(le=1)] = 1.0
@@ -142,7 +144,7 @@ class AuditSettings(Seeded):
     pep_add_decoy: Annotated[Number, Field(ge=0)] = 0
     """Added to each PEP bin's decoy count when estimating its error rate."""
     stratify: Annotated[tuple[Text, ...], Items] = ()
-    """Columns by which to split the p-value diagnostics, such as run or is_decoy."""
+    """Columns by which to split the p-value diagnostics and the subgroups, such as run or is_decoy."""
     u_max: Annotated[Number, Field(ge=0.002, le=1)] = 0.1
     """Largest p-value over which the excess of small p-values is summarised."""
     boundary: Literal["mult", "add"] = "mult"

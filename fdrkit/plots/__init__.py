@@ -7,6 +7,7 @@ figure. A table with several values of `list` gives one series for each.
 from fdrkit.plots.differential import realised_fdr, volcano, z_surface
 from fdrkit.plots.entrapment import entrapment_by_run, entrapment_estimates
 from fdrkit.plots.equal_chance import decoy_share_by_band, decoy_share_by_rank
+from fdrkit.plots.levels import error_by_level, mass_errors, subgroups
 from fdrkit.plots.mixture import em_steps, mixture_components, pep_against_score, targets_against_decoys
 from fdrkit.plots.pep import mean_pep, pep_reliability, pep_reliability_tdc
 from fdrkit.plots.proteins import label_rules, picked_proteins
@@ -16,10 +17,41 @@ from fdrkit.plots.stability import accepted, decoy_counts, decoy_cv, elasticity,
 from fdrkit.plots.theme import distribution, panels, save
 
 __all__ = [
-    "accepted", "bh_elasticity", "calibration_plot", "decoy_counts", "decoy_cv", "decoy_share_by_band",
-    "decoy_share_by_rank", "distribution", "ecdf_excess", "elasticity", "em_steps", "entrapment_by_run",
-    "entrapment_estimates", "fdr_curve", "fdr_estimate", "label_rules", "mean_pep", "mixture_components", "panels",
-    "pep_against_score", "pep_reliability", "pep_reliability_tdc", "per_run", "pi0_by_lambda", "picked_proteins",
-    "realised_fdr", "run_overlap", "run_union", "save", "scope_heatmap", "targets_against_decoys", "volcano",
-    "window_decoys", "z_surface",
+    "accepted",
+    "bh_elasticity",
+    "calibration_plot",
+    "decoy_counts",
+    "decoy_cv",
+    "decoy_share_by_band",
+    "decoy_share_by_rank",
+    "distribution",
+    "ecdf_excess",
+    "elasticity",
+    "em_steps",
+    "entrapment_by_run",
+    "entrapment_estimates",
+    "error_by_level",
+    "fdr_curve",
+    "fdr_estimate",
+    "label_rules",
+    "mass_errors",
+    "mean_pep",
+    "mixture_components",
+    "panels",
+    "pep_against_score",
+    "pep_reliability",
+    "pep_reliability_tdc",
+    "per_run",
+    "pi0_by_lambda",
+    "picked_proteins",
+    "realised_fdr",
+    "run_overlap",
+    "run_union",
+    "save",
+    "scope_heatmap",
+    "subgroups",
+    "targets_against_decoys",
+    "volcano",
+    "window_decoys",
+    "z_surface",
 ]  # fmt: skip

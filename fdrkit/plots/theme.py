@@ -79,6 +79,13 @@ def _add_room_above(figure: Figure, inches: float) -> None:
         ax.set_position((left, bottom * scale, width, height * scale))
 
 
+def make_room_on_the_left(ax: Axes, inches: float) -> None:
+    """Widen the left margin to this, for long labels."""
+    left, bottom, width, height = ax.get_position().bounds
+    extra = min(max(inches - _LEFT, 0) * ax.figure.dpi / ax.figure.bbox.width, width / 2)
+    ax.set_position((left + extra, bottom, width - extra, height))
+
+
 def save(figure: Figure, kind: Literal["png", "svg"], dpi: float = _DEFAULTS.figure_dpi) -> bytes:
     """The figure as a file's bytes, the same on every run."""
     buffer = io.BytesIO()

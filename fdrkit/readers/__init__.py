@@ -1,5 +1,6 @@
 """Result files to identification lists: one module a tool in `tools`, over the steps in `rows`."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -26,8 +27,12 @@ def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdLi
         Any of `parameters.ReadOptions` and `parameters.EntrapmentOptions`.
     """
     split(options, ReadOptions, EntrapmentOptions)
+    return read_recognised(recognise(inputs, tool, options))
+
+
+def read_recognised(inputs: Iterable[Input]) -> dict[str, IdList]:
     result = {}
-    for given in recognise(inputs, tool, options):
+    for given in inputs:
         reading, entrapment = split(given.options, ReadOptions, EntrapmentOptions)
         lists = _read_input(given, check(ReadOptions, reading))
         if not any(entrapment.values()):

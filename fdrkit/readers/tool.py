@@ -9,9 +9,7 @@ from fdrkit.parameters import ReadOptions
 
 Reader = Callable[[Sequence[Source], ReadOptions], dict[str, IdList]]
 
-ANY_ENGINE_ADVICE = (
-    "Search a target-decoy database and export every match, decoys included, without a score or FDR filter."
-)
+ANY_ENGINE_ADVICE = "Search a target-decoy database, and keep the decoys in the export."
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +25,9 @@ class Tool:
     read: Reader
     signatures: tuple[str, ...]
     export_advice: str
+    """How to keep the decoys."""
+    uncut_advice: str = "Export every match, without a score or FDR filter."
+    """How to keep the whole ranking."""
     loose_signatures: tuple[str, ...] = ()
     """Columns that other tools' files may have too. They count only if no tool's `signatures` match."""
     is_format: bool = False

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from fdrkit.core.codes import count_distinct, group_codes
+from fdrkit.core.accessions import DECOY_MARK, members
+from fdrkit.core.codes import count_distinct, group_codes, names
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.clusters import clusters_of
 
@@ -38,9 +39,11 @@ def _repeats_an_id(ids: IdList) -> bool:
 
 
 def _has_new_mark(ids: IdList) -> bool:
-    marks = set(re.split("[,;] ", ids.decoy_source.replace("accession mark ", "")))
-    known = {"rev_", "REV_", "DECOY_", "decoy_", "XXX_", "Rnd", "##", "_REVERSED"}
-    return ids.decoy_source.startswith("accession mark") and not marks <= known
+    """Whether an accession has a decoy mark that version 0.1.0 did not know."""
+    known = re.compile(r"(rev|REV|DECOY|decoy|XXX)_+|Rnd\d?|##|_REVERSED")
+    cells = names(ids["proteins"]) if "proteins" in ids.table else []
+    marks = (DECOY_MARK.search(accession) for cell in cells for accession in members(cell))
+    return any(mark and not known.fullmatch(mark[0]) for mark in marks)
 
 
 def _is_unnamed_peptide_file(ids: IdList) -> bool:
@@ -140,7 +143,20 @@ CORRECTIONS = (
         _ALL,
         _ALL,
         "Decoys under another spelling of their mark were counted as targets.",
-        lambda ids, given: not (given.get("decoy_prefix") or given.get("decoy_regex")) and _has_new_mark(ids),
+        lambda ids, given: (
+            not (given.get("decoy_prefix") or given.get("decoy_regex"))
+            and ids.decoy_source.startswith("accession")
+            and _has_new_mark(ids)
+        ),
+    ),
+    _in_0_2(
+        ("picked_protein",),
+        _ALL,
+        "Decoys under another spelling of their mark did not meet their targets.",
+        lambda ids, _: _has_new_mark(ids),
+    ),
+    _in_0_2(
+        ("headline",), ("verdict",), "Mass errors can now raise an alert.", lambda ids, _: "mass_error_ppm" in ids.table
     ),
     _in_0_2(
         _ALL,
@@ -169,8 +185,8 @@ CORRECTIONS = (
         lambda ids, _: ids.entrapment and ids.entrapment.repeated_sequences,
     ),
 )
-ADDED_CHECKS: dict[str, str] = {}
-ADDED_TABLES: dict[str, str] = {}
+ADDED_CHECKS = dict.fromkeys(("subgroups", "mass_error"), "0.2.0")
+ADDED_TABLES = dict.fromkeys(("error_by_level", "subgroups", "mass_error", "mass_error_distribution"), "0.2.0")
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,7 @@ def check_destination(out: Path) -> None:
 def write(out: Path, jobs: Mapping[str, Job], outcomes: Mapping[str, Outcome]) -> None:
     import pandas as pd
 
+    from fdrkit.files.copying import whole_or_not_at_all
     from fdrkit.report.exports import to_csv
 
     rows = [_row(name, jobs[name], outcome) for name, outcome in outcomes.items()]
@@ -55,12 +56,8 @@ def write(out: Path, jobs: Mapping[str, Job], outcomes: Mapping[str, Outcome]) -
         ("index.csv", to_csv(pd.DataFrame(rows, columns=_COLUMNS))),
         ("index.html", _page(rows).encode(errors="replace")),
     ):
-        partial = out / f".{name}.partial"
-        try:
-            partial.write_bytes(content)
-            partial.replace(out / name)
-        finally:
-            partial.unlink(missing_ok=True)
+        with whole_or_not_at_all(out / name) as file:
+            file.write(content)
 
 
 def _row(name: str, job: Job, outcome: Outcome) -> dict[str, Any]:

@@ -108,9 +108,12 @@ def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings
             findings.differences.append("The manifest's parameters name other files than its inputs.")
             return
         remaining = iter(paths)
-        tables, lists = compute(
-            record["analysis"], manifest.map_files(record["parameters"], lambda _: str(next(remaining)))
-        )
+        parameters = manifest.map_files(record["parameters"], lambda _: str(next(remaining)))
+        try:
+            tables, lists = compute(record["analysis"], parameters)
+        except InputError as error:
+            findings.differences.append(f"The tables cannot be computed again, because the input is refused: {error}")
+            return
     _compare_tables(folder, record, tables, lists, findings)
 
 

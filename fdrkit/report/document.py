@@ -1,5 +1,6 @@
 """The object through which a notebook shows things and saves them."""
 
+import shlex
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
@@ -92,6 +93,10 @@ class Report:
         """A callout. A lead that begins with Alert, Caution, No alert or Not evaluable gives it that colour."""
         self._show(markdown.quote(*paragraphs))
 
+    def command(self, words: Sequence[str]) -> None:
+        """A command to paste into a shell. It is escaped like any text, since Quarto expands shortcodes in code."""
+        self._show(markdown.quote(("Command.", shlex.join(words))))
+
     def table(self, caption: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
         """A numbered table. Keep it to five or six columns, which is what a PDF page holds."""
         if not rows:
@@ -102,14 +107,17 @@ class Report:
         title = markdown.line((f"Table {self._n_tables}.", caption))
         self._show(f"{title}\n\n{markdown.table(headings, rows[:MOST_TABLE_ROWS])}")
 
-    def figure(self, name: str, caption: str, *panels: Callable[[Any], object]) -> None:
-        """A numbered figure, saved as `figures/NAME`. Each of `panels` draws on the axes that it is given."""
+    def figure(self, name: str, caption: str, *panels: Callable[[Any], object], height: float = 1) -> None:
+        """A numbered figure, saved as `figures/NAME`. Each of `panels` draws on the axes that it is given.
+
+        `height` is a multiple of the parameter `figure_height`.
+        """
         if not (self.settings.figures and panels):
             return
         from fdrkit import plots
 
         width, dpi = self.settings.figure_width, self.settings.figure_dpi
-        figure = plots.panels(panels, width, self.settings.figure_height)
+        figure = plots.panels(panels, width, height * self.settings.figure_height)
         shown_dpi = min(dpi, _MOST_PIXELS_SHOWN / width)
         picture = plots.save(figure, "png", shown_dpi)
         if self.settings.output_dir:

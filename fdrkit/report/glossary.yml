@@ -11,6 +11,10 @@ files:
 tables:
   headline: One row a list, with its figures at alpha, diagFDR's flags and its verdict.
   checks: The outcome of each check on each list, and why.
+  error_by_level: What the accepted rows amount to as peptides and as proteins, and the error rate there.
+  subgroups: Targets, decoys and the estimated FDR by run, charge and kind of peptide.
+  mass_error: The error rate that precursor mass errors show, without decoys.
+  mass_error_distribution: Histogram of the accepted targets' centred mass errors.
   stability: Targets, decoys and the estimated FDR with its range at each threshold.
   local_tail: Rows and decoys just past each threshold.
   elasticity: Overlap of the accepted targets with those at a slightly looser threshold.
@@ -69,9 +73,12 @@ text columns:
   flag_equalchance: diagFDR's flag for a high effect_abs.
   status: diagFDR's summary of its flags; NA if none could be set. It does not enter the verdict.
   verdict: ALERT, NO_ALERT or NOT_EVALUABLE, from the list's checks.
-  check: decoy_ratio, equal_chance, pep_calibration or entrapment.
+  check: decoy_ratio, equal_chance, pep_calibration, entrapment, subgroups or mass_error.
   outcome: pass, alert or not_evaluable.
   reason: Why, in words.
+  basis: decoys, q_values (which are taken on trust) or stated (the tool's own figure). Empty if there is no figure.
+  by: What the rows were grouped by.
+  subgroups/group: The group.
   variable: What was binned, score or q.
   label1: The first list.
   label2: The second list.
@@ -120,7 +127,16 @@ other columns:
   fdp_lo: Lower end of the 95% range of the false share, if the decoys are sound. A peptide's matches count as one cluster.
   fdp_hi: Upper end of that range.
   beyond_export: The threshold lies past the one at which the export was cut, so the counts are incomplete.
-  value: Decoys over those allowed (decoy_ratio), the decoy share (equal_chance), decoys over those predicted (pep_calibration), or the lower bound (entrapment).
+  n_accepted: Distinct accepted targets at that level.
+  fdr: The estimated share of them that is wrong.
+  fdr_lo: Lower end of its range.
+  fdr_hi: Upper end of its range.
+  stands_out: The group is high, and is not a rare kind of match.
+  is_high: The group's error rate is clearly above three times alpha.
+  n_suspect: Accepted targets outside the core of mass errors, as are all others of their peptide and protein.
+  sigma_ppm: Spread of the right matches' mass errors.
+  window_ppm: Width of the range that the mass errors span.
+  value: Decoys over those allowed (decoy_ratio), the decoy share (equal_chance), decoys over those predicted (pep_calibration), the lower bound (entrapment), or an error rate (subgroups, mass_error).
   caution: A finding that is clear but short of an alert. The outcome is then not_evaluable.
   headline/caution: One of the list's checks advises caution.
   p_value: The p-value of the check's test.

@@ -17,6 +17,8 @@ from fdrkit.simulate.xml_writers import XML_WRITERS
 
 Files = dict[str, pd.DataFrame]
 
+_MASSES = {"calcmass": "calculated_mass", "expmass": "observed_mass"}
+
 
 def write(search: pd.DataFrame, tool: str, folder: str | Path) -> list[Path]:
     """Write a search from `search` or `dia_search` as `tool` would, and return the files."""
@@ -79,7 +81,11 @@ def as_declared(s: pd.DataFrame, tool: str) -> Files:
 
 
 def _rename(s: pd.DataFrame, headings: dict[str, str]) -> pd.DataFrame:
-    return pd.DataFrame({heading: s[name] for heading, name in headings.items()})
+    if "mass_error_ppm" in s:
+        mass = 1000 + s["pair"] % 1000
+        s = s.assign(calculated_mass=mass, mass_shift=(mass * s["mass_error_ppm"] / 1e6).round(6))
+        s["observed_mass"] = mass + s["mass_shift"]
+    return pd.DataFrame({heading: s[name] for heading, name in headings.items() if name in s})
 
 
 def _native_id(s: pd.DataFrame) -> pd.Series:
@@ -121,7 +127,12 @@ def _mokapot(s: pd.DataFrame) -> Files:
     s["list"] = renamed(s["protein"], lambda name: f"['{name}']")
     names = {"spectrum_id": "id", "peptide": "peptide", "is_target": "target", "run": "run", "charge": "charge"}
     values = {"mokapot score": "score", "mokapot q-value": "q", "mokapot PEP": "pep", "protein_list": "list"}
-    return _apart(_rename(s, names | values), s, "simulated.mokapot.psms.txt", "simulated.mokapot.decoy.psms.txt")
+    return _apart(
+        _rename(s, names | values | _MASSES | {"retention_time": "rt"}),
+        s,
+        "simulated.mokapot.psms.txt",
+        "simulated.mokapot.decoy.psms.txt",
+    )
 
 
 def _percolator(s: pd.DataFrame) -> Files:
@@ -138,26 +149,56 @@ def _sage(s: pd.DataFrame) -> Files:
     values = {"sage_discriminant_score": "score", "posterior_error": "log_pep", "spectrum_q": "q"}
     levels = {"peptide_q": "global_q", "protein_q": "protein_q"}
     return {
-        "simulated.results.sage.tsv": _rename(s, {**names, "label": "label", "charge": "charge", **values, **levels})
+        "simulated.results.sage.tsv": _rename(
+            s, {**names, "label": "label", "charge": "charge", **values, **levels, **_MASSES, "rt": "rt"}
+        )
     }
 
 
 def _fragpipe(s: pd.DataFrame) -> Files:
     s = s.assign(id=joined(s, ["run", "scan", "scan", "charge"], "."), probability=1 - s["pep"], mapped="")
     names = {"Spectrum": "id", "Peptide": "peptide", "Charge": "charge", "Probability": "probability", "Qvalue": "q"}
-    return {"simulated_psm.tsv": _rename(s, {**names, "Protein": "protein", "Mapped Proteins": "mapped"})}
+    return {
+        "simulated_psm.tsv": _rename(
+            s,
+            {
+                **names,
+                "Protein": "protein",
+                "Mapped Proteins": "mapped",
+                "Calculated Peptide Mass": "calculated_mass",
+                "Delta Mass": "mass_shift",
+                "Retention": "rt",
+            },
+        )
+    }
 
 
 def _maxquant(s: pd.DataFrame) -> Files:
     s = s.assign(reverse=np.where(s["is_decoy"], "+", ""), andromeda=60 + 15 * s["score"])
     s["protein"] = s["protein"].where(~s["is_decoy"])
     names = {"Raw file": "run", "Sequence": "peptide", "Proteins": "protein", "Charge": "charge", "PEP": "pep"}
-    return {"simulated_msms.txt": _rename(s, {**names, "Score": "andromeda", "Reverse": "reverse", "id": "scan"})}
+    return {
+        "simulated_msms.txt": _rename(
+            s,
+            {
+                **names,
+                "Score": "andromeda",
+                "Reverse": "reverse",
+                "id": "scan",
+                "Mass error [ppm]": "mass_error_ppm",
+                "Retention time": "rt",
+            },
+        )
+    }
 
 
 def _table(s: pd.DataFrame) -> Files:
     same = {name: name for name in ("is_decoy", "q", "score", "pep", "run", "peptide", "charge")}
-    return {"simulated_table.tsv": _rename(s, {"id": "scan", **same, "proteins": "protein"})}
+    return {
+        "simulated_table.tsv": _rename(
+            s, {"id": "scan", **same, "proteins": "protein", "mass_error_ppm": "mass_error_ppm", "rt": "rt"}
+        )
+    }
 
 
 TABLE_WRITERS: dict[str, Callable[[pd.DataFrame], Files]] = {

@@ -4,4 +4,4 @@ lists: >-
   `run_precursor` uses `qval`. Its score is -log10 of `proba`, in which lower is better and which is not a PEP.
   `precursor_min_run_q` shows what merging the runs would cost.
 parameters: [q_col, score_col, run_col]
-without: [pep]
+without: [pep, mass_error]

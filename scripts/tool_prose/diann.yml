@@ -8,3 +8,4 @@ lists: >-
   versions, so both are shown; a constant column makes no list. `precursor_min_run_q` gives each precursor its best
   run-wise q-value, to show what that mistake costs.
 parameters: [q_col, score_col, pep_col, run_col, label_rule]
+without: [mass_error]

@@ -8,3 +8,4 @@ lists: >-
   q-value, every q-value is recomputed from the score within each run. `precursor_global` uses
   `EG.GlobalPrecursorQvalue`, and `precursor_min_run_q` shows what merging the runs would cost.
 parameters: [recompute_q, q_col, score_col, pep_col, run_col]
+without: [mass_error]

@@ -11,7 +11,7 @@ from fdrkit import plots, simulate
 from fdrkit.plots.scope import run_labels
 from fdrkit.report import Report, sections
 
-SECTIONS = """verdict stability sensitivity scope runs equal_chance equal_chance_bands pep pep_bins p_values
+SECTIONS = """verdict levels subgroups mass_error stability sensitivity scope runs equal_chance equal_chance_bands pep pep_bins p_values
 p_value_strata proteins picked_proteins entrapment entrapment_thresholds entrapment_by_run methods checks_in_detail
 flags"""
 ODD = {
@@ -20,6 +20,9 @@ ODD = {
     "all q zero": lambda search: search.assign(q=0.0, pep=0.0),
     "no decoys": lambda search: search[~search["is_decoy"]],
     "no decoy accepted": lambda search: search[~search["is_decoy"] | (search["q"] > 0.25)],
+    "decoys filtered out": lambda search: search[
+        (search["q"] <= 0.05) & (~search["is_decoy"] | (search["scan"] % 30 == 0))
+    ],
     "one score": lambda search: search.assign(score=1.0),
     "an empty run": lambda search: search.assign(q=search["q"].where(search["run"] == "simulated_1", 1)),
     "a run for each ten rows": lambda search: search.assign(run=(search["scan"] // 10).astype(str)),

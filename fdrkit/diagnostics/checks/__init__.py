@@ -4,17 +4,20 @@ An alert needs both statistical evidence and an effect that matters. A check tha
 does not pass: it is not evaluable.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.checks import decoy_ratio, entrapment, equal_chance, pep_calibration
+from fdrkit.diagnostics.checks import decoy_ratio, entrapment, equal_chance, mass_error, pep_calibration, subgroups
 from fdrkit.diagnostics.checks.finding import Finding, Status
 from fdrkit.diagnostics.checks.gates import within_facts
 from fdrkit.parameters import DEFAULTS, AuditSettings
 
-CHECKS = {module.CHECK.name: module.CHECK for module in (decoy_ratio, equal_chance, pep_calibration, entrapment)}
+CHECKS = {
+    module.CHECK.name: module.CHECK
+    for module in (decoy_ratio, equal_chance, pep_calibration, entrapment, subgroups, mass_error)
+}
 
 
 def find(ids: IdList, settings: AuditSettings) -> dict[str, Finding]:
@@ -30,9 +33,11 @@ def as_table(findings: Mapping[str, Finding]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["check", "outcome", "caution", "value", "p_value", "reason"])
 
 
-def checks(ids: IdList, alpha: float = DEFAULTS.alpha, seed: int = DEFAULTS.seed) -> pd.DataFrame:
+def checks(
+    ids: IdList, alpha: float = DEFAULTS.alpha, seed: int = DEFAULTS.seed, stratify: Sequence[str] = DEFAULTS.stratify
+) -> pd.DataFrame:
     """The outcome of each check on one list, with a sentence that says why."""
-    return as_table(find(ids, DEFAULTS.model_copy(update={"alpha": alpha, "seed": seed})))
+    return as_table(find(ids, DEFAULTS.model_copy(update={"alpha": alpha, "seed": seed, "stratify": tuple(stratify)})))
 
 
 def verdict_of(outcomes: Iterable[str]) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from fdrkit.core.counting import poisson_at_least
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted, stated
 from fdrkit.diagnostics.checks.finding import (
@@ -19,7 +20,6 @@ from fdrkit.diagnostics.checks.finding import (
 from fdrkit.diagnostics.checks.gates import decoys_expected
 from fdrkit.diagnostics.checks.limits import CLEAR_EXCESS, EVIDENCE, EXCESS, SLIGHT_EXCESS, STRONG_EVIDENCE
 from fdrkit.diagnostics.clusters import Excess, excess_of
-from fdrkit.diagnostics.counting import poisson_at_least
 from fdrkit.parameters import AuditSettings
 
 
@@ -106,6 +106,7 @@ CHECK = Check(
     "Decoy count",
     _run,
     fault="more decoys are accepted than the stated rate allows",
+    doubt="the decoys point to somewhat more errors",
     remedy="Check what the q-values were counted over, and that lists were not merged or filtered afterwards. Until "
     "then, quote the decoy estimate, or use a stricter threshold.",
 )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fdrkit.core.counting import poisson_at_least
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, percent
 from fdrkit.diagnostics.checks.finding import (
@@ -17,7 +18,6 @@ from fdrkit.diagnostics.checks.finding import (
     Threshold,
 )
 from fdrkit.diagnostics.checks.limits import EVIDENCE
-from fdrkit.diagnostics.counting import poisson_at_least
 from fdrkit.diagnostics.entrapment import entrapment
 from fdrkit.parameters import AuditSettings
 
@@ -98,6 +98,7 @@ CHECK = Check(
     "Entrapment",
     _run,
     fault="entrapment hits show more errors than stated",
+    doubt="entrapment hits point to more errors",
     remedy="Look at the commonest entrapment hits for real contaminants. If there are none, quote the entrapment "
     "estimate, or use a stricter threshold.",
     counts_decoys=False,

@@ -155,6 +155,7 @@ CHECK = Check(
     "Equal chance",
     _run,
     fault="decoys and wrong targets do not behave alike, so estimates from the decoys cannot be relied on",
+    doubt="the decoys may not behave like wrong targets",
     remedy="Check how the decoys were made and whether the search had two passes, and confirm the error rate with an "
     "entrapment search.",
 )

@@ -20,6 +20,8 @@ class Status(Enum):
     """Statistically clear, but too small, too local or too ambiguous for an alert."""
     INCONCLUSIVE = auto()
     """The check ran, and its result allows both that the stated rate holds and that it does not."""
+    NOTHING_FOUND = auto()
+    """The check ran and saw no fault, but is too blunt for that to count as a pass."""
     NOT_EVALUABLE = auto()
 
 
@@ -83,6 +85,8 @@ class Check:
     run: Callable[[IdList, AuditSettings], Finding]
     fault: str
     """What an alert means, as a clause."""
+    doubt: str
+    """What a caution means, likewise."""
     remedy: str
     counts_decoys: bool = True
     """It holds the number of decoys against a number of errors, or of targets."""

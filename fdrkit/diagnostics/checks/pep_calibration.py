@@ -87,6 +87,7 @@ CHECK = Check(
     "PEP calibration",
     _run,
     fault="the PEPs understate the error",
+    doubt="the PEPs are somewhat optimistic",
     remedy="Filter on q-values, and do not quote these PEPs as probabilities of error.",
     needs_ranking=False,
 )

@@ -6,6 +6,7 @@ from fdrkit.core.codes import group_codes, rows_by_group
 from fdrkit.core.errors import InputError
 from fdrkit.core.facts import PEP_SOURCE, RECOUNT_SOURCE, Fact
 from fdrkit.core.recount import recount
+from fdrkit.core.words import percent
 from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import neglog10, pep_qvalues
@@ -32,8 +33,9 @@ def supply_q(rows: Rows, options: ReadOptions, by: tuple[str, ...]) -> str:
             q[group] = pep_qvalues(pep[group])
         rows.table["q"] = q
         rows.notes.append(
-            "The export has neither q-values nor decoys, so q is the running mean of its PEPs "
-            f"({rows.headings['pep']}). That takes the PEPs on trust, and the counts can differ from the tool's own."
+            "The export has neither q-values nor decoys, so q is the running mean of its PEPs, which takes them on "
+            f"trust. The counts can differ from the tool's own: over all {len(pep):,} rows the mean PEP is "
+            f"{percent(pep.mean())}."
         )
         return PEP_SOURCE
     return ""

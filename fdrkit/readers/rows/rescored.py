@@ -8,13 +8,16 @@ from itertools import combinations
 from fdrkit.core.accessions import without_flanks
 from fdrkit.core.codes import count_distinct, group_codes, lookup, names, renamed
 from fdrkit.core.lists import IdList
+from fdrkit.core.units import LEVELS
 from fdrkit.files.cells import without_folders
 from fdrkit.files.loader import Column, Rows, load
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
-from fdrkit.readers.rows.build import best_q_contrast, keep_best, main_list, present
+from fdrkit.readers.rows.build import main_list
 from fdrkit.readers.rows.combine import combine, refuse_repeats
 from fdrkit.readers.rows.labels import label_rows
+from fdrkit.readers.rows.levels import best_q_contrast, present
+from fdrkit.readers.rows.repeats import keep_best
 from fdrkit.readers.rows.scores import orient_scores, own_ranking
 
 _ROWS_TO_TELL_LEVEL = 1000
@@ -39,7 +42,7 @@ def read_rescored(
     for part in parts:
         levels.setdefault(options.unit or _level(part, parts), []).append(part)
     lists: dict[str, IdList] = {}
-    for unit in sorted(levels, key=["psm", "precursor", "peptide", "protein"].index):
+    for unit in sorted(levels, key=LEVELS.index):
         _label_files(levels[unit], options)
         lists |= _lists(combine(levels[unit], is_union=unit in ("peptide", "protein")), options, unit)
     return lists

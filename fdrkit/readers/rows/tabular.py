@@ -11,9 +11,11 @@ from fdrkit.core.lists import IdList
 from fdrkit.files.loader import Column, Rows
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
-from fdrkit.readers.rows.build import keep_best, level_list, main_list, present, run_wise_lists
+from fdrkit.readers.rows.build import main_list
 from fdrkit.readers.rows.combine import load_all
 from fdrkit.readers.rows.labels import label_rows
+from fdrkit.readers.rows.levels import level_list, present, run_wise_lists
+from fdrkit.readers.rows.repeats import keep_best
 from fdrkit.readers.rows.scores import orient_scores, own_ranking
 
 Step = Callable[[Rows, ReadOptions], None]

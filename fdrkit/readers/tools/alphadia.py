@@ -45,4 +45,5 @@ TOOL = Tool(
     ),
     signatures=("modseqchargehash", "precursormodseqchargehash"),
     export_advice="Set fdr.keep_decoys to true in AlphaDIA's configuration.",
+    uncut_advice="Raise fdr.fdr in the configuration, which filters both precursors and protein groups.",
 )

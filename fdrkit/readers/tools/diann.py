@@ -18,7 +18,7 @@ COLUMNS = {
     "library_q": number("Lib.Q.Value"),
     "protein_q": number("Global.PG.Q.Value"),
     "proteins": text("Protein.Ids"),
-    "group": text("Protein.Group"),
+    "protein_group": text("Protein.Group"),
     "peptide": text("Stripped.Sequence", "Modified.Sequence"),
     "charge": text("Precursor.Charge"),
 }
@@ -27,7 +27,7 @@ COLUMNS = {
 LEVELS = {
     "precursor_global": Level("id", "global_q", "precursor", "Precursors, experiment-wide"),
     "precursor_library": Level("id", "library_q", "precursor", "Precursors, library", is_filter=False),
-    "protein_group_global": Level("group", "protein_q", "protein", "Protein groups"),
+    "protein_group_global": Level("protein_group", "protein_q", "protein", "Protein groups"),
 }
 
 
@@ -39,8 +39,8 @@ def _refuse_matrix(source: Source, options: ReadOptions) -> None:
 def _prepare(rows: Rows, options: ReadOptions) -> None:
     # Protein.Ids has every protein that a precursor matches, which entrapment needs; the group has the inferred ones.
     if options.protein_col:
-        rows.table["group"] = rows.table["proteins"]
-    for name, other in (("proteins", "group"), ("group", "proteins")):
+        rows.table["protein_group"] = rows.table["proteins"]
+    for name, other in (("proteins", "protein_group"), ("protein_group", "proteins")):
         if other in rows.table and name not in rows.table:
             rows.table[name] = rows.table[other]
 
@@ -74,6 +74,7 @@ TOOL = Tool(
         "precursorid run",
         "proteingroup proteinnames genes",
     ),
-    export_advice="Run DIA-NN 2.0 or later with --report-decoys. Raising --qvalue shows more of the ranking, but it "
-    "also changes the match-between-runs library, and so the analysis being audited.",
+    export_advice="Run DIA-NN 2.0 or later with --report-decoys.",
+    uncut_advice="Raising --qvalue shows more of the ranking, but it also changes the match-between-runs library, "
+    "and so the analysis being audited.",
 )

@@ -1,8 +1,9 @@
 """FragPipe's psm.tsv."""
 
+from fdrkit.core.accessions import modifications
 from fdrkit.core.codes import joined, renamed
 from fdrkit.core.facts import COMPETED, ON_PROTEINS
-from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.scores import check_probabilities
 from fdrkit.readers.rows.tabular import Tabular
@@ -21,6 +22,10 @@ COLUMNS = {
     "q": number("Qvalue"),
     "peptide": text("Peptide"),
     "charge": text("Charge"),
+    "mass_shift": extra("Delta Mass"),
+    "calculated_mass": extra("Calculated Peptide Mass"),
+    "rt": extra("Retention"),
+    "modifications": text("Assigned Modifications"),
 }
 
 
@@ -29,6 +34,9 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
     if rows.has("mapped"):
         table["mapped"] = renamed(table["mapped"], lambda cell: ";".join(part.strip() for part in cell.split(",")))
         table["proteins"] = joined(table, ["proteins", "mapped"], ";")
+    if "modifications" in table:
+        # Each is written as its place and its mass, as in 5M(15.9949).
+        table["modification"] = renamed(table.pop("modifications"), lambda cell: ", ".join(modifications(cell)))
     if "run" not in table:
         # A spectrum is named run.scan.scan.charge.
         table["run"] = renamed(table["id"], lambda name: name.rsplit(".", 3)[0] if name.count(".") >= 3 else None)
@@ -51,6 +59,7 @@ TOOL = Tool(
         "spectrum peptideprophetprobability",
         "spectrum spectrumfile protein",
     ),
-    export_advice="In FragPipe's validation settings tick 'Print decoys', and set the filter to --psm 1 --pep 1 "
-    "--ion 1 --prot 1, so that it removes neither matches nor proteins.",
+    export_advice="Tick 'Print decoys' in FragPipe's validation settings.",
+    uncut_advice="In FragPipe's FDR filter, raise the limits for matches and proteins: --psm 1 --pep 1 --ion 1 "
+    "--prot 1.",
 )

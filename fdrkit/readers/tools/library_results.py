@@ -13,9 +13,10 @@ from fdrkit.core.recount import recount
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
-from fdrkit.readers.rows.build import main_list, present, rolled_up
+from fdrkit.readers.rows.build import main_list
 from fdrkit.readers.rows.combine import load_all
 from fdrkit.readers.rows.labels import label_rows
+from fdrkit.readers.rows.levels import present, rolled_up
 from fdrkit.readers.rows.scores import orient_scores
 from fdrkit.readers.tool import Tool
 
@@ -44,7 +45,12 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
     thresholds = [limit for limit in (options.local_qval_threshold, options.global_qval_threshold) if limit]
     main = main_list(rows, plain_ratio, "precursor", scope="run", extra=("global_q",))
     main = replace(main, q_recomputed=True, cut_at=min(thresholds, default=None))
-    facts = {"label": "Precursors, experiment-wide", "q_source": "global_qvalue", "q_recomputed": True}
+    facts = {
+        "label": "Precursors, experiment-wide",
+        "q_source": "global_qvalue",
+        "q_recomputed": True,
+        "collapsed_by": "id",
+    }
     whole = rolled_up(main, main["id"], main["global_q"], options, "precursor", **facts)
     return present(run_precursor=main, precursor_global=whole)
 

@@ -3,7 +3,7 @@
 from fdrkit.core.accessions import members
 from fdrkit.core.codes import lookup
 from fdrkit.core.facts import ON_PROTEINS, Fact
-from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.tabular import Tabular
@@ -20,6 +20,8 @@ COLUMNS = {
     "peptide": text("Modified sequence", "Sequence"),
     "charge": text("Charge"),
     "proteins": text("Proteins"),
+    "mass_error_ppm": extra("Mass error [ppm]"),
+    "rt": extra("Retention time"),
 }
 
 
@@ -57,6 +59,6 @@ TOOL = Tool(
         all_files=_combined,
     ),
     signatures=("rawfile score pep", "rawfile reverse", "rawfile modifiedsequence", "majorityproteinids"),
-    export_advice="Give fdrkit msms.txt with its Reverse rows kept. MaxQuant writes only the decoys that pass, so "
-    "raise its PSM and protein FDR settings to see more of the ranking.",
+    export_advice="Give msms.txt with its Reverse rows kept.",
+    uncut_advice="MaxQuant writes only the matches that pass, so raise its PSM and protein FDR settings to 1.",
 )

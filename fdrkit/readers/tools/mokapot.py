@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fdrkit.core.codes import renamed
 from fdrkit.core.facts import COMPETED
 from fdrkit.core.lists import IdList
-from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.rescored import read_rescored
@@ -23,6 +23,9 @@ COLUMNS = {
     "peptide": text("peptide"),
     "charge": text("charge"),
     "proteins": text("protein_list", "Proteins", "proteinIds", spills=True),
+    "observed_mass": extra("expmass"),
+    "calculated_mass": extra("calcmass"),
+    "rt": extra("retention_time", "ret_time", "rt"),
 }
 _QUOTED_ITEM = re.compile(r"""'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)\"""")
 
@@ -51,6 +54,6 @@ TOOL = Tool(
     "mokapot",
     read,
     signatures=("mokapotqvalue", "mokapotscore"),
-    export_advice="Run mokapot with --keep_decoys, and give fdrkit both the target file and the decoy file, "
-    "unfiltered.",
+    export_advice="Run mokapot with --keep_decoys, and give both the target file and the decoy file.",
+    uncut_advice="Give the files as mokapot wrote them, unfiltered.",
 )

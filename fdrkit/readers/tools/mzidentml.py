@@ -4,16 +4,26 @@ from collections.abc import Sequence
 
 from fdrkit.core.errors import listed
 from fdrkit.core.lists import IdList
+from fdrkit.files.cells import as_number
 from fdrkit.files.loader import Rows
 from fdrkit.files.source import Source
 from fdrkit.files.xml_stream import stream
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows import vocabulary
 from fdrkit.readers.rows.combine import combine, refuse_repeats
-from fdrkit.readers.rows.hits import Hit, Hits, psm_lists, refuse_mixed_scores, unknown_direction, whole_number
 from fdrkit.readers.rows.scores import orient_named_score
 from fdrkit.readers.tool import ANY_ENGINE_ADVICE, Tool
+from fdrkit.readers.xml.hits import (
+    Hit,
+    Hits,
+    neutral_mass,
+    psm_lists,
+    refuse_mixed_scores,
+    unknown_direction,
+    whole_number,
+)
 
+_RETENTION_TIMES = ("MS:1000016", "MS:1000894", "MS:1001114")
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -108,6 +118,8 @@ class _Document:
     def _start_item(self, attributes: dict[str, str]) -> None:
         sequence = self._sequences.get(attributes.get("peptide_ref", ""), "")
         self._item = Hit(sequence, attributes.get("chargeState", ""), whole_number(attributes.get("rank"), 1))
+        self._item.observed_mass = neutral_mass(attributes.get("experimentalMassToCharge"), self._item.charge)
+        self._item.calculated_mass = neutral_mass(attributes.get("calculatedMassToCharge"), self._item.charge)
         self._labels = []
 
     def _evidence_reference(self, attributes: dict[str, str]) -> None:
@@ -123,6 +135,9 @@ class _Document:
             self._item.scores[term] = attributes["value"]
             if term not in self.term_names:
                 self.term_names[term] = attributes.get("name") or term
+        elif attributes.get("accession") in _RETENTION_TIMES:
+            for item in self._items:
+                item.rt = as_number(attributes.get("value"))
         elif "value" in attributes:
             self.hits.search_setting(attributes.get("name", ""), attributes["value"])
 

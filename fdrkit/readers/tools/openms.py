@@ -15,10 +15,10 @@ from fdrkit.qvalues import neglog10
 from fdrkit.readers.rows import vocabulary
 from fdrkit.readers.rows.build import main_list
 from fdrkit.readers.rows.combine import combine, refuse_repeats
-from fdrkit.readers.rows.hits import Hits, psm_lists, unknown_direction
-from fdrkit.readers.rows.idxml import MAIN_SCORE, PEP_TYPES, Q_TYPES, Document, Scoring
 from fdrkit.readers.rows.scores import orient_named_score
 from fdrkit.readers.tool import Tool
+from fdrkit.readers.xml.hits import Hits, psm_lists, unknown_direction
+from fdrkit.readers.xml.idxml import MAIN_SCORE, PEP_TYPES, Q_TYPES, Document, Scoring
 
 # The E-value that each engine's mixture model is fitted to, where it is not the main score.
 _E_VALUES = {
@@ -127,8 +127,7 @@ TOOL = Tool(
     "OpenMS",
     read,
     signatures=("<IdXML",),
-    export_advice="Give fdrkit the idXML after PeptideIndexer and before FalseDiscoveryRate or IDFilter removes the "
-    "decoys.",
+    export_advice="Give the idXML after PeptideIndexer, and before FalseDiscoveryRate or IDFilter removes the decoys.",
     is_format=True,
     read_scores=read_all_hits,
 )

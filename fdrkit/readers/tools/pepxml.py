@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 from fdrkit.core.errors import listed
 from fdrkit.core.lists import IdList
+from fdrkit.files.cells import as_number
 from fdrkit.files.loader import Rows
 from fdrkit.files.source import Source
 from fdrkit.files.xml_stream import stream
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.combine import combine, refuse_repeats
-from fdrkit.readers.rows.hits import Hit, Hits, psm_lists, refuse_mixed_scores, unknown_direction, whole_number
 from fdrkit.readers.rows.scores import orient_named_score
 from fdrkit.readers.tool import ANY_ENGINE_ADVICE, Tool
+from fdrkit.readers.xml.hits import Hit, Hits, psm_lists, refuse_mixed_scores, unknown_direction, whole_number
 
 _PROBABILITIES = ("iProphet probability", "probability")
 # The last score of the pipeline comes first, and an engine's primary score before its by-products.
@@ -93,7 +94,12 @@ class _Document:
     def _start_hit(self, attributes: dict[str, str]) -> None:
         rank = whole_number(attributes.get("hit_rank"), 1)
         charge = self._query.get("assumed_charge", "")
-        self._items.append(Hit(attributes.get("peptide", ""), charge, rank))
+        hit = Hit(attributes.get("peptide", ""), charge, rank, rt=as_number(self._query.get("retention_time_sec")))
+        hit.calculated_mass = as_number(attributes.get("calc_neutral_pep_mass"))
+        hit.observed_mass = as_number(self._query.get("precursor_neutral_mass"))
+        if "massdiff" in attributes:
+            hit.observed_mass = hit.calculated_mass + as_number(attributes["massdiff"])
+        self._items.append(hit)
         self._alternative_protein(attributes)
 
     def _alternative_protein(self, attributes: dict[str, str]) -> None:

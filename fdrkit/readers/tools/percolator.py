@@ -3,10 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from fdrkit.core.codes import joined, renamed
+import numpy as np
+
+from fdrkit.core.codes import joined, lookup, renamed
 from fdrkit.core.errors import listed
 from fdrkit.core.lists import IdList
-from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.cells import as_number
+from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source, key
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.rescored import read_rescored
@@ -25,6 +28,9 @@ COLUMNS = {
     "peptide": text("peptide", "sequence"),
     "charge": text("charge"),
     "proteins": text("proteinIds", "Proteins", "protein id", spills=True),
+    "observed_mass": extra("spectrum neutral mass"),
+    "calculated_mass": extra("CalcMass", "peptide mass"),
+    "rt": extra("rt", "retention_time"),
 }
 _NOT_FEATURES = {"specid", "psmid", "label", "scannr", "expmass", "calcmass", "filename", "peptide", "proteins"}
 _SCAN_CHARGE_RANK = re.compile(r"^(?:target_|decoy_)?(.*)_\d+_\d+_\d+$")
@@ -51,6 +57,8 @@ def _prepare(rows: Rows) -> None:
         is_crux = key(rows.headings["proteins"]) == "proteinid"
         separators = r"(?:\(\d+\))?(?:,\s*|$)" if is_crux else r"\t"
         table["proteins"] = renamed(table["proteins"], lambda cell: re.sub(separators, ";", cell).strip(";"))
+    if "mass" in table:
+        table["observed_mass"] = lookup(table["mass"], as_number, np.nan)
     if "scan" in table and "q" not in table:
         # Matches of one spectrum compete. Without a file name, a merged .pin shows the run only in SpecId.
         if "run" not in table and "id" in table:
@@ -73,6 +81,7 @@ TOOL = Tool(
         "percolatorqvalue",
     ),
     loose_signatures=("label scannr peptide proteins",),
-    export_advice="Run Percolator with -M (decoy PSMs) or -B (decoy peptides), and give fdrkit both the target file "
-    "and the decoy file, unfiltered.",
+    export_advice="Run Percolator with -M (decoy PSMs) or -B (decoy peptides), and give both the target file and the "
+    "decoy file.",
+    uncut_advice="Give the files as Percolator wrote them, unfiltered.",
 )

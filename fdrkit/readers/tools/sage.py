@@ -5,7 +5,7 @@ import numpy as np
 from fdrkit.core.accessions import PROTEIN_SEPARATOR
 from fdrkit.core.codes import lookup
 from fdrkit.core.facts import COMPETED
-from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import key
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.tabular import Level, Tabular
@@ -22,17 +22,20 @@ COLUMNS = {
     "peptide_q": number("peptide_q", "peptide_fdr"),
     "protein_q": number("protein_q", "protein_fdr"),
     "group_q": number("protein_group_q"),
-    "group": text("protein_groups"),
+    "protein_group": text("protein_groups"),
     "peptide": text("peptide"),
     "charge": text("charge"),
     "proteins": text("proteins"),
+    "observed_mass": extra("expmass"),
+    "calculated_mass": extra("calcmass"),
+    "rt": extra("rt"),
 }
 
 
 LEVELS = {
     "peptide": Level("peptide", "peptide_q", "peptide", "Peptides"),
     "protein": Level("proteins", "protein_q", "protein", "Proteins"),
-    "protein_group": Level("group", "group_q", "protein", "Protein groups"),
+    "protein_group": Level("protein_group", "group_q", "protein", "Protein groups"),
 }
 
 
@@ -53,7 +56,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
 def _leave_out_shared_peptides(rows: Rows, options: ReadOptions) -> None:
     """From version 0.15, a peptide of several proteins or groups gets a q-value of 1 there and stands for none."""
     table = rows.table
-    for name, q in (("proteins", "protein_q"), ("group", "group_q")):
+    for name, q in (("proteins", "protein_q"), ("protein_group", "group_q")):
         if name in table and q in table:
             is_shared = lookup(table[name], lambda cell: PROTEIN_SEPARATOR in cell, False)
             if (table[q][is_shared] == 1).all():
@@ -71,5 +74,6 @@ TOOL = Tool(
         all_files=_leave_out_shared_peptides,
     ),
     signatures=("sagediscriminantscore", "scannr spectrumq", "scannr spectrumfdr"),
-    export_advice="Give fdrkit results.sage.tsv or its Parquet form as Sage wrote it: it holds the decoys by default.",
+    export_advice="Give results.sage.tsv or its Parquet form as Sage wrote it: it holds the decoys by default.",
+    uncut_advice="Do not filter it first.",
 )

@@ -76,6 +76,7 @@ TOOL = Tool(
         "pgproteingroups",
         "pgproteinaccessions",
     ),
-    export_advice="Export a long (normal) Spectronaut report with EG.IsDecoy, EG.Qvalue and EG.Cscore and with its "
-    "filters cleared. That this keeps the decoys is not confirmed for every version.",
+    export_advice="Export a long (normal) report with EG.IsDecoy, EG.Qvalue and EG.Cscore, and without the filter on "
+    "decoys. That this keeps them is not confirmed for every version.",
+    uncut_advice="Clear the report's other filters.",
 )

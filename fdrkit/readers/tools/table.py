@@ -7,7 +7,7 @@ from fdrkit.core.codes import joined, lookup, renamed
 from fdrkit.core.errors import InputError, listed
 from fdrkit.core.facts import BH_SOURCE
 from fdrkit.core.lists import IdList
-from fdrkit.files.loader import Rows, load, number, text
+from fdrkit.files.loader import Rows, extra, load, number, text
 from fdrkit.files.source import Source, key
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import bh_adjust
@@ -30,6 +30,8 @@ COLUMNS = {
     "charge": text("charge"),
     "channel": text("channel"),
     "proteins": text("proteins", "protein"),
+    "mass_error_ppm": extra("mass_error_ppm"),
+    "rt": extra("rt"),
 }
 _RUN_SEPARATOR = "||"
 _MAX_OTHER_COLUMNS = 50
@@ -112,6 +114,6 @@ TOOL = Tool(
         "pvalue",
         "q score",
     ),
-    export_advice="Export every match, decoys included and without an FDR filter, with a column is_decoy.",
+    export_advice="Keep the decoys in the export, and mark them in a column is_decoy.",
     is_format=True,
 )

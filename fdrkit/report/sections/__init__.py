@@ -12,6 +12,7 @@ from fdrkit.report.sections.differential import (
 )
 from fdrkit.report.sections.entrapment import entrapment, entrapment_by_run, entrapment_thresholds
 from fdrkit.report.sections.equal_chance import equal_chance, equal_chance_bands
+from fdrkit.report.sections.levels import levels, mass_error, subgroups
 from fdrkit.report.sections.mixture import mixture_fits, mixture_methods, mixture_summary, pep_comparison, save_idxml
 from fdrkit.report.sections.pep import pep, pep_bins
 from fdrkit.report.sections.proteins import picked_proteins, proteins
@@ -21,9 +22,39 @@ from fdrkit.report.sections.stability import sensitivity, stability
 from fdrkit.report.sections.verdict import verdict
 
 __all__ = [
-    "checks_in_detail", "design", "differential_methods", "differential_p_values", "differential_summary",
-    "entrapment", "entrapment_by_run", "entrapment_thresholds", "equal_chance", "equal_chance_bands", "flags",
-    "known_truth", "manifest", "methods", "mixture_fits", "mixture_methods", "mixture_summary", "optimisation",
-    "p_value_strata", "p_values", "pep", "pep_bins", "pep_comparison", "picked_proteins", "proteins", "runs",
-    "save_idxml", "scope", "sensitivity", "stability", "top_features", "verdict",
+    "checks_in_detail",
+    "design",
+    "differential_methods",
+    "differential_p_values",
+    "differential_summary",
+    "entrapment",
+    "entrapment_by_run",
+    "entrapment_thresholds",
+    "equal_chance",
+    "equal_chance_bands",
+    "flags",
+    "known_truth",
+    "levels",
+    "manifest",
+    "mass_error",
+    "methods",
+    "mixture_fits",
+    "mixture_methods",
+    "mixture_summary",
+    "optimisation",
+    "p_value_strata",
+    "p_values",
+    "pep",
+    "pep_bins",
+    "pep_comparison",
+    "picked_proteins",
+    "proteins",
+    "runs",
+    "save_idxml",
+    "scope",
+    "sensitivity",
+    "stability",
+    "subgroups",
+    "top_features",
+    "verdict",
 ]  # fmt: skip

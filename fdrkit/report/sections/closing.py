@@ -6,6 +6,7 @@ import fdrkit
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.notebooks import groups_of
 from fdrkit.core.facts import BH_SOURCE, PEP_SOURCE
+from fdrkit.core.lists import UNIT_NOUNS
 from fdrkit.core.words import amount, percent, series, shortened, stated
 from fdrkit.diagnostics.checks import CHECKS
 from fdrkit.readers.registry import TOOLS
@@ -18,8 +19,8 @@ from fdrkit.report.sections.common import (
     expected_false,
     findings_of,
     in_sentence,
-    main_lists,
     role_label,
+    shown_lists,
 )
 from fdrkit.report.sections.export import export_facts
 
@@ -56,7 +57,7 @@ def methods(report: Report, audit: Audit) -> None:
     report.text("Square brackets mark what the file does not say.")
     report.box(_paragraph(report, audit))
     cells = []
-    for name, ids in audit.lists.items():
+    for name, ids in shown_lists(audit).items():
         row = at_alpha(audit, "headline", name)
         level = _LEVELS.get(ids.unit, ids.unit.capitalize()) + " (comparison)" * (ids.role == "contrast")
         scope = "Each run" if ids.scope == "run" or name.endswith("min_run_q") else "All runs"
@@ -76,7 +77,7 @@ def methods(report: Report, audit: Audit) -> None:
 
 def _paragraph(report: Report, audit: Audit) -> str:
     alpha, sentences = stated(audit.settings.alpha), ["The data are simulated."] * report.is_simulated
-    for name, ids in main_lists(audit).items():
+    for name, ids in audit.mains.items():
         row = at_alpha(audit, "headline", name)
         if ids.q_source == BH_SOURCE:
             sentences.append(
@@ -103,6 +104,22 @@ def _paragraph(report: Report, audit: Audit) -> str:
             sentences.append(
                 f"From the decoys, the expected number of false ones (95% range) is {expected_false(ids, row)}."
             )
+        higher = [
+            one for one in audit.rows("error_by_level", name)[1:].itertuples() if one.basis in ("decoys", "q_values")
+        ]
+        if higher:
+            rates = (
+                f"{percent(one.fdr_lo)} to {percent(one.fdr_hi)}" if not one.fdr > 0 else percent(one.fdr)
+                for one in higher
+            )
+            held = series(
+                [
+                    f"{amount(one.n_accepted)} {UNIT_NOUNS[one.unit]} ({rate})"
+                    for one, rate in zip(higher, rates, strict=True)
+                ]
+            )
+            basis = "the decoys" if higher[0].basis == "decoys" else "the q-values alone"
+            sentences.append(f"They amount to {held}, where the FDR in brackets is estimated from {basis}.")
         if ids.entrapment and (hits := at_alpha(audit, "entrapment", name))["n_entrapment"]:
             bound, low, high = (percent(hits[f"lower_bound_{part}"]) for part in ("fdp", "lo", "hi"))
             sentences.append(

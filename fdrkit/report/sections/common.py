@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.lists import IdList
+from fdrkit.core.lists import UNIT_NOUNS, IdList
 from fdrkit.core.words import amount, series, shortened
 from fdrkit.diagnostics.checks import CHECKS
 from fdrkit.diagnostics.checks.finding import Check, Finding, Status
@@ -21,9 +21,9 @@ OUTCOMES = {
     Status.CAUTION: "Caution",
     Status.PASS: "Passed",
     Status.INCONCLUSIVE: "Inconclusive",
+    Status.NOTHING_FOUND: "No finding",
     Status.NOT_EVALUABLE: "Not evaluable",
 }
-UNITS = {"psm": "PSMs", "precursor": "precursors", "peptide": "peptides", "protein": "proteins"}
 MOST_SHOWN = 4
 
 Panel = Callable[[Any], object]
@@ -39,12 +39,14 @@ def panel(plot: str, *tables: Any, **options: Any) -> Panel:
     return lambda ax: getattr(import_module("fdrkit.plots"), plot)(*tables, ax=ax, **options)
 
 
-def main_lists(audit: Audit) -> dict[str, IdList]:
-    """The first list of each input: the one that the others are built from."""
-    firsts: dict[str, tuple[str, IdList]] = {}
-    for name, ids in audit.lists.items():
-        firsts.setdefault(ids.input_name, (name, ids))
-    return dict(firsts.values())
+def shown_lists(audit: Audit) -> dict[str, IdList]:
+    """The lists that say something: merging runs is no contrast where there is only one."""
+    single = {ids.input_name for ids in audit.mains.values() if ids.scope == "run" and len(ids.runs) < 2}
+    return {
+        name: ids
+        for name, ids in audit.lists.items()
+        if not (ids.role == "contrast" and ids.unit == "precursor" and ids.input_name in single)
+    }
 
 
 def labelled(audit: Audit, table: str, *lists: str) -> pd.DataFrame:
@@ -86,6 +88,11 @@ def about(audit: Audit, ids: IdList, sentence: str) -> str | tuple[str, str]:
     return (f"{ids.label}.", sentence) if len(audit.claims) > 1 else sentence
 
 
+def of_input(ids: IdList, sentence: str) -> str | tuple[str, str]:
+    """A sentence about one input, led by its name if it has one."""
+    return (f"{ids.input_name}.", sentence) if ids.input_name else sentence
+
+
 def in_sentence(title: str) -> str:
     """A check's title in the middle of a sentence."""
     return title if title.startswith("PEP") else title.lower()
@@ -96,7 +103,7 @@ def role_label(ids: IdList) -> str:
 
 
 def noun(ids: IdList) -> str:
-    return UNITS.get(ids.unit, "identifications")
+    return UNIT_NOUNS[ids.unit]
 
 
 def accepted(ids: IdList, count: float) -> str:

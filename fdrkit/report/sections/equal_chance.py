@@ -7,14 +7,14 @@ from fdrkit.core.words import amount, percent, stated
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.equal_chance import expected_share
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, labelled, main_lists, not_evaluable, outcome_line, panel
+from fdrkit.report.sections.common import MOST_SHOWN, labelled, not_evaluable, outcome_line, panel
 
 _HEADING = "Do decoys behave like wrong matches?"
 
 
 def equal_chance(report: Report, audit: Audit) -> None:
     """The decoy share at the bottom of the ranking and along it."""
-    mains = main_lists(audit)
+    mains = audit.mains
     results = {name: audit.findings[name]["equal_chance"] for name in audit.claims}
     tested = [name for name, result in results.items() if not np.isnan(result.evidence.p_value)]
     if not tested:

@@ -5,7 +5,6 @@ from fdrkit.core.inference import reach
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import stated
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import main_lists
 
 _ORIGINS = {
     "user": "Your parameter",
@@ -19,7 +18,7 @@ _ANSWERS = {True: "Yes", False: "No", None: "Unknown"}
 def export_facts(report: Report, audit: Audit) -> None:
     """The facts that the checks rest on, and the parameter that overrides each."""
     cells = []
-    for ids in main_lists(audit).values():
+    for ids in audit.mains.values():
         facts, prefix = ids.facts, f"{ids.input_name}: " * bool(ids.input_name)
         answers = {
             "filtered_on": ("Filter", filter_in_words(ids).capitalize()),

@@ -5,7 +5,7 @@ from fdrkit.core.words import amount, counted, percent, shortened, stated
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import MOST_SHOWN, about, labelled, not_evaluable, panel
 
-_HEADING = "What about proteins?"
+_HEADING = "What does picking proteins change?"
 _RULES = {
     "split": "Split: a target and a decoy of one name are two proteins",
     "winning_row": "The best row gives the label",
@@ -64,14 +64,9 @@ def _finding(audit: Audit, name: str) -> str:
     counts = f"{counted(split['T_alpha'], 'target')} and {counted(split['D_alpha'], 'decoy')}"
     counts += f", an estimated protein FDR of {percent(split['FDR_hat'])}" * bool(split["FDR_hat"] > 0)
     opening = (
-        "The protein list holds"
+        f"The protein list holds {counts} at {stated(alpha)}."
         if ids.unit == "protein"
-        else "Listing every protein (or set of them) that has a match accepted"
-    )
-    opening = (
-        f"{opening} {counts} at {stated(alpha)}."
-        if ids.unit == "protein"
-        else f"{opening} at {stated(alpha)} gives {counts}."
+        else f"With each set of proteins that share a match as a group, the accepted matches give {counts}."
     )
     kept = int(((picked["q"] <= alpha) & ~picked["is_decoy"].astype(bool)).sum())
     caveat = " The export was filtered, so that count leaves out proteins with no accepted match." * bool(ids.cut_at)

@@ -8,7 +8,7 @@ from fdrkit.analyses.audit import Audit
 from fdrkit.core.words import amount, percent, stated
 from fdrkit.diagnostics.pvalues import MIN_N_CALIBRATION
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, digits, main_lists, not_evaluable, panel
+from fdrkit.report.sections.common import MOST_SHOWN, digits, not_evaluable, panel
 
 _HEADING = "Are the p-values calibrated?"
 _TABLES = (
@@ -23,7 +23,7 @@ _SUBSETS = {"all": "All", "target": "Targets", "decoy": "Decoys"}
 
 def p_values(report: Report, audit: Audit) -> None:
     """The p-value diagnostics of each input's main list."""
-    mains = main_lists(audit)
+    mains = audit.mains
     usable = [name for name, ids in mains.items() if ids.sorted_p.size >= MIN_N_CALIBRATION]
     complete = [
         name for name in usable if not (mains[name].p_from_decoys and mains[name].n_decoy < 0.03 * mains[name].n_target)

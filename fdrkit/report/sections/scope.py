@@ -4,23 +4,23 @@ import numpy as np
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.lists import IdList
-from fdrkit.core.words import amount, counted, percent, shortened, stated
-from fdrkit.diagnostics.checks.limits import EVIDENCE, EXCESS
-from fdrkit.diagnostics.counting import poisson_at_least
+from fdrkit.core.units import own_list
+from fdrkit.core.words import amount, counted, percent, series, shortened, stated
 from fdrkit.diagnostics.scope import shared_unit
+from fdrkit.diagnostics.subgroups import STANDS_OUT_ABOVE
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, about, at_alpha, main_lists, not_evaluable, noun, panel
+from fdrkit.report.sections.common import MOST_SHOWN, about, at_alpha, not_evaluable, noun, panel, shown_lists
 
 _MOST_RUN_ROWS = 12
 
 
-def merging_findings(audit: Audit, only_run_wise: bool = False) -> list[str]:
+def merging_findings(audit: Audit) -> list[str]:
     """What giving each precursor or peptide its best q-value would do, against the proper list if there is one."""
     sentences = []
     for name, ids in audit.lists.items():
-        parent = next(main for main in main_lists(audit).values() if main.input_name == ids.input_name)
+        parent = next(main for main in audit.mains.values() if main.input_name == ids.input_name)
         by_run = name.endswith("precursor_min_run_q")
-        if not (len(parent.runs) > 1 if by_run else name.endswith("peptide_min_psm_q") and not only_run_wise):
+        if not (len(parent.runs) > 1 if by_run else name.endswith("peptide_min_psm_q")):
             continue
         siblings = (other for other, one in audit.claims.items() if one.input_name == ids.input_name)
         proper = next(
@@ -56,7 +56,10 @@ def scope(report: Report, audit: Audit, explain_absence: bool = False) -> None:
     """Lists of one unit against each other."""
     heading, alpha = "Does the scope matter?", audit.settings.alpha
     table = audit.tables["scope"]
-    pairs = table[(table["alpha"] == alpha) & table["jaccard"].notna()]
+    shown = list(shown_lists(audit))
+    pairs = table[
+        (table["alpha"] == alpha) & table["jaccard"].notna() & table["label1"].isin(shown) & table["label2"].isin(shown)
+    ]
     findings = merging_findings(audit)
     if pairs.empty and not findings:
         if explain_absence:
@@ -77,9 +80,8 @@ def scope(report: Report, audit: Audit, explain_absence: bool = False) -> None:
     report.text(*findings[-2 * MOST_SHOWN :])
     if len(pairs):
         named = pairs.assign(label1=pairs["label1"].map(labels), label2=pairs["label2"].map(labels))
-        report.figure(
-            "scope", f"Overlap of the targets accepted at {stated(alpha)}.", panel("scope_heatmap", named, alpha=alpha)
-        )
+        heatmap = [panel("scope_heatmap", named, alpha=alpha)] * (len(pairs) > 1)
+        report.figure("scope", f"Overlap of the targets accepted at {stated(alpha)}.", *heatmap)
         cells = [[r.label1, r.label2, amount(r.n1), amount(r.n2), percent(r.jaccard, 3)] for r in named.itertuples()]
         report.table(
             "Distinct targets in each pair of lists.", ["First list", "Second list", "First", "Second", "Shared"], cells
@@ -88,7 +90,7 @@ def scope(report: Report, audit: Audit, explain_absence: bool = False) -> None:
 
 def runs(report: Report, audit: Audit) -> None:
     """Each run by itself, their overlap, and what merging them costs."""
-    several = [(name, ids) for name, ids in main_lists(audit).items() if len(ids.runs) > 1]
+    several = [(name, ids) for name, ids in audit.mains.items() if len(ids.runs) > 1]
     several = [(name, ids) for name, ids in several if audit.rows("per_run", name)["T_alpha"].any()]
     if several:
         report.heading("Does any run stand out?")
@@ -144,20 +146,65 @@ def _worst_run(audit: Audit, name: str, ids: IdList) -> str:
     table = audit.rows("per_run", name)
     spread = (
         f"The {len(table):,} runs accept {amount(table['T_alpha'].min())} to "
-        f"{amount(table['T_alpha'].max())} targets each"
+        f"{amount(table['T_alpha'].max())} targets each."
     )
     if not ids.counts_errors:
-        return f"{spread}."
-    allowed = np.maximum(audit.settings.alpha * table["T_alpha"].to_numpy() * ids.decoy_scale, 0.5)
-    decoys = table["D_alpha"].to_numpy()
-    chance = np.array([poisson_at_least(count, mean) for count, mean in zip(decoys, allowed, strict=True)])
-    high = (chance < EVIDENCE / len(table)) & (decoys >= EXCESS * allowed)
-    if not high.any():
-        return f"{spread}, and none has clearly more decoys than {stated(audit.settings.alpha)} allows."
-    worst = table.iloc[int(np.argmin(np.where(high, chance, 1)))]
+        return f"{spread} {runs_apart(audit, name)}"
+    high = audit.rows("subgroups", name).query("by == 'run' and stands_out")
+    limit = stated(STANDS_OUT_ABOVE * audit.settings.alpha)
+    if high.empty:
+        return f"{spread} None has an error rate clearly above {limit}."
+    worst = high.loc[high["D_alpha"].idxmax()]
     return (
-        f"{spread}. In {counted(int(high.sum()), 'run')} there are clearly "
-        f"more decoys than {stated(audit.settings.alpha)} "
-        f"allows, most clearly in {shortened(worst['run'], 160)}, with {amount(worst['D_alpha'])} beside "
+        f"{spread} In {counted(len(high), 'run')} the error rate is clearly above {limit}: "
+        f"{shortened(worst['group'], 160)} has {counted(worst['D_alpha'], 'decoy')} beside "
         f"{counted(worst['T_alpha'], 'target')}."
     )
+
+
+def runs_apart(audit: Audit, name: str) -> str:
+    """The runs that accept under half as much as the median run, or share under half as much with the others."""
+    table, overlap = audit.rows("per_run", name), audit.rows("run_jaccard", name)["jaccard"].to_numpy(dtype=float)
+    if len(table) < 3:
+        return ""
+    sizes = table["T_alpha"].to_numpy()
+    is_apart = sizes < np.median(sizes) / 2
+    if len(overlap):
+        between = np.where(np.eye(len(table)), np.nan, np.nan_to_num(overlap).reshape(len(table), -1))
+        closest = np.nanmax(between, axis=1)
+        is_apart |= closest < np.median(closest) / 2
+    if not is_apart.any():
+        return "No run stands apart in its size or in its overlap with the others."
+    apart = table[is_apart].sort_values("T_alpha", kind="stable")
+    named = [f"{shortened(row.run, 60)} ({amount(row.T_alpha)})" for row in apart[:3].itertuples()]
+    return (
+        f"{counted(len(apart), 'run')} stand{'s' * (len(apart) == 1)} apart, with under half the median run's "
+        f"{amount(float(np.median(sizes)))} targets or its overlap with the others: "
+        f"{series(named + [f'{len(apart) - 3} more'] * (len(apart) > 3))}."
+    )
+
+
+def rejected_experiment_wide(audit: Audit, ids: IdList, unit: str) -> tuple[int, int]:
+    """The precursors or proteins that pass in some run, and how many of them the tool's own list of them rejects."""
+    whole, alpha = own_list(audit.lists, ids, unit), audit.settings.alpha
+    if not (whole and whole.collapsed_by):
+        return 0, 0
+    passing = ids[whole.collapsed_by][~ids.is_decoy & (ids.values("q") <= alpha)].dropna().drop_duplicates()
+    return len(passing), int((~passing.isin(whole["id"][~whole.is_decoy & (whole.values("q") <= alpha)])).sum())
+
+
+def run_wise_findings(audit: Audit, name: str) -> list[str]:
+    """What a run-wise list shows without decoys: the cost of merging its runs, and the runs that stand apart."""
+    ids, alpha = audit.lists[name], audit.settings.alpha
+    counts = {unit: rejected_experiment_wide(audit, ids, unit) for unit in ("precursor", "protein")}
+    failing = [f"{amount(failed)} of {counted(passing, unit)}" for unit, (passing, failed) in counts.items() if failed]
+    where = "in some run" if len(ids.runs) > 1 else "within the run"
+    sentences = [f"{series(failing)} pass {where} but fail the tool's experiment-wide {stated(alpha)}."] * bool(failing)
+    union = audit.rows("run_union", name)["n_target"]
+    if len(union) > 1 and (distinct := union.iloc[-1]):
+        false = min(alpha * int(ids.sorted_q.at_most(alpha)[0]), distinct)
+        sentences.append(
+            f"If each run holds its {stated(alpha)} and their errors differ, the union of all {len(union):,} runs has "
+            f"up to {amount(false)} wrong among its {amount(distinct)} {noun(ids)} ({percent(false / distinct)})."
+        )
+    return [*sentences, *filter(None, [runs_apart(audit, name)])]

@@ -7,12 +7,12 @@ from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted, percent, stated
 from fdrkit.diagnostics.clusters import clusters_of
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, Panel, about, accepted, at_alpha, labelled, main_lists, panel
+from fdrkit.report.sections.common import MOST_SHOWN, Panel, about, accepted, at_alpha, labelled, panel
 
 
 def stability(report: Report, audit: Audit) -> None:
     """The decoys behind the threshold, the scores, and the estimate at other thresholds."""
-    alpha, mains = audit.settings.alpha, dict(list(main_lists(audit).items())[:MOST_SHOWN])
+    alpha, mains = audit.settings.alpha, dict(list(audit.mains.items())[:MOST_SHOWN])
     report.heading("How firm is the estimate?")
     report.text(*(about(audit, ids, _finding(audit, name, ids)) for name, ids in mains.items()))
     table = labelled(audit, "stability", *audit.claims)
@@ -71,7 +71,7 @@ def _finding(audit: Audit, name: str, ids: IdList) -> str:
         return f"No target is accepted at {alpha}; the smallest q-value is {percent(ids.sorted_q.targets[0])}."
     opening = f"{accepted(ids, row['T_alpha'])} are accepted at {alpha}"
     if not ids.n_decoy:
-        return f"{opening}. Without decoys, how many of them are false cannot be estimated."
+        return f"{opening}. Without decoys, how many of them are false cannot be counted."
     if not ids.counts_errors:
         why = audit.findings[name]["decoy_ratio"].sentence
         return f"{opening}, with {counted(row['D_alpha'], 'decoy')}. No error rate is estimated from them. {why}"

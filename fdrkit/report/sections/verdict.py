@@ -1,15 +1,20 @@
-"""The first page: can the stated FDR be believed, on what grounds, and what to do next."""
+"""The first page: can the stated FDR be believed, what does the list hold, and what to do next."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.facts import BH_SOURCE
-from fdrkit.core.lists import IdList
+from fdrkit.core.units import own_unit
 from fdrkit.core.words import amount, counted, percent, series, stated
-from fdrkit.diagnostics.checks import CHECKS
-from fdrkit.diagnostics.checks.finding import Status
+from fdrkit.diagnostics.checks.finding import Check, Status
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report.document import Report
 from fdrkit.report.markdown import Line
 from fdrkit.report.sections.common import (
+    MOST_SHOWN,
     OUTCOMES,
     Found,
     at_alpha,
@@ -17,48 +22,53 @@ from fdrkit.report.sections.common import (
     expected_false,
     findings_of,
     in_sentence,
-    main_lists,
     role_label,
+    shown_lists,
     verdict_word,
 )
-from fdrkit.report.sections.scope import merging_findings
+from fdrkit.report.sections.levels import basis_sentence, highest_rate, level_chart, level_noun, plain_sentence
+from fdrkit.report.sections.next_steps import next_steps
+from fdrkit.report.sections.scope import run_wise_findings
 
 _MOST_ITEMS = 6
-_COMPLETED = {
-    1: "One of the four checks",
-    2: "Two of the four checks",
-    3: "Three of the four checks",
-    4: "All four checks",
-}
+# A level whose error rate is this many times the stated one is named in the verdict itself.
+_WORTH_A_WARNING = 2
 
 
 def verdict(report: Report, audit: Audit) -> None:
-    """The verdict in plain words."""
-    mains = main_lists(audit)
-    byline(report, series(list(dict.fromkeys(TOOLS[ids.tool].title for ids in mains.values()))))
+    """The verdict in plain words, the error at each level, what to do, and the grounds."""
+    byline(report, series(list(dict.fromkeys(TOOLS[ids.tool].title for ids in audit.mains.values()))))
     report.heading("Verdict")
-    lead, finding = f"{verdict_word(audit.verdict, audit.caution)}.", _finding(audit)
-    alpha = stated(audit.settings.alpha)
+    lead, finding = (
+        f"{verdict_word(audit.verdict, audit.caution)}.",
+        f"{_finding(audit)} {_level_warning(audit)}".strip(),
+    )
+    alpha, mains = stated(audit.settings.alpha), dict(list(audit.mains.items())[:MOST_SHOWN])
     if not audit.rows("headline", *audit.claims)["T_alpha"].any():
         finding += f" Nothing is accepted at {alpha}."
     report.box((lead, finding))
-    has_decoys = any(ids.n_decoy for ids in audit.lists.values())
-    caption = f"What is accepted at {alpha}. " + (
-        "The expected number of false targets and its 95% range come from the decoys, and assume that they are sound."
-        if has_decoys
-        else "Without decoys the false targets cannot be counted; the last figure only restates the claim."
-    )
-    false_heading = ["Expected false (range)", "Estimated FDR"] if has_decoys else [f"False if {alpha} holds"]
-    rows = [_list_row(audit, name, ids, has_decoys) for name, ids in audit.lists.items()]
-    report.table(caption, ["List", "Accepted", *false_heading, "Outcome"], rows)
-    report.bullets(_findings(audit) + _merging_note(audit), "What was found")
-    report.bullets(_gaps(audit), "What could not be checked")
-    report.bullets(_next_steps(audit), "What to do next")
+    for name, ids in mains.items():
+        if ids.scope == "run" and not ids.counts_errors and (shown := run_wise_findings(audit, name)):
+            report.text((f"{ids.input_name or 'What the file does show'}.", " ".join(shown)))
+    level_chart(report, audit)
+    plain = {name: sentence for name in mains if (sentence := plain_sentence(audit, name))}
+    for name, sentence in plain.items():
+        report.text(
+            (f"{mains[name].input_name}: " * bool(mains[name].input_name) + sentence, basis_sentence(audit, name))
+        )
+    report.bullets(_faults(audit))
+    next_steps(report, audit)
+    rows = _table_of_lists(report, audit)
+    report.bullets([*_other_findings(audit), *_gaps(audit)], "What was checked")
     report.bullets(list(audit.warnings[: 2 * _MOST_ITEMS]), "Notes on the input")
     report.facts |= {
         "verdict": audit.verdict,
         "caution": audit.caution,
-        "summary": [f"{lead} {finding}", *(f"{row[0]}: {row[1]} accepted at {alpha}. {row[-1]}." for row in rows)],
+        "summary": [
+            f"{lead} {finding}",
+            *plain.values(),
+            *(f"{row[0]}: {row[1]} accepted at {alpha}. {row[-1]}." for row in rows),
+        ],
         "lists": {name: {**ids.describe(), **_figures(audit, name)} for name, ids in audit.lists.items()},
         "warnings": list(audit.warnings),
     }
@@ -71,96 +81,121 @@ def _figures(audit: Audit, name: str) -> dict[str, object]:
 
 
 def _finding(audit: Audit) -> str:
-    checks = audit.rows("checks", *audit.claims)
     claim = f"the stated FDR of {stated(audit.settings.alpha)}"
-    if audit.verdict == "ALERT":
-        alerts = checks[checks["outcome"] == "alert"]
-        reasons = series([CHECKS[check].fault for check in alerts["check"].unique()])
-        if set(alerts["check"]) == {"pep_calibration"}:
+
+    def checks_with(status: Status) -> list[Check]:
+        return list({found.check.name: found.check for found in findings_of(audit, audit.claims, status)}.values())
+
+    if alerts := checks_with(Status.ALERT):
+        reasons = series([check.fault for check in alerts])
+        if [check.name for check in alerts] == ["pep_calibration"]:
             return f"In this file {reasons}. No check found fault with {claim} itself."
         return f"Do not take {claim} at face value: {reasons}."
-    if audit.caution:
-        return f"No check shows that {claim} is wrong, but one finding calls for care."
-    if audit.verdict == "NO_ALERT":
-        passed = set(checks["check"][checks["outcome"] == "pass"])
+    if cautions := checks_with(Status.CAUTION):
+        return f"No check proves {claim} wrong, but {series([check.doubt for check in cautions])}."
+    if passed := checks_with(Status.PASS):
+        outcomes = {audit.findings[name]["entrapment"].status for name in audit.claims}
         limit = (
             "Entrapment supports it too, for errors of the kind that the entrapment database imitates."
-            if set(checks["outcome"][checks["check"] == "entrapment"]) == {"pass"}
+            if outcomes == {Status.PASS}
             else "That is not proof: only entrapment can rule out errors that no decoy imitates."
         )
-        if (checks["value"][checks["check"] == "entrapment"] > audit.settings.alpha).any():
-            return f"No check shows that {claim} is wrong, but entrapment hints at more errors and is inconclusive."
-        return f"{_COMPLETED[len(passed)]} could be completed, and nothing found contradicts {claim}. {limit}"
+        return f"{counted(len(passed), 'check')} passed, and nothing found contradicts {claim}. {limit}"
     if all(ids.q_source == BH_SOURCE for ids in audit.claims.values()):
         return "A table of p-values has no decoys to test an FDR against. The p-value diagnostics below still apply."
-    cause = (
-        "it has no decoys" if not any(ids.n_decoy for ids in audit.claims.values()) else "it holds too little evidence"
-    )
-    return f"This export can neither support nor contradict {claim}, because {cause}."
-
-
-def _list_row(audit: Audit, name: str, ids: IdList, has_decoys: bool) -> list[str]:
-    row = at_alpha(audit, "headline", name)
-    if has_decoys:
-        # No decoy accepted shows only that the rate is small, never that it is 0.
-        rate = f"<{percent(row['fdp_hi'])}" if row["FDR_hat"] == 0 else percent(row["FDR_hat"])
-        false = [expected_false(ids, row), rate]
+    if not any(ids.n_decoy for ids in audit.claims.values()):
+        cause = "it has no decoys"
+    elif all(ids.facts.lost_decoys for ids in audit.mains.values()):
+        cause = "most of its decoys are missing"
     else:
-        false = ["–" if ids.role == "contrast" else f"up to {amount(audit.settings.alpha * row['T_alpha'])}"]
-    outcome = verdict_word(row["verdict"], row["caution"]) if ids.role == "claim" else "Not a claim"
-    return [role_label(ids), amount(row["T_alpha"]), *false, outcome]
+        cause = "it holds too little evidence"
+    return f"This export cannot confirm {claim}, because {cause}. Nothing in it contradicts that figure."
 
 
-def _findings(audit: Audit) -> list[Line]:
-    """Every alert, each main list's inconclusive entrapment, and one sentence for each check that passed."""
+def _level_warning(audit: Audit) -> str:
+    """The verdict is about the level that the tool counted at, and must not hide a far worse one."""
+    rows = [row for row in audit.tables["error_by_level"].itertuples() if row.basis in ("decoys", "q_values")]
+    rows = [row for row in rows if highest_rate(row) * row.n_accepted >= 3]
+    worst = max(rows, key=highest_rate, default=None)
+    if worst is None or highest_rate(worst) < _WORTH_A_WARNING * audit.settings.alpha:
+        return ""
+    ids, rate = audit.lists[worst.list], f"{'up to' if np.isnan(worst.fdr) else 'about'} {percent(highest_rate(worst))}"
+    of = f"{level_noun(ids, worst)}" + f" of {ids.input_name}" * bool(ids.input_name)
+    if worst.unit == own_unit(ids) and ids.scope == "global":
+        return "" if worst.basis == "decoys" else f"By the tool's own figures, though, {rate} of the {of} are wrong."
+    return f"The figure does not carry over to {of}, of which {rate} are wrong."
 
-    def item(found: Found, also: str = "") -> Line:
-        where = f" ({audit.lists[found.name].label})" * (len(audit.claims) > 1)
-        return f"{found.check.title} {OUTCOMES[found.finding.status].lower()}{where}.", found.finding.sentence + also
 
-    items = [item(found) for found in findings_of(audit, audit.claims, Status.ALERT)[:_MOST_ITEMS]]
-    items += [item(found) for found in findings_of(audit, audit.claims, Status.CAUTION)[:_MOST_ITEMS]]
-    items += [item(found) for found in findings_of(audit, main_lists(audit), Status.INCONCLUSIVE)[:_MOST_ITEMS]]
-    passes: dict[str, list[Found]] = {}
-    for found in findings_of(audit, audit.claims, Status.PASS):
-        passes.setdefault(found.check.name, []).append(found)
-    for first, *others in passes.values():
-        items.append(item(first, f" It also passed on {counted(len(others), 'other list')}." * bool(others)))
-    return items
+def _table_of_lists(report: Report, audit: Audit) -> list[list[str]]:
+    alpha, lists = stated(audit.settings.alpha), shown_lists(audit)
+    rows = []
+    for name, ids in lists.items():
+        row = at_alpha(audit, "headline", name)
+        outcome = verdict_word(row["verdict"], row["caution"]) if ids.role == "claim" else "Not a claim"
+        rows.append([role_label(ids), amount(row["T_alpha"]), *_expected(audit, name, row), outcome])
+    counted_ones = any(ids.counts_errors for ids in lists.values())
+    caption = f"What is accepted at {alpha}." + " Ranges are 95% ranges, and assume sound decoys." * counted_ones
+    report.table(caption, ["List", "Accepted", "Expected false", "Known from", "Outcome"], rows)
+    return rows
+
+
+def _expected(audit: Audit, name: str, row: Any) -> tuple[str, str]:
+    """The expected number of false targets, and what it is known from."""
+    ids = audit.lists[name]
+    if ids.counts_errors and row["T_alpha"]:
+        return expected_false(ids, row), counted(row["D_alpha"], "decoy")
+    if ids.role == "contrast" or not row["T_alpha"]:
+        return "–", "–"
+    if ids.q_recomputed and not ids.pep_inherited and ids.sorted_pep.size:
+        return amount(at_alpha(audit, "sumpep", name)["sum_PEP"]), "The PEPs"
+    rows = (
+        ids["n_lists"][~ids.is_decoy & (ids.values("q") <= row["alpha"])].sum()
+        if "n_lists" in ids.table
+        else row["T_alpha"]
+    )
+    return f"up to {amount(row['alpha'] * rows)}", "The stated FDR"
+
+
+def _item(audit: Audit, found: Found, also: str = "") -> Line:
+    where = f" ({audit.lists[found.name].label})" * (len(audit.claims) > 1)
+    return f"{found.check.title}{where}: {OUTCOMES[found.finding.status].lower()}.", found.finding.sentence + also
+
+
+def _faults(audit: Audit) -> list[Line]:
+    """Every alert and then every caution. A check that finds fault with several lists speaks for the first."""
+    by_check: dict[str, list[Found]] = {}
+    for found in findings_of(audit, audit.claims, Status.ALERT) + findings_of(audit, audit.claims, Status.CAUTION):
+        by_check.setdefault(found.check.name, []).append(found)
+    return [
+        _item(audit, first, f" It finds fault with {counted(len(others), 'other list')} too." * bool(others))
+        for first, *others in by_check.values()
+    ]
+
+
+def _other_findings(audit: Audit) -> list[Line]:
+    """What ran without fault. The passes share one line, as their sections give the figures."""
+    faulty = {found.check.name for found in findings_of(audit, audit.claims, Status.ALERT, Status.CAUTION)}
+    passed = dict.fromkeys(
+        found.check.title for found in findings_of(audit, audit.claims, Status.PASS) if found.check.name not in faulty
+    )
+    items: list[Line] = [("Passed.", f"{_titles(passed)}.")] if passed else []
+    others = findings_of(audit, audit.mains, Status.INCONCLUSIVE, Status.NOTHING_FOUND)
+    return items + [_item(audit, found) for found in others[:_MOST_ITEMS]]
 
 
 def _gaps(audit: Audit) -> list[Line]:
     """The checks that a main list could not complete. Those that would read alike share a line."""
-    mains = main_lists(audit)
     alike: dict[str, list[Found]] = {}
-    for found in findings_of(audit, mains, Status.NOT_EVALUABLE):
+    for found in findings_of(audit, audit.mains, Status.NOT_EVALUABLE):
         alike.setdefault(found.finding.sentence, []).append(found)
     items: list[Line] = []
     for sentence, group in alike.items():
-        first, *others = dict.fromkeys(found.check.title for found in group)
-        names = list(dict.fromkeys(mains[found.name].input_name for found in group))
-        where = f" ({series(names)})" * (len(names) < len(mains))
-        items.append((f"{series([first, *map(in_sentence, others)])}{where}.", sentence))
+        names = list(dict.fromkeys(audit.lists[found.name].input_name for found in group))
+        where = f" ({series(names)})" * (len(names) < len(audit.mains))
+        items.append((f"{_titles(dict.fromkeys(found.check.title for found in group))}{where}: not checked.", sentence))
     return items[: 2 * _MOST_ITEMS]
 
 
-def _merging_note(audit: Audit) -> list[Line]:
-    return [("Scope matters.", sentence) for sentence in merging_findings(audit, only_run_wise=True)[:1]]
-
-
-def _next_steps(audit: Audit) -> list[Line]:
-    checks = audit.rows("checks", *audit.claims)
-    steps: list[Line] = [CHECKS[check].remedy for check in checks["check"][checks["outcome"] == "alert"].unique()]
-    mains = main_lists(audit)
-    if all(ids.q_source == BH_SOURCE for ids in mains.values()):
-        return ["Check below that the large p-values are evenly spread; every FDR drawn from them assumes so."]
-    for name, ids in mains.items():
-        own = checks[checks["list"] == name].set_index("check")
-        if not ids.n_decoy or (own["outcome"]["equal_chance"] == "not_evaluable" and ids.n_decoy < 0.1 * ids.n_target):
-            steps.append(("For a fuller audit, export again.", TOOLS[ids.tool].export_advice))
-    if not any(ids.entrapment for ids in mains.values()) and CHECKS["equal_chance"].remedy not in steps:
-        steps.append("For evidence that does not rest on decoys, search again with an entrapment database.")
-    doubtful = (checks["check"] == "entrapment") & (checks["outcome"] == "not_evaluable")
-    if (checks["value"][doubtful] > audit.settings.alpha).any():
-        steps.insert(0, CHECKS["entrapment"].remedy)
-    return list(dict.fromkeys(steps)) or ["Attach this report, and quote the level and scope with the threshold."]
+def _titles(titles: Iterable[str]) -> str:
+    first, *others = titles
+    return series([first, *map(in_sentence, others)])

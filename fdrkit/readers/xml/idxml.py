@@ -1,13 +1,16 @@
 """The content of an idXML document: its hits, and how each was scored."""
 
 from collections import Counter
+from functools import cache
 from typing import NamedTuple
 
 from fdrkit.core.errors import quoted
+from fdrkit.files.cells import as_number
 from fdrkit.files.source import Source, key
 from fdrkit.files.xml_stream import stream
 from fdrkit.readers.rows import vocabulary
-from fdrkit.readers.rows.hits import Hit, Hits
+from fdrkit.readers.xml.hits import Hit, Hits, neutral_mass
+from fdrkit.readers.xml.peptide_mass import peptide_mass
 
 MAIN_SCORE = "score"
 Q_TYPES = ("qvalue", "percolatorqvalue", *map(key, vocabulary.PSM_Q_VALUES))
@@ -30,6 +33,7 @@ class Document:
         self.scoring_of_hit: list[int] = []
         self.is_top: list[bool] = []
         self._rank = rank
+        self._mass_of = cache(peptide_mass)
         self._unnamed_run = f"{source.name} search" if among_others else "search"
         self._engine = self._run = ""
         self._merged_runs: list[str] = []
@@ -71,6 +75,11 @@ class Document:
     def _start_hit(self, attributes: dict[str, str]) -> None:
         proteins = [self._accessions.get(ref, ref) for ref in attributes.get("protein_refs", "").split()]
         self._item = Hit(attributes.get("sequence", ""), attributes.get("charge", ""), proteins=proteins)
+        self._item.observed_mass = neutral_mass(self._spectrum.get("MZ"), self._item.charge)
+        self._item.calculated_mass, self._item.rt = (
+            self._mass_of(self._item.peptide),
+            as_number(self._spectrum.get("RT")),
+        )
         score_type = self._spectrum.get("score_type", "")
         self._item.scores = {MAIN_SCORE: attributes["score"], score_type: attributes["score"]}
 

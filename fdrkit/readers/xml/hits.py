@@ -14,13 +14,16 @@ from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.facts import RECOUNT_SOURCE, Fact
 from fdrkit.core.lists import IdList
 from fdrkit.core.recount import recount
-from fdrkit.files.cells import without_folders
+from fdrkit.files.cells import as_number, without_folders
 from fdrkit.files.loader import Rows
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
-from fdrkit.readers.rows.build import keep_best, main_list
+from fdrkit.readers.rows.build import main_list
 from fdrkit.readers.rows.labels import by_accession
+from fdrkit.readers.rows.masses import PROTON
+from fdrkit.readers.rows.repeats import keep_best
 
+_NUMBER_FIELDS = ("observed_mass", "calculated_mass", "rt")
 _TEXT_FIELDS = ("id", "run", "peptide", "charge", "proteins")
 
 
@@ -34,6 +37,9 @@ class Hit:
     proteins: list[str] = field(default_factory=list)
     is_decoy: bool | None = None
     scores: dict[str, str] = field(default_factory=dict)
+    observed_mass: float = np.nan
+    calculated_mass: float = np.nan
+    rt: float = np.nan
 
 
 class Hits:
@@ -46,7 +52,7 @@ class Hits:
         self.facts: dict[str, Fact[Any]] = {}
         self._text: dict[str, list[str]] = {name: [] for name in _TEXT_FIELDS}
         self._shared: dict[str, str] = {}
-        self._labels = array("b")
+        self._labels, self._numbers = array("b"), array("d")
         self._scores: dict[str, tuple[array[int], array[float]]] = {}
 
     def add(self, run: str, spectrum: str, hit: Hit) -> None:
@@ -54,6 +60,7 @@ class Hits:
         for column, value in zip(self._text.values(), values, strict=True):
             column.append(self._shared.setdefault(value, value))
         self._labels.append(-1 if hit.is_decoy is None else hit.is_decoy)
+        self._numbers.extend((hit.observed_mass, hit.calculated_mass, hit.rt))
         for name, text in hit.scores.items():
             try:
                 number = float(text)
@@ -124,6 +131,9 @@ class Hits:
         headings = {role: name for role, name in chosen.items() if name}
         table = pd.DataFrame({name: categorical(values) for name, values in self._text.items()})
         table["id"] = renamed(table["id"], without_folders)
+        for name, values in zip(_NUMBER_FIELDS, np.reshape(self._numbers, (self.size, -1)).T, strict=True):
+            if not np.isnan(values).all():
+                table[name] = values
         for role, name in headings.items():
             table[role] = self.score(name)
         rows = Rows(table, headings, (self.source.name,), self.dropped, facts=dict(self.facts))
@@ -148,6 +158,10 @@ def unknown_direction(name: str) -> InputError:
         f"fdrkit does not know whether a higher or a lower {quoted(name)} is better. Set score_direction to higher "
         "or lower."
     )
+
+
+def neutral_mass(mz: str | None, charge: str) -> float:
+    return (as_number(mz) - PROTON) * whole_number(charge, 0) or np.nan
 
 
 def whole_number(text: str | None, default: int) -> int:

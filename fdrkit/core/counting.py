@@ -1,4 +1,4 @@
-"""Small numeric tools that the families share."""
+"""Small numeric tools that the diagnostics share."""
 
 from collections.abc import Sequence
 from itertools import pairwise

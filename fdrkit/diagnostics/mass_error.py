@@ -1,0 +1,124 @@
+"""The share of wrong matches that precursor mass errors show. It needs no decoys.
+
+Right matches have tight errors, and wrong ones spread over the search's tolerance.
+"""
+
+from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.core.codes import Floats, Ints, Mask, codes, names, rows_by_group
+from fdrkit.core.counting import Z_95
+from fdrkit.core.lists import IdList
+from fdrkit.core.units import unit_names
+from fdrkit.diagnostics.clusters import clusters_of
+from fdrkit.parameters import DEFAULTS
+
+MIN_ROWS = 200
+CORE_SIGMAS = 5
+_NEIGHBOURS = 200
+_LEAST_CONTRAST = 0.02
+_BINS = 80
+
+
+@dataclass(frozen=True)
+class MassErrors:
+    """The accepted targets' centred errors, and the estimate from them. `fdr` is missing if they cannot tell."""
+
+    residuals: Floats
+    is_suspect: Mask
+    sigma_ppm: float
+    window: tuple[float, float]
+    fdr: float = np.nan
+    standard_error: float = np.nan
+
+
+_KNOWN: WeakKeyDictionary[IdList, dict[float, MassErrors | None]] = WeakKeyDictionary()
+
+
+def mass_error(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
+    """One row, or none without masses. The range is a 95% interval with peptides as clusters."""
+    columns = ["n", "n_suspect", "fdr", "fdr_lo", "fdr_hi", "sigma_ppm", "window_ppm"]
+    if not (found := mass_errors(ids, alpha)):
+        return pd.DataFrame(columns=columns)
+    rates = np.clip(found.fdr + np.array([0, -Z_95, Z_95]) * found.standard_error, 0, 1)
+    row = len(found.residuals), int(found.is_suspect.sum()), *rates, found.sigma_ppm, found.window[1] - found.window[0]
+    return pd.DataFrame([row], columns=columns)
+
+
+def mass_error_distribution(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
+    """A histogram of the accepted targets' centred errors, and of the suspect ones among them."""
+    if not (found := mass_errors(ids, alpha)) or found.window[0] == found.window[1]:
+        return pd.DataFrame(columns=["lo", "hi", "n_target", "n_suspect"])
+    edges = np.linspace(*found.window, _BINS + 1)
+    everything, suspect = (
+        np.histogram(part, edges)[0] for part in (found.residuals, found.residuals[found.is_suspect])
+    )
+    return pd.DataFrame({"lo": edges[:-1], "hi": edges[1:], "n_target": everything, "n_suspect": suspect})
+
+
+def mass_errors(ids: IdList, alpha: float) -> MassErrors | None:
+    """None if too few accepted targets have a mass error, or if the list is run-wise, as those of DIA are."""
+    known = _KNOWN.setdefault(ids, {})
+    if alpha not in known:
+        known[alpha] = None
+        if "mass_error_ppm" in ids.table and ids.scope == "global":
+            rows = np.flatnonzero(
+                ~ids.is_decoy & (ids.values("q") <= alpha) & np.isfinite(ids.values("mass_error_ppm"))
+            )
+            known[alpha] = _estimate(ids, rows) if len(rows) >= MIN_ROWS else None
+    return known[alpha]
+
+
+def _estimate(ids: IdList, rows: Ints) -> MassErrors:
+    """(t - t0) / (t1 - t0), where t is the suspect share, t0 that of the better half, and t1 that of wrong matches."""
+    residuals, is_better = _centred(ids, rows), _better_half(ids, rows)
+    sigma = 1.4826 * float(np.median(np.abs(residuals[is_better])))
+    low, high = map(float, np.quantile(residuals, [0.0005, 0.9995]))
+    in_core = np.abs(residuals) <= CORE_SIGMAS * sigma
+    is_suspect = ~in_core
+    for unit in ("peptide", "protein"):
+        if (named := unit_names(ids, unit, rows)) is not None:
+            is_suspect &= ~(named.isin(named[in_core].dropna()).to_numpy())
+    found = MassErrors(residuals, is_suspect, sigma, (low, high))
+    if sigma == 0 or low == high:
+        return found
+    outside = 1 - (min(high, CORE_SIGMAS * sigma) - max(low, -CORE_SIGMAS * sigma)) / (high - low)
+    background = float(is_suspect[is_better].mean())
+    if (contrast := outside - background) <= _LEAST_CONTRAST:
+        return found
+    # Each row's part in t - t0, summed over its peptide.
+    influence = (is_suspect - is_suspect.mean()) / len(rows) - is_better * (is_suspect - background) / is_better.sum()
+    spread = float(np.sqrt(np.sum(np.bincount(clusters_of(ids, rows), influence) ** 2)))
+    # With no suspect row the spread is 0, though one more might have been seen.
+    return replace(
+        found,
+        fdr=(float(is_suspect.mean()) - background) / contrast,
+        standard_error=max(spread, 1 / len(rows)) / contrast,
+    )
+
+
+def _centred(ids: IdList, rows: Ints) -> Floats:
+    """The errors less the median of their neighbours in retention time, within each run."""
+    errors = ids.values("mass_error_ppm")[rows]
+    rt = ids.values("rt")[rows] if "rt" in ids.table else np.full(len(rows), np.nan)
+    residuals = np.empty(len(rows))
+    for run in rows_by_group(codes(ids["run"])[rows] + np.int64(1), len(names(ids["run"])) + 1):
+        if not len(run):
+            continue
+        residuals[run] = errors[run] - np.median(errors[run])
+        timed = run[~np.isnan(rt[run])]
+        if len(np.unique(rt[timed])) >= _NEIGHBOURS:
+            # Equal times are ordered by the errors' last digits, which is as good as at random and ignores row order.
+            order = timed[np.lexsort((errors[timed], errors[timed] * 997 % 1, rt[timed]))]
+            residuals[order] = errors[order] - pd.Series(errors[order]).rolling(_NEIGHBOURS, 1, center=True).median()
+    return residuals
+
+
+def _better_half(ids: IdList, rows: Ints) -> Mask:
+    """By q and then by score, with all the rows that tie at the middle."""
+    q, score = ids.values("q")[rows], np.nan_to_num(ids.values("score")[rows], nan=-np.inf)
+    middle = np.lexsort((-score, q))[(len(rows) - 1) // 2]
+    return (q < q[middle]) | ((q == q[middle]) & (score >= score[middle]))

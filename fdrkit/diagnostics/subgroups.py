@@ -1,0 +1,124 @@
+"""The error rate within each run and each kind of match. A pooled 1% says nothing about a part."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.core.accessions import bare_sequence, modifications
+from fdrkit.core.codes import Ints, categorical, codes, names, renamed, rows_by_group
+from fdrkit.core.counting import poisson_at_least, ratio
+from fdrkit.core.lists import IdList
+from fdrkit.diagnostics.clusters import LOOSER, clustered_range, clusters_of
+from fdrkit.parameters import DEFAULTS
+
+STANDS_OUT_ABOVE = 3
+"""Times the stated FDR. Lesser unevenness is normal."""
+_EVIDENCE = 0.05
+# Rare charges and much-missed cleavages are mostly wrong in ordinary real searches, where they hold about 1% of the
+# list. So a kind of match must hold this share of the accepted targets to stand out; a run or a stratum need not.
+_LEAST_SHARE = {"charge": 0.01, "length": 0.01, "modification": 0.01, "missed_cleavages": 0.05}
+_MOST_MODIFICATIONS = 12
+_MOST_GROUPS = 5000
+_LENGTHS = ((7, "7 or fewer"), (9, "8 to 9"), (14, "10 to 14"), (24, "15 to 24"), (math.inf, "25 or more"))
+_MISSED_SITE = re.compile(r"[KR](?=[^P])")
+_COLUMNS = ["by", "group", "T_alpha", "D_alpha", "FDR_hat", "fdp_lo", "fdp_hi", "stands_out", "is_high"]
+_KNOWN: WeakKeyDictionary[IdList, dict[Any, pd.DataFrame]] = WeakKeyDictionary()
+
+
+def subgroups(ids: IdList, alpha: float = DEFAULTS.alpha, stratify: Sequence[str] = DEFAULTS.stratify) -> pd.DataFrame:
+    """T, D, D/T and its range by run, charge, length, missed cleavages, modification and each `stratify` column.
+
+    A group `is_high` if its decoys are clearly above three times α, allowing for the number of groups. It then
+    `stands_out`, unless it is a rare kind of match. There are no rows where the decoys cannot count the errors.
+    """
+    known = _KNOWN.setdefault(ids, {})
+    if (request := (alpha, *stratify)) not in known:
+        known[request] = _subgroups(ids, alpha, stratify) if ids.counts_errors else pd.DataFrame(columns=_COLUMNS)
+    return known[request].copy()
+
+
+def _subgroups(ids: IdList, alpha: float, stratify: Sequence[str]) -> pd.DataFrame:
+    q = ids.values("q")
+    # The decoys a little past the threshold are needed too, for the sizes of clusters.
+    rows = np.flatnonzero(q <= np.where(ids.is_decoy, LOOSER * alpha, alpha))
+    is_decoy = ids.is_decoy[rows]
+    clusters, is_accepted = clusters_of(ids, rows[is_decoy]), q[rows[is_decoy]] <= alpha
+    found = []
+    for by, column in _groupings(ids, rows, stratify):
+        labels, number = names(column), codes(column) + np.int64(1)
+        targets = np.bincount(number[~is_decoy], minlength=len(labels) + 1)[1:]
+        decoy_rows = rows_by_group(number[is_decoy], len(labels) + 1)[1:]
+        groups = []
+        for label, count, own in zip(labels, targets, decoy_rows, strict=True):
+            sizes, looser = (np.unique(clusters[part], return_counts=True)[1] for part in (own[is_accepted[own]], own))
+            if count or len(sizes):
+                groups.append((by, label, count, sizes, looser))
+        if 1 < len(groups) <= _MOST_GROUPS:
+            found += sorted(groups, key=lambda group: _in_natural_order(group[1]))
+    usual_size = len(clusters) / max(clusters.max(initial=0) + 1, 1)
+    table = []
+    for by, label, count, sizes, looser in found:
+        rates = np.minimum(
+            ratio([sizes.sum() / ids.decoy_scale, *clustered_range(sizes, looser, ids.decoy_scale)], count), 1
+        )
+        allowed = STANDS_OUT_ABOVE * alpha * max(count, 1) * ids.decoy_scale
+        is_high = sizes.sum() > allowed and _chance(sizes, allowed, usual_size) < _EVIDENCE / len(found)
+        matters = count >= _LEAST_SHARE.get(by, 0) * np.count_nonzero(~is_decoy)
+        table.append((by, label, count, sizes.sum(), *rates, bool(is_high and matters), bool(is_high)))
+    return pd.DataFrame(table, columns=_COLUMNS)
+
+
+def _chance(sizes: Ints, allowed: float, usual_size: float) -> float:
+    """The chance of as many decoys, counted as rows of uneven clusters or as clusters of the usual size."""
+    spread = float(sizes @ sizes / sizes.sum())
+    return min(
+        poisson_at_least(sizes.sum() / spread, allowed / spread),
+        poisson_at_least(len(sizes), allowed / min(usual_size, sizes.mean())),
+    )
+
+
+def _groupings(ids: IdList, rows: Ints, stratify: Sequence[str]) -> Iterator[tuple[str, pd.Series]]:
+    def column(name: str) -> pd.Series:
+        values = ids[name].array.take(rows)
+        as_text = pd.Series(values if isinstance(values, pd.Categorical) else pd.Categorical(values))
+        return pd.Series(renamed(as_text, str))
+
+    yield from ((name, column(name)) for name in ("run", "charge") if name in ids.table)
+    if "peptide" in ids.table and ids.unit != "protein":
+        written = pd.Series(ids["peptide"].array.take(rows).remove_unused_categories())
+        bare = pd.Series(renamed(written, bare_sequence))
+        yield (
+            "length",
+            pd.Series(renamed(bare, lambda one: next(label for most, label in _LENGTHS if len(one) <= most))),
+        )
+        yield (
+            "missed_cleavages",
+            pd.Series(renamed(bare, lambda one: ("0", "1", "2 or more")[min(len(_MISSED_SITE.findall(one)), 2)])),
+        )
+        modified = column("modification") if "modification" in ids.table else pd.Series(renamed(written, _modification))
+        yield "modification", _commonest(modified)
+    yield from (
+        (name, column(name))
+        for name in stratify
+        if name in ids.table and name not in ("run", "charge", "modification", "is_decoy")
+    )
+
+
+def _modification(peptide: str) -> str:
+    return "" if peptide.isalpha() else ", ".join(modifications(peptide))
+
+
+def _commonest(modified: pd.Series) -> pd.Series:
+    counts = modified.value_counts()
+    kept = sorted(counts.index, key=lambda name: (-counts[name], name))[:_MOST_MODIFICATIONS]
+    labels = categorical([*(name if name in kept else "other" for name in names(modified)), "none"])
+    return pd.Series(labels.take(codes(modified)))
+
+
+def _in_natural_order(label: str) -> list[Any]:
+    return [int(part) if place % 2 else part for place, part in enumerate(re.split(r"(\d{1,15})", label))]

@@ -1,0 +1,135 @@
+"""Chosen rows of tables, written to one file in the tables' own format."""
+
+import csv
+import gzip
+import io
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+
+from fdrkit.core.errors import quoted
+from fdrkit.files.source import Source, open_bytes
+
+Chosen = Sequence[tuple[Source, np.ndarray]]
+
+_TEXT_ENDINGS = {".tsv": "\t", ".txt": "\t", ".csv": ","}
+
+
+def copy_rows(chosen: Chosen, file: IO[bytes], name: str) -> None:
+    """Write the rows at these places, as `Ledger.places` gives them, to a file that will be called `name`."""
+    chosen = [(source, places) for source, places in chosen if len(places)]
+    first = chosen[0][0]
+    for source, _ in chosen:
+        if (source.kind, source.columns, source.delimiter) != (first.kind, first.columns, first.delimiter):
+            raise source.error(
+                f"has other columns than {quoted(first.name)}, so one file cannot hold both. Filter each by itself."
+            )
+    ending = Path(name.casefold().removesuffix(".gz")).suffix
+    own_ending = {"parquet": ".parquet", "xlsx": ".xlsx"}.get(first.kind)
+    if first.kind == "parquet" and ending in _TEXT_ENDINGS:
+        table = pa.concat_tables(pa.Table.from_batches([batch]) for batch in _batches(chosen))
+        file.write(table.to_pandas().to_csv(sep=_TEXT_ENDINGS[ending], index=False, lineterminator="\n").encode())
+    elif ending != own_ending and ending in (".parquet", ".xlsx", *(_TEXT_ENDINGS if own_ending else ())):
+        raise first.error(f"is not a {ending} file, and its rows keep its format. End --out in {own_ending or '.txt'}.")
+    else:
+        {"parquet": _copy_parquet, "xlsx": _copy_sheets, "text": _copy_text}[first.kind](chosen, file)
+
+
+def _copy_text(chosen: Chosen, file: IO[bytes]) -> None:
+    """Line for line, with the first file's encoding and whatever stands above its header."""
+    with _as_text(file, chosen[0][0]) as out:
+        for number, (source, places) in enumerate(chosen):
+            with open_bytes(source) as stream, _as_text(stream, source) as lines:
+                head = list(islice(lines, source.header_row + 1))
+                out.writelines(head if number == 0 else ())
+                line_end = head[-1][len(head[-1].rstrip("\r\n")) :]
+                wanted = set((places - len(head)).tolist())
+                for last_line, record in _records(lines, source.delimiter):
+                    if last_line in wanted:
+                        out.write(record if record.endswith(("\n", "\r")) else record + line_end)
+
+
+@contextmanager
+def _as_text(stream: IO[bytes], source: Source) -> Iterator[IO[str]]:
+    # Bytes that are not valid in the encoding pass through as they are.
+    text = io.TextIOWrapper(stream, source.encoding, "surrogateescape", newline="")
+    try:
+        yield text
+    finally:
+        text.detach()
+
+
+def _records(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, str]]:
+    """The text of each row, which quotes may carry over several lines, with the number of its last line."""
+    pending: list[str] = []
+
+    def remembered() -> Iterator[str]:
+        for line in lines:
+            pending.append(line)
+            yield line.replace("\0", "")
+
+    reader = csv.reader(remembered(), delimiter=delimiter)
+    for _ in reader:
+        yield reader.line_num, "".join(pending)
+        pending.clear()
+
+
+def _batches(chosen: Chosen) -> Iterator[pa.RecordBatch]:
+    import pyarrow.parquet as pq
+
+    for source, places in chosen:
+        start = 0
+        for batch in pq.ParquetFile(pa.OSFile(str(source.path))).iter_batches():
+            first, last = np.searchsorted(places, [start, start + len(batch)])
+            yield batch.take(places[first:last] - start)
+            start += len(batch)
+
+
+def _copy_parquet(chosen: Chosen, file: IO[bytes]) -> None:
+    import pyarrow.parquet as pq
+
+    schema = pq.read_schema(pa.OSFile(str(chosen[0][0].path)))
+    with pq.ParquetWriter(file, schema) as writer:
+        for batch in _batches(chosen):
+            writer.write_batch(batch.cast(schema))
+
+
+def _copy_sheets(chosen: Chosen, file: IO[bytes]) -> None:
+    """The cells' values, without their formatting."""
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    book = openpyxl.Workbook(write_only=True)
+    out = book.create_sheet(chosen[0][0].sheet)
+    for number, (source, places) in enumerate(chosen):
+        wanted = {*places.tolist(), *range(1, (source.header_row + 2) * (number == 0))}
+        with source.path.open("rb") as stream:
+            sheet = openpyxl.load_workbook(stream, read_only=True, data_only=True)[source.sheet]
+            sheet.reset_dimensions()
+            for row in (row for line, row in enumerate(sheet.values, 1) if line in wanted):
+                cells = [WriteOnlyCell(out, value) for value in row]
+                for cell in (cell for cell in cells if cell.data_type == "f"):
+                    # Text that begins with = stays text.
+                    cell.data_type = "s"
+                out.append(cells)
+    book.save(file)
+
+
+@contextmanager
+def whole_or_not_at_all(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only once it is complete. It is gzipped if the name ends in .gz."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        with ExitStack() as stack:
+            file = stack.enter_context(partial.open("wb"))
+            is_zipped = path.suffix.casefold() == ".gz"
+            yield stack.enter_context(gzip.GzipFile("", "wb", 6, file, mtime=0)) if is_zipped else file  # type: ignore[arg-type]
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

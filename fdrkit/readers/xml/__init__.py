@@ -1,0 +1,1 @@
+"""What the readers of mzIdentML, pepXML and idXML share."""
