@@ -2,7 +2,7 @@
 #   fdrkit audit -f params/alphadia.yml
 #   papermill notebooks/tools/alphadia.ipynb out.ipynb -f params/alphadia.yml
 
-# A result file, a list of them, or names mapped to them. With none, simulated data is used.
+# A result file or a tool's folder, a list of them, or names mapped to them. With none, simulated data is used.
 inputs: null
 
 # The stated false discovery rate to audit: 0.01 is 1%.

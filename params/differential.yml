@@ -2,7 +2,7 @@
 #   fdrkit audit -f params/differential.yml
 #   papermill notebooks/diagnostics/differential.ipynb out.ipynb -f params/differential.yml
 
-# A result file, a list of them, or names mapped to them. With none, simulated data is used.
+# A result file or a tool's folder, a list of them, or names mapped to them. With none, simulated data is used.
 inputs: null
 
 # Sample sheet: one row a sample, one column with the matrix's sample names.

@@ -2,7 +2,7 @@
 #   fdrkit audit -f params/mixture_pep.yml
 #   papermill notebooks/diagnostics/mixture_pep.ipynb out.ipynb -f params/mixture_pep.yml
 
-# A result file, a list of them, or names mapped to them. With none, simulated data is used.
+# A result file or a tool's folder, a list of them, or names mapped to them. With none, simulated data is used.
 inputs: null
 
 # The tool that wrote the inputs. By default it is recognised from their content.

@@ -15,6 +15,11 @@ def data():
 
 
 @pytest.fixture(scope="session")
+def more_data(data):
+    return SHARED / "more-data"
+
+
+@pytest.fixture(scope="session")
 def reference(data):
     return SHARED / "reference"
 

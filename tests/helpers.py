@@ -10,6 +10,8 @@ import psutil
 from pypdf import PdfReader
 
 import fdrkit
+from fdrkit import simulate
+from fdrkit.simulate.declared import main_layout
 
 COMMAND = [sys.executable, "-m", "fdrkit"]
 
@@ -99,3 +101,21 @@ def is_gone(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def search_for(tool, size):
+    """A simulated search of the kind that the tool does."""
+    is_run_wise = getattr(main_layout(tool), "scope", "") == "run"
+    return simulate.dia_search(size // 3, runs=3) if is_run_wise else simulate.search(size)
+
+
+def execute(notebook, /, **parameters):
+    """Run a notebook's code in this process, as papermill would. Returns the names that its parameters cell sets."""
+    namespace, declared = {}, set()
+    for cell in json.loads(notebook)["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), namespace)
+        if "parameters" in cell["metadata"].get("tags", ()):
+            declared = set(namespace)
+            namespace |= parameters
+    return declared

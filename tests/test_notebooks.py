@@ -1,4 +1,4 @@
-"""Every notebook under plain papermill, and the files that are generated from the parameters."""
+"""Every notebook with its parameter file, and the files that are generated from the parameters."""
 
 import json
 import subprocess
@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import yaml
-from helpers import manifest
+from helpers import execute, manifest
 
 from fdrkit.readers.registry import TOOLS
 from fdrkit.render.parameter_files import plan_batch
@@ -19,28 +19,29 @@ ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*/*.ipynb"))
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_runs_under_papermill(path, tmp_path):
-    quick = ["-p", "niter", "30"] * (path.stem == "differential")
-    arguments = [
-        path,
-        tmp_path / "out.ipynb",
-        "-f",
-        ROOT / "params" / f"{path.stem}.yml",
-        "-p",
-        "output_dir",
-        tmp_path,
-        *quick,
-    ]
+def under_papermill(path, parameters, folder, monkeypatch):
+    arguments = [path, folder / "out.ipynb", "-f", parameters, "-p", "output_dir", folder]
     result = subprocess.run([sys.executable, "-m", "papermill", *arguments], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr[-2000:]
     assert "unknown parameter" not in result.stderr
-    shown = [
-        output
-        for cell in json.loads((tmp_path / "out.ipynb").read_bytes())["cells"]
-        for output in cell.get("outputs", ())
-    ]
-    assert {kind for output in shown for kind in output.get("data", [str(output)])} == {"text/markdown", "image/png"}
+    cells = json.loads((folder / "out.ipynb").read_bytes())["cells"]
+    return {kind for cell in cells for output in cell.get("outputs", ()) for kind in output.get("data", [str(output)])}
+
+
+def in_this_process(path, parameters, folder, monkeypatch):
+    """Spares starting two interpreters, and encoding the pictures."""
+    kinds, given = set(), yaml.safe_load(parameters.read_bytes())
+    monkeypatch.setattr("fdrkit.report.document.display", lambda data, **_: kinds.update(data))
+    monkeypatch.setattr("fdrkit.plots.save", lambda *_: b"")
+    declared = execute(path.read_text(encoding="utf-8"), **given | {"output_dir": str(folder), "niter": 30})
+    assert given.keys() <= declared
+    return kinds
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_runs_on_simulated_data(path, tmp_path, monkeypatch):
+    run = under_papermill if path.stem in ("mokapot", "stability") else in_this_process
+    assert run(path, ROOT / "params" / f"{path.stem}.yml", tmp_path, monkeypatch) == {"text/markdown", "image/png"}
     assert manifest(tmp_path)["simulated"]
     assert not verify(tmp_path, tmp_path).differences
     for table in tmp_path.glob("tables/*.csv"):

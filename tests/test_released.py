@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from helpers import manifest, run
+from helpers import execute, manifest, run
 
 from fdrkit.render.verify import verify
 
@@ -38,12 +38,7 @@ def test_every_name_takes_the_arguments_that_it_took(release):
 @pytest.mark.parametrize("notebook", list(released_notebooks()))
 def test_its_notebooks_run_unchanged(notebook, tmp_path, monkeypatch):
     monkeypatch.setattr("fdrkit.report.document.display", lambda *_, **__: None)
-    namespace = {}
-    for cell in json.loads(notebook)["cells"]:
-        if cell["cell_type"] == "code":
-            exec("".join(cell["source"]), namespace)
-        if "parameters" in cell["metadata"].get("tags", ()):
-            namespace |= {"output_dir": str(tmp_path), "figures": False, "niter": 30}
+    execute(notebook, output_dir=str(tmp_path), figures=False, niter=30)
     assert manifest(tmp_path)["summary"]
     assert list(tmp_path.glob("tables/*.csv"))
 

@@ -53,7 +53,12 @@ def cli() -> None:
 
 @cli.command()
 @click.argument("inputs", nargs=-1, metavar="INPUT...")
-@_out("fdrkit-report")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Where to write. By default fdrkit-report, and a report of other inputs that is there gets a name of its own.",
+)
 @_tool
 @click.option("--notebook", metavar="NAME_OR_PATH", help="A built-in or edited notebook. By default the tool's.")
 @_to
@@ -63,7 +68,7 @@ def cli() -> None:
 @click.option("--fail-on-alert", is_flag=True, help="Exit with status 3 if the verdict is an alert.")
 def audit(
     inputs: Sequence[str],
-    out: Path,
+    out: Path | None,
     tool: str | None,
     notebook: str | None,
     to: str,
@@ -72,20 +77,27 @@ def audit(
     renderer: str,
     fail_on_alert: bool,
 ) -> None:
-    """Write the audit report of a result file.
+    """Write the audit report of a result file, or of a tool's output folder.
 
     Files of one tool are combined. To set inputs side by side, name them: before=a.tsv after=b.tsv.
     """
+    from fdrkit.cli import destination
     from fdrkit.render import job
 
     parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool, notebook=notebook)
     if not (parameters.get("inputs") or parameters.get("notebook") or files):
         raise InputError("No input was given. Name a result file, or try fdrkit demo.")
-    record = job.run(job.plan(parameters, out, to, renderer))
+    moved = None
+    if out:
+        record = job.run(job.plan(parameters, out, to, renderer))
+    else:
+        out = destination.usual_folder(parameters)
+        record = job.run(job.plan(parameters, out, to, renderer))
+        out, moved = destination.take_usual_place(out)
+    for warning in [*record["warnings"], *[f"The earlier report, of other inputs, is now in {moved}."] * bool(moved)]:
+        say(f"Note: {warning}", err=True)
     for line in [*["The data are simulated."] * record["simulated"], *record["summary"][:1]]:
         say(line)
-    for warning in record["warnings"]:
-        say(f"Note: {warning}", err=True)
     pages = [
         name
         for name in (*record["outputs"], record["archive"])

@@ -60,10 +60,13 @@ def _level(ids: IdList, unit: str, accepted: Ints, alpha: float, lists: Mapping[
         low, high = false_targets(ids, [alpha])[0] if is_own else false_target_range(decoys, ids.decoy_scale)
         rate, low, high = (min(float(false) / targets, 1) for false in (decoys / ids.decoy_scale, low, high))
         return Level(unit, targets, rate, low, high, "decoys")
-    if ids.scope == "global":
+    # The estimate from q-values has been tried only on DDA searches, and knows nothing of a filter on proteins.
+    tools_own = own_list(lists, ids, unit)
+    if ids.scope == "global" and not (tools_own and unit == "protein" and ids.facts.lost_decoys):
+        if not ids.values("q")[accepted].any():
+            return Level(unit, targets)
         return Level(unit, targets, *estimate_from_q(ids, unit, accepted[~is_decoy]), "q_values")
-    # The estimate from q-values has been tried only on DDA searches.
-    if tools_own := own_list(lists, ids, unit):
+    if tools_own:
         return Level(unit, int(tools_own.sorted_q.at_most(alpha)[0]), alpha, basis="stated")
     if unit == ids.unit:
         return Level(unit, int(np.count_nonzero(~is_decoy)), alpha, basis="stated")

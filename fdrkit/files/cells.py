@@ -19,11 +19,13 @@ _WITH_COMMA = r"^[+-]?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)([eE][+-]?\d+)?$
 _INFINITE = r"^(?i)[+-]?inf(inity)?$"
 _YES = {"true", "t", "yes", "y", "1", "+", "wahr", "vrai"}
 _NO = {"false", "f", "no", "n", "0", "falsch", "faux"}
-_UNTIDY = r"^ | $|[^\x20-\x7e]"
 _ABSOLUTE_PATH = re.compile(r"^(?:/|~[/\\]|[A-Za-z]:[/\\]|\\\\|file:)")
 
+Edits = tuple[tuple[str, str], ...]
+"""Regular expressions, in RE2's syntax, each with what replaces it."""
 
-def to_text(column: pa.ChunkedArray) -> pd.Categorical:
+
+def to_text(column: pa.ChunkedArray, edits: Edits = ()) -> pd.Categorical:
     """Any column as trimmed text in dictionary encoding. Empty cells are missing."""
     if pa.types.is_list(column.type) and pa.types.is_string(column.type.value_type):
         column = pc.binary_join(column, ";")
@@ -36,8 +38,18 @@ def to_text(column: pa.ChunkedArray) -> pd.Categorical:
     encoded = encoded.chunk(0) if encoded.num_chunks == 1 else encoded.combine_chunks()
     values = encoded.dictionary.cast(pa.string())
     row_codes = pc.fill_null(encoded.indices.cast(pa.int32()), -1).to_numpy()
+    if edits:
+        edited = pc.utf8_trim_whitespace(values)
+        for pattern, replacement in edits:
+            edited = pc.replace_substring_regex(edited, pattern, replacement)
+        if not edited.equals(values):
+            merged = edited.dictionary_encode()
+            values, row_codes = merged.dictionary, np.append(merged.indices.to_numpy(), np.int32(-1))[row_codes]
+    if (empty := pc.index(values, "").as_py()) >= 0:
+        values = pa.concat_arrays([values[:empty], values[empty + 1 :]])
+        row_codes = np.where(row_codes == empty, -1, row_codes - (row_codes > empty))
     text = pd.Categorical.from_codes(row_codes, pd.Index(values.to_numpy(zero_copy_only=False), dtype=object))
-    if pc.any(pc.or_(pc.equal(values, ""), pc.match_substring_regex(values, _UNTIDY))).as_py():
+    if not (pc.all(pc.ascii_is_printable(values), min_count=0).as_py() and pc.ascii_trim(values, " ").equals(values)):
         return renamed(pd.Series(text), lambda value: unicodedata.normalize("NFC", value).strip())
     return text
 

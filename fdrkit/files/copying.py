@@ -30,6 +30,11 @@ def copy_rows(chosen: Chosen, file: IO[bytes], name: str) -> None:
             raise source.error(
                 f"has other columns than {quoted(first.name)}, so one file cannot hold both. Filter each by itself."
             )
+        if source.preamble != first.preamble:
+            raise source.error(
+                f"has other lines above its header than {quoted(first.name)}, which would be lost. Filter each by "
+                "itself."
+            )
     ending = Path(name.casefold().removesuffix(".gz")).suffix
     own_ending = {"parquet": ".parquet", "xlsx": ".xlsx"}.get(first.kind)
     if first.kind == "parquet" and ending in _TEXT_ENDINGS:

@@ -13,7 +13,7 @@ import pyarrow as pa
 from fdrkit.core.codes import Mask
 from fdrkit.core.errors import InputError, quoted, suggestion
 from fdrkit.core.facts import Fact
-from fdrkit.files.cells import to_numbers, to_text
+from fdrkit.files.cells import Edits, to_numbers, to_text
 from fdrkit.files.ledger import SOURCE_ROW, Ledger
 from fdrkit.files.source import Source, key
 from fdrkit.files.text import Cells, read_cells
@@ -42,10 +42,11 @@ class Column:
     spills: bool = False
     is_extra: bool = False
     """The audit can do without it, so if it cannot be read it is left out with a note."""
+    edits: Edits = ()
 
 
-def text(*headings: str, required: bool = False, spills: bool = False) -> Column:
-    return Column(headings, False, required, spills)
+def text(*headings: str, required: bool = False, spills: bool = False, edits: Edits = ()) -> Column:
+    return Column(headings, False, required, spills, edits=edits)
 
 
 def number(*headings: str, required: bool = False) -> Column:
@@ -69,6 +70,9 @@ class Rows:
     facts: dict[str, Fact[Any]] = field(default_factory=dict)
     """What the tool or the file says about how the export was made."""
     ledger: Ledger | None = None
+    preamble: tuple[tuple[str, ...], ...] = ()
+    implied: dict[str, Any] = field(default_factory=dict)
+    """Values of `ReadOptions` that the file shows. They hold where the user has left the default."""
 
     def has(self, name: str) -> bool:
         """Whether the field exists and holds a value."""
@@ -96,11 +100,14 @@ def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) ->
     )
     del numeric
     values |= {
-        name: to_text(cells.columns[position]) for name, position in found.items() if not columns[name].is_number
+        name: to_text(cells.columns[position], columns[name].edits)
+        for name, position in found.items()
+        if not columns[name].is_number
     }
     cells.columns.clear()
     pa.default_memory_pool().release_unused()
     rows = Rows(pd.DataFrame(values, copy=False), headings, (source.name,), cells.dropped, cells.notes)
+    rows.preamble = source.preamble
     blank = np.ones(len(rows.table), dtype=bool)
     for name in rows.table:
         if not (blank := blank & rows.table[name].isna().to_numpy()).any():

@@ -4,11 +4,12 @@ import codecs
 import csv
 import gzip
 import io
+import os
 import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -16,10 +17,12 @@ from pathlib import Path
 from typing import IO, Any, Literal
 
 from fdrkit.core.errors import InputError, quoted
+from fdrkit.files.kinds import binary_kind
 from fdrkit.files.ledger import Ledger
 
 MAX_LINE = 8 * 2**20
 MAX_LINES_ABOVE_HEADER = 100
+MZTAB_SECTIONS = {"PRH": "PRT", "PEH": "PEP", "PSH": "PSM", "SMH": "SML"}
 _DELIMITERS = "\t,;"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -60,6 +63,14 @@ class Source:
     sheet: str = ""
     root: str = ""
     ledger: Ledger | None = None
+    preamble: tuple[tuple[str, ...], ...] = ()
+    """The rows above the header, or an mzTab's metadata."""
+    section: str = ""
+    """In mzTab, the first cell of this table's rows."""
+    others: tuple["Source", ...] = ()
+    """The tables of an mzTab that come before this one."""
+    pads_rows: bool = False
+    """Rows may lack their last empty cells."""
 
     @property
     def keys(self) -> set[str]:
@@ -86,6 +97,8 @@ def inspect(item: Any, accepts: Accepts, encoding: str | None = None) -> Source:
         raise source.error("is empty. Export or copy it again.")
     if start.startswith(b"PAR1"):
         return _inspect_parquet(source)
+    if problem := binary_kind(start, source.name):
+        raise source.error(problem)
     if start.startswith(b"PK\x03\x04"):
         return _inspect_workbook(replace(source, kind="xlsx"), accepts)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
@@ -97,6 +110,10 @@ def inspect(item: Any, accepts: Accepts, encoding: str | None = None) -> Source:
     if re.match(r"\s*<[?!]|\s*<[\w:]+[\s>][^\t\n]*[\n>]", text) and (root := _xml_root(source, text)):
         return replace(source, kind="xml", root=root)
     return _inspect_text(source, accepts)
+
+
+def is_folder(item: Any) -> bool:
+    return isinstance(item, str | os.PathLike) and os.path.isdir(os.path.expanduser(item))
 
 
 def existing_file(item: Any) -> Path:
@@ -191,13 +208,17 @@ def _inspect_parquet(source: Source) -> Source:
 
 def _inspect_workbook(source: Source, accepts: Accepts) -> Source:
     sheets = [(name, list(islice(rows, MAX_LINES_ABOVE_HEADER))) for name, rows in sheet_rows(source)]
+    if sheets and _is_mztab(sheets[0][1]):
+        return _inspect_mztab(
+            replace(source, sheet=sheets[0][0]), (row for _, rows in islice(sheet_rows(source), 1) for row in rows)
+        )
     matches = [(name, rows, row) for name, rows in sheets if (row := _accepted_row(rows, accepts)) is not None]
     if len(matches) > 1:
         raise source.error("has result tables on several sheets. Save the one to audit as a file of its own.")
     name, rows, row = matches[0] if matches else (*sheets[0], _fullest_row(sheets[0][1]))
     if not rows:
         raise source.error("is an empty workbook. Export it again.")
-    return replace(source, sheet=name, header_row=row, columns=tuple(rows[row]))
+    return replace(source, sheet=name, header_row=row, columns=tuple(rows[row]), preamble=_filled(rows[:row]))
 
 
 def _inspect_text(source: Source, accepts: Accepts) -> Source:
@@ -209,11 +230,43 @@ def _inspect_text(source: Source, accepts: Accepts) -> Source:
                 break
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
     layouts = {mark: [next(csv.reader([line], delimiter=mark), []) for line in lines] for mark in _DELIMITERS}
+    if mark := next((mark for mark, rows in layouts.items() if _is_mztab(rows)), None):
+        with closing(text_lines(source, AS_WINDOWS)) as stream:  # type: ignore[type-var]
+            return _inspect_mztab(replace(source, delimiter=mark), (_mztab_row(line, mark) for line in stream))
     found = {mark: row for mark, rows in layouts.items() if (row := _accepted_row(rows, accepts)) is not None}
     found = found or {mark: _fullest_row(rows) for mark, rows in layouts.items()}
     delimiter = max(found, key=lambda mark: (len(layouts[mark][found[mark]]) > 1, -found[mark], mark == "\t"))
-    header_row = found[delimiter]
-    return replace(source, delimiter=delimiter, header_row=header_row, columns=tuple(layouts[delimiter][header_row]))
+    row, rows = found[delimiter], layouts[delimiter]
+    return replace(source, delimiter=delimiter, header_row=row, columns=tuple(rows[row]), preamble=_filled(rows[:row]))
+
+
+def _filled(rows: Iterable[list[str]]) -> tuple[tuple[str, ...], ...]:
+    return tuple(tuple(cell.strip() for cell in row) for row in rows if "".join(row).strip())
+
+
+def _is_mztab(rows: Sequence[list[str]]) -> bool:
+    return any([key(cell) for cell in row[:2]] == ["mtd", "mztabversion"] for row in rows)
+
+
+def _mztab_row(line: str, delimiter: str) -> list[str]:
+    """Only metadata and headers are split, since the rows between them can be many."""
+    return [] if line[:3] in MZTAB_SECTIONS.values() else next(csv.reader([line], delimiter=delimiter), [])
+
+
+def _inspect_mztab(source: Source, rows: Iterable[list[str]]) -> Source:
+    """The table of PSMs, which comes last, or else that of proteins."""
+    metadata, tables = [], {}
+    for number, row in enumerate(rows):
+        if (first := row[0].strip().upper() if row else "") == "MTD":
+            metadata.append(row[1:3])
+        elif first in ("PRH", "PSH"):
+            tables[first] = replace(source, header_row=number, columns=tuple(row), section=MZTAB_SECTIONS[first])
+        if first == "PSH":
+            break
+    if not tables:
+        raise source.error("is an mzTab with neither PSMs nor proteins. Export it with its PSM section.")
+    *others, last = (replace(table, preamble=_filled(metadata)) for table in tables.values())
+    return replace(last, others=tuple(others))
 
 
 def _accepted_row(rows: Sequence[list[str]], accepts: Accepts) -> int | None:

@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
 from fdrkit.files.cells import MISSING_NUMBERS
-from fdrkit.files.source import AS_WINDOWS, MAX_LINE, Source, key, open_bytes, sheet_rows, text_lines
+from fdrkit.files.source import AS_WINDOWS, MAX_LINE, MZTAB_SECTIONS, Source, key, open_bytes, sheet_rows, text_lines
 
 _ROWS_PER_CHUNK = 50_000
 
@@ -66,25 +66,35 @@ def _number_lines(source: Source, cells: Cells) -> bool:
 def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | None) -> Cells:
     text = pa.dictionary(pa.int32(), pa.string())
     number = pa.string() if decimal == "," else pa.float64()
+    types = {str(position): number if wanted else text for position, wanted in is_number.items()}
+    types |= {"0": text} if source.section else {}
     with open_bytes(source) as stream:
+        # Given a Python file, Arrow's threads would queue for the interpreter.
+        file = stream if hasattr(stream, "myfileobj") else pa.OSFile(str(source.path))
+        above = source.header_row + 1
+        if source.section and source.encoding.startswith("utf-8"):
+            # Arrow can skip only rows of its first block, and other sections may fill many.
+            file.seek(sum(map(len, islice(stream, above))))
+            above = 0
         table = arrow_csv.read_csv(
-            # Given a Python file, Arrow's threads would queue for the interpreter.
-            stream if hasattr(stream, "myfileobj") else pa.OSFile(str(source.path)),
+            file,
             arrow_csv.ReadOptions(
-                skip_rows=source.header_row + 1,
+                skip_rows=above,
                 column_names=[str(position) for position in range(len(source.columns))],
                 block_size=MAX_LINE // 2,
                 encoding="utf8" if source.encoding.startswith("utf-8") else source.encoding,
             ),
             arrow_csv.ParseOptions(delimiter=source.delimiter),
             arrow_csv.ConvertOptions(
-                include_columns=[str(position) for position in is_number],
-                column_types={str(position): number if wanted else text for position, wanted in is_number.items()},
+                include_columns=list(types),
+                column_types=types,
                 null_values=MISSING_NUMBERS,
             ),
         )
+    if source.section and table["0"].unique().to_pylist() != [source.section]:
+        raise pa.ArrowInvalid("rows of other sections are among them")
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
-        columns = list(pool.map(_in_one_piece, table.columns))
+        columns = list(pool.map(_in_one_piece, table.columns[: len(is_number)]))
     return Cells(dict(zip(is_number, columns, strict=True)))
 
 
@@ -103,10 +113,12 @@ def _text_rows(source: Source, errors: str = "strict") -> Iterator[tuple[int, li
         for last_line in islice(text_lines(source, errors), source.header_row + 1, None):
             yield last_line.replace("\0", "")
 
-    reader = csv.reader(lines(), delimiter=source.delimiter, strict=True)
+    # mzTab has no quoting, so a description may begin with a stray quotation mark.
+    reader = csv.reader(lines(), delimiter=source.delimiter, strict=not source.section)
     try:
         for row in reader:
-            if not last_line.endswith("\n") and "".join(row).strip(" `\x1a") and len(row) < len(source.columns):
+            is_short = len(row) < len(source.columns) and (not source.section or row[:1] == [source.section])
+            if not last_line.endswith("\n") and "".join(row).strip(" `\x1a") and is_short:
                 raise source.error("ends in the middle of a row, so it is truncated. Copy or export it again.")
             yield source.header_row + 1 + reader.line_num, row
     except csv.Error:
@@ -136,7 +148,7 @@ def _shaped_rows(
     while header and not header[-1].strip():
         header.pop()
     width, padding = len(header), len(source.columns) - len(header)
-    for line, row in rows:
+    for line, row in _own_section(source, rows) if source.section else rows:
         if not any(cell.strip(" \t`\x1a") for cell in row):
             dropped["blank row"] += 1
         elif row[0].lstrip("\ufeff") == header[0] and row[1:width] == header[1:]:
@@ -152,10 +164,18 @@ def _shaped_rows(
             yield line, [*row[:spill], ";".join(filter(None, row[spill:end])), *row[end:]]
         elif len(row) >= width and not "".join(row[width:]).strip():
             yield line, row
-        elif len(row) < width and source.kind == "xlsx":
+        elif len(row) < width and (source.kind == "xlsx" or source.pads_rows):
             yield line, row + [""] * (width - len(row))
         else:
             raise source.error(
                 f"has {len(row)} fields on line {line:,} where its header has {width}. The file is truncated or "
                 "edited, or a value holds the separator. Mend that line, or export the file again."
             )
+
+
+def _own_section(source: Source, rows: Iterable[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
+    for line, row in rows:
+        if (first := row[0].strip().upper() if row else "") == source.section:
+            yield line, row
+        elif MZTAB_SECTIONS.get(first, source.section) != source.section:
+            return

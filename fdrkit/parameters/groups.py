@@ -248,7 +248,7 @@ class ReportSettings(Seeded):
     """Inputs and the report."""
 
     inputs: Any = None
-    """A result file, a list of them, or names mapped to them. With none, simulated data is used."""
+    """A result file or a tool's folder, a list of them, or names mapped to them. With none, simulated data is used."""
     tool: Text | None = None
     """The tool that wrote the inputs. By default it is recognised from their content."""
     notebook: FilePath | None = None

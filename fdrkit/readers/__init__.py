@@ -8,8 +8,18 @@ from fdrkit.core.errors import InputError, listed
 from fdrkit.core.lists import NAME_SEPARATOR, IdList
 from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
+from fdrkit.readers.folders import Choices, as_files
 from fdrkit.readers.registry import Input, recognise
 from fdrkit.readers.rows.unknown_marks import refuse_unknown_decoys
+
+
+class _Lists(dict[str, IdList]):
+    """A program that read a tool's file as a plain table, before that tool had a reader, still finds its list."""
+
+    def __missing__(self, name: str) -> IdList:
+        if name != "table" or not self:
+            raise KeyError(name)
+        return next(iter(self.values()))
 
 
 def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdList]:
@@ -18,7 +28,8 @@ def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdLi
     Parameters
     ----------
     inputs
-        A path or a DataFrame, a list of them, or a mapping from names to either. Files of one tool are combined.
+        A file, a tool's output folder or a DataFrame, a list of them, or a mapping from names to either. Files of
+        one tool are combined.
         Named inputs stand side by side, and their lists are called `name:list`. A name may map to settings of its
         own, as in `{"inputs": path, "score_col": "xcorr"}`.
     tool
@@ -27,11 +38,16 @@ def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdLi
         Any of `parameters.ReadOptions` and `parameters.EntrapmentOptions`.
     """
     split(options, ReadOptions, EntrapmentOptions)
-    return read_recognised(recognise(inputs, tool, options))
+    choices = Choices()
+    lists = read_recognised(recognise(as_files(inputs, tool, options, choices), tool, options))
+    if choices.notes:
+        name, first = next(iter(lists.items()))
+        lists[name] = replace(first, notes=(*choices.notes, *first.notes))
+    return lists
 
 
 def read_recognised(inputs: Iterable[Input]) -> dict[str, IdList]:
-    result = {}
+    result = _Lists()
     for given in inputs:
         reading, entrapment = split(given.options, ReadOptions, EntrapmentOptions)
         lists = _read_input(given, check(ReadOptions, reading))
@@ -56,7 +72,7 @@ def read_scores(inputs: Any, tool: str | None = None, **options: Any) -> IdList:
 
     idXML gives every hit, each with its engine's E-value; other files give their main list.
     """
-    given, *others = recognise(inputs, tool, options)
+    given, *others = recognise(as_files(inputs, tool, options, Choices()), tool, options)
     if others:
         raise InputError("PEPs are estimated for one tool's results at a time. Use fdrkit batch for several.")
     settings = check(ReadOptions, given.options).model_copy(update={"recompute_q": False})

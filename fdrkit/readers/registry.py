@@ -6,11 +6,13 @@ from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any
 
-from fdrkit.core.errors import InputError, listed, quoted, suggestion
+from fdrkit.core.errors import InputError, quoted, suggestion
+from fdrkit.files.kinds import LIBRARY
 from fdrkit.files.source import Source, inspect
-from fdrkit.parameters import ReadOptions
+from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
 from fdrkit.readers import tools
-from fdrkit.readers.tool import Tool
+from fdrkit.readers.refusals import LIBRARY_SIGNATURES, other_kind, unrecognised
+from fdrkit.readers.tool import Tool, has_one
 
 _FOUND = [import_module(f"{tools.__name__}.{module.name}").TOOL for module in iter_modules(tools.__path__)]
 # A plain table comes last, since any tool's file could pass for one.
@@ -62,38 +64,41 @@ def _by_tool(files: Any, tool: str | None, options: Mapping[str, Any]) -> dict[T
     items = list(files) if isinstance(files, list | tuple) else [] if files is None else [files]
     if not items:
         raise InputError("No input was given. Name a result file.")
-    candidates = [tool_named(tool)] if tool else list(TOOLS.values())
     groups: dict[Tool, tuple[Source, ...]] = {}
     for item in items:
-        source = inspect(item, lambda keys: any(one.matches(keys) for one in candidates), options.get("encoding"))
-        found = _tool_of(source, candidates, options)
+        found, source = identify(item, tool, options)
         groups[found] = (*groups.get(found, ()), source)
     return groups
 
 
+def identify(item: Any, tool: str | None, options: Mapping[str, Any]) -> tuple[Tool, Source]:
+    """A file's tool. A file that cannot be audited is called what it is."""
+    candidates = [tool_named(tool)] if tool else list(TOOLS.values())
+    source = inspect(item, lambda keys: any(one.matches(keys) for one in candidates), options.get("encoding"))
+    found = _tool_of(source, candidates, options)
+    if problem := found.refusal(source, check(ReadOptions, split(options, ReadOptions, EntrapmentOptions)[0])):
+        raise source.error(problem)
+    return found, source
+
+
 def _tool_of(source: Source, candidates: list[Tool], options: Mapping[str, Any]) -> Tool:
     keys = {f"<{source.root}"} if source.kind == "xml" else source.keys
-    if match := next((tool for loosely in (False, True) for tool in candidates if tool.matches(keys, loosely)), None):
+    names_columns = any(options.get(name) for name in ReadOptions.model_fields if name.endswith("_col"))
+    # The user's word counts for a table, whose columns can be named by parameters; its reader says what it lacks.
+    is_declared = source.kind != "xml" and len(candidates) == 1 and not candidates[0].is_xml
+    if not (names_columns or is_declared) and has_one(keys, LIBRARY_SIGNATURES):
+        raise source.error(LIBRARY)
+    if match := next((tool for tool in candidates if tool.matches(keys, loosely=False)), None):
         return match
+    is_table = source.kind != "xml" and (names_columns or candidates == [TOOLS["table"]])
+    if not is_table and (problem := other_kind(source, TOOLS.values())):
+        raise source.error(problem)
+    if match := next((tool for tool in candidates if tool.matches(keys)), None):
+        return match
+    if is_declared:
+        return candidates[0]
     if len(candidates) == 1:
-        # The user's word counts for a table, whose columns can be named by parameters; its reader says what it lacks.
-        if source.kind != "xml" and not candidates[0].is_xml:
-            return candidates[0]
         raise source.error(f"is not a {candidates[0].title} file. Leave the tool out to have it recognised.")
-    if source.kind == "xml":
-        raise source.error(f"is XML of the kind {quoted(source.root)}. fdrkit reads mzIdentML, pepXML and idXML.")
-    if any(options.get(name) for name in ReadOptions.model_fields if name.endswith("_col")):
+    if is_table:
         return TOOLS["table"]
-    raise source.error(f"is not a result file that fdrkit recognises. {_what_to_do(source)}")
-
-
-def _what_to_do(source: Source) -> str:
-    if source.columns[0].startswith(">"):
-        return "It looks like a FASTA file: pass it as entrapment_fasta or target_fasta, beside a result file."
-    if {"peptidetype", "peptidepairindex"} <= source.keys or "entrapmentgroupid" in source.keys:
-        return "It is an entrapment pair file: pass it as the parameter pairs, beside a result file."
-    return (
-        f"Its columns begin {listed(source.columns, 3)}.\n"
-        "Give the tool's own output, or a table with id, is_decoy and q or score (-p q_col and the like name other "
-        "columns). For an abundance matrix, add --notebook differential."
-    )
+    raise source.error(unrecognised(source))

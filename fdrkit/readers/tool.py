@@ -1,7 +1,7 @@
 """What fdrkit knows about one tool."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from fdrkit.core.lists import IdList
 from fdrkit.files.source import Source
@@ -10,6 +10,9 @@ from fdrkit.parameters import ReadOptions
 Reader = Callable[[Sequence[Source], ReadOptions], dict[str, IdList]]
 
 ANY_ENGINE_ADVICE = "Search a target-decoy database, and keep the decoys in the export."
+ENGINES = ("comet", "crux", "msfragger", "msgf", "mzidentml", "pepxml", "sage")
+"""The tools whose results a rescorer takes."""
+QUANTITIES = "To test its quantities for changes, add --notebook differential."
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +39,24 @@ class Tool:
     """The notebook that audits it, if it has none of its own."""
     read_scores: Callable[[Sequence[Source], ReadOptions], IdList] | None = None
     """Reads the hits for `estimate_peps`, if they are not simply the main list."""
+    others: Mapping[str, str] = field(default_factory=dict)
+    """The tool's files that cannot be audited, by signature: what each is, and what to give instead."""
+    refusal: Callable[[Source, ReadOptions], str | None] = lambda source, options: None
+    """The same for a file that has one of the `signatures`."""
+    lesser: tuple[str, ...] = ()
+    """Signatures of files that are taken from a folder only if it has no other of their level."""
+    made_from: tuple[str, ...] = ()
+    """Tools whose files, in the same folder, are earlier steps of the same result or copies of it."""
+    is_per_run: bool = False
+    """It writes a file for each run or experiment, so those of one folder belong together."""
 
     @property
     def is_xml(self) -> bool:
         return any(signature.startswith("<") for signature in self.signatures)
 
     def matches(self, keys: set[str], loosely: bool = True) -> bool:
-        signatures = self.signatures + self.loose_signatures * loosely
-        return any(keys.issuperset(signature.split()) for signature in signatures)
+        return has_one(keys, self.signatures + self.loose_signatures * loosely)
+
+
+def has_one(keys: set[str], signatures: Iterable[str]) -> bool:
+    return any(keys.issuperset(signature.split()) for signature in signatures)

@@ -77,7 +77,17 @@ _SAGE_PEP = "Sage's posterior_error is the chance of being a decoy, and was take
 _LATER_SCORE = re.compile("probability|percolator|mvh", re.IGNORECASE)
 _in_0_2 = partial(Correction, "0.2.0")
 
+_FIRST_TOOLS = (
+    "alphadia", "diann", "fragpipe", "library_results", "maxquant", "mokapot", "mzidentml", "openms", "pepxml",
+    "percolator", "sage", "spectronaut", "table",
+)  # fmt: skip
 CORRECTIONS = (
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "The file had no reader of its own, and was read as another kind.",
+        lambda ids, _: ids.tool not in _FIRST_TOOLS or (ids.tool in ("fragpipe", "maxquant") and ids.unit != "psm"),
+    ),
     _in_0_2(
         ("stability", "headline"),
         ("fdp_lo", "fdp_hi"),

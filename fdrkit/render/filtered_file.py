@@ -18,6 +18,7 @@ from fdrkit.parameters import DEFAULTS, AuditSettings, EntrapmentOptions, ReadOp
 from fdrkit.parameters.base import split
 from fdrkit.parameters.groups import ReportSettings
 from fdrkit.readers import read_recognised
+from fdrkit.readers.folders import Choices, with_files
 from fdrkit.readers.registry import recognise
 from fdrkit.report import manifest
 from fdrkit.report.exports import to_csv
@@ -29,6 +30,7 @@ def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path) 
     """Filter the inputs among `parameters` into `out`, and return what to tell the user."""
     # A parameter file of an audit serves here as it is, so the audit's other parameters are allowed.
     split(parameters, ReportSettings, ReadOptions, EntrapmentOptions, AuditSettings)
+    parameters = with_files(parameters, choices := Choices())
     inputs = recognise(parameters["inputs"], parameters.get("tool"), pick(parameters, ReadOptions, EntrapmentOptions))
     out = out.expanduser()
     _check_destination(
@@ -57,7 +59,8 @@ def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path) 
         f"Kept {amount(chosen.count(chosen.rows))} of the {amount(chosen.count(chosen.candidates))} {nouns} that the "
         f"accepted rows hold, for an FDR of {stated(chosen.alpha)} among {nouns}, {chosen.basis.value}.",
         *[f"Rows that the counts pass over: {left_out}."] * bool(left_out),
-        *(f"Note: {note}" for note in chosen.ids.notes),
+        *(f"Note: {note}" for note in (*choices.notes, *chosen.ids.notes)),
+        *["Note: Only that section of the mzTab was filtered."] * any(one.others for one in inputs[0].sources),
         f"Wrote {counted(written, 'row')} to {out}",
     ]
 

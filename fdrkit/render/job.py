@@ -14,7 +14,7 @@ import fdrkit
 from fdrkit.analyses.notebooks import groups_of, pick
 from fdrkit.core.errors import InputError, RunError, quoted, suggestion
 from fdrkit.core.progress import Progress
-from fdrkit.files.source import existing_file
+from fdrkit.files.source import existing_file, is_folder
 from fdrkit.parameters import ALL_GROUPS, EntrapmentOptions, ReadOptions, check, split
 from fdrkit.render import folder
 from fdrkit.render.project import Notebook, find_notebook
@@ -70,7 +70,8 @@ def plan(
             split(
                 {name: settings[name] for name in settings.keys() - {"inputs", "tool"}}, ReadOptions, EntrapmentOptions
             )
-    checked = manifest.map_files(checked, lambda path: str(existing_file(path).absolute()))
+    manifest.map_files({**checked, "inputs": None}, existing_file)
+    checked = manifest.map_files(checked, _absolute)
     if "scenario" in checked:
         from fdrkit.simulate.scenarios import scenario_of
 
@@ -81,6 +82,10 @@ def plan(
         raise InputError("quarto is not on the PATH. Install it, or use --renderer builtin.")
     folder.check_destination(out := out.expanduser().absolute())
     return Job(json.loads(json.dumps({**checked, **own}, default=str)), str(out), _formats(to), renderer)
+
+
+def _absolute(path: str) -> str:
+    return str(Path(path).expanduser().resolve() if is_folder(path) else existing_file(path).absolute())
 
 
 def _formats(to: str | list[str]) -> list[str]:
@@ -98,6 +103,7 @@ def _formats(to: str | list[str]) -> list[str]:
 
 def notebook_for(job: Job) -> Notebook:
     """The chosen notebook, or else the one that suits the inputs. Unrecognised inputs are refused here."""
+    from fdrkit.readers.folders import with_files
     from fdrkit.readers.registry import recognise
 
     parameters = job.parameters
@@ -106,7 +112,7 @@ def notebook_for(job: Job) -> Notebook:
         return chosen or find_notebook(parameters.get("tool") or _ANY_TOOL)
     if chosen and chosen.analysis in (None, "differential"):
         return chosen
-    first, *others = recognise(parameters["inputs"], parameters.get("tool"), pick(parameters, ReadOptions))
+    first, *others = recognise(with_files(parameters)["inputs"], parameters.get("tool"), pick(parameters, ReadOptions))
     if chosen:
         return chosen
     if any(other.tool != first.tool for other in others):
@@ -116,6 +122,12 @@ def notebook_for(job: Job) -> Notebook:
     if first.tool.name == _ANY_TOOL and has_p and not keys & {"q", "qvalue", "isdecoy"} and not parameters.get("q_col"):
         return find_notebook("pvalues")
     return find_notebook(first.tool.notebook or first.tool.name)
+
+
+def input_files(job: Job) -> list[dict[str, Any]]:
+    from fdrkit.readers.folders import with_files
+
+    return manifest.describe_inputs(with_files(job.parameters))
 
 
 def fingerprint(job: Job, notebook: Notebook, inputs: list[dict[str, Any]]) -> str:
@@ -159,7 +171,7 @@ def _report(job: Job, notebook: Notebook, kernel: "Kernel", wants_figures: bool)
 
 def _bare_record(job: Job) -> manifest.Manifest:
     """The manifest of a notebook that does not save one."""
-    inputs = manifest.describe_inputs(job.parameters)
+    inputs = input_files(job)
     empty: dict[str, Any] = {
         "verdict": None,
         "summary": [],

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from fdrkit.core.errors import explain
-from fdrkit.render.job import Job, fingerprint, notebook_for, run
+from fdrkit.render.job import Job, fingerprint, input_files, notebook_for, run
 from fdrkit.render.verify import verify
 from fdrkit.report import manifest
 
@@ -46,7 +46,7 @@ def launch(job: Job) -> Outcome:
 
 
 def _is_up_to_date(job: Job, earlier: manifest.Manifest) -> bool:
-    current = fingerprint(job, notebook_for(job), manifest.describe_inputs(job.parameters))
+    current = fingerprint(job, notebook_for(job), input_files(job))
     archive_is_there = not earlier.get("archive") or Path(job.out, manifest.ARCHIVE).exists()
     return earlier.get("job") == current and archive_is_there and not verify(Path(job.out)).differences
 

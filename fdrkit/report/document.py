@@ -21,6 +21,7 @@ from fdrkit.parameters import (
     ReportSettings,
     check,
 )
+from fdrkit.readers.folders import Choices, with_files
 from fdrkit.report import manifest, markdown
 from fdrkit.report.exports import table_file
 from fdrkit.report.markdown import Line
@@ -55,6 +56,8 @@ class Report:
         self.parameters: dict[str, Any] = {}
         for group in groups:
             self.parameters |= dict(check(group, pick(given, group)))
+        self.choices = Choices()
+        self.parameters = with_files(self.parameters, self.choices)
         manifest.map_files(self.parameters, existing_file)
         self.inputs, self.tool = self.parameters["inputs"], self.settings.tool
         self.read_options = pick(self.parameters, ReadOptions, EntrapmentOptions)
@@ -149,6 +152,7 @@ class Report:
             "parameters": manifest.public(self.parameters),
             "seed": self.settings.seed,
             **self.facts,
+            "warnings": [*self.choices.notes, *self.facts["warnings"]],
             "figures": self.captions,
             "versions": manifest.versions(),
             "renderer": None,

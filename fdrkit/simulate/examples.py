@@ -8,6 +8,7 @@ import numpy as np
 
 from fdrkit.readers.registry import TOOLS
 from fdrkit.simulate.abundances import abundances, p_values
+from fdrkit.simulate.declared import main_layout
 from fdrkit.simulate.scenarios import Scenario, scenario_of
 from fdrkit.simulate.searches import dia_search, pair_table, search
 from fdrkit.simulate.writers import write, write_table
@@ -38,7 +39,7 @@ def example(
         }
     tool = notebook if notebook in TOOLS else _TOOL_FOR_DIAGNOSTIC.get(notebook, "mokapot")
     plan = replace(plan, entrapment=plan.entrapment or notebook == "entrapment")
-    is_run_wise = getattr(TOOLS[tool].read, "scope", "") == "run"
+    is_run_wise = getattr(main_layout(tool), "scope", "") == "run"
     matches = (dia_search if is_run_wise else search)(scenario=plan, seed=seed)
     if notebook == "mixture_pep":
         # Real engines' wrong matches are the best of many candidates, and so follow the model's Gumbel.

@@ -54,6 +54,8 @@ def search(spectra: int = 20_000, scenario: str | Scenario = "sound", runs: int 
         is_blank = run == runs - 1
         pair = np.where(is_blank & looks_correct, 2 * (pair + 40 * spectra) + 1, pair)
         looks_correct &= ~is_blank
+        # The tool's PEPs follow the pooled scores, so they stay calibrated over all runs.
+        plan = replace(plan, correct_share=plan.correct_share * (runs - 1) / runs)
     table = _matches(rng, plan, looks_correct, quality, pair, run, runs, analyte)
     _add_precursors(table, plan, analyte, np.random.default_rng([seed, 1]))
     table["q"] = _stated_q(table, plan)

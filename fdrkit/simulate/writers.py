@@ -10,12 +10,8 @@ import pyarrow.csv as arrow_csv
 import pyarrow.parquet as pq
 
 from fdrkit.core.codes import codes, joined, renamed
-from fdrkit.core.errors import InputError, quoted
-from fdrkit.readers.registry import tool_named
-from fdrkit.readers.rows.tabular import Tabular
-from fdrkit.simulate.xml_writers import XML_WRITERS
-
-Files = dict[str, pd.DataFrame]
+from fdrkit.simulate.declared import Files, as_declared, renamed_fields
+from fdrkit.simulate.documents import DOCUMENT_WRITERS
 
 _MASSES = {"calcmass": "calculated_mass", "expmass": "observed_mass"}
 
@@ -23,8 +19,8 @@ _MASSES = {"calcmass": "calculated_mass", "expmass": "observed_mass"}
 def write(search: pd.DataFrame, tool: str, folder: str | Path) -> list[Path]:
     """Write a search from `search` or `dia_search` as `tool` would, and return the files."""
     Path(folder).mkdir(parents=True, exist_ok=True)
-    if tool in XML_WRITERS:
-        name, lines = XML_WRITERS[tool]
+    if tool in DOCUMENT_WRITERS:
+        name, lines = DOCUMENT_WRITERS[tool]
         with (path := Path(folder, name)).open("w", encoding="utf-8", newline="\n") as file:
             file.writelines(f"{line}\n" for line in lines(search))
         return [path]
@@ -63,31 +59,6 @@ def diann_report(s: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def as_declared(s: pd.DataFrame, tool: str) -> Files:
-    """For a tool with no writer of its own: each field that its reader declares, under the first of its headings."""
-    reader = tool_named(tool).read
-    if not isinstance(reader, Tabular):
-        raise InputError(f"There is no simulated writer for {quoted(tool)}. Choose another tool.")
-    fields = s.assign(
-        id=joined(s, ["peptide", "charge"], "/") if reader.unit == "precursor" else s["scan"],
-        label=np.where(s["is_decoy"], "decoy", "target"),
-        score=s["score"] if reader.higher_is_better else 10 ** -s["score"],
-        proteins=s["protein"],
-    )
-    declared = {
-        column.headings[0]: name for name, column in reader.columns.items() if column.headings and name in fields
-    }
-    return {f"simulated_{tool}.tsv": _rename(fields, declared)}
-
-
-def _rename(s: pd.DataFrame, headings: dict[str, str]) -> pd.DataFrame:
-    if "mass_error_ppm" in s:
-        mass = 1000 + s["pair"] % 1000
-        s = s.assign(calculated_mass=mass, mass_shift=(mass * s["mass_error_ppm"] / 1e6).round(6))
-        s["observed_mass"] = mass + s["mass_shift"]
-    return pd.DataFrame({heading: s[name] for heading, name in headings.items() if name in s})
-
-
 def _native_id(s: pd.DataFrame) -> pd.Series:
     return "controllerType=0 controllerNumber=1 scan=" + s["scan"].astype(str)
 
@@ -105,7 +76,7 @@ def _spectronaut(s: pd.DataFrame) -> Files:
         "EG.PrecursorId": "id",
     }
     values = {"EG.Qvalue": "q", "EG.GlobalPrecursorQvalue": "global_q", "EG.PEP": "pep", "EG.Cscore": "score"}
-    return {"simulated_Report.tsv": _rename(s, {**names, "EG.IsDecoy": "label", **values})}
+    return {"simulated_Report.tsv": renamed_fields(s, {**names, "EG.IsDecoy": "label", **values})}
 
 
 def _alphadia(s: pd.DataFrame) -> Files:
@@ -119,7 +90,7 @@ def _alphadia(s: pd.DataFrame) -> Files:
         "charge": "charge",
         "proteins": "protein",
     }
-    return {"simulated_precursors.tsv": _rename(s, {**names, "decoy": "decoy", "qval": "q", "proba": "proba"})}
+    return {"simulated_precursors.tsv": renamed_fields(s, {**names, "decoy": "decoy", "qval": "q", "proba": "proba"})}
 
 
 def _mokapot(s: pd.DataFrame) -> Files:
@@ -128,7 +99,7 @@ def _mokapot(s: pd.DataFrame) -> Files:
     names = {"spectrum_id": "id", "peptide": "peptide", "is_target": "target", "run": "run", "charge": "charge"}
     values = {"mokapot score": "score", "mokapot q-value": "q", "mokapot PEP": "pep", "protein_list": "list"}
     return _apart(
-        _rename(s, names | values | _MASSES | {"retention_time": "rt"}),
+        renamed_fields(s, names | values | _MASSES | {"retention_time": "rt"}),
         s,
         "simulated.mokapot.psms.txt",
         "simulated.mokapot.decoy.psms.txt",
@@ -138,7 +109,7 @@ def _mokapot(s: pd.DataFrame) -> Files:
 def _percolator(s: pd.DataFrame) -> Files:
     s = s.assign(id=joined(s, ["run", "scan", "charge"], "_"), flanked=renamed(s["peptide"], "K.{}.A".format))
     names = {"PSMId": "id", "filename": "run", "score": "score", "q-value": "q", "posterior_error_prob": "pep"}
-    table = _rename(s, {**names, "peptide": "flanked", "proteinIds": "protein"})
+    table = renamed_fields(s, {**names, "peptide": "flanked", "proteinIds": "protein"})
     return _apart(table, s, "simulated.target.psms.txt", "simulated.decoy.psms.txt")
 
 
@@ -149,7 +120,7 @@ def _sage(s: pd.DataFrame) -> Files:
     values = {"sage_discriminant_score": "score", "posterior_error": "log_pep", "spectrum_q": "q"}
     levels = {"peptide_q": "global_q", "protein_q": "protein_q"}
     return {
-        "simulated.results.sage.tsv": _rename(
+        "simulated.results.sage.tsv": renamed_fields(
             s, {**names, "label": "label", "charge": "charge", **values, **levels, **_MASSES, "rt": "rt"}
         )
     }
@@ -159,7 +130,7 @@ def _fragpipe(s: pd.DataFrame) -> Files:
     s = s.assign(id=joined(s, ["run", "scan", "scan", "charge"], "."), probability=1 - s["pep"], mapped="")
     names = {"Spectrum": "id", "Peptide": "peptide", "Charge": "charge", "Probability": "probability", "Qvalue": "q"}
     return {
-        "simulated_psm.tsv": _rename(
+        "simulated_psm.tsv": renamed_fields(
             s,
             {
                 **names,
@@ -178,7 +149,7 @@ def _maxquant(s: pd.DataFrame) -> Files:
     s["protein"] = s["protein"].where(~s["is_decoy"])
     names = {"Raw file": "run", "Sequence": "peptide", "Proteins": "protein", "Charge": "charge", "PEP": "pep"}
     return {
-        "simulated_msms.txt": _rename(
+        "simulated_msms.txt": renamed_fields(
             s,
             {
                 **names,
@@ -195,7 +166,7 @@ def _maxquant(s: pd.DataFrame) -> Files:
 def _table(s: pd.DataFrame) -> Files:
     same = {name: name for name in ("is_decoy", "q", "score", "pep", "run", "peptide", "charge")}
     return {
-        "simulated_table.tsv": _rename(
+        "simulated_table.tsv": renamed_fields(
             s, {"id": "scan", **same, "proteins": "protein", "mass_error_ppm": "mass_error_ppm", "rt": "rt"}
         )
     }

@@ -1,10 +1,11 @@
 reads: >-
-  Reads `msms.txt` or `evidence.txt`.
+  Reads `msms.txt`, `evidence.txt`, `peptides.txt` or `proteinGroups.txt`, or the folder that holds them.
 exporting: >-
   From version 2.8 the column `Reverse` is named `Decoy`.
 lists: >-
-  MaxQuant exports no q-values, so `psm` has them recomputed from `Score`, or without decoys from the PEPs. That is not
+  MaxQuant exports no q-values for matches, so `psm` has them recomputed from `Score`, or without decoys from the PEPs. That is not
   the ranking that MaxQuant filtered on, so the counts can differ from its own. It also filters by protein, so the
-  decoys undercount the errors. Potential contaminants and transferred matches are removed first.
+  decoys undercount the errors. Potential contaminants and transferred matches are removed first. `peptide`
+  is built in the same way. `protein` uses the protein table's `Q-value`, which counts the contaminants and not the
+  groups that are only identified by site.
 parameters: [exclude_contaminants, pep_mode, add_decoy, score_col]
-without: [proteins]

@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
-from helpers import as_list, snapshot
+from helpers import as_list, only, search_for, snapshot
 
 import fdrkit
 from fdrkit import simulate
@@ -81,12 +81,11 @@ def test_dia_without_decoys_or_a_q_value_of_that_level_gets_a_bound(tmp_path):
 
 @pytest.mark.parametrize("tool", [name for name, tool in TOOLS.items() if not tool.notebook])
 def test_the_written_file_holds_the_accepted_rows_as_they_were(tool, tmp_path):
-    is_dia = getattr(TOOLS[tool].read, "scope", "") == "run"
-    files = simulate.write(simulate.dia_search(1000, runs=3) if is_dia else simulate.search(3000), tool, tmp_path)
+    files = simulate.write(search_for(tool, 3000), tool, tmp_path)
     out = tmp_path / f"kept.psms{'.tsv' if TOOLS[tool].is_xml else files[0].suffix}"
     wanted = fdrkit.accepted(fdrkit.read(files), "peptide")
     filtered(files, out, "peptide")
-    again = fdrkit.read_scores(out)
+    again = only(fdrkit.read(out)) if tool == "qpx" else fdrkit.read_scores(out)
     assert (again.tool, again.n_decoy) == ("table" if TOOLS[tool].is_xml else tool, 0)
     assert sorted(again["peptide"]) == sorted(wanted["peptide"])
     if out.suffix == ".parquet":

@@ -188,7 +188,9 @@ def test_a_broken_pair_file_withholds_the_paired_estimate(tmp_path, damage, caus
 
 
 def test_no_hits_at_all_is_no_pass():
-    check = d.checks(as_list(simulate.search(20_000), entrapment_suffix="_trap", r=1)).iloc[-1]
+    check = (
+        d.checks(as_list(simulate.search(20_000), entrapment_suffix="_trap", r=1)).set_index("check").loc["entrapment"]
+    )
     assert check["outcome"] == "not_evaluable"
     assert "No hit in the whole list" in check["reason"]
 

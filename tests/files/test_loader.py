@@ -6,12 +6,13 @@ import re
 
 import pandas as pd
 import pytest
-from helpers import counts, only
+from helpers import counts, only, search_for
 
 import fdrkit
 from fdrkit import InputError, simulate
 from fdrkit.files.source import MAX_LINE
-from fdrkit.simulate.writers import TABLE_WRITERS, diann_report, write_table
+from fdrkit.readers.registry import TOOLS
+from fdrkit.simulate.writers import diann_report, write_table
 
 
 def resave(text, **options):
@@ -51,10 +52,13 @@ SAVED = {
 }
 
 
-@pytest.fixture(scope="module", params=TABLE_WRITERS)
+@pytest.fixture(
+    scope="module",
+    params=[name for name, tool in TOOLS.items() if not (tool.is_xml or tool.notebook or name == "mztab")],
+)
 def sample(request, tmp_path_factory):
     folder, tool = tmp_path_factory.mktemp("sample"), request.param
-    search = simulate.dia_search(100, runs=3) if tool in ("diann", "spectronaut", "alphadia") else simulate.search(300)
+    search = search_for(tool, 300)
     return (
         [write_table(diann_report(search), folder / "report.tsv")]
         if tool == "diann"

@@ -11,9 +11,9 @@ from fdrkit import plots, simulate
 from fdrkit.plots.scope import run_labels
 from fdrkit.report import Report, sections
 
-SECTIONS = """verdict levels subgroups mass_error stability sensitivity scope runs equal_chance equal_chance_bands pep pep_bins p_values
-p_value_strata proteins picked_proteins entrapment entrapment_thresholds entrapment_by_run methods checks_in_detail
-flags"""
+SECTIONS = """verdict levels subgroups mass_error stability sensitivity scope runs equal_chance equal_chance_bands pep
+pep_bins p_values p_value_strata proteins picked_proteins entrapment entrapment_thresholds entrapment_by_run methods
+checks_in_detail flags"""
 ODD = {
     "one row": lambda search: search[~search["is_decoy"]][:1],
     "nothing accepted": lambda search: search.assign(q=0.5 + search["q"]),

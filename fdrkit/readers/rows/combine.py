@@ -56,6 +56,7 @@ def combine(parts: Sequence[Rows], is_union: bool = False) -> Rows:
             "; ".join(dict.fromkeys(part.decoy_source for part in parts if part.decoy_source)),
             {name: fact for part in parts for name, fact in part.facts.items()},
             parts[0].ledger,
+            implied={name: value for part in parts for name, value in part.implied.items()},
         )
     if "run" in rows.table:
         rows.table["run"] = _short_run_names(rows.table["run"])

@@ -28,6 +28,21 @@ def label_rows(rows: Rows, options: ReadOptions, blank_is_target: bool = False) 
     rows.table["is_decoy"] = is_decoy
 
 
+def label_blanks_as_targets(rows: Rows, options: ReadOptions) -> None:
+    label_rows(rows, options, blank_is_target=True)
+
+
+def label_or_go_by_accession(rows: Rows, options: ReadOptions) -> None:
+    """For formats whose writers leave the label empty, or false on every row of a search that has decoys."""
+    is_blank = rows.table["label"].isna().to_numpy() if "label" in rows.table else None
+    label_rows(rows, options, blank_is_target=True)
+    if is_blank is None or ((is_labelled := rows.table["is_decoy"].any()) and not is_blank.any()):
+        return
+    marked, source = by_accession(rows, options)
+    rows.table["is_decoy"] |= marked & (is_blank | (not is_labelled))
+    rows.decoy_source = rows.decoy_source if is_labelled or not (source or is_blank.all()) else source
+
+
 def by_accession(rows: Rows, options: ReadOptions) -> tuple[Mask, str]:
     """The rows whose proteins are all decoys, and the mark that showed it."""
     chosen = options.decoy_regex or options.decoy_prefix

@@ -20,6 +20,9 @@ def add_mass_errors(rows: Rows) -> None:
     if rows.has("mass_error_ppm"):
         return
     if rows.has("calculated_mz") and rows.has("observed_mz") and rows.has("charge"):
+        if len(table) >= 20 and not ((100 * table["observed_mz"] + 0.5) % 1 - 0.5).abs().max() > 0.01:
+            rows.notes.append("The measured m/z have only two decimals, so mass errors were not examined.")
+            return
         charge = lookup(table["charge"], charge_number, np.nan)
         calculated, shift = (
             (table["calculated_mz"] - PROTON) * charge,

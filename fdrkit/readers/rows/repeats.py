@@ -1,9 +1,12 @@
 """Rows that repeat a spectrum, a precursor, a peptide or a protein."""
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from fdrkit.core.codes import Ints, Mask, count_distinct, group_codes, group_min, representatives
+from fdrkit.core.codes import Ints, Mask, count_distinct, group_codes, group_min, names, representatives
 from fdrkit.core.collapse import alphabetical_ranks, collapse
+from fdrkit.files.cells import to_text
 from fdrkit.files.ledger import SOURCE_ROW
 from fdrkit.files.loader import Rows
 from fdrkit.qvalues import compete
@@ -31,6 +34,32 @@ def keep_best(rows: Rows, by: tuple[str, ...], reason: str) -> None:
         matches = group_codes(table, (*by, "is_decoy", *["peptide"] * ("is_decoy" not in by)))[0]
         _record_merger(rows, matches, np.flatnonzero(~loses), loses)
     rows.drop(loses & table["id"].notna().to_numpy(), reason)
+
+
+def join_proteins(rows: Rows) -> None:
+    """Where a match is repeated for each of its proteins, keep one row with all of them. It is a decoy if all are."""
+    table = rows.table
+    groups, size = group_codes(table, ("run", "id", "peptide", "charge", "score", "q"))
+    repeated = np.flatnonzero((np.bincount(groups, minlength=size)[groups] > 1) & table["id"].notna().to_numpy())
+    if not (len(repeated) and rows.has("proteins")):
+        return
+    proteins = table["proteins"].array
+    repeated = repeated[np.lexsort((alphabetical_ranks(table["proteins"])[repeated], groups[repeated]))]
+    starts = np.flatnonzero(np.diff(groups[repeated], prepend=-1))
+    kept, known = repeated[starts], pa.array([*names(table["proteins"]), ""], pa.string())
+    members = known.take(proteins.codes[repeated] % np.int64(len(known)))
+    joined = pc.utf8_trim(pc.binary_join(pa.ListArray.from_arrays(np.append(starts, len(repeated)), members), ";"), ";")
+    place = proteins.codes % np.int64(len(known))
+    place[kept] = len(known) + np.arange(len(kept))
+    table["proteins"] = to_text(pa.chunked_array([known, joined])).take(place)
+    is_decoy = table["is_decoy"].to_numpy().copy()
+    is_decoy[kept] = np.logical_and.reduceat(is_decoy[repeated], starts)
+    table["is_decoy"] = is_decoy
+    is_further = np.zeros(len(table), dtype=bool)
+    is_further[np.delete(repeated, starts)] = True
+    if rows.ledger:
+        _record_merger(rows, groups, kept, is_further)
+    rows.drop(is_further, "further protein of a match")
 
 
 def unite(rows: Rows, unit: str) -> bool:

@@ -10,7 +10,10 @@ from fdrkit.files.source import key
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import SMALLEST_P, neglog10, score_to_p
 
-_E_VALUES = ("evalue", "expect", "expectation", "specevalue", "pvalue", "pep", "posteriorerrorprob")
+_E_VALUES = (
+    "evalue", "expect", "expectation", "expectationvalue", "expectscore", "specevalue", "pep", "posteriorerrorprob",
+    "pvalue", "combinedpvalue", "exactpvalue", "resevpvalue",
+)  # fmt: skip
 
 
 def check_probabilities(rows: Rows, name: str) -> None:
@@ -42,6 +45,16 @@ def clean_peps(rows: Rows, options: ReadOptions) -> None:
     else:
         rows.table["pep"] = np.where(outside, np.nan, pep)
         rows.notes.append(f"{finding} and are treated as missing.")
+
+
+def peps_from_probability(rows: Rows, whole: float = 1) -> None:
+    """One minus the field `probability`, which runs up to `whole`, unless the user has named a column of PEPs."""
+    if "pep" not in rows.table and "probability" in rows.table:
+        rows.table["probability"] /= whole
+        check_probabilities(rows, "probability")
+        # Rounding keeps 1 - 0.95 in the bin that ends at 0.05.
+        rows.table["pep"] = (1 - rows.table["probability"]).round(12)
+        rows.headings["pep"] = f"1 - {rows.headings['probability']}" + f" / {whole:g}" * (whole != 1)
 
 
 def orient_scores(rows: Rows, options: ReadOptions, higher_is_better: bool | None, logarithmic: bool = False) -> None:

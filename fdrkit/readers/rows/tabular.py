@@ -1,22 +1,23 @@
-"""The reader of a tool that writes one plain table, made from a declaration of its columns and lists."""
+"""The reader of a tool that writes plain tables, made from a declaration of their columns and lists."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from fdrkit.core.codes import joined
 from fdrkit.core.facts import Facts
 from fdrkit.core.inference import filter_shown_by
 from fdrkit.core.lists import IdList
-from fdrkit.files.loader import Column, Rows
+from fdrkit.core.units import LEVELS
+from fdrkit.files.loader import Column, Rows, load
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import main_list
-from fdrkit.readers.rows.combine import load_all
+from fdrkit.readers.rows.combine import combine, refuse_repeats
 from fdrkit.readers.rows.labels import label_rows
 from fdrkit.readers.rows.levels import level_list, present, run_wise_lists
-from fdrkit.readers.rows.repeats import keep_best
-from fdrkit.readers.rows.scores import orient_scores, own_ranking
+from fdrkit.readers.rows.repeats import join_proteins, keep_best
+from fdrkit.readers.rows.scores import orient_named_score, orient_scores, own_ranking
 
 Step = Callable[[Rows, ReadOptions], None]
 
@@ -38,43 +39,81 @@ class Tabular:
 
     columns: Mapping[str, Column]
     unit: str = "psm"
+    """A step may name another for one file, as `implied["unit"]`."""
     scope: Literal["global", "run"] = "global"
     """With `run`, q-values hold within each run, and the lists end with the contrast of merging the runs."""
-    higher_is_better: bool = True
+    higher_is_better: bool | None = True
+    """With None, the score's name or the rows show it."""
     logarithmic: bool = False
     """The score spans many orders of magnitude, as an E-value does."""
-    blank_is_target: bool = False
+    names_score: bool = False
+    """`higher_is_better` holds for a `score_col` too."""
+    rows: Literal["counted", "ranked", "by_protein"] = "counted"
+    """`counted`: each is a match. `ranked`: a spectrum's matches compete, unless they have q-values. `by_protein`: a
+    match is repeated for each protein, and tied matches compete."""
     repeats: str = ""
     """What a row that repeats a run and id is. If this is given, only the best of them is kept."""
+    pads_rows: bool = False
     levels: Mapping[str, Level] = field(default_factory=dict)
     facts: Facts = field(default_factory=dict)
     """How the tool makes its exports by default. Its own score is taken for its ranking unless this says otherwise."""
-    refuse: Callable[[Source, ReadOptions], None] | None = None
-    """Raises for one of the tool's other files."""
     each_file: Step | None = None
     """Runs before the file's rows are labelled."""
+    label: Step = label_rows
     all_files: Step | None = None
     """Runs on the labelled rows of all the files."""
 
     def __call__(self, sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
-        if self.refuse:
-            for source in sources:
-                self.refuse(source, options)
-        rows = load_all(sources, self.columns, options, lambda part: self._label(part, options))
+        refuse_repeats(sources)
+        by_unit: dict[str, list[Rows]] = {}
+        for source in sources:
+            part = self._load(source, options)
+            by_unit.setdefault(part.implied.get("unit", self.unit), []).append(part)
+        return in_order([self._lists(parts, options, unit) for unit, parts in by_unit.items()])
+
+    def _load(self, source: Source, options: ReadOptions) -> Rows:
+        rows = load(replace(source, pads_rows=self.pads_rows), self.columns, options)
+        if self.each_file:
+            self.each_file(rows, options)
+        self.label(rows, options)
+        if rows.has("rank") and (rank := options.rank or (self._competes(rows) and 1)):
+            rows.drop(rows.table["rank"].fillna(1).clip(lower=1) != rank, "other rank")
+        return rows
+
+    def _competes(self, rows: Rows) -> bool:
+        return self.rows == "by_protein" or (self.rows == "ranked" and not rows.has("q"))
+
+    def _lists(self, parts: Sequence[Rows], options: ReadOptions, unit: str) -> dict[str, IdList]:
+        is_union = unit in ("peptide", "protein")
+        rows = combine(parts, is_union)
+        if is_union:
+            # The run of a peptide's best spectrum says nothing about which runs have the peptide.
+            rows.table = rows.table.drop(columns="run", errors="ignore")
+        defaults = ReadOptions.model_fields
+        options = options.model_copy(
+            update={
+                name: value for name, value in rows.implied.items() if getattr(options, name) == defaults[name].default
+            }
+        )
         rows.facts = {**self._defaults(rows, options), **rows.facts}
         if self.all_files:
             self.all_files(rows, options)
-        orient_scores(rows, options, self.higher_is_better, self.logarithmic)
-        if self.repeats:
+        if self.rows == "by_protein":
+            join_proteins(rows)
+        if self.names_score:
+            orient_named_score(rows, options, self.higher_is_better)
+        else:
+            orient_scores(rows, options, self.higher_is_better, self.logarithmic)
+        if self._competes(rows):
+            keep_best(rows, ("run", "id"), "not the best match of its spectrum")
+        elif self.repeats and not (is_union and len(parts) > 1):
             keep_best(rows, ("run", "id", "is_decoy"), self.repeats)
-        main = main_list(rows, options, self.unit, self.scope)
+        main = main_list(rows, options, unit, self.scope)
         levels = {
             name: level_list(main, rows, level.name, level.q, options, level.unit, level.label)
             for name, level in self.levels.items()
         }
-        return (
-            run_wise_lists(main, options, **levels) if self.scope == "run" else present(**{self.unit: main}, **levels)
-        )
+        return run_wise_lists(main, options, **levels) if self.scope == "run" else present(**{unit: main}, **levels)
 
     def _defaults(self, rows: Rows, options: ReadOptions) -> Facts:
         facts = {**own_ranking(rows, options), **self.facts}
@@ -90,10 +129,27 @@ class Tabular:
                 facts["filtered_on"] = shown
         return facts
 
-    def _label(self, rows: Rows, options: ReadOptions) -> None:
-        if self.each_file:
-            self.each_file(rows, options)
-        label_rows(rows, options, self.blank_is_target)
+
+@dataclass(frozen=True)
+class Layouts:
+    """The reader of a tool with several kinds of table. A file is of the first kind whose signature it has."""
+
+    kinds: Mapping[str, Tabular]
+    otherwise: Tabular
+
+    def of(self, source: Source) -> Tabular:
+        keys = source.keys
+        return next((kind for signature, kind in self.kinds.items() if keys >= set(signature.split())), self.otherwise)
+
+    def __call__(self, sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
+        kinds = {id(kind): kind for kind in map(self.of, sources)}.values()
+        return in_order([kind([one for one in sources if self.of(one) is kind], options) for kind in kinds])
+
+
+def in_order(groups: Sequence[dict[str, IdList]]) -> dict[str, IdList]:
+    """The lists of several files, lowest level first. A level's own file wins over a list that was collapsed to it."""
+    ordered = sorted(groups, key=lambda lists: LEVELS.index(next(iter(lists.values())).unit))
+    return {name: ids for lists in ordered for name, ids in lists.items()}
 
 
 def join_id(rows: Rows, fields: list[str], separator: str) -> None:

@@ -4,7 +4,7 @@ from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.tabular import Level, Tabular, join_id
-from fdrkit.readers.tool import Tool
+from fdrkit.readers.tool import QUANTITIES, Tool
 
 COLUMNS = {
     "id": text("Precursor.Id", required=True),
@@ -31,9 +31,10 @@ LEVELS = {
 }
 
 
-def _refuse_matrix(source: Source, options: ReadOptions) -> None:
+def _matrix(source: Source, options: ReadOptions) -> str | None:
     if "proteingroup" in source.keys and not (source.keys & {"qvalue", "run", "filename"} or options.q_col):
-        raise source.error("is a DIA-NN quantity matrix, which has no q-values. Give report.parquet or report.tsv.")
+        return f"is a DIA-NN quantity matrix, which has no q-values. Give report.parquet or report.tsv. {QUANTITIES}"
+    return None
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
@@ -64,16 +65,19 @@ TOOL = Tool(
         "run",
         repeats="repeated precursor in a run",
         levels=LEVELS,
-        refuse=_refuse_matrix,
         each_file=_prepare,
         all_files=_combined,
     ),
     signatures=(
-        "precursorid qvalue",
         "precursorid strippedsequence",
         "precursorid run",
         "proteingroup proteinnames genes",
     ),
+    loose_signatures=("precursorid qvalue",),
+    refusal=_matrix,
+    others={
+        "precursorsidentified proteinsidentified": "is DIA-NN's summary of each run. Give report.parquet or report.tsv."
+    },
     export_advice="Run DIA-NN 2.0 or later with --report-decoys.",
     uncut_advice="Raising --qvalue shows more of the ranking, but it also changes the match-between-runs library, "
     "and so the analysis being audited.",

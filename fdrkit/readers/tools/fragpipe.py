@@ -1,13 +1,15 @@
-"""FragPipe's psm.tsv."""
+"""FragPipe's psm.tsv, peptide.tsv, protein.tsv and combined_protein.tsv."""
 
 from fdrkit.core.accessions import modifications
 from fdrkit.core.codes import joined, renamed
-from fdrkit.core.facts import COMPETED, ON_PROTEINS
+from fdrkit.core.facts import COMPETED, ON_PROTEINS, Facts
 from fdrkit.files.loader import Rows, extra, number, text
+from fdrkit.files.source import key
 from fdrkit.parameters import ReadOptions
-from fdrkit.readers.rows.scores import check_probabilities
-from fdrkit.readers.rows.tabular import Tabular
-from fdrkit.readers.tool import Tool
+from fdrkit.readers.rows.notation import BY_COMMAS
+from fdrkit.readers.rows.scores import peps_from_probability
+from fdrkit.readers.rows.tabular import Layouts, Tabular
+from fdrkit.readers.tool import ENGINES, QUANTITIES, Tool
 
 _PROBABILITY = ("Probability", "PeptideProphet Probability")
 COLUMNS = {
@@ -15,7 +17,7 @@ COLUMNS = {
     "run": text(),
     "label": text("Is Decoy"),
     "proteins": text("Protein", required=True),
-    "mapped": text("Mapped Proteins"),
+    "mapped": text("Mapped Proteins", edits=BY_COMMAS),
     "score": number(*_PROBABILITY),
     "probability": number(*_PROBABILITY),
     "pep": number(),
@@ -27,38 +29,58 @@ COLUMNS = {
     "rt": extra("Retention"),
     "modifications": text("Assigned Modifications"),
 }
+PEPTIDE_COLUMNS = {
+    **{name: COLUMNS[name] for name in ("label", "proteins", "mapped", "score", "probability", "pep", "q", "peptide")},
+    "id": text("Peptide", required=True),
+}
+PROTEIN_COLUMNS = {
+    **{name: COLUMNS[name] for name in ("label", "proteins", "pep")},
+    "id": text("Protein", required=True),
+    "mapped": text("Indistinguishable Proteins", edits=BY_COMMAS),
+    "score": number("Protein Probability"),
+    "probability": number("Protein Probability"),
+    "q": number("Protein Qvalue"),
+}
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
     table = rows.table
     if rows.has("mapped"):
-        table["mapped"] = renamed(table["mapped"], lambda cell: ";".join(part.strip() for part in cell.split(",")))
         table["proteins"] = joined(table, ["proteins", "mapped"], ";")
     if "modifications" in table:
         # Each is written as its place and its mass, as in 5M(15.9949).
         table["modification"] = renamed(table.pop("modifications"), lambda cell: ", ".join(modifications(cell)))
-    if "run" not in table:
+    if "run" not in table and key(rows.headings["id"]) == "spectrum":
         # A spectrum is named run.scan.scan.charge.
         table["run"] = renamed(table["id"], lambda name: name.rsplit(".", 3)[0] if name.count(".") >= 3 else None)
-    if "pep" not in table and "probability" in table:
-        check_probabilities(rows, "probability")
-        # Rounding keeps 1 - 0.95 in the bin that ends at 0.05.
-        table["pep"] = (1 - table["probability"]).round(12)
-        rows.headings["pep"] = f"1 - {rows.headings['probability']}"
+    peps_from_probability(rows)
     if rows.has("q") and rows.has("probability") and table["q"].max() == 0 and table["probability"].min() < 0.9:
         del table["q"]
-        rows.notes.append("Qvalue is 0 in every row, even for doubtful matches, so it was not used.")
+        rows.notes.append(f"{rows.headings['q']} is 0 in every row, even for doubtful matches, so it was not used.")
 
 
+_FILTERED: Facts = {"competition": COMPETED, "filtered_on": ON_PROTEINS}
+_LAYOUTS = {
+    "proteinprobability": Tabular(PROTEIN_COLUMNS, "protein", facts={"competition": COMPETED}, each_file=_prepare),
+    "peptide charges": Tabular(PEPTIDE_COLUMNS, "peptide", facts=_FILTERED, each_file=_prepare),
+}
 TOOL = Tool(
     "fragpipe",
     "FragPipe",
-    Tabular(COLUMNS, facts={"competition": COMPETED, "filtered_on": ON_PROTEINS}, each_file=_prepare),
+    Layouts(_LAYOUTS, Tabular(COLUMNS, facts=_FILTERED, each_file=_prepare)),
     signatures=(
         "spectrum peptide protein probability",
         "spectrum peptideprophetprobability",
         "spectrum spectrumfile protein",
+        "peptide charges probability spectralcount",
+        "protein proteinprobability toppeptideprobability",
     ),
+    others={
+        "peptidesequence mappedproteins entryname": "is FragPipe's table of ion or peptide quantities. Give psm.tsv.",
+        "index referenceintensity": f"is a table of TMT quantities from FragPipe. Give psm.tsv. {QUANTITIES}",
+    },
+    made_from=(*ENGINES, "percolator"),
+    is_per_run=True,
     export_advice="Tick 'Print decoys' in FragPipe's validation settings.",
     uncut_advice="In FragPipe's FDR filter, raise the limits for matches and proteins: --psm 1 --pep 1 --ion 1 "
     "--prot 1.",

@@ -1,4 +1,6 @@
-"""MaxQuant's msms.txt and evidence.txt."""
+"""MaxQuant's msms.txt, evidence.txt, peptides.txt and proteinGroups.txt."""
+
+from dataclasses import replace
 
 from fdrkit.core.accessions import members
 from fdrkit.core.codes import lookup
@@ -6,7 +8,8 @@ from fdrkit.core.facts import ON_PROTEINS, Fact
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
-from fdrkit.readers.rows.tabular import Tabular
+from fdrkit.readers.rows.labels import label_blanks_as_targets
+from fdrkit.readers.rows.tabular import Layouts, Tabular
 from fdrkit.readers.tool import Tool
 
 COLUMNS = {
@@ -23,18 +26,28 @@ COLUMNS = {
     "mass_error_ppm": extra("Mass error [ppm]"),
     "rt": extra("Retention time"),
 }
-
-
-def _refuse_proteins(source: Source, options: ReadOptions) -> None:
-    if "majorityproteinids" in source.keys:
-        raise source.error("is MaxQuant's protein table. Give msms.txt or evidence.txt from the same folder.")
+PEPTIDE_COLUMNS = {
+    **{name: COLUMNS[name] for name in ("score", "pep", "q", "contaminant", "peptide")},
+    "id": text("id", "Sequence"),
+    "label": text("Reverse", "Decoy"),
+    "proteins": text("Leading razor protein", "Proteins"),
+}
+PROTEIN_COLUMNS = {
+    "id": text("Protein IDs", "Majority protein IDs"),
+    "proteins": text("Majority protein IDs", "Protein IDs"),
+    "label": text("Reverse", "Decoy"),
+    "score": number("Score"),
+    "q": number("Q-value"),
+    "by_site": text("Only identified by site"),
+}
+_MARKED = ["+", "1", "True", "true", "TRUE"]
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
     if not options.exclude_contaminants:
         return
     if "contaminant" in rows.table:
-        rows.drop(rows.table["contaminant"].isin(["+", "1", "True", "true", "TRUE"]), "potential contaminant")
+        rows.drop(rows.table["contaminant"].isin(_MARKED), "potential contaminant")
     elif "proteins" in rows.table:
         rows.drop(lookup(rows.table["proteins"], _only_contaminants, False), "contaminant by accession")
 
@@ -47,18 +60,45 @@ def _combined(rows: Rows, options: ReadOptions) -> None:
     rows.drop(rows.table["score"].isna(), "no score (transferred match)")
 
 
+def _leave_out_sites(rows: Rows, options: ReadOptions) -> None:
+    """Q-value was counted with the contaminants, which therefore stay, and without these groups."""
+    if "by_site" in rows.table:
+        rows.drop(rows.table["by_site"].isin(_MARKED), "only identified by site")
+
+
+_MATCHES = Tabular(
+    COLUMNS,
+    facts={"filtered_on": ON_PROTEINS, "ranked_by_score": Fact(False, "tool")},
+    each_file=_prepare,
+    label=label_blanks_as_targets,
+    all_files=_combined,
+)
+_PEPTIDES = replace(_MATCHES, columns=PEPTIDE_COLUMNS, unit="peptide")
+_PROTEINS = Tabular(PROTEIN_COLUMNS, "protein", each_file=_leave_out_sites, label=label_blanks_as_targets)
+
+
+def _sites(source: Source, options: ReadOptions) -> str | None:
+    is_sites = {"localizationprob", "positionswithinproteins"} <= source.keys
+    return "is MaxQuant's table of modified sites. Give msms.txt from the same folder." if is_sites else None
+
+
 TOOL = Tool(
     "maxquant",
     "MaxQuant",
-    Tabular(
-        COLUMNS,
-        blank_is_target=True,
-        facts={"filtered_on": ON_PROTEINS, "ranked_by_score": Fact(False, "tool")},
-        refuse=_refuse_proteins,
-        each_file=_prepare,
-        all_files=_combined,
+    Layouts(
+        {"majorityproteinids": _PROTEINS, "sequence charges pep": _PEPTIDES, "ntermcleavagewindow": _PEPTIDES}, _MATCHES
     ),
-    signatures=("rawfile score pep", "rawfile reverse", "rawfile modifiedsequence", "majorityproteinids"),
-    export_advice="Give msms.txt with its Reverse rows kept.",
+    signatures=(
+        "rawfile score pep",
+        "rawfile reverse",
+        "rawfile modifiedsequence",
+        "majorityproteinids",
+        "sequence leadingrazorprotein score pep",
+        "localizationprob positionswithinproteins",
+    ),
+    refusal=_sites,
+    lesser=("rawfile msmsids", "rawfile identified", "rawfile numberofisotopicpeaks", "rawfile totalioncurrent"),
+    made_from=("mztab",),
+    export_advice="Give the table as MaxQuant wrote it, with its Reverse rows.",
     uncut_advice="MaxQuant writes only the matches that pass, so raise its PSM and protein FDR settings to 1.",
 )

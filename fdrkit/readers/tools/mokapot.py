@@ -10,7 +10,7 @@ from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.rescored import read_rescored
-from fdrkit.readers.tool import Tool
+from fdrkit.readers.tool import ENGINES, Tool
 
 COLUMNS = {
     "id": text("spectrum_id", "SpecId", "PSMId", "ScanNr"),
@@ -54,6 +54,7 @@ TOOL = Tool(
     "mokapot",
     read,
     signatures=("mokapotqvalue", "mokapotscore"),
+    made_from=(*ENGINES, "psm_utils"),
     export_advice="Run mokapot with --keep_decoys, and give both the target file and the decoy file.",
     uncut_advice="Give the files as mokapot wrote them, unfiltered.",
 )

@@ -13,7 +13,7 @@ from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source, key
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.rescored import read_rescored
-from fdrkit.readers.tool import Tool
+from fdrkit.readers.tool import ENGINES, Tool
 
 COLUMNS = {
     "id": text("PSMId", "SpecId"),
@@ -37,15 +37,17 @@ _SCAN_CHARGE_RANK = re.compile(r"^(?:target_|decoy_)?(.*)_\d+_\d+_\d+$")
 
 
 def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
-    for source in sources:
-        is_pin = "scannr" in source.keys and not source.keys & {"qvalue", "percolatorqvalue"}
-        if is_pin and not options.score_col:
-            features = [column for column in source.columns if key(column) not in _NOT_FEATURES]
-            raise source.error(
-                "is a .pin file: Percolator's input, with no q-values and no final score. Audit Percolator's output, "
-                f"or choose a feature to rank by with -p score_col NAME: {listed(features, 8)}."
-            )
     return read_rescored(sources, COLUMNS, options, _prepare)
+
+
+def _unscored(source: Source, options: ReadOptions) -> str | None:
+    if options.score_col or "scannr" not in source.keys or source.keys & {"qvalue", "percolatorqvalue"}:
+        return None
+    features = [column for column in source.columns if key(column) not in _NOT_FEATURES]
+    return (
+        "is a .pin file: Percolator's input, with no q-values and no final score. Audit Percolator's output, or choose "
+        f"a feature to rank by with -p score_col NAME: {listed(features, 8)}."
+    )
 
 
 def _prepare(rows: Rows) -> None:
@@ -75,12 +77,14 @@ TOOL = Tool(
     "Percolator",
     read,
     signatures=(
-        "psmid qvalue proteinids",
         "psmid posteriorerrorprob",
         "proteinid qvalue peptideids",
-        "percolatorqvalue",
+        "percolatorqvalue percolatorscore",
+        "percolatorqvalue spectrumprecursormz",
     ),
-    loose_signatures=("label scannr peptide proteins",),
+    loose_signatures=("label scannr peptide proteins", "psmid qvalue proteinids", "percolatorqvalue"),
+    refusal=_unscored,
+    made_from=ENGINES,
     export_advice="Run Percolator with -M (decoy PSMs) or -B (decoy peptides), and give both the target file and the "
     "decoy file.",
     uncut_advice="Give the files as Percolator wrote them, unfiltered.",

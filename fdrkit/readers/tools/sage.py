@@ -40,8 +40,6 @@ LEVELS = {
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
-    if options.rank and rows.has("rank"):
-        rows.drop(rows.table["rank"] != options.rank, "other rank")
     if "pep" in rows.table and key(rows.headings["pep"]) == "posteriorerror":
         log_pep = rows.table["pep"].to_numpy(dtype=np.float64)
         if (log_pep == 1).all():
@@ -74,6 +72,7 @@ TOOL = Tool(
         all_files=_leave_out_shared_peptides,
     ),
     signatures=("sagediscriminantscore", "scannr spectrumq", "scannr spectrumfdr"),
+    others={"peptide proteins qvalue spectralangle": "is Sage's table of quantities. Give results.sage.tsv."},
     export_advice="Give results.sage.tsv or its Parquet form as Sage wrote it: it holds the decoys by default.",
     uncut_advice="Do not filter it first.",
 )

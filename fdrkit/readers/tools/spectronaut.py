@@ -7,7 +7,7 @@ from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.tabular import Level, Tabular, join_id
-from fdrkit.readers.tool import Tool
+from fdrkit.readers.tool import QUANTITIES, Tool
 
 COLUMNS = {
     "run": text("R.FileName", "R.Condition"),
@@ -25,12 +25,13 @@ COLUMNS = {
 _COLUMN_OF_ONE_RUN = re.compile(r"^\s*\[\d+\] |.\.(PG|PEP|EG|FG)\.\w", re.IGNORECASE)
 
 
-def _refuse_pivot(source: Source, options: ReadOptions) -> None:
-    if any(_COLUMN_OF_ONE_RUN.search(column) for column in source.columns):
-        raise source.error(
-            "is a Spectronaut pivot report, with a column for each run. In the Report view choose a normal (long) "
-            "report with R.FileName, EG.PrecursorId, EG.IsDecoy, EG.Qvalue and EG.Cscore, and export that."
-        )
+def _pivot(source: Source, options: ReadOptions) -> str | None:
+    if not any(_COLUMN_OF_ONE_RUN.search(column) for column in source.columns):
+        return None
+    return (
+        "is a Spectronaut pivot report, with a column for each run. In the Report view choose a normal (long) report "
+        f"with R.FileName, EG.PrecursorId, EG.IsDecoy, EG.Qvalue and EG.Cscore, and export that. {QUANTITIES}"
+    )
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
@@ -64,7 +65,6 @@ TOOL = Tool(
         "run",
         repeats="further fragment of a precursor",
         levels={"precursor_global": Level("id", "global_q", "precursor", "Precursors, experiment-wide")},
-        refuse=_refuse_pivot,
         each_file=_prepare,
         all_files=_warn_of_few_decoys,
     ),
@@ -76,6 +76,7 @@ TOOL = Tool(
         "pgproteingroups",
         "pgproteinaccessions",
     ),
+    refusal=_pivot,
     export_advice="Export a long (normal) report with EG.IsDecoy, EG.Qvalue and EG.Cscore, and without the filter on "
     "decoys. That this keeps them is not confirmed for every version.",
     uncut_advice="Clear the report's other filters.",

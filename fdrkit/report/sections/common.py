@@ -139,4 +139,6 @@ def byline(report: Report, written_by: str = "") -> None:
         return
     files = [shortened(Path(path).name, 90) for path in manifest.files_of({"inputs": report.inputs})] or ["a DataFrame"]
     shown = series(files) if len(files) <= 3 else f"{files[0]} and {len(files) - 1} more files"
-    report.text((f"{written_by or 'Input'}:", shown))
+    report.text(
+        (f"{written_by or 'Input'}:", f"{shown}. {' '.join(report.choices.notes)}" if report.choices.notes else shown)
+    )

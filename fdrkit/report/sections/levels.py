@@ -101,7 +101,7 @@ def levels(report: Report, audit: Audit) -> None:
     for row in table.itertuples():
         ids, noun = audit.lists[row.list], level_noun(audit.lists[row.list], row)
         span = "–" if np.isnan(row.fdr_hi) else f"{percent(row.fdr_lo)} to {percent(row.fdr_hi)}"
-        basis = _BASES.get(row.basis, "No method is tried for DIA")
+        basis = _BASES.get(row.basis, "No method is tried for DIA" if ids.scope == "run" else "Every q-value is 0")
         cells.append(
             [
                 f"{ids.input_name}: " * bool(ids.input_name) + noun.capitalize(),

@@ -120,7 +120,10 @@ def _command(report: Report, ids: IdList, verb: str, **changes: Any) -> list[str
     for name, default in defaults.items():
         if (value := given.get(name, default)) != default and name != "seed":
             words += ["-p", name, ",".join(value) if isinstance(value, list | tuple) else str(value)]
-    files = [f"./{name}" if name.startswith("-") else name for name in _files(report, ids)]
+    folder_of = report.choices.folder_of
+    named = [name for name in _files(report, ids) if name not in folder_of]
+    named += dict.fromkeys(folder_of[name] for name in _files(report, ids) if name in folder_of)
+    files = [f"./{name}" if name.startswith("-") else name for name in named]
     if report.is_simulated or sum(map(len, files)) > _LONGEST_COMMAND or len(set(files)) < len(files):
         files = ["YOUR_FILES"]
     return ["fdrkit", verb, *files, *words]

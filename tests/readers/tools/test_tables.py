@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import as_list, counts, only
+from helpers import as_list, counts, only, search_for
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -15,7 +15,7 @@ from fdrkit.readers.tool import Tool
 
 @pytest.mark.parametrize("tool", [name for name in TOOLS if name != "library_results"])
 def test_simulated_files_read_back(tool, tmp_path):
-    search = simulate.dia_search(500, runs=3) if tool in ("diann", "spectronaut", "alphadia") else simulate.search(1500)
+    search = search_for(tool, 1500)
     ids = only(fdrkit.read(simulate.write(search, tool, tmp_path)))
     accepted = search["is_decoy"][search["q"] <= 0.0099]
     assert ids.tool == tool

@@ -139,7 +139,7 @@ def test_encodings(read, encoding):
         ('<MzIdentML><a b="' + "c" * (2 * MAX_LINE), "limit of 8 MiB"),
         (mzid([(1, "P1", {1001171: 50})])[:-30], "truncated"),
         ("<MzIdentML></MzIdentML>", "no peptide matches"),
-        ('<?xml version="1.0"?><mzML></mzML>', "'mzML'"),
+        ('<?xml version="1.0"?><mzML></mzML>', "holds spectra"),
     ],
     ids=lambda value: value[:20],
 )

@@ -1,4 +1,4 @@
-"""A simulated search as mzIdentML, pepXML or idXML, with the elements that carry identifications and little else."""
+"""A simulated search as mzIdentML, pepXML, idXML or mzTab, with the parts that carry identifications."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -79,8 +79,28 @@ def _idxml(search: pd.DataFrame) -> Iterator[str]:
     yield "</IdXML>"
 
 
-XML_WRITERS: dict[str, tuple[str, Callable[[pd.DataFrame], Iterator[str]]]] = {
+def _mztab(search: pd.DataFrame) -> Iterator[str]:
+    runs = {run: f"ms_run[{number}]" for number, run in enumerate(search["run"].unique(), 1)}
+    yield "MTD\tmzTab-version\t1.0.0\nMTD\tmzTab-mode\tSummary\nMTD\tmzTab-type\tIdentification"
+    yield "MTD\tpsm_search_engine_score[1]\t[MS, MS:1002052, MS-GF:SpecEValue, ]"
+    yield "MTD\tpsm_search_engine_score[2]\t[MS, MS:1002354, PSM-level q-value, ]"
+    yield from (f"MTD\t{reference}-location\tfile://{run}.mzML" for run, reference in runs.items())
+    yield (
+        "\nPSH sequence PSM_ID accession unique database database_version search_engine search_engine_score[1] "
+        "search_engine_score[2] modifications retention_time charge exp_mass_to_charge calc_mass_to_charge spectra_ref "
+        "pre post start end opt_global_cv_MS:1002217_decoy_peptide"
+    ).replace(" ", "\t")
+    for match in search.assign(**{name: search.get(name, 0) for name in ("rt", "mass_error_ppm")}).itertuples():
+        mz = 400.1234 + match.pair % 600
+        named = match.peptide, match.scan, match.protein, 1, "simulated", "null", "[MS, MS:1002048, MS-GF+, ]"
+        measured = match.rt, match.charge, round(mz + (mz - 1.00728) * match.mass_error_ppm / 1e6, 7), round(mz, 7)
+        placed = f"{runs[match.run]}:scan={match.scan}", "K", "A", "null", "null", int(match.is_decoy)
+        yield "\t".join(map(str, ("PSM", *named, _e_value(match), match.q, "null", *measured, *placed)))
+
+
+DOCUMENT_WRITERS: dict[str, tuple[str, Callable[[pd.DataFrame], Iterator[str]]]] = {
     "mzidentml": ("simulated.mzid", _mzidentml),
+    "mztab": ("simulated.mzTab", _mztab),
     "pepxml": ("simulated.pep.xml", _pepxml),
     "openms": ("simulated.idXML", _idxml),
 }

@@ -1,0 +1,174 @@
+"""A tool's output folder as the files in it that give the fullest audit."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from fdrkit.core.errors import InputError, listed, quoted
+from fdrkit.core.units import LEVELS
+from fdrkit.core.words import counted, shortened
+from fdrkit.files.source import Source, is_folder
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.registry import identify
+from fdrkit.readers.rows.tabular import Layouts
+from fdrkit.readers.tool import Tool, has_one
+
+MAX_FILES = 20_000
+MAX_DEPTH = 3
+_MOST_NAMED = 8
+_ROLE_WORDS = re.compile(r"(target|decoy|psm|peptide|protein|precursor)s?|\.(gz|parquet|tsv|txt|csv|xlsx)\b|[\W_]")
+_OWN_SETTINGS = ("fragpipe.workflow", "fragger.params")
+
+
+@dataclass
+class Choices:
+    """What was taken from the folders among some inputs."""
+
+    notes: list[str] = field(default_factory=list)
+    folder_of: dict[str, str] = field(default_factory=dict)
+    """The folder's name, by the name of each file taken from it."""
+
+
+@dataclass(frozen=True)
+class _Found:
+    tool: Tool
+    source: Source
+    place: Path
+    """The path within the folder."""
+
+    @property
+    def unit(self) -> str:
+        if isinstance(self.tool.read, Layouts):
+            return self.tool.read.of(self.source).unit
+        return next(reversed(re.findall("|".join(LEVELS), self.place.name.casefold())), LEVELS[0])
+
+    @property
+    def merit(self) -> tuple[bool, int]:
+        """Lower is better. Files further down are parts of those above them."""
+        is_lesser = has_one(self.source.keys, self.tool.lesser) or "first-pass" in self.place.name
+        return is_lesser, len(self.place.parts)
+
+    @property
+    def result(self) -> tuple[Any, ...]:
+        """What the files of one result share."""
+        if self.tool.is_per_run and not any((self.source.path.parent / name).exists() for name in _OWN_SETTINGS):
+            return self.tool.name, frozenset(self.source.keys)
+        return self.tool.name, self.place.parent, _ROLE_WORDS.sub("", self.place.name.casefold())
+
+
+def as_files(inputs: Any, tool: str | None, options: Mapping[str, Any], choices: Choices) -> Any:
+    """The inputs in the shape that they had, with each folder replaced by files."""
+    if isinstance(inputs, Mapping):
+        return {
+            name: {**one, "inputs": as_files(one.get("inputs"), one.get("tool", tool), options, choices)}
+            if isinstance(one, Mapping)
+            else as_files(one, tool, options, choices)
+            for name, one in inputs.items()
+        }
+    items = list(inputs) if isinstance(inputs, list | tuple) else [inputs]
+    if not any(map(is_folder, items)):
+        return inputs
+    return [file for item in items for file in (_choose(item, tool, options, choices) if is_folder(item) else [item])]
+
+
+def with_files(parameters: Mapping[str, Any], choices: Choices | None = None) -> dict[str, Any]:
+    """A notebook's parameters, with the folders among its `inputs` replaced by files."""
+    options = {name: value for name, value in parameters.items() if name in ReadOptions.model_fields}
+    inputs = as_files(parameters.get("inputs"), parameters.get("tool"), options, choices or Choices())
+    return {**parameters, "inputs": inputs}
+
+
+def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Choices) -> list[str]:
+    folder = Path(item).expanduser()
+    name, files = folder.resolve().name, list(islice(_files(folder, MAX_DEPTH), MAX_FILES + 1))
+    if len(files) > MAX_FILES:
+        raise InputError(f"{quoted(name)} holds more than {MAX_FILES:,} files. Name the tool's own output folder.")
+    found = []
+    for path in files:
+        with suppress(InputError, OSError):
+            own, source = identify(path, None, options)
+            found += [_Found(own, source, path.relative_to(folder))] * (tool in (None, own.name))
+    if not found:
+        held = f"It holds {listed(path.name for path in files)}. Name one to hear why not." if files else "It is empty."
+        raise InputError(f"The folder {quoted(name)} has no result file that fdrkit can audit. {held}")
+    chosen = _one_result(name, _final(found))
+    others = [one for one in found if one not in chosen]
+    passed = [_names(others)] * bool(others) + [counted(len(files) - len(found), "other file")] * (
+        len(files) > len(found)
+    )
+    choices.notes.append(
+        f"Chosen from the folder {shortened(name, 80)}: {_names(chosen)}."
+        + f" Passed over: {', and '.join(passed)}." * bool(passed)
+    )
+    choices.folder_of |= {one.source.name: name for one in chosen}
+    return [str(one.source.path) for one in chosen]
+
+
+def _files(folder: Path, depth: int) -> Iterator[Path]:
+    """Without hidden files, instruments' folders and fdrkit's own reports."""
+    with suppress(OSError):
+        for path in sorted(folder.iterdir()):
+            if path.name.startswith((".", "~$")):
+                continue
+            if path.is_file():
+                yield path
+            elif depth and path.is_dir() and not path.is_symlink():
+                is_report = (path / "manifest.json").exists() and (path / "tables").is_dir()
+                yield from () if is_report or path.suffix == ".d" else _files(path, depth - 1)
+
+
+def _final(found: list[_Found]) -> list[_Found]:
+    """Without the earlier steps of a pipeline, the lesser files of each level, and copies in another format."""
+    tools = {one.tool for one in found}
+    earlier = {name for tool in tools for name in tool.made_from} | ({"table"} if len(tools) > 1 else set())
+    found = [one for one in found if one.tool.name not in earlier]
+    best: dict[tuple[Tool, str], tuple[bool, int]] = {}
+    for one in found:
+        best[one.tool, one.unit] = min(one.merit, best.get((one.tool, one.unit), one.merit))
+    formats = {}
+    for one in sorted(found, key=lambda one: one.source.kind == "parquet"):
+        if one.merit == best[one.tool, one.unit]:
+            stem = re.sub(r"(\.(gz|parquet|tsv|txt|csv|xlsx))+$", "", str(one.place))
+            formats[one.tool, stem] = one
+    return sorted(formats.values(), key=lambda one: one.place)
+
+
+def _one_result(name: str, found: list[_Found]) -> list[_Found]:
+    """Each tool's files of the lowest level must be one result. A higher level joins if it has one list only."""
+    results: dict[tuple[Any, ...], list[_Found]] = defaultdict(list)
+    lowest = {one.tool: one.unit for one in sorted(found, key=lambda one: -LEVELS.index(one.unit))}
+    for one in found:
+        if one.unit == lowest[one.tool]:
+            results[one.result].append(one)
+    if len(results) > 1:
+        lines = [f"  {files[0].tool.title}: {_names(files)}" for files in results.values()]
+        more = [f"  and {len(lines) - _MOST_NAMED:,} more"] * (len(lines) > _MOST_NAMED)
+        raise InputError(
+            "\n".join(
+                [
+                    f"The folder {quoted(name)} holds {len(results):,} results. Which one is meant?",
+                    *lines[:_MOST_NAMED],
+                    *more,
+                    "Name its files. Files of one tool that are named together are combined.",
+                ]
+            )
+        )
+    (chosen,) = results.values()
+    first = chosen[0]
+    for unit in LEVELS[LEVELS.index(first.unit) + 1 :]:
+        level = [one for one in found if one.unit == unit]
+        if isinstance(first.tool.read, Layouts):
+            chosen += [one for one in level if len(level) == 1 and first.place.is_relative_to(one.place.parent)]
+        else:
+            chosen += [one for one in level if one.result == first.result]
+    return chosen
+
+
+def _names(found: list[_Found]) -> str:
+    shown = [shortened(one.place.as_posix(), 80) for one in found[:_MOST_NAMED]]
+    return ", ".join(shown) + f" and {len(found) - _MOST_NAMED:,} more" * (len(found) > _MOST_NAMED)

@@ -1,0 +1,62 @@
+"""OpenSWATH's peak groups, as PyProphet exports them."""
+
+from fdrkit.core.facts import Fact
+from fdrkit.files.loader import Rows, number, text
+from fdrkit.files.source import Source
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.tabular import Level, Tabular
+from fdrkit.readers.tool import Tool
+
+COLUMNS = {
+    "id": text("transition_group_id", required=True),
+    "run": text("filename", "align_origfilename", "run_id"),
+    "label": text("decoy"),
+    "rank": number("peak_group_rank"),
+    "score": number("d_score"),
+    "q": number("m_score"),
+    "pep": number("pep"),
+    "peptide_q": number("m_score_peptide_global"),
+    "protein_q": number("m_score_protein_global"),
+    "peptide": text("FullPeptideName", "FullUniModPeptideName", "Sequence"),
+    "charge": text("Charge"),
+    # Older libraries put the number of proteins first, as in 2/P1/P2.
+    "proteins": text("ProteinName", edits=((r"^(DECOY_)?\d+/", r"\1"),)),
+}
+LEVELS = {
+    "peptide_global": Level("peptide", "peptide_q", "peptide", "Peptides, experiment-wide"),
+    "protein_global": Level("proteins", "protein_q", "protein", "Proteins, experiment-wide"),
+}
+
+
+def _keep_first_peak_groups(rows: Rows, options: ReadOptions) -> None:
+    """Further peak groups are exported with an m_score, but it was counted on the first ones."""
+    if rows.has("q"):
+        rows.drop(rows.table["q"] == 2, "imputed by alignment")
+    if rows.has("rank") and not options.rank:
+        rows.drop(rows.table["rank"].fillna(1) != 1, "other rank")
+
+
+def _unscored(source: Source, options: ReadOptions) -> str | None:
+    is_scored = source.keys & {"mscore", "dscore"} or options.q_col or options.score_col
+    return None if is_scored else "is OpenSWATH's unscored output. Give the table from pyprophet score and export."
+
+
+TOOL = Tool(
+    "openswath",
+    "OpenSWATH",
+    Tabular(
+        COLUMNS,
+        "precursor",
+        "run",
+        repeats="further peak group of a precursor",
+        levels=LEVELS,
+        # Each decoy is scored beside its target, and m_score is Storey's q-value.
+        facts={"competition": Fact("separate", "tool")},
+        each_file=_keep_first_peak_groups,
+    ),
+    signatures=("transitiongroupid mscore", "transitiongroupid runid"),
+    refusal=_unscored,
+    export_advice="Give the table as pyprophet export wrote it, with its decoy rows.",
+    uncut_advice="Export with --max_rs_peakgroup_qvalue 1, --max_global_peptide_qvalue 1 and "
+    "--max_global_protein_qvalue 1.",
+)

@@ -1,0 +1,51 @@
+"""The PSM table of qpx, formerly quantms.io, in each of its layouts."""
+
+from fdrkit.files.loader import Rows, extra, number, text
+from fdrkit.files.source import Source
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.labels import label_or_go_by_accession
+from fdrkit.readers.rows.tabular import Level, Tabular
+from fdrkit.readers.tool import Tool
+
+COLUMNS = {
+    "id": text("scan", "scan_number", required=True),
+    "run": text("reference_file_name", "run_file_name"),
+    "label": text("is_decoy"),
+    "rank": number("rank"),
+    "score": number(),
+    "q": number("global_qvalue"),
+    "pep": number("posterior_error_probability"),
+    "protein_q": number("protein_global_qvalue", "pg_global_qvalue"),
+    "peptide": text("peptidoform"),
+    "charge": text("precursor_charge", "charge"),
+    "proteins": text("pg_accessions", "mp_accessions", "protein_accessions"),
+    "observed_mz": extra("observed_mz", "exp_mass_to_charge"),
+    "calculated_mz": extra("calculated_mz", "calc_mass_to_charge"),
+    "rt": extra("rt", "retention_time"),
+}
+
+
+def _warn_of_level(rows: Rows, options: ReadOptions) -> None:
+    if rows.has("q") and not options.q_col:
+        rows.notes.append("global_qvalue is copied from the search, and may have been counted over peptides.")
+
+
+def _features(source: Source, options: ReadOptions) -> str | None:
+    is_features = source.keys & {"intensities", "intensity"} and not options.q_col
+    return "is qpx's table of features and their quantities. Give the PSM table." if is_features else None
+
+
+TOOL = Tool(
+    "qpx",
+    "qpx",
+    Tabular(
+        COLUMNS,
+        levels={"protein": Level("proteins", "protein_q", "protein", "Proteins")},
+        label=label_or_go_by_accession,
+        all_files=_warn_of_level,
+    ),
+    signatures=("peptidoform referencefilename", "peptidoform runfilename"),
+    refusal=_features,
+    is_format=True,
+    export_advice="Convert a search result that still holds its decoys.",
+)

@@ -1,0 +1,72 @@
+# Parameters of the msfragger notebook, at their defaults. As it stands it runs on simulated data:
+#   fdrkit audit -f params/msfragger.yml
+#   papermill notebooks/tools/msfragger.ipynb out.ipynb -f params/msfragger.yml
+
+# A result file or a tool's folder, a list of them, or names mapped to them. With none, simulated data is used.
+inputs: null
+
+# The stated false discovery rate to audit: 0.01 is 1%.
+alpha: 0.01
+
+# The tool that wrote the inputs. By default it is recognised from their content.
+tool: null
+
+# The notebook that fdrkit audit -f and fdrkit batch run. By default the tool's own.
+notebook: "msfragger"
+
+# Which search to simulate when there are no inputs, such as sound or optimistic_q.
+scenario: "sound"
+
+# Seed of every random draw: simulated data, bootstraps, permutations and random ties.
+seed: 0
+
+# Title of the report.
+title: null
+
+# Decoys for each target in the searched database or library.
+decoys_per_target: 1
+
+# The q-value at which the export was cut. By default the largest q-value in it.
+q_max_export: null
+
+# The export's filter: none, own_q, other_level (proteins, say) or targets_only. By default inferred.
+filtered_on: null
+
+# Runs to leave out, such as a blank, by the names that the report gives them.
+exclude_runs: []
+
+# Score to rank by: a column, a CV accession (mzIdentML) or a score name (pepXML, idXML).
+score_col: null
+
+# Added to the decoy count when fdrkit computes q-values, as in (D + 1) / T.
+add_decoy: 1
+
+# Prefix of decoy accessions. Overrides the file's own labels.
+decoy_prefix: null
+
+# Take only this rank of match. By default every rank that the tool's q-values count, or else the first.
+rank: null
+
+# Suffix of entrapment accessions. _p_target and _entrapment are recognised unasked.
+entrapment_suffix: null
+
+# FASTA file of the entrapment proteins.
+entrapment_fasta: null
+
+# FASTA file of the original proteins. With the entrapment proteins it gives r.
+target_fasta: null
+
+# FDRBench pair file, or spectral library, that pairs each entrapment peptide with an original.
+pairs: null
+
+# Size of the entrapment database over that of the original. Without it only the lower bound is given.
+r: null
+
+# Width of a figure in inches.
+figure_width: 6.5
+
+# Height of one row of panels in inches.
+figure_height: 2.5
+
+# Resolution of the PNG files in dots per inch.
+figure_dpi: 150
