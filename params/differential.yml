@@ -5,14 +5,23 @@
 # A result file or a tool's folder, a list of them, or names mapped to them. With none, simulated data is used.
 inputs: null
 
-# Sample sheet: one row a sample, one column with the matrix's sample names.
+# Sample sheet: one row a sample, one column with the samples' names. Samples that it omits are left out.
 samples: null
 
-# Sample-sheet column with the groups to compare.
+# Sample-sheet column with the groups to compare. It can be left out if the sheet has no other.
 group: null
 
-# Model, such as '~ 0 + condition + batch'. By default the group alone.
+# Model, such as '~ 0 + condition + batch', or '~ condition + subject' for pairs. By default the group alone.
 formula: null
+
+# Which columns of a tool's table to take, such as Intensity. By default LFQ or MaxLFQ, else the intensity.
+quantity: null
+
+# Take log2 of the values, with zeros as missing: true, false, or auto for values that look unlogged.
+log2: "auto"
+
+# Centre the samples' medians: median, none, or auto for a tool's quantities that it has not normalised.
+normalize: "auto"
 
 # The notebook that fdrkit audit -f and fdrkit batch run. By default the tool's own.
 notebook: "differential"
@@ -53,7 +62,7 @@ permute_group_only: false
 # The q-value up to which the report calls a feature changed.
 q_threshold: 0.05
 
-# Regular expression found in the ids of truly changed features, such as spike-ins.
+# Regular expression found in the ids or entry names of truly changed features, such as spike-ins.
 truth_pattern: null
 
 # Threads for resampling; results do not depend on it. By default one a core, at most eight.

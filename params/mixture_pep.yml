@@ -20,8 +20,11 @@ seed: 0
 # Title of the report.
 title: null
 
-# Distribution of the wrong matches' scores: Gumbel or Gauss.
+# Distribution of the wrong matches' scores: Gumbel, as in OpenMS; Gauss; or auto, which suits more searches.
 incorrectly_assigned: "Gumbel"
+
+# Distribution of the right matches' scores: Gauss, or kernel for a density of any shape.
+correctly_assigned: "Gauss"
 
 # Fit each charge state by itself.
 split_charge: false

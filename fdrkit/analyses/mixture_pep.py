@@ -1,35 +1,64 @@
 """PEPs for a list of scored matches: from a mixture model, from the decoys, and compared with the tool's own."""
 
-from dataclasses import asdict, dataclass
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Ints, Mask, group_codes, rows_by_group
-from fdrkit.core.counting import histogram
+from fdrkit.core.codes import Floats, Ints, Mask, group_codes, rows_by_group
+from fdrkit.core.counting import histogram, poisson_at_least
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import IdList, Sorted
 from fdrkit.diagnostics.decoy_pep import among_targets, decoy_pep, pep_comparison
 from fdrkit.diagnostics.mixture import CannotFit, MixtureFit, fit_mixture
 from fdrkit.parameters import MixtureSettings, check
+from fdrkit.qvalues import tdc_qvalues
 
 _LIST_NAME = "hits"
+_LEVEL = 0.01
+_CHOICE_COLUMNS = [
+    "incorrectly_assigned",
+    "correctly_assigned",
+    "is_used",
+    "T_alpha",
+    "D_alpha",
+    "FDR_hat",
+    "n_by_decoys",
+    "outcome",
+]
 _FIT_COLUMNS = [
     "group", "n", "n_fitted", "n_outliers", "family", "wrong_share", "wrong_location", "wrong_scale", "right_mean",
-    "right_sd", "log_likelihood", "iterations", "converged", "misfit", "quality", "note",
+    "right_sd", "log_likelihood", "iterations", "converged", "misfit", "quality", "note", "right_family",
 ]  # fmt: skip
 
 
 @dataclass(frozen=True, repr=False)
 class PepEstimate:
-    """`tables` holds `mixture_pep`, `mixture_fit`, `mixture_histogram` and `pep_comparison`; `fits` the models."""
+    """`tables` holds `mixture_pep`, `mixture_fit`, `mixture_histogram`, `pep_comparison` and `mixture_choices`."""
 
     hits: IdList
     settings: MixtureSettings
     fits: dict[str, MixtureFit]
     tables: dict[str, pd.DataFrame]
     warnings: tuple[str, ...]
+
+    @property
+    def against_decoys(self) -> Any:
+        """The row of `mixture_choices` for the settings used, or None if there are no decoys or no fit."""
+        table = self.tables["mixture_choices"]
+        return next((row for row in table.itertuples() if row.is_used), None)
+
+    @property
+    def verdict(self) -> str:
+        """`ALERT` if the decoys refute the model's 1% list, or if the fit is poor and they do not confirm that list."""
+        outcome = self.against_decoys.outcome if self.against_decoys else "not_evaluable"
+        qualities = {fit.quality for fit in self.fits.values()}
+        if outcome == "alert" or ("poor" in qualities and outcome != "pass"):
+            return "ALERT"
+        return "NO_ALERT" if outcome == "pass" or (qualities and "unknown" not in qualities) else "NOT_EVALUABLE"
 
 
 def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
@@ -46,7 +75,8 @@ def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
     pep, by_decoys = np.full((2, len(hits)), np.nan)
     group_of_hit = np.empty(len(hits), dtype=object)
     fits, summaries, histograms, warnings = {}, [], [], list(hits.notes)
-    for name, rows in _groups(hits, chosen).items():
+    groups = _groups(hits, chosen)
+    for name, rows in groups.items():
         group_of_hit[rows] = name
         top = rows[is_top[rows]]
         by_decoys[top] = decoy_pep(score[top], hits.is_decoy[top], hits.decoys_per_target)
@@ -55,6 +85,7 @@ def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
         except CannotFit as problem:
             if not chosen.ignore_bad_data:
                 pooled = " or turn split_charge off" * chosen.split_charge
+                pooled += ", try incorrectly_assigned auto" * (chosen.incorrectly_assigned != "auto")
                 raise InputError(
                     f"No mixture can be fitted to {quoted(name)}: {problem}. Give an unfiltered search{pooled}, or "
                     "set ignore_bad_data to leave these hits without a PEP."
@@ -65,7 +96,7 @@ def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
         pep[rows] = fit.model.pep(score[rows])
         summaries.append({"group": name, "n": len(rows), **_summary(fit)})
         histograms.append(_histogram(hits, rows[usable[rows]], fit, chosen).assign(group=name))
-        if fit.rival_gap > 0.01:
+        if fit.rival_gap > 0.01 and not hits.n_decoy:
             warnings.append(
                 f"{name}: the other setting of incorrectly_assigned fits better, and its PEPs differ by "
                 f"{fit.rival_gap:.2g} on average. Try it."
@@ -92,10 +123,44 @@ def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
         "pep_comparison": pep_comparison(
             {name: values[is_top] for name, values in peps.items()}, hits.is_decoy[is_top], hits.decoys_per_target
         ),
+        "mixture_choices": _choices(hits, chosen, list(groups.values()), usable, is_top, pep, by_decoys),
     }
     for table in tables.values():
         table.insert(0, "list", _LIST_NAME)
     return PepEstimate(hits, chosen, fits, tables, tuple(warnings))
+
+
+def _choices(
+    hits: IdList, used: MixtureSettings, groups: list[Ints], usable: Mask, is_top: Mask, pep: Floats, by_decoys: Floats
+) -> pd.DataFrame:
+    """The 1% list of the model that was used and of each other, held against the decoys, which no fit sees as such."""
+    own, score, rows = (used.incorrectly_assigned, used.correctly_assigned), hits.values("score"), []
+    is_decoy, k = hits.is_decoy[is_top], hits.decoys_per_target
+    allowed = int(((tdc_qvalues(-np.nan_to_num(by_decoys[is_top], nan=1), is_decoy, 0, k) <= _LEVEL) & ~is_decoy).sum())
+    for choice in (
+        dict.fromkeys([own, ("auto", "Gauss"), *product(("Gumbel", "Gauss"), ("Gauss", "kernel"))])
+        if is_decoy.any()
+        else ()
+    ):
+        settings = used.model_dump() | dict(zip(_CHOICE_COLUMNS[:2], choice, strict=True))
+        peps = pep if choice == own else np.full(len(hits), np.nan)
+        for group in groups if choice != own else ():
+            with suppress(CannotFit):
+                peps[group] = fit_mixture(score[group[usable[group]]], **settings).model.pep(score[group])
+        for row in pep_comparison({"": among_targets(peps[is_top], k)}, is_decoy, k, [_LEVEL]).itertuples():
+            outcome = _outcome(row.T_alpha, row.D_alpha, allowed, k)
+            rows.append((*choice, choice == own, row.T_alpha, row.D_alpha, row.FDR_hat, allowed, outcome))
+    return pd.DataFrame(rows, columns=_CHOICE_COLUMNS)
+
+
+def _outcome(targets: int, decoys: int, allowed: int, decoys_per_target: float) -> str:
+    """A list is unfit if its decoys are clearly more than twofold off, or it is under half of what they allow."""
+    expected = _LEVEL * targets * decoys_per_target
+    too_many = decoys > 2 * expected and poisson_at_least(decoys, expected) < 0.01
+    too_few = decoys < expected / 2 and poisson_at_least(decoys + 1, expected) > 0.99
+    if too_many or too_few or (allowed >= 1 / _LEVEL and targets < allowed / 2):
+        return "alert"
+    return "pass" if poisson_at_least(2 * expected, expected) < 0.05 else "not_evaluable"
 
 
 def _flag(hits: IdList, column: str, default: bool) -> Mask:
@@ -118,7 +183,13 @@ def _groups(hits: IdList, settings: MixtureSettings) -> dict[str, Ints]:
 def _summary(fit: MixtureFit) -> dict[str, Any]:
     progress = {"log_likelihood": fit.steps[-1][1] * fit.n_fitted, "iterations": len(fit.steps)}
     facts = {name: getattr(fit, name) for name in ("n_fitted", "n_outliers", "converged", "misfit", "quality")}
-    return {**asdict(fit.model), **progress, **facts, "note": ""}
+    return {
+        **vars(fit.model),
+        **progress,
+        **facts,
+        "note": "",
+        "right_family": "kernel" if fit.model.kernel else "Gauss",
+    }
 
 
 def _histogram(hits: IdList, rows: Ints, fit: MixtureFit, settings: MixtureSettings) -> pd.DataFrame:

@@ -17,8 +17,6 @@ from fdrkit.parameters import (
 if TYPE_CHECKING:
     import pandas as pd
 
-    from fdrkit.core.lists import IdList
-
 
 def groups_of(notebook: str) -> tuple[type[Group], ...]:
     """The parameter groups of a built-in notebook."""
@@ -34,13 +32,14 @@ def pick(parameters: Mapping[str, Any], *groups: type[Group]) -> dict[str, Any]:
     return {name: value for name, value in parameters.items() if any(name in group.model_fields for group in groups)}
 
 
-def compute(notebook: str, parameters: Mapping[str, Any]) -> tuple[dict[str, "pd.DataFrame"], list["IdList"]]:
-    """The tables that the built-in notebook of this name saves, and the lists that they come from."""
+def compute(notebook: str, parameters: Mapping[str, Any]) -> tuple[dict[str, "pd.DataFrame"], list[object]]:
+    """The tables that the built-in notebook of this name saves, and the lists or the result that they come from."""
     from fdrkit.levels import per_row_results, with_levels
 
     inputs, tool = parameters["inputs"], parameters.get("tool")
     if notebook == "differential":
-        return fdrkit.limrots(inputs, **pick(parameters, DifferentialSettings)).tables, []
+        result = fdrkit.limrots(inputs, **pick(parameters, DifferentialSettings))
+        return result.tables, [result]
     if notebook == "mixture_pep":
         hits = fdrkit.read_scores(inputs, tool, **pick(parameters, ReadOptions))
         return fdrkit.estimate_peps(hits, **pick(parameters, MixtureSettings)).tables, [hits]

@@ -82,11 +82,14 @@ def audit(
     Files of one tool are combined. To set inputs side by side, name them: before=a.tsv after=b.tsv.
     """
     from fdrkit.cli import destination
+    from fdrkit.cli.sample_sheet import ask_for_sheet
     from fdrkit.render import job
 
     parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool, notebook=notebook)
     if not (parameters.get("inputs") or parameters.get("notebook") or files):
         raise InputError("No input was given. Name a result file, or try fdrkit demo.")
+    if parameters.get("notebook") == "differential" and parameters.get("inputs") and not parameters.get("samples"):
+        ask_for_sheet(parameters, out.parent if out else Path())
     moved = None
     if out:
         record = job.run(job.plan(parameters, out, to, renderer))

@@ -1,11 +1,12 @@
 """PEPs from scores alone: a two-component mixture fitted by expectation-maximisation."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
+from scipy import ndimage, special
+from scipy.optimize import isotonic_regression
 
 from fdrkit.core.codes import Floats
 from fdrkit.core.errors import InputError
@@ -18,6 +19,8 @@ _SCORES_TO_COMPARE_MODELS = 50
 _CLEARLY_LIKELIER = 5
 _MOST_POINTS = 4000
 _STARTING_SPLITS = (0.5, 0.8, 0.2, 0.95)
+_FAMILIES = ("Gumbel", "Gauss")
+_KERNEL_BINS = 1024
 _GUMBEL_SD = np.pi / np.sqrt(6)
 
 
@@ -27,7 +30,7 @@ class CannotFit(InputError):
 
 @dataclass(frozen=True)
 class Mixture:
-    """A Gumbel or Gaussian for wrong matches and a Gaussian for right ones."""
+    """A Gumbel or Gaussian for wrong matches and a Gaussian or a kernel density for right ones."""
 
     family: str
     wrong_share: float
@@ -35,19 +38,25 @@ class Mixture:
     wrong_scale: float
     right_mean: float
     right_sd: float
+    kernel: tuple[Floats, Floats] | None = field(default=None, repr=False, compare=False)
+    """Evenly spaced scores and the right matches' density at each, if that is no Gaussian."""
 
     def log_densities(self, score: Floats) -> tuple[Floats, Floats]:
         """The logarithm of each component's density times its share."""
         wrong = _log_density(self.family, score, self.wrong_location, self.wrong_scale)
         right = _log_density("Gauss", score, self.right_mean, self.right_sd)
+        if self.kernel:
+            right = np.log(np.maximum(np.interp(score, *self.kernel), 1e-300))
         return wrong + np.log(self.wrong_share), right + np.log1p(-self.wrong_share)
 
     def cdf(self, score: Floats) -> Floats:
         z = np.clip((score - self.wrong_location) / self.wrong_scale, -50, None)
         wrong = np.exp(-np.exp(-z)) if self.family == "Gumbel" else special.ndtr(z)
-        return self.wrong_share * wrong + (1 - self.wrong_share) * special.ndtr(
-            (score - self.right_mean) / self.right_sd
-        )
+        right = special.ndtr((score - self.right_mean) / self.right_sd)
+        if self.kernel:
+            grid, density = self.kernel
+            right = np.interp(score, grid, (np.cumsum(density) - density / 2) / density.sum())
+        return self.wrong_share * wrong + (1 - self.wrong_share) * right
 
     def pep(self, score: ArrayLike) -> Floats:
         """Bayes' rule, held level beyond the scores at which one component's tail would turn it round."""
@@ -94,14 +103,29 @@ def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
     if len(finite) < MIN_SCORES:
         raise CannotFit(f"there are {len(finite)} usable scores, and a fit needs at least {MIN_SCORES}")
     scores, n_outliers = _without_outliers(finite, chosen.outlier_handling)
+    if chosen.incorrectly_assigned == "auto" or chosen.correctly_assigned == "kernel":
+        # Many outliers are the right matches themselves, and a pile at the lowest score is a cap, as of E-values.
+        scores, n_outliers = (finite, 0) if n_outliers > 0.01 * len(finite) else (scores, n_outliers)
+        lowest, second = np.append(np.unique(scores, return_counts=True)[1], 0)[:2]
+        scores = scores[lowest:] if second and lowest > max(0.01 * len(scores), 10 * second) else scores
     x, weight = _weighted_points(scores)
     if len(x) < MIN_DISTINCT_SCORES:
         raise CannotFit(f"the scores take only {len(x)} distinct values, and a fit needs {MIN_DISTINCT_SCORES}")
     spread = np.sqrt(np.cov(x, aweights=weight, ddof=0))
     # Without a floor, a component can shrink onto one repeated score, where the likelihood is infinite.
     floor = max(0.02 * float(spread), float(np.diff(x).min()) / 2)
-    alone = max(_log_likelihood_alone(family, x, weight, floor) for family in ("Gumbel", "Gauss"))
-    best = _best_fit(x, weight, floor, chosen)
+    alone = max(_log_likelihood_alone(family, x, weight, floor) for family in _FAMILIES)
+    gaussian = {family: _best_fit(x, weight, floor, family, chosen) for family in _FAMILIES}
+    fits, family = gaussian, str(chosen.incorrectly_assigned)
+    if family == "auto" or chosen.correctly_assigned == "kernel":
+        free = {
+            name: fit and _with_kernel(fit, x, weight, len(scores), floor, chosen) for name, fit in gaussian.items()
+        }
+        fits = free if chosen.correctly_assigned == "kernel" else gaussian
+        if family == "auto":
+            # Beside a Gaussian, a Gumbel's long tail wins by taking the weak right matches. Beside a kernel it cannot.
+            family = max(_FAMILIES, key=lambda name: fit.steps[-1][1] if (fit := free[name]) else -np.inf)
+    best = fits[family]
     # The second component costs three parameters (Bayesian information criterion). A handful of scores can never
     # earn them, and get a fit of unknown quality instead.
     price = 3 * np.log(len(scores)) if len(scores) >= _SCORES_TO_COMPARE_MODELS else 0
@@ -109,16 +133,15 @@ def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
         raise CannotFit("the scores look like one population, with no separate group of right matches above it")
     misfit = np.abs(best.model.cdf(x) - (np.cumsum(weight) - weight / 2)).max()
     # Overlapping components can follow the histogram closely and still split it wrongly, which a rival model shows.
-    other = "Gauss" if chosen.incorrectly_assigned == "Gumbel" else "Gumbel"
-    rival = _best_fit(x, weight, floor, chosen.model_copy(update={"incorrectly_assigned": other}))
+    rival = None if chosen.incorrectly_assigned == "auto" else fits["Gauss" if family == "Gumbel" else "Gumbel"]
     gap = 0.0
     if rival and len(scores) * (rival.steps[-1][1] - best.steps[-1][1]) > _CLEARLY_LIKELIER:
         gap = float(weight @ np.abs(rival.model.pep(x) - best.model.pep(x)))
     return replace(best, n_fitted=len(scores), n_outliers=n_outliers, misfit=float(misfit), rival_gap=gap)
 
 
-def _best_fit(x: Floats, weight: Floats, floor: float, settings: MixtureSettings) -> MixtureFit | None:
-    fits = (fit for split in _STARTING_SPLITS if (fit := _run_em(x, weight, split, floor, settings)))
+def _best_fit(x: Floats, weight: Floats, floor: float, family: str, settings: MixtureSettings) -> MixtureFit | None:
+    fits = (fit for split in _STARTING_SPLITS if (fit := _run_em(x, weight, split, floor, family, settings)))
     return max(fits, key=lambda fit: fit.steps[-1][1], default=None)
 
 
@@ -146,9 +169,10 @@ def _weighted_points(scores: Floats) -> tuple[Floats, Floats]:
     return x, counts / len(scores)
 
 
-def _run_em(x: Floats, weight: Floats, split: float, floor: float, settings: MixtureSettings) -> MixtureFit | None:
+def _run_em(
+    x: Floats, weight: Floats, split: float, floor: float, family: str, settings: MixtureSettings
+) -> MixtureFit | None:
     """EM from calling the lowest `split` of the scores wrong. None if the right matches vanish, shrink or end below."""
-    family = settings.incorrectly_assigned
     is_wrong = (np.cumsum(weight) - weight / 2 < split).astype(float)
     steps: list[tuple[Mixture, float]] = []
     converged = False
@@ -168,6 +192,35 @@ def _run_em(x: Floats, weight: Floats, split: float, floor: float, settings: Mix
     return (
         MixtureFit(model, tuple(steps), converged) if model.right_mean > wrong_mean and model.right_sd > floor else None
     )
+
+
+def _with_kernel(
+    start: MixtureFit, x: Floats, weight: Floats, n: int, floor: float, settings: MixtureSettings
+) -> MixtureFit:
+    """Go on with a weighted kernel density for the right matches.
+
+    Left free, it would take the wrong matches too. So the chance of being right may only rise with the score, and is
+    0 up to one scale above the wrong matches' peak. The bandwidth is twice Scott's, for the same reason.
+    """
+    edges = np.linspace(x[0], x[-1], _KERNEL_BINS + 1)
+    grid, width, steps = (edges[:-1] + edges[1:]) / 2, edges[1] - edges[0], list(start.steps)
+    model, converged = start.model, False
+    for _ in range(settings.max_nr_iterations):
+        is_wrong = special.expit(np.subtract(*model.log_densities(x)))
+        is_wrong[x < min(model.wrong_location + model.wrong_scale, model.right_mean)] = 1
+        is_wrong = isotonic_regression(is_wrong, weights=weight, increasing=False).x
+        right = weight * (1 - is_wrong)
+        if not 1e-6 < right.sum() < 1 - 1e-6:
+            break
+        mean, sd = _fit_component("Gauss", x, right, floor)
+        bandwidth = max(2 * sd * (n * right.sum()) ** -0.2, floor)
+        density = ndimage.gaussian_filter1d(np.histogram(x, edges, weights=right)[0], bandwidth / width)
+        wrong = _fit_component(model.family, x, weight * is_wrong, floor)
+        model = Mixture(model.family, 1 - right.sum(), *wrong, mean, sd, (grid, density / (right.sum() * width)))
+        steps.append((model, float(weight @ np.logaddexp(*model.log_densities(x)))))
+        if converged := abs(steps[-1][1] - steps[-2][1]) < 10**-settings.neg_log_delta:
+            break
+    return MixtureFit(model, tuple(steps), converged)
 
 
 def _fit_component(family: str, x: Floats, weight: Floats, floor: float) -> tuple[float, float]:

@@ -1,6 +1,5 @@
 """The whole analysis, from a matrix and a sample sheet to tables."""
 
-import math
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -14,18 +13,19 @@ from fdrkit.core.codes import Floats, Ints
 from fdrkit.core.counting import ratio
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.progress import Progress
+from fdrkit.differential.checks import design_checks, unused_pairing
 from fdrkit.differential.design import Design, build_design
+from fdrkit.differential.draws import Draws, as_given, draw
 from fdrkit.differential.linear import Fits, Fitter
 from fdrkit.differential.moderation import moderate
 from fdrkit.differential.reproducibility import WEIGHTS, list_sizes, statistic, z_scores
-from fdrkit.differential.resampling import Resampled, draw, effect_and_error, resample
+from fdrkit.differential.resampling import Resampled, effect_and_error, resample
 from fdrkit.differential.significance import significance
 from fdrkit.parameters import DifferentialSettings, check
 from fdrkit.qvalues import bh_adjust
 from fdrkit.readers.matrix import Abundances, read_matrix
 
 MIN_FEATURES = 10
-MIN_RELABELLINGS = 10
 MAX_NULL_STATISTICS = 400_000_000
 TRUTH_LEVELS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2)
 
@@ -40,6 +40,12 @@ class Differential:
     tables: dict[str, pd.DataFrame]
     null_statistics: pd.DataFrame
     warnings: tuple[str, ...]
+    draws: Draws | None = None
+
+    @property
+    def verdict(self) -> str:
+        """`ALERT` if one of the `design_checks` alerts, and otherwise `NO_ALERT`."""
+        return diagnostics.verdict_of(self.tables["design_checks"]["outcome"])
 
 
 def limma(
@@ -63,7 +69,8 @@ def limrots(
     Parameters
     ----------
     matrix
-        Log2 abundances, features by samples: a CSV, TSV, Parquet or xlsx file, a DataFrame, or an AnnData object.
+        A quantity table of MaxQuant, DIA-NN, FragPipe or Spectronaut, or a plain matrix of features by samples: a
+        CSV, TSV, Parquet or xlsx file, a DataFrame, or an AnnData object.
     samples
         The sample sheet, as a file or DataFrame. An AnnData object brings its own.
     group, formula, **settings
@@ -75,13 +82,14 @@ def limrots(
     plain, fits = _moderated_tests(data, design, chosen)
     tested = plain["p"].notna().to_numpy()
     values = data.values[tested]
-    sizes = _list_sizes(len(values), design, chosen)
-    bootstraps, permutations = _checked(resamples, design) if resamples else draw(design, chosen.niter, chosen.seed)
-    niter = len(permutations) // 2
+    group_only = chosen.permute_group_only
+    sizes = _list_sizes(len(values), chosen)
+    draws = (
+        as_given(resamples, design, group_only) if resamples else draw(design, chosen.niter, chosen.seed, group_only)
+    )
+    niter = len(draws.permutations) // 2
     with Progress("Resampling", niter) as progress:
-        drawn = resample(
-            values, design, bootstraps, permutations, sizes, chosen.permute_group_only, chosen.workers, progress.advance
-        )
+        drawn = resample(values, design, draws, sizes, chosen.workers, progress.advance)
     optimum, ztable = _optimise(drawn, sizes, niter, chosen)
     d, s = (part[0][tested] for part in effect_and_error(fits, plain["s2_post"].to_numpy()[None], design))
     observed = statistic(d, s, optimum["a1"], optimum["a2"])
@@ -93,8 +101,12 @@ def limrots(
     result.insert(0, "id", data.ids)
     result.insert(2, "logfc", _mean(data.values, design, 0) - _mean(data.values, design, 1))
     result.insert(3, "corrected.logfc", plain["coefficient"])
+    if data.names is not None:
+        result["name"] = data.names
+    calls = (int((q <= chosen.q_threshold).sum()) for q in (result["qvalue"], plain["BH.pvalue"]))
     tables = {
         "differential": result,
+        "design_checks": design_checks(data, design, plain, len(null), *calls),
         "differential_optimum": pd.DataFrame(
             [{**optimum, "pi0": pi0, "niter": niter, "K": chosen.K or len(values) // 4}]
         ),
@@ -106,8 +118,9 @@ def limrots(
     }
     for table in tables.values():
         table.insert(0, "list", "differential")
+    null_statistics = pd.DataFrame(null, columns=data.ids[tested], copy=False)
     return Differential(
-        data, design, chosen, tables, pd.DataFrame(null, columns=data.ids[tested], copy=False), data.notes
+        data, design, chosen, tables, null_statistics, (*data.notes, *unused_pairing(data.sheet, design)), draws
     )
 
 
@@ -115,8 +128,10 @@ def _prepare(
     matrix: Any, samples: Any, group: str | None, formula: str | None, settings: dict[str, Any]
 ) -> tuple[Abundances, Design, DifferentialSettings]:
     chosen = check(DifferentialSettings, {"group": group, "formula": formula, **settings})
-    data = read_matrix(matrix, samples)
-    return data, build_design(data.sheet, chosen.group, chosen.formula, chosen.levels, chosen.categorical), chosen
+    data = read_matrix(matrix, samples, chosen)
+    others = data.sheet.columns.difference([data.sample_column, "row name"])
+    group = chosen.group or (others[0] if len(others) == 1 else None)
+    return data, build_design(data.sheet, group, chosen.formula, chosen.levels, chosen.categorical), chosen
 
 
 def _moderated_tests(data: Abundances, design: Design, settings: DifferentialSettings) -> tuple[pd.DataFrame, Fits]:
@@ -143,26 +158,14 @@ def _mean(values: Floats, design: Design, level: int | None) -> Floats:
     return ratio(np.nansum(part, axis=1), (~np.isnan(part)).sum(axis=1))
 
 
-def _list_sizes(n_features: int, design: Design, settings: DifferentialSettings) -> Ints:
-    """The top lists to compare, after making sure that there is enough to resample."""
-    group_sizes = np.bincount(design.level_of_sample)
-    relabellings = math.factorial(len(design.strata)) // math.prod(map(math.factorial, group_sizes))
-    if relabellings < MIN_RELABELLINGS:
-        raise InputError(
-            f"{len(design.strata)} samples are too few to resample: they can be regrouped in only {relabellings} ways. "
-            "Use three samples a group or more, or plain limma (fdrkit.differential.limma)."
-        )
+def _list_sizes(n_features: int, settings: DifferentialSettings) -> Ints:
+    """The top lists to compare."""
     if 2 * settings.niter * n_features > MAX_NULL_STATISTICS:
         raise InputError(
             f"niter is too large for {n_features:,} features. Use at most {MAX_NULL_STATISTICS // 2 // n_features:,}."
         )
     if settings.a1 is not None:
         return np.empty(0, dtype=int)
-    if np.bincount(design.strata).max() < 2:
-        raise InputError(
-            "No two samples share their group and categorical covariates, as in a paired design, so there are too few "
-            "to bootstrap. Remove a covariate, or fix the statistic with a1 and a2 (0 and 1 give the moderated t)."
-        )
     if settings.K and n_features < settings.K:
         raise InputError(
             f"K is {settings.K}, but only {n_features:,} features can be tested. Lower it, or leave it out."
@@ -173,15 +176,6 @@ def _list_sizes(n_features: int, design: Design, settings: DifferentialSettings)
             "the statistic with a1 and a2."
         )
     return sizes
-
-
-def _checked(resamples: tuple[Ints, Ints], design: Design) -> tuple[Ints, Ints]:
-    bootstraps, permutations = (np.asarray(part, dtype=np.intp) for part in resamples)
-    n = len(design.strata)
-    is_shaped = bootstraps.shape == permutations.shape and bootstraps.shape[1:] == (n,) and len(bootstraps) % 2 == 0
-    if not (is_shaped and len(bootstraps) >= 4 and np.isin([bootstraps, permutations], np.arange(n)).all()):
-        raise InputError(f"resamples must be two arrays of 2 niter rows, each row {n} sample positions from 0.")
-    return bootstraps, permutations
 
 
 def _optimise(
@@ -209,7 +203,8 @@ def _not_estimable(data: Abundances, fits: Fits, tested: np.ndarray) -> pd.DataF
 def _against_truth(result: pd.DataFrame, plain: pd.DataFrame, settings: DifferentialSettings) -> pd.DataFrame:
     rows = []
     if settings.truth_pattern:
-        is_changed = np.array([bool(re.search(settings.truth_pattern, name)) for name in result["id"]])
+        pattern, texts = re.compile(settings.truth_pattern), result.filter(["id", "name"]).fillna("").to_numpy()
+        is_changed = np.array([any(map(pattern.search, row)) for row in texts])
         if not is_changed.any():
             raise InputError(f"No feature id matches truth_pattern {quoted(settings.truth_pattern)}. Correct it.")
         for method, q in (("LimROTS", result["qvalue"]), ("limma", plain["BH.pvalue"])):

@@ -30,6 +30,9 @@ class Design:
     """Each covariate, and whether it is `categorical` or `numeric`."""
     strata: Ints
     """Samples with the same number share their group and all categorical covariates."""
+    block: str = ""
+    """The covariate, such as a subject, that has about one sample of each group at each of its levels."""
+    block_of_sample: Ints | None = None
 
     @property
     def n_group_columns(self) -> int:
@@ -58,7 +61,8 @@ def build_design(
             raise InputError(f"The sample sheet has no {quoted(name)} for {listed(sheet.index[sheet[name].isna()])}.")
     ordered = _levels(sheet[group], group, levels)
     level_of_sample = pd.Index(ordered).get_indexer(sheet[group])
-    kinds = {name: _kind(sheet[name], name in categorical) for name in used if name != group}
+    block = next((name for name in used if name != group and is_block(sheet[name], sheet[group])), "")
+    kinds = {name: _kind(sheet[name], name in (*categorical, block)) for name in used if name != group}
     matrix = np.ones((len(sheet), 1))
     group_columns = np.eye(len(ordered))[level_of_sample][:, [*range(2, len(ordered)), 0]]
     for term in terms:
@@ -74,7 +78,15 @@ def build_design(
         raise InputError("The model has as many terms as there are samples, leaving no replicates. Remove a covariate.")
     labels = [group, *(name for name, kind in kinds.items() if kind == "categorical")]
     strata = sheet.groupby(labels, sort=True).ngroup().to_numpy()
-    return Design(matrix, group, tuple(ordered), level_of_sample, kinds, strata)
+    blocks = pd.factorize(sheet[block], sort=True)[0] if block else None
+    return Design(matrix, group, tuple(ordered), level_of_sample, kinds, strata, block, blocks)
+
+
+def is_block(labels: pd.Series, groups: pd.Series) -> bool:
+    """Whether most samples are alone in their group under their label, and share that label with another group."""
+    cells = pd.crosstab(labels.to_numpy(), groups.to_numpy()).to_numpy()
+    crossed = cells[(cells > 0).sum(axis=1) > 1]
+    return bool(len(crossed) >= 3 and np.count_nonzero(crossed == 1) > 0.6 * len(labels))
 
 
 def _terms(formula: str, columns: list[str]) -> list[tuple[str, ...]]:

@@ -1,4 +1,4 @@
-"""Bootstraps and permutations, and the fits under them."""
+"""The fits under every bootstrap and permutation."""
 
 import os
 from collections.abc import Callable
@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from fdrkit.core.codes import Floats, Ints, rows_by_group
+from fdrkit.core.codes import Floats, Ints
 from fdrkit.differential.design import Design
+from fdrkit.differential.draws import Draws
 from fdrkit.differential.linear import Fits, Fitter
 from fdrkit.differential.moderation import moderate
 from fdrkit.differential.reproducibility import WEIGHTS, overlaps
@@ -29,16 +30,6 @@ class Resampled:
     null_s: Floats
 
 
-def draw(design: Design, niter: int, seed: int) -> tuple[Ints, Ints]:
-    """2 `niter` bootstraps within the design's strata, and as many permutations, as rows of sample positions."""
-    rng = np.random.default_rng(seed)
-    n = len(design.strata)
-    bootstraps = np.empty((2 * niter, n), dtype=np.intp)
-    for members in rows_by_group(design.strata, int(design.strata.max()) + 1):
-        bootstraps[:, members] = rng.choice(members, (2 * niter, len(members)))
-    return bootstraps, rng.permuted(np.tile(np.arange(n), (2 * niter, 1)), axis=1)
-
-
 def effect_and_error(fits: Fits, s2_post: Floats, design: Design) -> tuple[Floats, Floats]:
     """d and s: the absolute contrast and its moderated error, or for more groups F times s, and the variance."""
     if len(design.levels) == 2:
@@ -49,17 +40,16 @@ def effect_and_error(fits: Fits, s2_post: Floats, design: Design) -> tuple[Float
 def resample(
     values: Floats,
     design: Design,
-    bootstraps: Ints,
-    permutations: Ints,
+    draws: Draws,
     sizes: Ints,
-    permute_group_only: bool,
     workers: int | None,
     advance: Callable[[int], object],
 ) -> Resampled:
     """Fit every resample. Without list `sizes` the bootstraps are not needed, and are skipped."""
-    fitter, niter = Fitter(values), len(permutations) // 2
-    n_samples, n_columns = design.matrix.shape
-    null_d, null_s = np.empty((2, 2 * niter, len(values)))
+    fitter, niter = Fitter(values), len(draws.permutations) // 2
+    n_columns = design.matrix.shape[1]
+    nulls = draws.permutations if draws.every_null is None else draws.every_null
+    null_d, null_s = np.empty((2, len(nulls), len(values)))
 
     def fit(designs: Floats, weights: Floats) -> tuple[Floats, Floats]:
         fits = fitter.fit(designs, weights, design.n_group_columns)
@@ -68,22 +58,32 @@ def resample(
         )
         return effect_and_error(fits, s2_post, design)
 
+    def fit_permuted(permutations: Ints) -> tuple[Floats, Floats]:
+        designs = design.matrix[permutations]
+        if draws.group_only:
+            designs[:, :, : -design.n_group_columns] = design.matrix[:, : -design.n_group_columns]
+        return fit(designs, np.ones(permutations.shape))
+
     def run(pairs: Ints) -> Ints:
         rows = np.concatenate([pairs, pairs + niter])
-        designs = design.matrix[permutations[rows]]
-        if permute_group_only:
-            designs[:, :, : -design.n_group_columns] = design.matrix[:, : -design.n_group_columns]
-        d, s = null_d[rows], null_s[rows] = fit(designs, np.ones((len(rows), n_samples)))
+        if draws.every_null is None:
+            null_d[rows], null_s[rows] = fit_permuted(draws.permutations[rows])
         if not len(sizes):
             return np.zeros((3, len(WEIGHTS), 0), dtype=np.int64)
-        drawn = np.array([np.bincount(row, minlength=n_samples) for row in bootstraps[rows]], dtype=float)
-        shared = overlaps(*fit(np.broadcast_to(design.matrix, designs.shape), drawn), sizes)
-        return np.array([shared.sum(axis=1), (shared**2).sum(axis=1), overlaps(d, s, sizes).sum(axis=1)])
+        permuted = rows if draws.every_null is None else [place_of[row.tobytes()] for row in draws.permutations[rows]]
+        shared = overlaps(
+            *fit(np.broadcast_to(design.matrix, (len(rows), *design.matrix.shape)), draws.weights[rows]), sizes
+        )
+        by_chance = overlaps(null_d[permuted], null_s[permuted], sizes)
+        return np.array([shared.sum(axis=1), (shared**2).sum(axis=1), by_chance.sum(axis=1)])
 
+    place_of = {row.tobytes(): place for place, row in enumerate(nulls)}
     step = max(1, int(_CELLS_PER_CHUNK / len(values) / max(1, n_columns / 10) ** 2))
     chunks = [np.arange(start, min(start + step, niter)) for start in range(0, niter, step)]
     sums = np.zeros((3, len(WEIGHTS), len(sizes)), dtype=np.int64)
     with threadpool_limits(1), ThreadPoolExecutor(workers or min(os.cpu_count() or 1, 8)) as pool:
+        for start in range(0, len(nulls), step) if draws.every_null is not None else ():
+            null_d[start : start + step], null_s[start : start + step] = fit_permuted(nulls[start : start + step])
         for pairs, part in zip(chunks, pool.map(run, chunks), strict=True):
             sums += part
             advance(len(pairs))

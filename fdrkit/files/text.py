@@ -148,7 +148,7 @@ def _shaped_rows(
     while header and not header[-1].strip():
         header.pop()
     width, padding = len(header), len(source.columns) - len(header)
-    for line, row in _own_section(source, rows) if source.section else rows:
+    for line, row in _own_section(source, rows, dropped) if source.section else rows:
         if not any(cell.strip(" \t`\x1a") for cell in row):
             dropped["blank row"] += 1
         elif row[0].lstrip("\ufeff") == header[0] and row[1:width] == header[1:]:
@@ -173,9 +173,13 @@ def _shaped_rows(
             )
 
 
-def _own_section(source: Source, rows: Iterable[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
+def _own_section(
+    source: Source, rows: Iterable[tuple[int, list[str]]], dropped: Counter[str]
+) -> Iterator[tuple[int, list[str]]]:
     for line, row in rows:
-        if (first := row[0].strip().upper() if row else "") == source.section:
+        if (first := key(row[0]).upper() if row else "") == source.section:
             yield line, row
         elif MZTAB_SECTIONS.get(first, source.section) != source.section:
             return
+        elif first != "COM" and "".join(row).strip():
+            dropped[f"line that does not begin with {source.section}"] += 1

@@ -177,8 +177,10 @@ class AuditSettings(Seeded):
 class MixtureSettings(Group):
     """PEPs from scores alone."""
 
-    incorrectly_assigned: Literal["Gumbel", "Gauss"] = "Gumbel"
-    """Distribution of the wrong matches' scores: Gumbel or Gauss."""
+    incorrectly_assigned: Literal["Gumbel", "Gauss", "auto"] = "Gumbel"
+    """Distribution of the wrong matches' scores: Gumbel, as in OpenMS; Gauss; or auto, which suits more searches."""
+    correctly_assigned: Literal["Gauss", "kernel"] = "Gauss"
+    """Distribution of the right matches' scores: Gauss, or kernel for a density of any shape."""
     split_charge: bool = False
     """Fit each charge state by itself."""
     top_hits_only: bool = False
@@ -205,11 +207,17 @@ class DifferentialSettings(Seeded):
     """Differential abundance."""
 
     samples: Any = None
-    """Sample sheet: one row a sample, one column with the matrix's sample names."""
+    """Sample sheet: one row a sample, one column with the samples' names. Samples that it omits are left out."""
+    quantity: Text | None = None
+    """Which columns of a tool's table to take, such as Intensity. By default LFQ or MaxLFQ, else the intensity."""
+    log2: Literal["auto"] | bool = "auto"
+    """Take log2 of the values, with zeros as missing: true, false, or auto for values that look unlogged."""
+    normalize: Literal["auto", "median", "none"] = "auto"
+    """Centre the samples' medians: median, none, or auto for a tool's quantities that it has not normalised."""
     group: Text | None = None
-    """Sample-sheet column with the groups to compare."""
+    """Sample-sheet column with the groups to compare. It can be left out if the sheet has no other."""
     formula: Text | None = None
-    """Model, such as '~ 0 + condition + batch'. By default the group alone."""
+    """Model, such as '~ 0 + condition + batch', or '~ condition + subject' for pairs. By default the group alone."""
     levels: Annotated[tuple[Text, ...], Items] = ()
     """Groups that come first, in order. Fold changes are the first minus the second. By default sorted."""
     categorical: Annotated[tuple[Text, ...], Items] = ()
@@ -229,7 +237,7 @@ class DifferentialSettings(Seeded):
     permute_group_only: bool = False
     """Permute the group column alone instead of whole sample-sheet rows."""
     truth_pattern: Pattern | None = None
-    """Regular expression found in the ids of truly changed features, such as spike-ins."""
+    """Regular expression found in the ids or entry names of truly changed features, such as spike-ins."""
     q_threshold: Rate = 0.05
     """The q-value up to which the report calls a feature changed."""
     workers: Annotated[Count, Field(ge=1, le=1024)] | None = None

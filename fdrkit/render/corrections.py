@@ -15,6 +15,7 @@ from fdrkit.core.accessions import DECOY_MARK, members
 from fdrkit.core.codes import count_distinct, group_codes, names
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.clusters import clusters_of
+from fdrkit.differential import Differential
 
 Parameters = Mapping[str, Any]
 
@@ -27,8 +28,10 @@ class Correction:
     tables: tuple[str, ...]
     columns: tuple[str, ...]
     why: str
-    applies: Callable[[IdList, Parameters], object]
+    applies: Callable[[Any, Parameters], object]
     """Whether it bears on a list. That is freshly read with the report's parameters, so a manifest cannot claim it."""
+    subject: type = IdList
+    """What `applies` takes, for an analysis that has no lists."""
 
     def covers(self, table: str, column: str | None) -> bool:
         return (not self.tables or table in self.tables) and (not self.columns or column in self.columns)
@@ -194,9 +197,26 @@ CORRECTIONS = (
         "A sequence in several pairs took its partner from the order of the pair file.",
         lambda ids, _: ids.entrapment and ids.entrapment.repeated_sequences,
     ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "Permutations that reproduced the groups or broke their blocks were counted as null draws.",
+        lambda result, _: result.design.block or result.draws.n_replaced or result.draws.every_null is not None,
+        Differential,
+    ),
+    _in_0_2(
+        _ALL,
+        _ALL,
+        "A tool's quantity table kept its decoys, contaminants and zeros.",
+        lambda result, _: result.data.tool,
+        Differential,
+    ),
 )
 ADDED_CHECKS = dict.fromkeys(("subgroups", "mass_error"), "0.2.0")
-ADDED_TABLES = dict.fromkeys(("error_by_level", "subgroups", "mass_error", "mass_error_distribution"), "0.2.0")
+ADDED_TABLES = dict.fromkeys(
+    ("error_by_level", "subgroups", "mass_error", "mass_error_distribution", "design_checks", "mixture_choices"),
+    "0.2.0",
+)
 
 
 @dataclass(frozen=True)
@@ -212,12 +232,13 @@ class Changes:
         return next((one for one in self.corrections if one.covers(table, column)), None)
 
 
-def changes_since(version: str, lists: Collection[IdList], parameters: Parameters) -> Changes:
+def changes_since(version: str, subjects: Collection[object], parameters: Parameters) -> Changes:
     return Changes(
         tuple(
             one
             for one in CORRECTIONS
-            if is_before(version, one.version) and any(one.applies(ids, parameters) for ids in lists)
+            if is_before(version, one.version)
+            and any(isinstance(subject, one.subject) and one.applies(subject, parameters) for subject in subjects)
         ),
         frozenset(name for name, added in ADDED_CHECKS.items() if is_before(version, added)),
         frozenset(name for name, added in ADDED_TABLES.items() if is_before(version, added)),

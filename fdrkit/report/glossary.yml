@@ -53,6 +53,8 @@ tables:
   mixture_fit: Each mixture model's parameters, convergence and fit.
   mixture_histogram: Histogram of the scores with the counts that each component expects.
   pep_comparison: Lists drawn from the tool's, the mixture's and the decoys' PEPs, against the decoys.
+  mixture_choices: Each mixture model's 1% list against the decoys.
+  design_checks: Where the differential test cannot be trusted.
   differential: Each feature's statistic, fold change and significance.
   differential_optimum: The chosen statistic.
   differential_ztable: Reproducibility of each statistic at each list size.
@@ -61,6 +63,10 @@ tables:
   differential_truth: Calls against the known truth.
 
 text columns:
+  incorrectly_assigned: The distribution of the wrong matches.
+  correctly_assigned: The distribution of the right matches.
+  right_family: The distribution fitted to the right matches.
+  name: The feature's entry name or gene.
   list: The identification list that the row belongs to.
   role: claim (the tool stands behind it) or contrast (built for comparison; never sets the verdict).
   unit: What one row of the list is.
@@ -108,6 +114,8 @@ text columns:
   pair_id: The pair of an original and its entrapment.
 
 other columns:
+  is_used: Whether this is the model that gave the PEPs.
+  n_by_decoys: Targets that the decoys allow at 1%.
   n_target: Targets.
   n_decoy: Decoys.
   n: Rows, p-values or values counted.

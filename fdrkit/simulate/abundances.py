@@ -6,7 +6,12 @@ from scipy import special
 
 
 def abundances(
-    features: int = 1500, samples: int = 16, changed_share: float = 0.08, missing_share: float = 0.05, seed: int = 0
+    features: int = 1500,
+    samples: int = 16,
+    changed_share: float = 0.08,
+    missing_share: float = 0.05,
+    seed: int = 0,
+    batch_effect: float = 0.2,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A log2 matrix and its sample sheet, with two conditions and two batches. Changed features end in `_changed`."""
     rng = np.random.default_rng(seed)
@@ -15,7 +20,7 @@ def abundances(
     level = rng.normal(22, 2.5, features)
     spread = 0.25 * np.exp(-(level - 22) / 12) * np.sqrt(5 / rng.chisquare(5, features))
     effect = changed * rng.choice([-1, 1], features) * rng.uniform(0.4, 2, features)
-    values = level[:, None] + np.outer(effect, treated) + np.outer(rng.normal(0, 0.2, features), second_batch)
+    values = level[:, None] + np.outer(effect, treated) + np.outer(rng.normal(0, batch_effect, features), second_batch)
     values += spread[:, None] * rng.normal(size=values.shape)
     values[rng.random(values.shape) < missing_share] = np.nan
     names = [f"simulated_{i + 1}" for i in range(samples)]

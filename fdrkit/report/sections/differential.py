@@ -11,6 +11,14 @@ from fdrkit.report.sections.common import byline, digits, not_evaluable, panel
 from fdrkit.report.sections.pvalues import show_p_values
 
 _TOP = 15
+_CHECKS = {
+    "scale": "Scale",
+    "normalisation": "Normalisation",
+    "variances": "Equal variances",
+    "permutations": "Permutations",
+    "limma_agreement": "Agreement with limma",
+}
+_OUTCOMES = {"pass": "Passed", "alert": "Alert", "not_evaluable": "Not evaluable"}
 
 
 def _direction(result: Differential) -> str:
@@ -30,7 +38,7 @@ def differential_summary(report: Report, result: Differential) -> None:
         result.settings.q_threshold,
     )
     called, by_limma = table["qvalue"] <= level, plain["BH.pvalue"] <= level
-    byline(report)
+    byline(report, result.data.tool)
     report.heading("Result")
     lead = (
         f"{amount(called.sum())} of {amount(table['pvalue'].notna().sum())} "
@@ -39,6 +47,10 @@ def differential_summary(report: Report, result: Differential) -> None:
     among = f" The test is for any difference among the {len(result.design.levels)} groups." * (
         len(result.design.levels) > 2
     )
+    alerts = list(result.tables["design_checks"].query("outcome == 'alert'")["reason"])
+    warning = f"Do not take these calls at face value. {' '.join(alerts)}"
+    if alerts:
+        report.box(("Alert.", warning))
     report.box((lead, _direction(result) + among))
     cells = [
         [
@@ -64,9 +76,16 @@ def differential_summary(report: Report, result: Differential) -> None:
         panel("volcano", table["corrected.logfc"], table["pvalue"], called, contrast=contrast, title="LimROTS"),
         panel("volcano", plain["coefficient"], plain["p"], by_limma, contrast=contrast, title="Plain limma"),
     )
-    report.bullets(list(result.warnings), "Notes on the input")
+    report.bullets(list(result.data.steps), "From the table to the matrix")
+    report.bullets([note for note in result.warnings if note not in alerts], "Notes on the input")
     report.facts |= {
-        "summary": [lead, _direction(result), f"Plain limma calls {amount(by_limma.sum())}."],
+        "verdict": result.verdict,
+        "summary": [
+            lead + f" Alert. {warning}" * bool(alerts),
+            _direction(result),
+            f"Plain limma calls {amount(by_limma.sum())}.",
+        ],
+        "steps": list(result.data.steps),
         "warnings": list(result.warnings),
     }
 
@@ -89,8 +108,12 @@ def design(report: Report, result: Differential) -> None:
             else ". No value is missing."
         )
         + numeric
+        + f" Groups are permuted within each {model.block}, and the bootstraps draw each {model.block} whole."
+        * bool(model.block)
     )
-    labels = [name for name, kind in model.covariates.items() if kind == "categorical"][:3]
+    cells = [[_CHECKS[r.check], _OUTCOMES[r.outcome], r.reason] for r in result.tables["design_checks"].itertuples()]
+    report.table("Can the test be trusted on these data?", ["Check", "Outcome", "Reason"], cells)
+    labels = [name for name, kind in model.covariates.items() if kind == "categorical" and name != model.block][:3]
     cells = []
     for number, level in enumerate(model.levels):
         rows = result.data.sheet[model.level_of_sample == number]
@@ -117,7 +140,7 @@ def top_features(report: Report, result: Differential) -> None:
     table = result.tables["differential"].assign(limma=result.tables["differential_limma"]["BH.pvalue"])
     cells = [
         [
-            shortened(row["id"], 60),
+            shortened(row["id"], 40) + f" ({shortened(str(row.get('name')), 24)})" * isinstance(row.get("name"), str),
             digits(row["corrected.logfc"]),
             digits(row["statistics"]),
             digits(row["qvalue"], 2),
@@ -198,9 +221,9 @@ def differential_methods(report: Report, result: Differential) -> None:
     options = series(
         [words for words, on in (("an abundance trend", settings.trend), ("robust estimation", settings.robust)) if on]
     )
-    chosen = (
-        f"chosen on {best['niter']:,} pairs of stratified bootstraps" if settings.a1 is None else "fixed in advance"
-    )
+    within = f" within each {result.design.block}" * bool(result.design.block)
+    bootstraps = "bootstraps of whole blocks" if within else "stratified bootstraps"
+    chosen = f"chosen on {best['niter']:,} pairs of {bootstraps}" if settings.a1 is None else "fixed in advance"
     report.heading("Methods for a manuscript")
     report.box(
         "The data are simulated. "
@@ -210,7 +233,8 @@ def differential_methods(report: Report, result: Differential) -> None:
         f"with the model {settings.formula or '~ ' + result.design.group} and empirical "
         f"Bayes moderation{f' with {options}' * bool(options)}. "
         f"The statistic's weights, a1 = {best['a1']:g} and a2 = {best['a2']:g}, were {chosen}. P-values came from "
-        f"{2 * best['niter']:,} permutations (seed {settings.seed}), and features with a Storey q-value of at most "
+        f"{len(result.null_statistics):,} permutations{within} (seed {settings.seed}), and features with a Storey "
+        "q-value of at most "
         f"{settings.q_threshold:g} were called changed."
     )
     references(report, "limma", *["robust"] * settings.robust, "rots", "pi0")

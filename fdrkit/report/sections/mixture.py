@@ -1,8 +1,10 @@
 """The report of PEPs estimated from scores."""
 
+import numpy as np
+
 import fdrkit
 from fdrkit.analyses.mixture_pep import PepEstimate
-from fdrkit.core.words import amount, percent, stated
+from fdrkit.core.words import amount, counted, percent, stated
 from fdrkit.diagnostics.mixture import FEW_SCORES
 from fdrkit.report import manifest
 from fdrkit.report.document import Report
@@ -22,6 +24,7 @@ _JUDGEMENTS = {
     "fair": ("Fair fit.", "The model follows the scores only roughly, so treat its PEPs as approximate."),
     "good": ("Good fit.", "The model follows the scores closely. That supports its PEPs but cannot prove them."),
 }
+_CHOICES = {"alert": "Unfit", "pass": "Within twofold", "not_evaluable": "Too few to tell"}
 _SOURCES = {"tool": "The tool's", "mixture": "Mixture", "mixture_targets": "Mixture, given a target", "decoy": "Decoys"}
 
 
@@ -32,8 +35,9 @@ def mixture_summary(report: Report, estimate: PepEstimate) -> None:
     qualities = {fit.quality for fit in estimate.fits.values()}
     nothing = ("Not evaluable.", "No group of hits could be fitted, so no hit has a PEP.")
     lead, judgement = next((words for quality, words in _JUDGEMENTS.items() if quality in qualities), nothing)
-    judgement += _decoy_evidence(estimate)
+    lead, judgement = _against_decoys(estimate, lead, judgement)
     report.box((lead, judgement))
+    _better_setting(report, estimate)
     cells = [
         [
             r.group,
@@ -53,6 +57,8 @@ def mixture_summary(report: Report, estimate: PepEstimate) -> None:
     ]
     report.bullets([*estimate.warnings, *unfinished], "Notes")
     report.facts |= {
+        "verdict": estimate.verdict,
+        "caution": lead == "Caution.",
         "summary": [
             f"{lead} {judgement}",
             *(f"{row[0]}: {row[1]} hits, {row[2]} of them right by the model." for row in cells),
@@ -62,17 +68,55 @@ def mixture_summary(report: Report, estimate: PepEstimate) -> None:
     }
 
 
-def _decoy_evidence(estimate: PepEstimate) -> str:
-    table = estimate.tables["pep_comparison"]
-    rows = table[(table["source"] == "mixture_targets") & (table["alpha"] == 0.05) & (table["T_alpha"] > 0)]
-    if rows.empty:
-        return " There are no decoys to check it against." * bool(estimate.fits and not estimate.hits.n_decoy)
-    row = rows.iloc[0]
-    return (
-        f" Among the best {amount(row['T_alpha'])} targets it expects {percent(row['mean_PEP'])} to be wrong; the "
-        f"{amount(row['D_alpha'])} decoys that score as well say "
-        f"{percent(row['FDR_hat']) if row['D_alpha'] else 'fewer'}."
-    )
+def _against_decoys(estimate: PepEstimate, lead: str, judgement: str) -> tuple[str, str]:
+    """The decoys have the last word, since a model can follow the histogram and still split it wrongly."""
+    if not (row := estimate.against_decoys):
+        return lead, judgement + " There are no decoys to check it against." * bool(estimate.fits)
+    evidence = f"At 1% it accepts {counted(row.T_alpha, 'target')}, where the decoys allow {amount(row.n_by_decoys)}."
+    if row.T_alpha:
+        rate = f", an error rate of {percent(row.FDR_hat)}" * bool(row.D_alpha)
+        evidence += f" {counted(row.D_alpha, 'decoy')} score{'s' * (row.D_alpha == 1)} as well as those{rate}."
+    if row.outcome == "alert":
+        return "Alert.", f"The model is unfit for this search. {evidence}"
+    if lead == "Alert." and row.outcome == "pass":
+        return "Caution.", f"The model fits the scores poorly, though the decoys bear out its 1% list. {evidence}"
+    return lead, f"{judgement} {evidence}"
+
+
+def _better_setting(report: Report, estimate: PepEstimate) -> None:
+    table, used = estimate.tables["mixture_choices"], estimate.against_decoys
+    if estimate.verdict == "ALERT" and table.empty and estimate.settings.incorrectly_assigned != "auto":
+        report.text(("What to do next.", "Let fdrkit choose the distribution of the wrong matches. Run again with:"))
+        report.command(["-p", "incorrectly_assigned", "auto"])
+    if table.empty or (used and used.outcome != "alert"):
+        return
+    rate = (table["D_alpha"] + 0.5) / (table["T_alpha"] + 0.5) / estimate.hits.decoys_per_target
+    ranked = table.assign(is_unfit=table["outcome"] == "alert", gap=np.abs(np.log(rate / 0.01)).round(1))
+    best = ranked.sort_values(["is_unfit", "gap"], kind="stable").iloc[0]
+    if best["is_unfit"]:
+        report.text(("What to do next.", "No model fits. Use the decoys' own PEPs, in the column pep_decoy."))
+    if not best["is_used"]:
+        lead = "" if best["is_unfit"] else "What to do next."
+        found = (
+            f"The closest setting accepts {counted(best['T_alpha'], 'target')} with "
+            f"{counted(best['D_alpha'], 'decoy')}. Run again with:"
+        )
+        report.text((lead, found) if lead else found)
+        report.command(
+            [word for name in ("incorrectly_assigned", "correctly_assigned") for word in ("-p", name, best[name])]
+        )
+    cells = [
+        [
+            r.incorrectly_assigned,
+            r.correctly_assigned,
+            amount(r.T_alpha),
+            percent(r.FDR_hat or np.nan),
+            _CHOICES[r.outcome],
+        ]
+        for r in table.itertuples()
+    ]
+    headings = ["Wrong matches", "Right matches", "Accepted", "FDR by decoys", "Outcome"]
+    report.table("Each model's 1% list. The first row is the model that was used.", headings, cells)
 
 
 def mixture_fits(report: Report, estimate: PepEstimate) -> None:
@@ -89,7 +133,8 @@ def mixture_fits(report: Report, estimate: PepEstimate) -> None:
             f"{name}.",
             f"After {len(fit.steps)} EM steps, wrong matches follow a "
             f"{'Gumbel' if model.family == 'Gumbel' else 'Gaussian'} at "
-            f"{digits(model.wrong_location)} with scale {digits(model.wrong_scale)}, and right ones a Gaussian at "
+            f"{digits(model.wrong_location)} with scale {digits(model.wrong_scale)}, and right ones a "
+            f"{'kernel density' if model.kernel else 'Gaussian'} at "
             f"{digits(model.right_mean)} with standard deviation {digits(model.right_sd)}.",
         ))  # fmt: skip
         panels = [
@@ -147,13 +192,16 @@ def save_idxml(report: Report, estimate: PepEstimate) -> None:
 def mixture_methods(report: Report, estimate: PepEstimate) -> None:
     """A paragraph for a manuscript."""
     settings = estimate.settings
-    family = "Gumbel" if settings.incorrectly_assigned == "Gumbel" else "Gaussian"
+    family = " or ".join(
+        sorted({"Gumbel" if fit.model.family == "Gumbel" else "Gaussian" for fit in estimate.fits.values()})
+    )
+    right = "kernel density" if settings.correctly_assigned == "kernel" else "Gaussian"
     report.heading("Methods for a manuscript")
     report.box(
         "The data are simulated. " * report.is_simulated + "Posterior error probabilities were estimated with fdrkit "
         f"{fdrkit.__version__} from {estimate.hits.score_source} "
         f"of [search engine and version], by fitting a {family} "
-        "distribution for wrong matches and a Gaussian for right "
+        f"distribution for wrong matches and a {right} for right "
         f"ones by expectation-maximisation{', for each charge state' * settings.split_charge}."
     )
     references(report, "mixture")

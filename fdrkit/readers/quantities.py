@@ -1,0 +1,118 @@
+"""Which columns of a tool's quantity table are samples, and which rows are no features."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fdrkit.core.errors import listed, quoted, suggestion
+from fdrkit.files.source import Source, key
+
+
+class Family(NamedTuple):
+    """One kind of quantity, with a column for each sample."""
+
+    name: str
+    is_normalised: bool = False
+
+
+@dataclass(frozen=True)
+class QuantityTable:
+    """The fields that name columns hold their keys, the best first."""
+
+    title: str
+    signatures: tuple[str, ...]
+    ids: tuple[str, ...]
+    names: tuple[str, ...]
+    families: tuple[Family, ...] = ()
+    """The best first. With none, every column of numbers but the `annotations` is a sample."""
+    annotations: tuple[str, ...] = ()
+    flags: tuple[tuple[str, str], ...] = ()
+    """Columns that mark a row as no feature, each with what such a row is."""
+
+
+TABLES = (
+    QuantityTable(
+        "MaxQuant",
+        ("majorityproteinids", "sequence leadingrazorprotein"),
+        ("proteinids", "majorityproteinids", "sequence"),
+        ("genenames",),
+        (
+            Family("LFQ intensity", True),
+            *map(Family, ("Reporter intensity corrected", "Intensity", "iBAQ", "MS/MS count")),
+        ),
+        flags=(
+            ("reverse", "decoys"),
+            ("decoy", "decoys"),
+            ("potentialcontaminant", "contaminants"),
+            ("contaminant", "contaminants"),
+            ("onlyidentifiedbysite", "groups only identified by site"),
+        ),
+    ),
+    QuantityTable(
+        "FragPipe",
+        ("protein proteinid entryname",),
+        ("modifiedsequence", "peptidesequence", "protein"),
+        ("entryname",),
+        (
+            Family("MaxLFQ Intensity", True),
+            Family("MaxLFQ Total Intensity", True),
+            Family("MaxLFQ Unique Intensity", True),
+            *map(Family, ("Razor Intensity", "Intensity", "Total Intensity", "Unique Intensity")),
+            *map(Family, ("Spectral Count", "Total Spectral Count", "Unique Spectral Count")),
+        ),
+    ),
+    QuantityTable(
+        "Spectronaut",
+        ("pgproteingroups", "pgproteinaccessions"),
+        ("egprecursorid", "pgproteingroups", "pgproteinaccessions"),
+        ("pgproteinnames", "pggenes"),
+        tuple(
+            Family(name, True)
+            for name in ("EG.TotalQuantity (Settings)", "PG.Quantity", "PG.MS2Quantity", "PG.MS1Quantity", "PG.IBAQ")
+        ),
+    ),
+    QuantityTable(
+        "DIA-NN",
+        ("proteingroup proteinnames", "proteingroup genes", "genes nsequences"),
+        ("precursorid", "proteingroup", "genes"),
+        ("proteinnames", "genes"),
+        annotations=("nsequences", "nproteotypicsequences", "proteotypic", "precursorcharge"),
+    ),
+)
+# Spectronaut numbers its runs as [1], which R turns into X.1..
+_RUN_NUMBER = re.compile(r"^(\[\d+\] |X\.\d+\.\.)")
+_TOTALS = {"", "combined", "peptides", "l", "m", "h"}
+
+
+def table_of(keys: set[str]) -> QuantityTable | None:
+    return next((one for one in TABLES if any(keys >= set(signature.split()) for signature in one.signatures)), None)
+
+
+def families_in(source: Source, table: QuantityTable, wanted: str | None) -> list[tuple[Family, dict[int, str]]]:
+    """Each family that the table has, the best first, with its samples' names by column."""
+    families = list(table.families)
+    if wanted and key(wanted) not in {key(family.name) for family in families}:
+        families.append(Family(wanted))
+    found: dict[Family, dict[int, str]] = {family: {} for family in families}
+    for place, heading in enumerate(source.columns):
+        # A MaxLFQ Intensity is no Intensity of a sample called MaxLFQ.
+        for family in sorted(families, key=lambda family: -len(family.name)):
+            if (sample := _sample_of(heading.strip(), family.name)) is not None:
+                found[family] |= {} if key(sample) in _TOTALS else {place: sample}
+                break
+    present = [(family, samples) for family, samples in found.items() if len(samples) > 1]
+    chosen = [one for one in present if not wanted or key(one[0].name) == key(wanted)]
+    if wanted and not chosen:
+        names: Sequence[str] = [family.name for family, _ in present]
+        raise source.error(
+            f"has no columns of {quoted(wanted)}.{suggestion(wanted, names)} "
+            + (f"It has {listed(names, 10)}." if names else "Leave quantity out.")
+        )
+    return chosen
+
+
+def _sample_of(heading: str, family: str) -> str | None:
+    words = r"[\W_]*".join(map(re.escape, re.findall(r"[^\W_]+", family)))
+    found = re.fullmatch(rf"{words}(?:[\W_]+(.*))?|(.*?)[\W_]{words}\W*", heading, re.IGNORECASE)
+    return _RUN_NUMBER.sub("", found[1] or found[2] or "") if found else None

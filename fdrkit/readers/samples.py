@@ -1,0 +1,94 @@
+"""The sample sheet, and which column of a matrix each of its samples is."""
+
+import csv
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.core.accessions import without_ending
+from fdrkit.core.errors import InputError, listed
+from fdrkit.files.cells import to_text
+from fdrkit.files.loader import read_columns
+from fdrkit.files.source import Accepts, Source, inspect, key, text_lines
+from fdrkit.parameters import ReadOptions
+
+
+def table_source(item: Any, accepts: Accepts) -> Source:
+    """A matrix or a sheet, whose rows may be named in a column without a heading, and may lack their last cells."""
+    if isinstance(item, pd.DataFrame) and not item.index.equals(pd.RangeIndex(len(item))):
+        item = item.reset_index(names="row name", allow_duplicates=True)
+    source = replace(inspect(item, accepts), pads_rows=True)
+    if source.kind == "xml":
+        raise source.error("is XML, not a table. Give a CSV, TSV, Parquet or xlsx file.")
+    if source.kind == "text":
+        # R's write.table gives the column of row names no heading.
+        lines = islice(text_lines(source, "replace"), source.header_row + 1, source.header_row + 3)
+        widths = {len(row) for row in csv.reader(lines, delimiter=source.delimiter) if row and row[-1]}
+        if widths == {len(source.columns) + 1}:
+            return replace(source, columns=("row name", *source.columns))
+    return source
+
+
+def read_sheet(samples: Any) -> pd.DataFrame:
+    source = table_source(samples, lambda keys: len(keys) > 1 and bool(keys & {"sample", "samplename", "sampleid"}))
+    read = read_columns(source, dict.fromkeys(range(len(source.columns)), False), None, ReadOptions())
+    headings = [column.strip() for column in source.columns]
+    if repeated := sorted({name for name in headings if name and headings.count(name) > 1}):
+        raise source.error(f"has two columns named {listed(repeated)}. Rename or remove one.")
+    columns = {headings[place]: np.asarray(to_text(cells), dtype=object) for place, cells in read.columns.items()}
+    sheet = pd.DataFrame(columns, dtype=object).dropna(how="all")
+    if sheet.empty:
+        raise source.error("has a header but no samples. Export it again.")
+    return sheet.mask(sheet.isin(["NA", "NaN"]))
+
+
+def stem(name: str) -> str:
+    """A sample's name without the folders and the ending of its raw file."""
+    is_file = without_ending(name) != name
+    return without_ending(re.split(r"[/\\]", name)[-1]) if is_file else name
+
+
+def match_samples(sheet: pd.DataFrame, samples: Mapping[int, str], source: Source) -> tuple[str, list[int]]:
+    """The sheet's column that names the most samples, and the matrix's column for each of its rows."""
+    find = _finder(samples, source)
+    found = {name: [find(value) if isinstance(value, str) else [] for value in sheet[name]] for name in sheet}
+    column = max(found, key=lambda name: (len({one[0] for one in found[name] if one}), "sample" in key(name)))
+    names, places = list(sheet[column].fillna("")), found[column]
+    if absent := [name for name, one in zip(names, places, strict=True) if not one]:
+        spare = [stem(name) for place, name in samples.items() if [place] not in places]
+        raise source.error(
+            f"has no column for the sample {listed(absent, 3)} of the sample sheet. Its unmatched columns are "
+            f"{listed(spare, 3) or 'none'}. Samples are matched by name and must be columns; correct the names."
+        )
+    if twice := [name for name, one in zip(names, places, strict=True) if len(one) > 1]:
+        raise source.error(f"has two columns with the same sample name, {listed(twice, 3)}. Rename or remove one.")
+    if repeated := [name for number, name in enumerate(names) if places[number] in places[:number]]:
+        raise InputError(f"The sample sheet lists {listed(repeated)} twice. Keep one row a sample.")
+    return column, [one[0] for one in places]
+
+
+def _finder(samples: Mapping[int, str], source: Source) -> Callable[[str], list[int]]:
+    """Looks a name up as it is written, then by its stem, and last without case and punctuation."""
+    spellings: list[Callable[[str], str]] = [
+        str.strip,
+        stem,
+        lambda name: stem(name).casefold(),
+        lambda name: key(stem(name)),
+    ]
+    indexes: list[dict[str, list[int]]] = [{} for _ in spellings]
+    for place, sample in samples.items():
+        for spelling, index in zip(spellings, indexes, strict=True):
+            for name in {spelling(sample), spelling(source.columns[place].strip())} - {""}:
+                index.setdefault(name, []).append(place)
+
+    def find(name: str) -> list[int]:
+        return next(
+            filter(None, (index.get(spelling(name)) for spelling, index in zip(spellings, indexes, strict=True))), []
+        )
+
+    return find
