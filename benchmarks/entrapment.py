@@ -1,4 +1,4 @@
-"""Time of the paired entrapment estimate on a million simulated rows."""
+"""Time of the entrapment estimates on a million simulated rows, and of building a database of 20,000 proteins."""
 
 import tempfile
 from dataclasses import replace
@@ -33,6 +33,11 @@ def main() -> None:
     }.items():
         # A copy of the list starts with nothing cached.
         print(f"| {label} | {measure.seconds(lambda work=work: work(replace(ids)), 3):.2f} s |")
+    with tempfile.TemporaryDirectory() as folder:
+        (fasta := Path(folder, "simulated.fasta")).write_text(simulate.fasta(20_000))
+        for level in ("protein", "peptide"):
+            cost = measure.fdrkit_command("entrap", fasta, "--out", Path(folder, level), "-p", "level", level)
+            print(f"| `fdrkit entrap` at {level} level | {cost.seconds:.1f} s, {cost.gigabytes:.1f} GB |")
 
 
 if __name__ == "__main__":

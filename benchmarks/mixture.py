@@ -1,14 +1,17 @@
 """Accuracy and time of mixture-model PEPs on simulated scores, and optionally against OpenMS on a real search.
 
     python benchmarks/mixture.py [SEARCH.idXML OPENMS_PEPS.idXML]
+    python benchmarks/mixture.py --searches TABLE...    # complete real searches, whose labels no fit sees
 
 The second file is IDPosteriorErrorProbability's output for the first.
 """
 
 import sys
+from pathlib import Path
 
 import measure
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 import fdrkit
@@ -55,7 +58,24 @@ def against_openms(search: str, theirs: str) -> None:
         print(f"| {name} | {brier:.4f} | {rows['mean_abs_gap'].iloc[0]:.3f} | {lists} |")
 
 
+def real_searches(paths: list[str]) -> None:
+    """The decoys' FDR at each model's 1% list."""
+    rates = {}
+    for path in map(Path, paths):
+        table = fdrkit.estimate_peps(fdrkit.read_scores(path), ignore_bad_data=True).tables["mixture_choices"]
+        rates[path.stem] = table["FDR_hat"].set_axis(table["incorrectly_assigned"] + ", " + table["correctly_assigned"])
+    table = pd.DataFrame(rates).T
+    print(f"| Search | {' | '.join(table)} |\n" + "|---" * (1 + table.shape[1]) + "|")
+    for name, row in table.iterrows():
+        print(f"| {name} | {' | '.join('–' if np.isnan(rate) else f'{rate:.2%}' for rate in row)} |")
+    holds = (table >= 0.005) & (table <= 0.02)
+    print(f"| From 0.5% to 2% | {' | '.join(map(str, holds.sum()))} |\n\nWith some setting: {holds.any(axis=1).sum()}")
+
+
 if __name__ == "__main__":
-    simulated()
-    if sys.argv[1:]:
-        against_openms(*sys.argv[1:])
+    if sys.argv[1:2] == ["--searches"]:
+        real_searches(sys.argv[2:])
+    else:
+        simulated()
+        if sys.argv[1:]:
+            against_openms(*sys.argv[1:])

@@ -17,16 +17,29 @@ _HOMES = {
     "InputError": "core.errors",
     "accepted": "analyses.filtering",
     "audit": "analyses.audit",
+    "entrap": "analyses.entrap",
     "estimate_peps": "analyses.mixture_pep",
     "limrots": "differential",
     "read": "readers",
     "read_scores": "readers",
 }
 _SUBPACKAGES = ("diagnostics", "differential", "levels", "plots", "qvalues", "report", "simulate")
-__all__ = ["Audit", "IdList", "InputError", "accepted", "audit", "estimate_peps", "limrots", "read", "read_scores"]
+__all__ = [
+    "Audit",
+    "IdList",
+    "InputError",
+    "accepted",
+    "audit",
+    "entrap",
+    "estimate_peps",
+    "limrots",
+    "read",
+    "read_scores",
+]
 
 if TYPE_CHECKING:
     from fdrkit.analyses.audit import Audit, audit
+    from fdrkit.analyses.entrap import entrap
     from fdrkit.analyses.filtering import accepted
     from fdrkit.analyses.mixture_pep import estimate_peps
     from fdrkit.core.errors import InputError

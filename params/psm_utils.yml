@@ -50,6 +50,9 @@ rank: null
 # Suffix of entrapment accessions. _p_target and _entrapment are recognised unasked.
 entrapment_suffix: null
 
+# Regular expression found in the accessions or entry names of an absent species, such as _ARATH.
+entrapment_regex: null
+
 # FASTA file of the entrapment proteins.
 entrapment_fasta: null
 

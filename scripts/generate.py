@@ -15,13 +15,14 @@ from typing import Any
 
 import yaml
 
-from fdrkit.parameters import ALL_GROUPS
+from fdrkit.parameters import ALL_GROUPS, DatabaseSettings
 from fdrkit.readers.registry import TOOLS
 from fdrkit.readers.tool import Tool
 from fdrkit.report.glossary import TABLES
 
 ROOT = Path(__file__).parent.parent
-FIELDS = {name: field for group in ALL_GROUPS for name, field in group.model_fields.items()}
+GROUPS = (*ALL_GROUPS, DatabaseSettings)
+FIELDS = {name: field for group in GROUPS for name, field in group.model_fields.items()}
 GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -92,7 +93,7 @@ def reference(part: str) -> str:
     if part == "tables":
         return "| Table | Content |\n|---|---|\n" + "".join(f"| `{name}` | {text} |\n" for name, text in TABLES.items())
     sections, seen = [], set()
-    for group in ALL_GROUPS:
+    for group in GROUPS:
         names = [name for name in group.model_fields if name not in seen]
         seen.update(names)
         rows = "".join(f"| `{name}` | `{as_python(default(name))}` | {FIELDS[name].description} |\n" for name in names)

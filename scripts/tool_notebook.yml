@@ -13,7 +13,7 @@
     `remove-cell`, which keeps it out of the report that `fdrkit audit` writes; a text cell that you add is included.
   parameters: >-
     inputs alpha tool notebook scenario seed title output_dir decoys_per_target q_max_export filtered_on
-    exclude_runs $parameters entrapment_suffix entrapment_fasta target_fasta pairs r
+    exclude_runs $parameters entrapment_suffix entrapment_regex entrapment_fasta target_fasta pairs r
     figure_width figure_height figure_dpi
 - code: |-
     # Loading fdrkit

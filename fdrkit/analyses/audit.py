@@ -86,8 +86,9 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     tables = {"checks": _stack({name: as_table(found) for name, found in findings.items()})}
     for table, (applies, compute) in recipes.items():
         tables[table] = _stack({name: compute(ids) for name, ids in lists.items() if applies(ids)})
-    tables["scope"] = d.scope(lists, chosen.thresholds)
-    tables["scope"].insert(0, "list", tables["scope"]["label1"])
+    for table, compare in (("scope", d.scope), ("entrapment_discordant", d.entrapment_discordant)):
+        tables[table] = compare(lists, chosen.thresholds)
+        tables[table].insert(0, "list", tables[table]["label1"])
     tables = {"headline": headline(lists, tables, chosen.alpha), **tables}
     return Audit(lists, chosen, tables, _warnings(lists, tables, chosen), findings)
 

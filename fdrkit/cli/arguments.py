@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from fdrkit.core.errors import InputError
@@ -39,13 +40,20 @@ def _typed(name: str, text: str) -> Any:
     return {"True": True, "False": False}.get(text, text)
 
 
+def _here_or_beside(parameter_file: str, path: str) -> str:
+    """A path counts from the working folder, as in papermill, or failing that from the parameter file."""
+    beside = os.path.join(os.path.dirname(parameter_file), path)
+    return beside if os.path.exists(beside) and not os.path.exists(path) else path
+
+
 def gathered(files: Sequence[str], pairs: Sequence[tuple[str, str]], **options: Any) -> dict[str, Any]:
     """The parameters of the -f files, then of the -p pairs, then of those `options` that were given."""
     from fdrkit.render import parameter_files
+    from fdrkit.report import manifest
 
     parameters: dict[str, Any] = {}
     for file in files:
-        parameters |= parameter_files.load(file)
+        parameters |= manifest.map_files(parameter_files.load(file), partial(_here_or_beside, file))
     if "datasets" in parameters:
         raise InputError("That parameter file lists datasets. Run it with fdrkit batch.")
     parameters |= {name: _typed(name, text) for name, text in pairs}

@@ -143,6 +143,24 @@ def filter_rows(
 
 
 @cli.command()
+@click.argument("fasta", nargs=-1, required=True, metavar="FASTA...")
+@click.option("--out", type=click.Path(path_type=Path), required=True, metavar="DIR", help="The folder to write.")
+@_pairs
+@_files
+def entrap(fasta: Sequence[str], out: Path, pairs: Sequence[tuple[str, str]], files: Sequence[str]) -> None:
+    """Build an entrapment database to search, with what its audit needs.
+
+    The parameters are level, fold, foreign, add_decoys, enzyme, missed_cleavages, min_length, max_length and seed.
+    """
+    from fdrkit.analyses.entrap import entrap as build
+
+    database = build(list(fasta), out, **gathered(files, pairs))
+    for line in database.summary:
+        say(line)
+    say(f"Search {database.fasta} as the README beside it says. Then: fdrkit audit RESULT -f {database.parameters}")
+
+
+@cli.command()
 @_out("fdrkit-demo")
 @_to
 @_renderer

@@ -65,6 +65,11 @@ class Entrapment:
     repeated_sequences: int = 0
     """Entries of the pair file whose sequence stands in another pair too."""
 
+    @property
+    def fold(self) -> int:
+        """The entrapments in a set with each original. With more than one, the table tells them apart by `member`."""
+        return max(round(self.r or 1), 1)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class IdList:

@@ -6,6 +6,7 @@ from fdrkit.diagnostics.entrapment import (
     entrapment,
     entrapment_by_run,
     entrapment_curve,
+    entrapment_discordant,
     entrapment_peptides,
     entrapment_rows,
 )
@@ -47,6 +48,7 @@ __all__ = [
     "entrapment",
     "entrapment_by_run",
     "entrapment_curve",
+    "entrapment_discordant",
     "entrapment_peptides",
     "entrapment_rows",
     "equal_chance_bands",

@@ -6,11 +6,14 @@ With O originals and E entrapments accepted, and an entrapment database r times 
     combined    = E (1 + 1/r) / (O + E)
     paired      = (E + n_partner_rejected + 2 n_partner_behind) / (O + E)
 
+With k entrapments for each original, of which l are accepted, a set adds l / (k + 1 - l) to E if its original is
+rejected, and k + 1 if all are accepted and the original ranks last. At k = 1 that is the paired estimate above.
+
 Only the lower bound can show that FDR control failed; only the other two can support that it held.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,7 +23,7 @@ from fdrkit.core.codes import Floats, Ints, Mask, codes, group_codes, group_min,
 from fdrkit.core.counting import exact_interval, ratio
 from fdrkit.core.errors import InputError
 from fdrkit.core.lists import Entrapment, IdList
-from fdrkit.diagnostics.scope import run_numbers
+from fdrkit.diagnostics.scope import best_q, comparable, run_numbers
 from fdrkit.parameters import DEFAULTS
 
 _RESAMPLES = 4000
@@ -37,9 +40,14 @@ class _Targets:
     partner_q: Floats
     partner_score: Floats
     leads_partner: Mask
+    set_leads: Mask
+    """All the entrapments of the row's set lead the original."""
+    member_q: Floats
+    """One row for each set with a hit: the best q-value of each of its entrapments, in rising order."""
+    set_of: Ints
 
     def take(self, rows: Ints) -> "_Targets":
-        return _Targets(*(column[rows] for column in vars(self).values()))
+        return replace(self, **{name: column[rows] for name, column in vars(self).items() if name != "member_q"})
 
 
 _KNOWN_TARGETS: WeakKeyDictionary[IdList, _Targets] = WeakKeyDictionary()
@@ -86,6 +94,29 @@ def entrapment_peptides(ids: IdList, alpha: float = DEFAULTS.alpha, most: int = 
     return table.sort_values(["n_hits", "peptide"], ascending=[False, True], ignore_index=True).head(most)
 
 
+def entrapment_discordant(lists: Mapping[str, IdList], alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFrame:
+    """For each two lists of one unit: the entrapment among what the first accepts and the second does not.
+
+    There is no paired estimate, since an original that both lists accept would count as rejected.
+    """
+    rows = []
+    for first, second, by, _ in comparable({name: ids for name, ids in lists.items() if ids.entrapment}):
+        for one, other in ((first, second), (second, first)):
+            ids = lists[one]
+            q, as_original = best_q(ids, by), best_q(ids, by, ids["is_entrapment"].to_numpy())
+            elsewhere, is_hit = best_q(lists[other], by).reindex(q.index).to_numpy(), as_original.isna().to_numpy()
+            for alpha in alphas:
+                added = is_hit[(q.to_numpy() <= alpha) & ~(elsewhere <= alpha)]
+                rows.append(
+                    (alpha, one, other, np.count_nonzero(~added), np.count_nonzero(added), _facts(ids).r or np.nan)
+                )
+    table = pd.DataFrame(rows, columns=["alpha", "label1", "label2", "n_original", "n_entrapment", "r"])
+    hits, total = table["n_entrapment"], table["n_original"] + table["n_entrapment"]
+    table["lower_bound_fdp"] = ratio(hits, total)
+    table["lower_bound_lo"], table["lower_bound_hi"] = exact_interval(hits, total)
+    return table.assign(combined_fdp=np.minimum(ratio(hits * (1 + 1 / table["r"]), total), 1))
+
+
 def entrapment_rows(ids: IdList) -> pd.DataFrame:
     """The estimates at each target row's own q-value, within its run if q is run-wise, made monotone in rank order.
 
@@ -127,8 +158,41 @@ def _targets(ids: IdList) -> _Targets:
         best_score = -group_min(side, 2 * size, np.where(known_q == best_q[side], -score, np.nan))
         partner_q, partner_score = best_q[side ^ 1], best_score[side ^ 1]
         leads = (q < partner_q) | ((q == partner_q) & (score > partner_score))
-    _KNOWN_TARGETS[ids] = _Targets(q, is_entrapment, partner_q, partner_score, leads)
-    return _KNOWN_TARGETS[ids]
+    targets = _Targets(
+        q, is_entrapment, partner_q, partner_score, leads, leads, np.zeros((1, 1)), np.zeros(len(q), int)
+    )
+    if is_paired and _facts(ids).fold > 1:
+        targets = _with_sets(targets, pair[rows], ids["member"].to_numpy()[rows], _facts(ids).fold)
+    _KNOWN_TARGETS[ids] = targets
+    return targets
+
+
+def _with_sets(targets: _Targets, pair: Ints, member: Ints, fold: int) -> _Targets:
+    hit, set_of = targets.is_entrapment, np.zeros(len(pair), dtype=np.intp)
+    set_of[hit], sets = pd.factorize(pair[hit])
+    rows = pd.DataFrame({"set": set_of, "member": member, "q": targets.q, "leads": targets.leads_partner})[hit]
+    best = rows.groupby(["set", "member"]).agg({"q": "min", "leads": "any"}).reset_index().sort_values(["set", "q"])
+    best = best.assign(place=best.groupby("set").cumcount()).query("place < @fold")
+    member_q = np.full((len(sets) + 1, fold), np.inf)
+    member_q[best["set"], best["place"]] = best["q"]
+    leaders = np.bincount(best["set"], best["leads"], len(sets) + 1)
+    return replace(
+        targets, set_leads=targets.leads_partner & (leaders[set_of] == fold), member_q=member_q, set_of=set_of
+    )
+
+
+def _set_weights(targets: _Targets, limits: Floats) -> Floats:
+    """The sets' weights up to each limit. Each entrapment row carries its share, so repeated matches all count."""
+    hit = targets.take(np.flatnonzero(targets.is_entrapment))
+    fold, partner_q = hit.member_q.shape[1], np.nan_to_num(hit.partner_q, nan=np.inf)
+    # A row weighs 1 / (k + 1 - l) from when it and l members are accepted, until its original is.
+    steps = np.diff(1 / (fold - np.arange(fold)), prepend=0)
+    total = (fold + 1) / fold * np.searchsorted(np.sort(partner_q[hit.set_leads]), limits, "right")
+    for step, member_q in zip(steps, hit.member_q.T, strict=True):
+        begins = np.maximum(hit.q, member_q[hit.set_of])
+        begun, ended = (np.searchsorted(np.sort(q), limits, "right") for q in (begins, np.maximum(begins, partner_q)))
+        total += step * (begun - ended)
+    return total
 
 
 def _estimates(targets: _Targets, facts: Entrapment, limits: Floats) -> dict[str, np.ndarray]:
@@ -140,8 +204,9 @@ def _estimates(targets: _Targets, facts: Entrapment, limits: Floats) -> dict[str
     # A pair is whole once its later member is accepted. With an absent partner that is never: NaN sorts last.
     rejected = entrapments - accepted(np.maximum(targets.q[hit], targets.partner_q[hit]))
     behind = accepted(targets.partner_q[hit & targets.leads_partner])
+    weights = _set_weights(targets, limits)
     if facts.unpaired:
-        rejected = behind = np.full(len(limits), np.nan)
+        rejected = behind = weights = np.full(len(limits), np.nan)
     total = originals + entrapments
     return {
         "n_original": originals,
@@ -150,7 +215,7 @@ def _estimates(targets: _Targets, facts: Entrapment, limits: Floats) -> dict[str
         "n_partner_behind": behind,
         "lower_bound_fdp": ratio(entrapments, total),
         "combined_fdp": np.minimum(ratio(entrapments * (1 + 1 / (facts.r or np.nan)), total), 1),
-        "paired_fdp": np.minimum(ratio(entrapments + rejected + 2 * behind, total), 1),
+        "paired_fdp": np.minimum(ratio(entrapments + weights, total), 1),
     }
 
 

@@ -1,13 +1,13 @@
 """What a q-value was counted over: overlap between lists and between runs, and the cost of merging runs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
 from fdrkit.core.accessions import bare_sequence, without_ending
-from fdrkit.core.codes import Floats, Ints, codes, count_distinct, group_codes, group_min, joined, names, renamed
+from fdrkit.core.codes import Floats, Ints, Mask, codes, count_distinct, group_codes, group_min, joined, names, renamed
 from fdrkit.core.counting import decoy_fdr, ratio
 from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS
@@ -21,18 +21,28 @@ def scope(lists: Mapping[str, IdList], alphas: Sequence[float] = DEFAULTS.alphas
     Ids are compared without their run, except spectra. Two tools rarely spell ids alike: if fewer than a tenth of the
     shorter list's ids occur in the other, their bare peptide sequences are compared, as `compared_by` says.
     """
+    parts = []
+    for first, second, by, qs in comparable(lists):
+        n1, n2, shared = (np.searchsorted(np.sort(q), alphas, "right") for q in qs)
+        columns = {"alpha": alphas, "label1": first, "label2": second, "n1": n1, "n2": n2}
+        parts.append(pd.DataFrame({**columns, "jaccard": ratio(shared, n1 + n2 - shared), "compared_by": by}))
+    empty = pd.DataFrame(columns=["alpha", "label1", "label2", "n1", "n2", "jaccard", "compared_by"])
+    return pd.concat(parts, ignore_index=True) if parts else empty
+
+
+def comparable(lists: Mapping[str, IdList]) -> Iterator[tuple[str, str, str, tuple[Floats, Floats, Floats]]]:
+    """Each two lists of one unit, what they are compared by, and the best q-values in the first, second and both."""
     best: dict[tuple[str, str], pd.Series] = {}
 
     def aligned(first: str, second: str, by: str) -> tuple[Floats, Floats, Floats]:
         for name in (first, second):
             if (name, by) not in best:
-                best[name, by] = _best_q(lists[name], by)
+                best[name, by] = best_q(lists[name], by)
         one, other = best[first, by], best[second, by]
         if one.index is other.index:
             return one.to_numpy(), other.to_numpy(), np.maximum(one.to_numpy(), other.to_numpy())
         return one.to_numpy(), other.to_numpy(), np.maximum(one.to_numpy(), other.reindex(one.index).to_numpy())
 
-    parts = []
     for (first, one), (second, other) in combinations(lists.items(), 2):
         if one.unit != other.unit and "identification" not in (one.unit, other.unit):
             continue
@@ -44,14 +54,10 @@ def scope(lists: Mapping[str, IdList], alphas: Sequence[float] = DEFAULTS.alphas
         if n_both < 0.1 * min(n_one, n_other) and "peptide" in one.table and "peptide" in other.table:
             by = "peptide"
             qs = aligned(first, second, by)
-        n1, n2, shared = (np.searchsorted(np.sort(q), alphas, "right") for q in qs)
-        columns = {"alpha": alphas, "label1": first, "label2": second, "n1": n1, "n2": n2}
-        parts.append(pd.DataFrame({**columns, "jaccard": ratio(shared, n1 + n2 - shared), "compared_by": by}))
-    empty = pd.DataFrame(columns=["alpha", "label1", "label2", "n1", "n2", "jaccard", "compared_by"])
-    return pd.concat(parts, ignore_index=True) if parts else empty
+        yield first, second, by, qs
 
 
-def _best_q(ids: IdList, by: str) -> pd.Series:
+def best_q(ids: IdList, by: str, left_out: Mask | bool = False) -> pd.Series:
     """The best q-value of each name's target rows, missing for a name that only decoys have."""
     column = ids["id"]
     if by == "peptide":
@@ -61,7 +67,7 @@ def _best_q(ids: IdList, by: str) -> pd.Series:
         column = pd.Series(joined(pd.DataFrame({"run": run, "id": column.array}), ["run", "id"], "\t"))
     categories = column.array.categories
     # Code -1, a missing name, lands in the spare last place.
-    q = group_min(codes(column), len(categories) + 1, np.where(ids.is_decoy, np.nan, ids.values("q")))
+    q = group_min(codes(column), len(categories) + 1, np.where(ids.is_decoy | left_out, np.nan, ids.values("q")))
     return pd.Series(q[:-1], index=categories)
 
 
@@ -143,7 +149,7 @@ def run_union(ids: IdList, alpha: float = DEFAULTS.alpha, whole: IdList | None =
     targets, decoys = growth(first_target), growth(first_run(decoys=True))
     rejected: Ints | float = np.nan
     if whole is not None and column == "id":
-        rejected = growth(first_target[~(_best_q(whole, "id").reindex(categories).to_numpy() <= alpha)])
+        rejected = growth(first_target[~(best_q(whole, "id").reindex(categories).to_numpy() <= alpha)])
     columns = {"n_runs": np.arange(1, n_runs + 1), "run": ids.runs, "n_target": targets, "n_decoy": decoys}
     return pd.DataFrame({**columns, "FDR_hat": decoy_fdr(ids, decoys, targets), "n_rejected_globally": rejected})
 

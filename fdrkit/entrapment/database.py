@@ -30,8 +30,15 @@ class Database:
         self._entrapment_file = read_fasta(options.entrapment_fasta) if options.entrapment_fasta else {}
         self._target_file = read_fasta(options.target_fasta) if options.target_fasta else {}
         self.source, self.mark = self._choose_mark(lists)
+        self._species = re.compile(options.entrapment_regex) if options.entrapment_regex else None
+        if self._species:
+            self.source = " or ".join(filter(None, [self.source, f"the pattern {options.entrapment_regex}"]))
         marked = {name: text for name, text in self._entrapment_file.items() if self._is_marked(name)}
-        if not marked and self._entrapment_file and not (options.entrapment_suffix or options.entrapment_prefix):
+        if (
+            not marked
+            and self._entrapment_file
+            and not (options.entrapment_suffix or options.entrapment_prefix or self._species)
+        ):
             self.source, self.mark = f"the proteins of {Path(str(options.entrapment_fasta)).name}", None
         # Either file may be the whole searched database, in which the mark tells the two parts apart.
         everything = {**self._entrapment_file, **self._target_file}
@@ -40,6 +47,16 @@ class Database:
             self.entrapments |= self._entrapment_file
         self.originals = {name: text for name, text in everything.items() if name not in self.entrapments}
         self._listed = {alias for name in self.entrapments for alias in (name, *name.split("|")[1:2])}
+        self._listed |= self._named_as_species(next(iter(lists.values())))
+
+    def _named_as_species(self, ids: IdList) -> set[str]:
+        """The accessions of the groups whose entry names all match, for tools that report the two apart."""
+        column = "protein_group" if "protein_group" in ids.table else "proteins"
+        if not (self._species and {"protein_names", column} <= set(ids.table)):
+            return set()
+        groups = ids.table[[column, "protein_names"]].dropna().drop_duplicates().itertuples(index=False)
+        search = self._species.search
+        return {one for group, entries in groups if all(map(search, members(entries))) for one in members(group)}
 
     def _choose_mark(self, lists: Mapping[str, IdList]) -> tuple[str, re.Pattern[str] | None]:
         suffix, prefix = self.options.entrapment_suffix, self.options.entrapment_prefix
@@ -57,11 +74,11 @@ class Database:
         return " or ".join(marks), re.compile("|".join(marks.values())) if marks else None
 
     def _is_marked(self, accession: str) -> bool:
-        return bool(self.mark and self.mark.search(accession))
+        return any(pattern and pattern.search(accession) for pattern in (self.mark, self._species))
 
     @property
     def knows_proteins(self) -> bool:
-        return bool(self.mark or self.entrapments)
+        return bool(self.mark or self._species or self.entrapments)
 
     def is_entrapment(self, accession: str) -> bool:
         aliases = (accession, *accession.split("|")[1:2])
@@ -71,13 +88,17 @@ class Database:
         accessions = members(proteins)
         return bool(accessions) and all(map(self.is_entrapment, accessions))
 
-    def pair_name(self, proteins: str) -> str | None:
+    def is_numbered(self, proteins: str) -> bool:
+        return bool(self.mark and re.search(rf"_\d+(?:{self.mark.pattern})", members(proteins)[0]))
+
+    def pair_name(self, proteins: str, fold: int = 1) -> str | None:
         """A group pairs through its first original member, or its first member if none is original."""
         accessions = members(proteins)
         leader = next(
             (name for name in accessions if not self.is_entrapment(name)), accessions[0] if accessions else ""
         )
-        return self.mark.sub("", leader) if self.mark else leader
+        number = r"(?:_\d+)?" * (fold > 1)
+        return re.sub(f"{number}(?:{self.mark.pattern})", "", leader) if self.mark else leader
 
     @cached_property
     def _peptide_ratio(self) -> float | None:

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from fdrkit.core.accessions import members
 from fdrkit.core.codes import Ints, Mask, codes, group_codes, lookup, renamed
 from fdrkit.core.collapse import collapse
 from fdrkit.core.errors import InputError
@@ -35,7 +36,7 @@ def label_entrapment(lists: Mapping[str, IdList], options: EntrapmentOptions) ->
     if not any(ids.entrapment for ids in labelled.values()):
         raise InputError(
             "Entrapment hits cannot be told from the others here. That needs protein accessions with "
-            "entrapment_suffix, entrapment_prefix or entrapment_fasta, or peptides with pairs."
+            "entrapment_suffix, entrapment_prefix, entrapment_regex or entrapment_fasta, or peptides with pairs."
         )
     main = labelled.get("run_precursor")
     if main and main.tool == "library_results" and main.entrapment and "proteins" in main.table:
@@ -61,9 +62,11 @@ def _label(ids: IdList, database: Database) -> IdList:
         facts, is_entrapment, columns = _pair_peptides(ids, pairs, facts, is_entrapment, by_protein)
     elif ids.unit == "protein":
         facts, columns["pair"] = _pair_proteins(ids, database, facts, is_entrapment)
-    if not facts.unpaired and facts.r != 1:
+        if facts.fold > 1:
+            columns["member"] = codes(pd.Series(renamed(ids["proteins"], lambda cell: next(iter(members(cell)), None))))
+    if not facts.unpaired and facts.r != facts.fold:
         known = "unknown" if facts.r is None else f"{facts.r:.3g}"
-        facts = replace(facts, unpaired=f"It needs one entrapment for each original, and r is {known}.")
+        facts = replace(facts, unpaired=f"It needs a whole number of entrapments for each original, and r is {known}.")
     if is_entrapment[is_target].all():
         raise InputError(
             f"Every target matches {facts.source}, so it cannot mark entrapment alone. With FDRBench databases the "
@@ -100,9 +103,10 @@ def _pair_peptides(
                 notes.append("Entrapment hits may hide among them, so only the lower bound is given.")
     if broken := int((is_entrapment & ~is_sound).sum()):
         finding = (
-            f"{broken:,} of {is_entrapment.sum():,} entrapment hits do not have exactly one partner in the pair file."
+            f"{broken:,} of {is_entrapment.sum():,} entrapment hits lack exactly one partner, or the rest of "
+            "their set, in the pair file."
         )
-        notes.append(f"{finding} It may be truncated or filtered, or hold several entrapments for each original.")
+        notes.append(f"{finding} It may be truncated or filtered.")
         if broken > MAX_UNPAIRED_ENTRAPMENTS * is_entrapment.sum():
             reasons.append(finding)
     if pairs.by_charge and not _has_charges(ids):
@@ -115,6 +119,10 @@ def _pair_peptides(
         "pair": np.where(is_sound, group_codes(keys, list(keys))[0], -1),
         "pair_id": entries["pair_id"].where(listed).array,
     }
+    if facts.fold > 1:
+        columns["member"] = entry
+        if pairs.r != facts.r:
+            reasons.append(f"The pair file does not have {facts.fold} entrapments for each original.")
     facts = replace(
         facts,
         source=f"the pair file {pairs.name}",
@@ -130,7 +138,9 @@ def _has_charges(ids: IdList) -> bool:
 
 
 def _pair_proteins(ids: IdList, database: Database, facts: Entrapment, is_entrapment: Mask) -> tuple[Entrapment, Ints]:
-    pair = codes(pd.Series(renamed(ids["proteins"], database.pair_name))).astype(np.int64)
+    pair = codes(pd.Series(renamed(ids["proteins"], partial(database.pair_name, fold=facts.fold)))).astype(np.int64)
+    if facts.fold > 1 and not all(map(database.is_numbered, ids["proteins"][is_entrapment].unique())):
+        return replace(facts, unpaired="An original's entrapments are not numbered, as in P1_2_p_target."), pair
     meet = np.isin(pair[is_entrapment], pair[~is_entrapment & ~ids.is_decoy]).any()
     # FDRBench names each entrapment after its original. Under other marks, only the names can show that they pair.
     named_alike = meet or KNOWN_SUFFIXES[0] in database.source
@@ -153,4 +163,6 @@ def _proteins_of_each_run(precursors: IdList, facts: Entrapment, database: Datab
     paired, pair = _pair_proteins(proteins, database, facts, table["is_entrapment"].to_numpy())
     paired = replace(paired, unpaired=facts.unpaired or paired.unpaired, notes=())
     pair_id = renamed(table["proteins"], database.pair_name)
-    return replace(proteins, table=table.assign(pair=pair, pair_id=pair_id), entrapment=paired)
+    return replace(
+        proteins, table=table.assign(pair=pair, pair_id=pair_id, member=codes(table["id"])), entrapment=paired
+    )

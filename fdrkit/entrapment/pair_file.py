@@ -33,7 +33,7 @@ class Pairs:
     """One entry for each distinct sequence (and charge, in a library).
 
     `entries` has `sequence`, `charge`, `is_entrapment`, `pair`, `pair_id` (as written), and `is_sound`: the pair
-    has exactly one original and one entrapment. `r` is None unless nearly all pairs have the same shape.
+    has one original and the usual number of entrapments. `r` is None unless nearly all pairs have the same shape.
     """
 
     name: str
@@ -109,7 +109,9 @@ def read_pairs(path: str) -> Pairs:
     originals, entrapments = (
         np.bincount(paired["pair"][paired["is_entrapment"] == kind], minlength=size) for kind in (False, True)
     )
-    is_sound = (originals == 1) & (entrapments == 1)
+    shapes = np.where(originals == 1, entrapments, 0)[originals + entrapments > 0]
+    usual = int(np.bincount(shapes, minlength=1).argmax())
+    is_sound = (originals == 1) & (entrapments == max(usual, 1))
     # A sequence listed on both sides could be in the sample, so it counts as an original. One that is in several
     # pairs stays in the first by name, whatever the order of the rows, and the others are left without it.
     by_name = alphabetical_ranks(entries["pair_id"])
@@ -117,8 +119,6 @@ def read_pairs(path: str) -> Pairs:
     is_repeat = entries.duplicated(["sequence", "charge"])
     is_sound[entries["pair"][is_repeat]] = False
     entries = entries[~is_repeat].assign(is_sound=lambda kept: is_sound[kept["pair"]])
-    shapes = np.where(originals == 1, entrapments, 0)[originals + entrapments > 0]
-    usual = int(np.bincount(shapes, minlength=1).argmax())
     r = float(usual) if usual and (shapes == usual).mean() >= 0.95 else None
     return Pairs(source.name, entries.reset_index(drop=True), is_library, r, int(is_repeat.sum()))
 

@@ -86,7 +86,8 @@ class Rows:
 
 def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) -> Rows:
     """Read those of `columns` that the source has: text as categoricals, numbers as floats."""
-    positions = {name: _position(source, name, column, options) for name, column in columns.items()}
+    wanted = (name for name in columns if name != "protein_names" or source.with_entry_names)
+    positions = {name: _position(source, name, columns[name], options) for name in wanted}
     found = {name: position for name, position in positions.items() if position is not None}
     headings = {name: source.columns[position].strip() for name, position in found.items()}
     is_number = {position: columns[name].is_number for name, position in found.items()}

@@ -69,6 +69,8 @@ class Source:
     """In mzTab, the first cell of this table's rows."""
     others: tuple["Source", ...] = ()
     """The tables of an mzTab that come before this one."""
+    with_entry_names: bool = False
+    """Read the field `protein_names` too, which only entrapment by species needs."""
     pads_rows: bool = False
     """Rows may lack their last empty cells."""
 

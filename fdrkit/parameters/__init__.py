@@ -1,6 +1,7 @@
 """Every parameter's name, default, range and meaning, for Python, the notebooks and the command line alike."""
 
 from fdrkit.parameters.base import Group, check, split
+from fdrkit.parameters.database import DatabaseSettings
 from fdrkit.parameters.groups import (
     ALL_GROUPS,
     AuditSettings,
@@ -17,6 +18,7 @@ __all__ = [
     "ALL_GROUPS",
     "DEFAULTS",
     "AuditSettings",
+    "DatabaseSettings",
     "DifferentialSettings",
     "EntrapmentOptions",
     "Group",

@@ -22,7 +22,7 @@ def _as_items(value: Any) -> Any:
     """Let `-p alphas 0.01,0.05` and `-p stratify run` stand for lists, which `-p` cannot spell."""
     if isinstance(value, str):
         return [item.strip(" '\"") for item in value.strip("[]() ").split(",") if item.strip()]
-    return [value] if isinstance(value, int | float) else value
+    return [value] if isinstance(value, int | float | os.PathLike) else value
 
 
 def _as_path_text(value: Any) -> Any:

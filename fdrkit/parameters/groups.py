@@ -100,6 +100,8 @@ class EntrapmentOptions(Group):
     """Suffix of entrapment accessions. _p_target and _entrapment are recognised unasked."""
     entrapment_prefix: Text | None = None
     """Prefix of entrapment accessions."""
+    entrapment_regex: Pattern | None = None
+    """Regular expression found in the accessions or entry names of an absent species, such as _ARATH."""
     entrapment_fasta: FilePath | None = None
     """FASTA file of the entrapment proteins."""
     target_fasta: FilePath | None = None

@@ -50,6 +50,8 @@ def read_recognised(inputs: Iterable[Input]) -> dict[str, IdList]:
     result = _Lists()
     for given in inputs:
         reading, entrapment = split(given.options, ReadOptions, EntrapmentOptions)
+        if entrapment.get("entrapment_regex"):
+            given = replace(given, sources=tuple(replace(source, with_entry_names=True) for source in given.sources))
         lists = _read_input(given, check(ReadOptions, reading))
         if not any(entrapment.values()):
             refuse_unknown_decoys(next(iter(lists.values())))

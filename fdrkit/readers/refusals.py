@@ -2,14 +2,13 @@
 
 import re
 import shlex
-from collections.abc import Iterable
 from contextlib import closing
 from itertools import islice
 
 from fdrkit.core.errors import listed, quoted
 from fdrkit.files.kinds import text_kind, xml_kind
 from fdrkit.files.source import Source, key, text_lines
-from fdrkit.readers.tool import QUANTITIES, Tool, has_one
+from fdrkit.readers.tool import QUANTITIES, has_one
 
 LIBRARY_SIGNATURES = (
     "productmz libraryintensity",
@@ -40,13 +39,12 @@ _LIKELY = {
 _MOST_COLUMNS_LISTED = 40
 
 
-def other_kind(source: Source, tools: Iterable[Tool]) -> str | None:
+def other_kind(source: Source) -> str | None:
     """The words for a known kind of file that holds nothing to audit."""
     if source.kind == "xml":
         return xml_kind(source.root)
-    known = {**_TABLES, **{signature: words for tool in tools for signature, words in tool.others.items()}}
     keys = source.keys
-    if words := next((words for signature, words in known.items() if has_one(keys, [signature])), None):
+    if words := next((words for signature, words in _TABLES.items() if has_one(keys, [signature])), None):
         return words
     return text_kind("".join(_first_lines(source)))
 

@@ -91,10 +91,15 @@ def _tool_of(source: Source, candidates: list[Tool], options: Mapping[str, Any])
     if match := next((tool for tool in candidates if tool.matches(keys, loosely=False)), None):
         return match
     is_table = source.kind != "xml" and (names_columns or candidates == [TOOLS["table"]])
-    if not is_table and (problem := other_kind(source, TOOLS.values())):
+    others = (
+        words for tool in TOOLS.values() for signature, words in tool.others.items() if has_one(keys, [signature])
+    )
+    if not is_table and (problem := next(others, None)):
         raise source.error(problem)
     if match := next((tool for tool in candidates if tool.matches(keys)), None):
         return match
+    if not is_table and (problem := other_kind(source)):
+        raise source.error(problem)
     if is_declared:
         return candidates[0]
     if len(candidates) == 1:

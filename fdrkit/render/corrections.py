@@ -193,6 +193,12 @@ CORRECTIONS = (
     ),
     _in_0_2(
         _ALL,
+        (*_PAIRED, "protein_group_entrapment_fdr"),
+        "There was no paired estimate for several entrapments to each original.",
+        lambda ids, _: ids.entrapment and ids.entrapment.fold > 1,
+    ),
+    _in_0_2(
+        _ALL,
         _PAIRED,
         "A sequence in several pairs took its partner from the order of the pair file.",
         lambda ids, _: ids.entrapment and ids.entrapment.repeated_sequences,
@@ -214,7 +220,15 @@ CORRECTIONS = (
 )
 ADDED_CHECKS = dict.fromkeys(("subgroups", "mass_error"), "0.2.0")
 ADDED_TABLES = dict.fromkeys(
-    ("error_by_level", "subgroups", "mass_error", "mass_error_distribution", "design_checks", "mixture_choices"),
+    (
+        "error_by_level",
+        "subgroups",
+        "mass_error",
+        "mass_error_distribution",
+        "design_checks",
+        "mixture_choices",
+        "entrapment_discordant",
+    ),
     "0.2.0",
 )
 

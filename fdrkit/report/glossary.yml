@@ -49,6 +49,7 @@ tables:
   entrapment_peptides: The commonest accepted entrapment peptides.
   precursor_entrapment_results: Library-paired precursors with their estimates, row by row (tab-separated).
   protein_entrapment_results: Library-paired proteins with their estimates, row by row (tab-separated).
+  entrapment_discordant: Entrapment among the identifications that one list accepts and another does not.
   mixture_pep: Each hit's PEP, in input order.
   mixture_fit: Each mixture model's parameters, convergence and fit.
   mixture_histogram: Histogram of the scores with the counts that each component expects.

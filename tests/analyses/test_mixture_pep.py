@@ -3,7 +3,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import run
+from helpers import Page, run
 from lxml import etree
 from scipy import stats
 
@@ -174,3 +174,25 @@ def test_bad_data_with_and_without_ignore_bad_data(data, tmp_path):
     assert "left unchanged" in run(*arguments, "-p", "ignore_bad_data", "True").stderr
     assert etree.tostring(etree.parse(tmp_path / "out/pep.idXML")) == etree.tostring(etree.parse(path))
     assert "Verified" in run("verify", tmp_path / "out", "--inputs", path.parent).stdout
+
+
+@pytest.mark.parametrize("family", ["Gumbel", "Gauss"])
+def test_auto_finds_the_family_and_a_kernel_follows_skewed_right_matches(family):
+    rng = np.random.default_rng(0)
+    wrong = rng.gumbel(1, 0.7, 14_000) if family == "Gumbel" else rng.normal(1, 1, 14_000)
+    scores = np.concatenate([wrong, 2.5 + rng.gamma(3, 2, 6000)])
+    gaussian, kernel = (
+        fit_mixture(scores, incorrectly_assigned="auto", correctly_assigned=kind) for kind in ("Gauss", "kernel")
+    )
+    assert gaussian.model.family == kernel.model.family == family
+    assert kernel.misfit < gaussian.misfit
+    assert kernel.model.wrong_share == pytest.approx(0.7, abs=0.025)
+    assert (np.diff(kernel.model.pep(np.sort(scores))) <= 0).all()
+
+
+def test_a_model_that_the_decoys_refute_fails_on_alert_and_names_a_better_one(more_data, tmp_path):
+    path = more_data / "searches/yeast_sequest.parquet"
+    run("audit", path, "--notebook", "mixture_pep", "--to", "html", "--out", tmp_path, "--fail-on-alert", expect=3)
+    text = Page(tmp_path / "report.html").text
+    assert all(words in text for words in ("unfit for this search", "-p incorrectly_assigned Gauss"))
+    assert fdrkit.estimate_peps(fdrkit.read_scores(path), incorrectly_assigned="auto").verdict == "NO_ALERT"

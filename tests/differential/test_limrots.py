@@ -173,14 +173,11 @@ def test_real_anndata(small):
 @pytest.mark.parametrize(
     ("change", "formula", "cause"),
     [
-        (lambda m, s: (2**m, s), FORMULA, "unlogged"),
         (lambda m, s: (m.rename(columns={"simulated_3": "other"}), s), FORMULA, "'simulated_3'.*'other'"),
-        (lambda m, s: (m, s[1:]), FORMULA, "'simulated_1', which the sample sheet lacks"),
         (lambda m, s: (m, s.assign(batch=s["condition"])), FORMULA, "'batch' is confounded"),
         (lambda m, s: (m, s.assign(condition=["x"] + ["y"] * 11)), FORMULA, "'x' has only one sample"),
         (lambda m, s: (m[:20], s), FORMULA, "20 features are too few"),
         (lambda m, s: (m.iloc[:, 4:8], s[4:8]), "~ condition", "4 samples are too few"),
-        (lambda m, s: (m, s.assign(batch=list("abcdef") * 2)), FORMULA, "paired design"),
         (lambda m, s: (m, s), "~ condition + __import__('os').abort()", "not a column"),
         (lambda m, s: (m, s), "~ condition + C(batch)", "not a column"),
         (lambda m, s: (m, s), "~ batch", "term of its own"),

@@ -22,7 +22,7 @@ from fdrkit.readers.rows.scores import check_probabilities, clean_peps
 
 _KEPT = (
     "id", "is_decoy", "q", "pep", "run", "score", "p", "peptide", "proteins", "charge", "channel", "protein_group",
-    "modification", "mass_error_ppm", "rt", "score_is_bound", "is_tie", "n_lists", SOURCE_ROW,
+    "protein_names", "modification", "mass_error_ppm", "rt", "score_is_bound", "is_tie", "n_lists", SOURCE_ROW,
 )  # fmt: skip
 
 

@@ -19,6 +19,7 @@ COLUMNS = {
     "protein_q": number("Global.PG.Q.Value"),
     "proteins": text("Protein.Ids"),
     "protein_group": text("Protein.Group"),
+    "protein_names": text("Protein.Names"),
     "peptide": text("Stripped.Sequence", "Modified.Sequence"),
     "charge": text("Precursor.Charge"),
 }

@@ -20,6 +20,7 @@ COLUMNS = {
     "pep": number("EG.PEP"),
     "score": number("EG.Cscore"),
     "peptide": text("PEP.StrippedSequence", "EG.ModifiedSequence", "EG.PrecursorId"),
+    "protein_names": text("PG.ProteinNames"),
     "proteins": text("PG.ProteinGroups", "PG.ProteinAccessions"),
 }
 _COLUMN_OF_ONE_RUN = re.compile(r"^\s*\[\d+\] |.\.(PG|PEP|EG|FG)\.\w", re.IGNORECASE)

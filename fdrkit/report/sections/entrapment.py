@@ -3,7 +3,15 @@
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.words import amount, percent, shortened, stated
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, at_alpha, not_evaluable, outcome_line, panel, role_label
+from fdrkit.report.sections.common import (
+    MOST_SHOWN,
+    at_alpha,
+    not_evaluable,
+    outcome_line,
+    panel,
+    role_label,
+    shown_lists,
+)
 
 _HEADING = "What does entrapment show?"
 _ESTIMATE_HEADINGS = ["Entrapment hits", "Lower bound (95% interval)", "Combined", "Paired"]
@@ -32,7 +40,8 @@ def entrapment(report: Report, audit: Audit, explain_absence: bool = False) -> N
         if explain_absence:
             reason = (
                 "No accession ends in _p_target or _entrapment. Set "
-                "entrapment_suffix, entrapment_prefix, entrapment_fasta or pairs."
+                "entrapment_suffix, entrapment_regex, entrapment_fasta or pairs, or build a database with fdrkit "
+                "entrap."
             )
             not_evaluable(report, _HEADING, reason)
         return
@@ -81,6 +90,18 @@ def entrapment(report: Report, audit: Audit, explain_absence: bool = False) -> N
         for r in common[common["n_hits"] > 2][:5].itertuples()
     ]
     report.table("The commonest accepted entrapment hits.", ["Sequence", "Hits", "Share of entrapment hits"], cells)
+    _discordant(report, audit)
+
+
+def _discordant(report: Report, audit: Audit) -> None:
+    table, shown = audit.tables["entrapment_discordant"], list(shown_lists(audit))
+    rows = table[(table["alpha"] == audit.settings.alpha) & table["label1"].isin(shown) & table["label2"].isin(shown)]
+    cells = [
+        [audit.lists[row["label1"]].label, audit.lists[row["label2"]].label, *_estimates({**row, "paired_fdp": 0})[:3]]
+        for row in rows.dropna(subset=["lower_bound_fdp"]).to_dict("records")
+    ]
+    caption = "Are the extra identifications real? Entrapment among what one list accepts and another does not."
+    report.table(caption, ["Accepted by", "Not by", *_ESTIMATE_HEADINGS[:3]], cells)
 
 
 def entrapment_by_run(report: Report, audit: Audit) -> None:

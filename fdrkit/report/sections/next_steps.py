@@ -67,7 +67,10 @@ def _steps(report: Report, audit: Audit) -> Iterator[Step]:
     if not any(ids.entrapment for ids in audit.mains.values()) and all(
         one.check.name != "equal_chance" for one in faults
     ):
-        yield Step("For evidence that rests on no decoys, search again with an entrapment database.")
+        yield Step(
+            "For evidence that rests on no decoys, search again with an entrapment database, which fdrkit entrap "
+            "builds."
+        )
 
 
 def _remedy(report: Report, audit: Audit, found: Found) -> Step:

@@ -1,0 +1,84 @@
+"""The README of a database's folder: how to search it with each engine."""
+
+import json
+from collections.abc import Sequence
+
+from fdrkit.entrapment.digestion import enzyme_named
+from fdrkit.parameters import DatabaseSettings
+
+FASTA, PAIRS, PARAMETERS, README = "entrapment.fasta", "entrapment_pairs.tsv", "audit.yml", "README.md"
+
+
+def readme(settings: DatabaseSettings, summary: Sequence[str]) -> str:
+    enzyme, is_whole = enzyme_named(settings.enzyme), settings.level == "peptide"
+    missed, low, high = 0 if is_whole else settings.missed_cleavages, settings.min_length, settings.max_length
+    residues, blocked = enzyme.residues or "YOUR_RESIDUES", enzyme.unless_before
+    sites = ",".join([*(f"{residue}*" for residue in residues), *(f"!*{residue}" for residue in blocked)])
+    sage = {
+        "enzyme": {
+            "cleave_at": "$" if is_whole else residues,
+            "restrict": blocked if blocked and not is_whole else "",
+            "missed_cleavages": missed,
+            "min_len": low,
+            "max_len": high,
+        },
+        "decoy_tag": "rev_",
+        "generate_decoys": not settings.add_decoys,
+    }
+    # No peptide of the database holds an X, so an enzyme that cuts there cuts nowhere.
+    cut, no_cut = ("X", "") if is_whole else (residues, blocked)
+    digestion = (
+        "Each entry is one peptide: switch digestion and the removal of a first methionine off."
+        if is_whole
+        else "Digest as below. With another enzyme or more missed cleavages, hits lack their partners, and the paired "
+        "estimate is withheld."
+    )
+    lines = [
+        "# Entrapment database",
+        "",
+        *summary,
+        "",
+        f"1. Search your runs against `{FASTA}` alone, with your usual settings otherwise. {digestion}",
+        f"2. Run `fdrkit audit RESULT -f {PARAMETERS}`, with the paths to both.",
+        "",
+        "## DIA-NN",
+        "",
+        f"`--fasta {FASTA} --fasta-search --predictor --missed-cleavages {missed} --min-pep-len {low} --max-pep-len "
+        f"{high} --cut {'' if is_whole else json.dumps(sites)}`",
+        "",
+        "Predict the library from this file. DIA-NN makes its own decoys"
+        + (", so build the database again without add_decoys." if settings.add_decoys else ".")
+        + " Not confirmed: that every version takes an empty --cut, as its manual says." * is_whole,
+        "",
+        "## Sage",
+        "",
+        f"Under `database`: `{json.dumps(sage)[1:-1]}`",
+        "",
+        "Not confirmed: which versions take an empty `restrict`. If yours does not, write `null`.",
+        "",
+        "## FragPipe",
+        "",
+        f"In the MSFragger tab set the cuts to `{cut}`, the no-cuts to {f'`{no_cut}`' if no_cut else 'nothing'}, the "
+        f"missed cleavages to {missed} and the peptide length to {low} to {high}. "
+        + (
+            "The file has the `rev_` decoys."
+            if settings.add_decoys
+            else "It needs decoys: build with `-p add_decoys true`."
+        )
+        + " Not confirmed: the fields' names in your version, and that protein inference keeps every entrapment hit.",
+        "",
+        "## Comet",
+        "",
+        "```",
+        f"database_name = {FASTA}",
+        f"decoy_search = {int(not settings.add_decoys)}",
+        "decoy_prefix = rev_",
+        "search_enzyme_number = 12",
+        f"allowed_missed_cleavage = {missed}",
+        f"peptide_length_range = {low} {high}",
+        "max_duplicate_proteins = -1",
+        "```",
+        "",
+        f"Add the line `12. Entrapment 1 {cut} {no_cut or '-'}` under `[COMET_ENZYME_INFO]`.",
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,35 @@
+"""The parameters of `fdrkit entrap`, which is no notebook and shares none of theirs but the seed."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from fdrkit.parameters.base import Count, FilePath, Items, Pattern
+from fdrkit.parameters.groups import Seeded
+
+
+class DatabaseSettings(Seeded):
+    """Building an entrapment database."""
+
+    level: Literal["protein", "peptide"] = "protein"
+    """An entry for each protein, which the search digests; or for each peptide, which it must not digest again."""
+    fold: Annotated[Count, Field(ge=1, le=100)] | None = None
+    """Entrapments for each original. By default one shuffle, or all of the foreign proteins."""
+    foreign: Annotated[tuple[FilePath, ...], Items] = ()
+    """FASTA files of species that cannot be in the sample, used in place of shuffles."""
+    add_decoys: bool = False
+    """Add a reversed rev_ entry for every entry, for engines that make no decoys."""
+    enzyme: Pattern = "trypsin/p"
+    """trypsin/p (also before proline), trypsin, lys-c, arg-c, glu-c, or a regular expression that ends at each cut."""
+    missed_cleavages: Annotated[Count, Field(le=5)] = 1
+    """Most missed cleavages of a peptide."""
+    min_length: Annotated[Count, Field(ge=4)] = 7
+    """Fewest residues of a peptide."""
+    max_length: Annotated[Count, Field(le=100)] = 35
+    """Most residues of a peptide."""
+
+    @model_validator(mode="after")
+    def _lengths_rise(self) -> Self:
+        if self.min_length > self.max_length:
+            raise ValueError("Parameter min_length must not be above max_length.")
+        return self
