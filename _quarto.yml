@@ -2,11 +2,17 @@
 project:
   type: default
   output-dir: _output
+  # Relative paths in parameters then count from this folder, not from the notebook's.
+  execute-dir: project
+  pre-render: style/tidy.py
+  post-render: style/tidy.py
   render:
     - "notebooks/*/*.ipynb"
 
 execute:
   enabled: true
+  # A kernel that is kept would remember the last run's parameters.
+  daemon: false
   echo: false
   warning: false
 

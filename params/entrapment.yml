@@ -35,6 +35,9 @@ entrapment_suffix: null
 # Prefix of entrapment accessions.
 entrapment_prefix: null
 
+# Regular expression found in the accessions or entry names of an absent species, such as _ARATH.
+entrapment_regex: null
+
 # FASTA file of the entrapment proteins.
 entrapment_fasta: null
 

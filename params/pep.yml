@@ -50,6 +50,9 @@ pep_max: 0.5
 # Added to each PEP bin's decoy count when estimating its error rate.
 pep_add_decoy: 0
 
+# PEPs up to which confident targets and decoys are counted.
+pep_thresholds: [0.01, 0.05, 0.1, 0.2]
+
 # Width of a figure in inches.
 figure_width: 6.5
 

@@ -68,6 +68,21 @@ nbins: 20
 # Reference p-value of the slim estimator.
 pz: 0.05
 
+# Cut-offs λ of Storey's π0, each below 1. By default 0.5 to 0.95 by 0.05.
+lambdas: []
+
+# P-values at which their distribution is read. By default to 0.1 by 0.001, then to 1 by 0.01.
+u_grid: []
+
+# P-value cut-offs of the FDR curve. By default 400, spaced evenly in logarithm from 1e-6 to 1.
+t_grid: []
+
+# P-values that a stratum needs for the calibration tables.
+min_n_calibration: 200
+
+# P-values that a stratum needs for Storey's π0.
+min_n_storey: 2000
+
 # Width of a figure in inches.
 figure_width: 6.5
 

@@ -35,6 +35,9 @@ alphas: [0.0001, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2]
 # What one row is (psm, precursor, peptide or protein), where the file does not show it.
 unit: null
 
+# Compare lists with the run left in each id, so that a precursor counts once for each run.
+keep_run: false
+
 # Width of a figure in inches.
 figure_width: 6.5
 

@@ -35,6 +35,15 @@ filtered_on: null
 # Runs to leave out, such as a blank, by the names that the report gives them.
 exclude_runs: []
 
+# Whether a plain table's q-values hold over all runs (global) or within each (run). By default global.
+scope: null
+
+# Your own words for where a plain table's q-values come from. By default their column's name.
+q_source: null
+
+# Your own words on how a plain table was made, for the manifest.
+provenance: null
+
 # What one row is (psm, precursor, peptide or protein), where the file does not show it.
 unit: null
 

@@ -23,6 +23,8 @@ from fdrkit.report.glossary import TABLES
 ROOT = Path(__file__).parent.parent
 GROUPS = (*ALL_GROUPS, DatabaseSettings)
 FIELDS = {name: field for group in GROUPS for name, field in group.model_fields.items()}
+# Quarto ignores tags on text cells, so style/report.lua goes by these comments, which Jupyter does not show.
+TUTORIAL = "<!-- tutorial -->"
 GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -72,6 +74,10 @@ def tool_notebook(tool: Tool) -> dict[str, Any]:
 
 
 def notebook_and_parameter_file(path: Path, notebook: dict[str, Any]) -> dict[Path, str]:
+    for cell in notebook["cells"]:
+        text = "".join(cell["source"])
+        if "remove-cell" in cell["metadata"].get("tags", ()) and not text.startswith(TUTORIAL):
+            cell["source"] = f"{TUTORIAL}\n\n{text}\n\n<!-- end -->".splitlines(keepends=True)
     cell = next(cell for cell in notebook["cells"] if "parameters" in cell["metadata"].get("tags", ()))
     values = {name: default(name, path.stem) for name in re.findall(r"^(\w+) =", "".join(cell["source"]), re.MULTILINE)}
     source = "\n".join(commented(name, f"{name} = {as_python(value)}") for name, value in values.items())

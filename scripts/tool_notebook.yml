@@ -35,10 +35,18 @@
     sections.verdict(report, audit)
 - text: >-
     **Levels.** An FDR of 1% among matches is more among peptides, and far more among proteins. The figures come from
-    the decoys if there are any, and otherwise take the q-values on trust. `fdrkit.accepted(lists, "protein")` gives the
-    rows of a list that holds at that level.
+    the decoys if there are any, and otherwise take the q-values on trust.
   code: |-
     sections.levels(report, audit)
+- text: >-
+    **The accepted list.** `fdrkit.accepted` gives the target rows that hold at a level, by default their own. Try
+    `level="peptide"` or `"protein"`, and save them with `rows.to_csv(...)`. `fdrkit filter` writes the same rows in
+    the input's own format.
+  code: |-
+    # Taking out the accepted list
+    first = next(iter(audit.mains.values())).input_name
+    own = {name: ids for name, ids in lists.items() if ids.input_name == first}
+    rows = fdrkit.accepted(own, level=None, alpha=audit.settings.alpha)
 - text: >-
     **Subgroups.** A pooled 1% says nothing about a part. Look for a run or a charge state whose range lies far above
     the line; `exclude_runs` leaves a run out.

@@ -4,7 +4,7 @@
 local typst = FORMAT:match("typst")
 local kinds = {
   ["Alert"] = "alert", ["No alert"] = "passed", ["Passed"] = "passed", ["Good fit"] = "passed",
-  ["Not evaluable"] = "unknown", ["Fair fit"] = "unknown", ["Caution"] = "caution",
+  ["Not evaluable"] = "unknown", ["Fair fit"] = "unknown", ["Caution"] = "caution", ["Unfit"] = "alert",
 }
 local LONG_WORD = 22
 
@@ -78,7 +78,14 @@ local function arrange(doc)
   local blocks, result, sections, i = doc.blocks, pandoc.Blocks({}), 0, 1
   while i <= #blocks do
     local block, following = blocks[i], blocks[i + 1]
-    if block.t == "Div" and block.classes:includes("report-title") then
+    if block.t == "RawBlock" and block.text:match("^<!%-%- tutorial %-%->") then
+      -- Quarto would print the text cells that only the notebook's reader needs.
+      while i < #blocks and not (blocks[i].t == "RawBlock" and blocks[i].text:match("<!%-%- end %-%->")) do i = i + 1 end
+    elseif lead(block) == "Simulated data." then
+      result:insert(block)
+      result:insert(typst and pandoc.RawBlock("typst", "#metadata(none) <fdrkit-simulated>")
+        or pandoc.RawBlock("html", '<p class="simulated">Simulated data</p>'))
+    elseif block.t == "Div" and block.classes:includes("report-title") then
       doc.meta.title = pandoc.utils.blocks_to_inlines(block.content)
       doc.meta.pagetitle = doc.meta.title
     elseif lead(following):match("^Figure %d") then

@@ -25,6 +25,11 @@
 }
 #let fdrkit-caption(body) = text(size: 0.9em, fill: rgb("#44505c"), body)
 
+#set page(foreground: context if query(<fdrkit-simulated>).len() > 0 {
+  place(top, block(width: 100%, inset: 7pt, fill: rgb("#b3261e"), align(center, text(fill: white, weight: "bold")[
+    SIMULATED DATA
+  ])))
+})
 #set par(justify: false, spacing: 0.85em, leading: 0.55em)
 #set text(hyphenate: false)
 #set list(spacing: 0.6em)

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fdrkit import diagnostics as d
+from fdrkit.core import markdown
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.facts import FACT_NAMES, given_by
 from fdrkit.core.inference import cut_of
-from fdrkit.core.lists import IdList, as_lists
+from fdrkit.core.lists import UNIT_LABELS, IdList, as_lists
 from fdrkit.core.units import main_lists, own_list
-from fdrkit.core.words import stated
+from fdrkit.core.words import amount, percent, stated, verdict_word
 from fdrkit.diagnostics.checks import as_table, find
 from fdrkit.diagnostics.checks.finding import Finding
 from fdrkit.diagnostics.error_by_level import decoys_have_names
@@ -60,6 +62,32 @@ class Audit:
         frame = self.tables[table]
         return frame[frame["list"].isin(lists)]
 
+    def _repr_markdown_(self) -> str:
+        """What Jupyter shows: the verdict, each fault and the error rate at each level."""
+        checks, lead = self.rows("checks", *self.claims), verdict_word(self.verdict, self.caution)
+        faults = checks[(checks["outcome"] == "alert") | checks["caution"]]
+        cells = [
+            [
+                self.lists[row.list].label,
+                UNIT_LABELS[row.unit],
+                amount(row.n_accepted),
+                percent(row.fdr or np.nan),
+                percent(row.fdr_lo),
+                percent(row.fdr_hi),
+            ]
+            for row in self.tables["error_by_level"].itertuples()
+        ]
+        parts = [
+            markdown.quote((f"{lead}.", f"The stated FDR is {stated(self.settings.alpha)}.")),
+            markdown.bullets((f"{self.lists[row.list].label}.", row.reason) for row in faults.itertuples()),
+            markdown.table(["List", "Level", "Accepted", "Error rate", "Range from", "Range to"], cells) * bool(cells),
+        ]
+        return "\n\n".join(filter(None, parts))
+
+    def table_of(self, diagnostic: Callable[..., pd.DataFrame], *arguments: Any, **options: Any) -> pd.DataFrame:
+        """A function of `fdrkit.diagnostics` applied to each input's main list, with the lists' labels in `list`."""
+        return _stack({ids.label: diagnostic(ids, *arguments, **options) for ids in self.mains.values()})
+
     def __repr__(self) -> str:
         outcome = self.verdict + " with a caution" * self.caution
         return f"<Audit at {stated(self.settings.alpha)}: {outcome}, {len(self.lists)} lists>"
@@ -86,7 +114,10 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     tables = {"checks": _stack({name: as_table(found) for name, found in findings.items()})}
     for table, (applies, compute) in recipes.items():
         tables[table] = _stack({name: compute(ids) for name, ids in lists.items() if applies(ids)})
-    for table, compare in (("scope", d.scope), ("entrapment_discordant", d.entrapment_discordant)):
+    for table, compare in (
+        ("scope", partial(d.scope, keep_run=chosen.keep_run)),
+        ("entrapment_discordant", d.entrapment_discordant),
+    ):
         tables[table] = compare(lists, chosen.thresholds)
         tables[table].insert(0, "list", tables[table]["label1"])
     tables = {"headline": headline(lists, tables, chosen.alpha), **tables}
@@ -149,18 +180,29 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
         "pep_reliability_bins": (has_pep, lambda ids: d.pep_reliability_bins(ids, s.pep_binwidth)),
         "pep_reliability_tdc": (has_pep, lambda ids: d.pep_reliability_tdc(ids, s.pep_binwidth, s.pep_add_decoy)),
         "pep_IPE": (has_pep, lambda ids: d.pep_IPE(ids, s.pep_binwidth, s.pep_n_min, s.pep_max, s.pep_add_decoy)),
-        "pep_decoy_sanity": (has_pep, d.pep_decoy_sanity),
+        "pep_decoy_sanity": (has_pep, lambda ids: d.pep_decoy_sanity(ids, s.pep_thresholds)),
         "pep_distribution": (has_pep, d.pep_distribution),
         "sumpep": (has_pep, lambda ids: d.sumpep(ids, alphas)),
-        "p_calibration_ecdf": (has_p, lambda ids: d.p_calibration_ecdf(ids, strata(ids))),
-        "p_calibration_summary": (has_p, lambda ids: d.p_calibration_summary(ids, s.u_max, strata(ids))),
+        "p_calibration_ecdf": (
+            has_p,
+            lambda ids: d.p_calibration_ecdf(ids, strata(ids), s.u_grid, s.min_n_calibration),
+        ),
+        "p_calibration_summary": (
+            has_p,
+            lambda ids: d.p_calibration_summary(ids, s.u_max, strata(ids), s.u_grid, s.min_n_calibration),
+        ),
         "p_distribution": (has_p, d.p_distribution),
-        "pi0_storey": (has_p, lambda ids: d.pi0_storey(ids, strata(ids))),
-        "pi0_storey_summary": (has_p, lambda ids: d.pi0_storey_summary(ids, strata(ids))),
+        "pi0_storey": (has_p, lambda ids: d.pi0_storey(ids, strata(ids), s.lambdas, s.min_n_storey)),
+        "pi0_storey_summary": (has_p, lambda ids: d.pi0_storey_summary(ids, strata(ids), s.lambdas, s.min_n_storey)),
         "pi0_estimators": (has_p, lambda ids: d.pi0_estimators(ids, s.nbins, s.pz, strata(ids))),
         "bh_headline": (has_p, lambda ids: d.bh_headline(ids, s.alpha, s.boundary, s.win_rel, s.delta, strata(ids))),
+        # P-values drawn from the decoys would only repeat the list itself, row for row.
+        "bh_accepted": (
+            lambda ids: has_p(ids) and "p" in ids.table,
+            lambda ids: d.bh_accepted(ids, s.alpha, strata(ids)),
+        ),
         "bh_elasticity": (has_p, lambda ids: d.bh_elasticity(ids, alphas, s.eps, strata(ids))),
-        "fdr_curve": (has_p, lambda ids: d.fdr_curve(ids, s.pi0_method, s.nbins, s.pz, strata(ids))),
+        "fdr_curve": (has_p, lambda ids: d.fdr_curve(ids, s.pi0_method, s.nbins, s.pz, strata(ids), s.t_grid)),
         "label_rules": (is_protein_source, lambda ids: d.label_rules(ids, s.alpha)),
         "picked_protein": (is_protein_source, d.picked_protein),
         "entrapment": (has_entrapment, lambda ids: d.entrapment(ids, alphas, s.seed)),

@@ -10,7 +10,7 @@ import click
 from fdrkit import __version__
 from fdrkit.cli.arguments import gathered, named_inputs
 from fdrkit.cli.terminal import say
-from fdrkit.core.errors import InputError
+from fdrkit.core.errors import InputError, RunError
 
 FAILED, BAD_INPUT, ALERT = 1, 2, 3
 _DEMO_SCENARIOS = {"sound": "sound", "faulty": "low_decoys"}
@@ -84,19 +84,20 @@ def audit(
     from fdrkit.cli import destination
     from fdrkit.cli.sample_sheet import ask_for_sheet
     from fdrkit.render import job
+    from fdrkit.render.folder import earlier_report
 
     parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool, notebook=notebook)
     if not (parameters.get("inputs") or parameters.get("notebook") or files):
         raise InputError("No input was given. Name a result file, or try fdrkit demo.")
     if parameters.get("notebook") == "differential" and parameters.get("inputs") and not parameters.get("samples"):
         ask_for_sheet(parameters, out.parent if out else Path())
-    moved = None
-    if out:
-        record = job.run(job.plan(parameters, out, to, renderer))
-    else:
-        out = destination.usual_folder(parameters)
-        record = job.run(job.plan(parameters, out, to, renderer))
-        out, moved = destination.take_usual_place(out)
+    folder = out or destination.usual_folder(parameters)
+    try:
+        record = job.run(job.plan(parameters, folder, to, renderer))
+    except (InputError, RunError, OSError) as error:
+        error.add_note(earlier_report(out or destination.USUAL))
+        raise
+    out, moved = (out, None) if out else destination.take_usual_place(folder)
     for warning in [*record["warnings"], *[f"The earlier report, of other inputs, is now in {moved}."] * bool(moved)]:
         say(f"Note: {warning}", err=True)
     for line in [*["The data are simulated."] * record["simulated"], *record["summary"][:1]]:

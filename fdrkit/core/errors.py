@@ -34,9 +34,10 @@ def suggestion(name: str, valid: Iterable[str]) -> str:
 
 def explain(error: BaseException) -> str:
     """A failure in a few plain lines."""
+    notes = "".join(getattr(error, "__notes__", ()))
     if isinstance(error, InputError | RunError):
-        return str(error)
+        return f"{error}{notes}"
     if isinstance(error, OSError) and error.strerror:
         where = f" ({quoted(error.filename, 200)})" if error.filename else ""
-        return f"{error.strerror}{where}. Any earlier report is unchanged."
-    return f"{type(error).__name__}: {error}"
+        return f"{error.strerror}{where}.{notes}"
+    return f"{type(error).__name__}: {error}{notes}"

@@ -1,9 +1,10 @@
 """The identification list: the one record type between the readers and the diagnostics."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import asdict, dataclass, field, fields
-from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from functools import cached_property, wraps
+from typing import Any, Literal, NamedTuple, TypeVar, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,8 @@ UNIT_NOUNS = {unit: label if unit == "psm" else label.lower() for unit, label in
 NAME_SEPARATOR = ":"
 """Parts an input's name from a list's, as in `before:psm`."""
 TEXT_COLUMNS = ("id", "run", "peptide", "proteins", "charge", "channel", "protein_group", "modification")
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Sorted(NamedTuple):
@@ -262,3 +265,17 @@ def as_lists(lists: Any, function: str) -> Mapping[str, IdList]:
     if not isinstance(lists, Mapping) or not lists or not all(isinstance(ids, IdList) for ids in lists.values()):
         raise InputError(f"{function} takes the lists that fdrkit.read returns: fdrkit.{function}(fdrkit.read(path)).")
     return lists
+
+
+def once_for_each_list(function: Function) -> Function:
+    """Keep the results of a function of a list and hashable arguments, for as long as the list lives."""
+    known: WeakKeyDictionary[IdList, dict[Hashable, Any]] = WeakKeyDictionary()
+
+    @wraps(function)
+    def remembered(ids: IdList, *arguments: Hashable) -> Any:
+        results = known.setdefault(ids, {})
+        if arguments not in results:
+            results[arguments] = function(ids, *arguments)
+        return results[arguments]
+
+    return cast(Function, remembered)

@@ -1,6 +1,14 @@
 """Numbers as they are written in sentences."""
 
 import math
+import re
+
+# Between quotes a path may hold spaces. One of Windows is known by its drive, since code has other backslashes.
+_QUOTED_FOLDERS = re.compile(r"""(["'])(?:~?/[^/"'\n]+/|[A-Za-z]:[\\/]|\\\\\w)(?:[^"'\n]*[\\/])?(?=[^"'\n\\/]*\1)""")
+_FOLDERS = re.compile(
+    r"""(?<![\w.:/\\)\]}<>-])(?:file:/*)?(?:~|[A-Za-z]\\?:)?(?:\\?/(?:[\w.@+%~-]|\\[^\w\s/])+)+\\?/"""
+    r"""|(?<!\w)[A-Za-z]\\?:(?:\\+(?:[\w.@+%~-]|\\[^\w\s\\])+)+\\+(?=\w)"""
+)
 
 
 def percent(share: float, digits: int = 2) -> str:
@@ -51,3 +59,13 @@ def shortened(text: str, limit: int) -> str:
     if len(text) > limit:
         text = f"{text[: limit // 2]}…{text[len(text) - (limit - 1) // 2 :]}"
     return "".join(char if char.isprintable() else " " for char in text)
+
+
+def without_paths(text: str) -> str:
+    """Every absolute path as its last part, in plain text, in code and in escaped Markdown."""
+    return _FOLDERS.sub("", _QUOTED_FOLDERS.sub(r"\1", text))
+
+
+def verdict_word(verdict: str, caution: bool = False) -> str:
+    """NO_ALERT as No alert. With a caution a report is amber, and never green."""
+    return "Caution" if caution and verdict != "ALERT" else verdict.replace("_", " ").capitalize()

@@ -25,6 +25,7 @@ from fdrkit.diagnostics.pep import (
 from fdrkit.diagnostics.pi0 import estimate_pi0
 from fdrkit.diagnostics.proteins import label_rules, picked_protein
 from fdrkit.diagnostics.pvalues import (
+    bh_accepted,
     bh_elasticity,
     bh_headline,
     fdr_curve,
@@ -40,6 +41,7 @@ from fdrkit.diagnostics.stability import elasticity, local_tail, score_distribut
 from fdrkit.diagnostics.subgroups import subgroups
 
 __all__ = [
+    "bh_accepted",
     "bh_elasticity",
     "bh_headline",
     "checks",

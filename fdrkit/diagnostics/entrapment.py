@@ -14,7 +14,6 @@ Only the lower bound can show that FDR control failed; only the other two can su
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -22,7 +21,7 @@ import pandas as pd
 from fdrkit.core.codes import Floats, Ints, Mask, codes, group_codes, group_min, rows_by_group
 from fdrkit.core.counting import exact_interval, ratio
 from fdrkit.core.errors import InputError
-from fdrkit.core.lists import Entrapment, IdList
+from fdrkit.core.lists import Entrapment, IdList, once_for_each_list
 from fdrkit.diagnostics.scope import best_q, comparable, run_numbers
 from fdrkit.parameters import DEFAULTS
 
@@ -48,9 +47,6 @@ class _Targets:
 
     def take(self, rows: Ints) -> "_Targets":
         return replace(self, **{name: column[rows] for name, column in vars(self).items() if name != "member_q"})
-
-
-_KNOWN_TARGETS: WeakKeyDictionary[IdList, _Targets] = WeakKeyDictionary()
 
 
 def entrapment(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, seed: int = DEFAULTS.seed) -> pd.DataFrame:
@@ -140,10 +136,9 @@ def _facts(ids: IdList) -> Entrapment:
     return ids.entrapment
 
 
+@once_for_each_list
 def _targets(ids: IdList) -> _Targets:
-    """Find each row's partner, once for each list."""
-    if ids in _KNOWN_TARGETS:
-        return _KNOWN_TARGETS[ids]
+    """Find each row's partner."""
     is_paired = not _facts(ids).unpaired
     rows = ~ids.is_decoy
     q, is_entrapment = ids.values("q")[rows], ids["is_entrapment"].to_numpy()[rows]
@@ -163,7 +158,6 @@ def _targets(ids: IdList) -> _Targets:
     )
     if is_paired and _facts(ids).fold > 1:
         targets = _with_sets(targets, pair[rows], ids["member"].to_numpy()[rows], _facts(ids).fold)
-    _KNOWN_TARGETS[ids] = targets
     return targets
 
 

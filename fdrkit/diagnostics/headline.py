@@ -15,6 +15,15 @@ _FROM_OTHER_TABLES = {
     "IPE_tdc": "pep_IPE",
     "effect_abs": "equal_chance_pooled",
 }
+_LEADS = {"PROBLEM": "ask for a review of:", "CAUTION": "advise caution on:"}
+_FLAGS = {
+    "flag_Dalpha": "few decoys",
+    "flag_CV": "high relative uncertainty",
+    "flag_Dwin": "few decoys just past the threshold",
+    "flag_IPE": "PEP calibration error",
+    "flag_FDR": "estimated FDR above the stated one",
+    "flag_equalchance": "decoy share among doubtful matches",
+}
 
 
 def headline(lists: Mapping[str, IdList], tables: Mapping[str, pd.DataFrame], alpha: float) -> pd.DataFrame:
@@ -34,6 +43,7 @@ def headline(lists: Mapping[str, IdList], tables: Mapping[str, pd.DataFrame], al
         checks = rows_of("checks", name)
         verdict, caution = verdict_of(one["outcome"] for one in checks), any(one["caution"] for one in checks)
         rows.append({**row, **flags(row, alpha), "verdict": verdict, "caution": caution})
+        rows[-1]["interpretation"] = _interpretation(rows[-1])
     return pd.DataFrame(rows)
 
 
@@ -52,6 +62,18 @@ def flags(row: Mapping[str, Any], alpha: float) -> dict[str, str]:
     levels = {flag.partition("_")[0] for flag in result.values()}
     statuses = {"PROBLEM": "REVIEW_NEEDED", "CAUTION": "CAUTION", "OK": "VALID", "NA": "NA"}
     return {**result, "status": next(status for level, status in statuses.items() if level in levels)}
+
+
+def raised(row: Mapping[str, Any], level: str) -> str:
+    """The flags of a headline row that are at this level, `PROBLEM` or `CAUTION`, in words."""
+    return ", ".join(words for flag, words in _FLAGS.items() if row[flag].startswith(level))
+
+
+def _interpretation(row: Mapping[str, Any]) -> str:
+    if row["status"] == "NA":
+        return "None of the rules of thumb can be applied to this list."
+    found = [f"{lead} {words}" for level, lead in _LEADS.items() if (words := raised(row, level))]
+    return f"The rules of thumb {'; and '.join(found) or 'raise no flag'}."
 
 
 def _flag(value: float, problem_above: float, caution_above: float, problem: str, caution: str = "CAUTION") -> str:

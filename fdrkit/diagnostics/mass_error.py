@@ -4,14 +4,13 @@ Right matches have tight errors, and wrong ones spread over the search's toleran
 """
 
 from dataclasses import dataclass, replace
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, Mask, codes, names, rows_by_group
 from fdrkit.core.counting import Z_95
-from fdrkit.core.lists import IdList
+from fdrkit.core.lists import IdList, once_for_each_list
 from fdrkit.core.units import unit_names
 from fdrkit.diagnostics.clusters import clusters_of
 from fdrkit.parameters import DEFAULTS
@@ -35,9 +34,6 @@ class MassErrors:
     standard_error: float = np.nan
 
 
-_KNOWN: WeakKeyDictionary[IdList, dict[float, MassErrors | None]] = WeakKeyDictionary()
-
-
 def mass_error(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
     """One row, or none without masses. The range is a 95% interval with peptides as clusters."""
     columns = ["n", "n_suspect", "fdr", "fdr_lo", "fdr_hi", "sigma_ppm", "window_ppm"]
@@ -59,17 +55,13 @@ def mass_error_distribution(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.Da
     return pd.DataFrame({"lo": edges[:-1], "hi": edges[1:], "n_target": everything, "n_suspect": suspect})
 
 
+@once_for_each_list
 def mass_errors(ids: IdList, alpha: float) -> MassErrors | None:
     """None if too few accepted targets have a mass error, or if the list is run-wise, as those of DIA are."""
-    known = _KNOWN.setdefault(ids, {})
-    if alpha not in known:
-        known[alpha] = None
-        if "mass_error_ppm" in ids.table and ids.scope == "global":
-            rows = np.flatnonzero(
-                ~ids.is_decoy & (ids.values("q") <= alpha) & np.isfinite(ids.values("mass_error_ppm"))
-            )
-            known[alpha] = _estimate(ids, rows) if len(rows) >= MIN_ROWS else None
-    return known[alpha]
+    if "mass_error_ppm" not in ids.table or ids.scope == "run":
+        return None
+    rows = np.flatnonzero(~ids.is_decoy & (ids.values("q") <= alpha) & np.isfinite(ids.values("mass_error_ppm")))
+    return _estimate(ids, rows) if len(rows) >= MIN_ROWS else None
 
 
 def _estimate(ids: IdList, rows: Ints) -> MassErrors:

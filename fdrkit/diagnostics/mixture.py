@@ -10,6 +10,7 @@ from scipy.optimize import isotonic_regression
 
 from fdrkit.core.codes import Floats
 from fdrkit.core.errors import InputError
+from fdrkit.core.threads import one_blas_thread
 from fdrkit.parameters import MixtureSettings, check
 
 MIN_SCORES = 10
@@ -95,6 +96,7 @@ class MixtureFit:
         return "good" if self.misfit <= max(0.008, 0.6 * noise) and self.converged and self.rival_gap < 0.01 else "fair"
 
 
+@one_blas_thread()
 def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
     """Fit scores where higher is better. `settings` are those of `MixtureSettings`. Raises `CannotFit`."""
     chosen = check(MixtureSettings, settings)

@@ -11,7 +11,6 @@ from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS
 
 TDC_LIMIT = 0.5
-SANITY_THRESHOLDS = (0.01, 0.05, 0.1, 0.2)
 _DISTRIBUTION_BINS = 40
 
 
@@ -72,13 +71,13 @@ def pep_IPE(
     )
 
 
-def pep_decoy_sanity(ids: IdList) -> pd.DataFrame:
+def pep_decoy_sanity(ids: IdList, pep_thresholds: Sequence[float] = DEFAULTS.pep_thresholds) -> pd.DataFrame:
     """How many targets and decoys have a confident PEP."""
-    targets, decoys = ids.sorted_pep.at_most(SANITY_THRESHOLDS)
+    targets, decoys = ids.sorted_pep.at_most(pep_thresholds)
     n_target, n_decoy = map(len, ids.sorted_pep)
     counts = {"n_decoy": n_decoy, "n_target": n_target, "decoy_le": decoys, "target_le": targets}
     shares = {"frac_decoy_le": ratio(decoys, n_decoy), "frac_target_le": ratio(targets, n_target)}
-    return pd.DataFrame({"threshold": SANITY_THRESHOLDS, **counts, **shares})
+    return pd.DataFrame({"threshold": pep_thresholds, **counts, **shares})
 
 
 def sumpep(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFrame:

@@ -10,11 +10,16 @@ from scipy.optimize import brentq, nnls
 from fdrkit.core.codes import Floats
 from fdrkit.core.counting import in_bins
 from fdrkit.core.errors import InputError
+from fdrkit.core.threads import one_blas_thread
 from fdrkit.parameters import DEFAULTS
 from fdrkit.parameters.groups import Pi0Method
 from fdrkit.qvalues import bh_levels
 
 METHODS: tuple[str, ...] = get_args(Pi0Method)
+TITLES = {
+    "st.spline": "Storey, spline", "st.boot": "Storey, bootstrap", "jiang": "Jiang and Doerge", "histo": "Histogram",
+    "langaas": "Langaas", "pounds": "Pounds", "abh": "Lowest slope", "slim": "SLIM",
+}  # fmt: skip
 _LAMBDAS = 0.05 + 0.05 * np.arange(19)
 
 
@@ -28,6 +33,7 @@ def estimate_pi0(
     return estimate_from_sorted(np.sort(values[~np.isnan(values)]), (method,), nbins, pz)[method]
 
 
+@one_blas_thread()
 def estimate_from_sorted(p: Floats, methods: tuple[str, ...], nbins: int, pz: float) -> dict[str, float]:
     """Several estimates from p-values in rising order. They are missing unless the p-values differ."""
     if len(p) < 2 or p[0] == p[-1]:

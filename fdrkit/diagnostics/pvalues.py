@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Floats, group_codes, rows_by_group
+from fdrkit.core.codes import Floats, Ints, group_codes, rows_by_group
 from fdrkit.core.counting import histogram, ratio, tidy
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.lists import IdList, Sorted
@@ -14,8 +14,6 @@ from fdrkit.diagnostics.pi0 import METHODS, estimate_from_sorted
 from fdrkit.parameters import DEFAULTS
 from fdrkit.qvalues import bh_levels
 
-MIN_N_CALIBRATION = 200
-MIN_N_STOREY = 2000
 MAX_STRATA = 5000
 # Built by steps, as R's seq does: a p-value that lies exactly on a grid point then counts as it does in diagFDR.
 _U = np.concatenate([0.001 + 0.001 * np.arange(100), np.minimum(0.11 + 0.01 * np.arange(90), 1)])
@@ -24,38 +22,60 @@ _LAMBDAS = np.arange(10, 20) / 20
 PValues: TypeAlias = IdList | pd.DataFrame
 
 
-def p_calibration_ecdf(ids: PValues, stratify: Sequence[str] = DEFAULTS.stratify) -> pd.DataFrame:
+def p_calibration_ecdf(
+    ids: PValues,
+    stratify: Sequence[str] = DEFAULTS.stratify,
+    u_grid: Sequence[float] = DEFAULTS.u_grid,
+    min_n: int = DEFAULTS.min_n_calibration,
+) -> pd.DataFrame:
     """The share `Fhat` of p-values up to each u, which is u itself for true nulls."""
-    return _by_stratum(ids, stratify, MIN_N_CALIBRATION, lambda p: {"u": _U, "Fhat": _ecdf(p, _U)}, keep=("u",))
+    u = _grid(u_grid, _U)
+    return _by_stratum(ids, stratify, min_n, lambda p: {"u": u, "Fhat": _ecdf(p, u)}, keep=("u",))
 
 
 def p_calibration_summary(
-    ids: PValues, u_max: float = DEFAULTS.u_max, stratify: Sequence[str] = DEFAULTS.stratify
+    ids: PValues,
+    u_max: float = DEFAULTS.u_max,
+    stratify: Sequence[str] = DEFAULTS.stratify,
+    u_grid: Sequence[float] = DEFAULTS.u_grid,
+    min_n: int = DEFAULTS.min_n_calibration,
 ) -> pd.DataFrame:
     """The largest and the mean excess of `Fhat` over u, up to `u_max`. True discoveries raise both."""
-    u = _U[u_max >= _U]
+    u = _grid(u_grid, _U)
+    u = u[u <= u_max]
 
     def summarise(p: Sorted) -> dict[str, Any]:
         excess = _ecdf(p, u) - u
         return {"max_inflation": [excess.max()], "auc_inflation": [np.trapezoid(np.maximum(excess, 0), u) / u[-1]]}
 
-    return _by_stratum(ids, stratify, MIN_N_CALIBRATION, summarise)
+    return _by_stratum(ids, stratify, min_n, summarise)
 
 
-def pi0_storey(ids: PValues, stratify: Sequence[str] = DEFAULTS.stratify) -> pd.DataFrame:
+def pi0_storey(
+    ids: PValues,
+    stratify: Sequence[str] = DEFAULTS.stratify,
+    lambdas: Sequence[float] = DEFAULTS.lambdas,
+    min_n: int = DEFAULTS.min_n_storey,
+) -> pd.DataFrame:
     """π0(λ) = #{p > λ} / ((1 - λ) m), clipped to [0, 1]."""
-    return _by_stratum(ids, stratify, MIN_N_STOREY, lambda p: {"lambda": _LAMBDAS, "pi0_hat": _storey(p)}, ("lambda",))
+    grid = _grid(lambdas, _LAMBDAS)
+    return _by_stratum(ids, stratify, min_n, lambda p: {"lambda": grid, "pi0_hat": _storey(p, grid)}, ("lambda",))
 
 
-def pi0_storey_summary(ids: PValues, stratify: Sequence[str] = DEFAULTS.stratify) -> pd.DataFrame:
+def pi0_storey_summary(
+    ids: PValues,
+    stratify: Sequence[str] = DEFAULTS.stratify,
+    lambdas: Sequence[float] = DEFAULTS.lambdas,
+    min_n: int = DEFAULTS.min_n_storey,
+) -> pd.DataFrame:
     """The level and the spread of π0(λ)."""
 
     def summarise(p: Sorted) -> dict[str, Any]:
-        estimates = _storey(p)
+        estimates = _storey(p, _grid(lambdas, _LAMBDAS))
         low, median, high = np.quantile(estimates, [0.25, 0.5, 0.75])
-        return {"median_pi0": [median], "sd_pi0": [estimates.std(ddof=1)], "iqr_pi0": [high - low]}
+        return {"median_pi0": [median], "sd_pi0": [pd.Series(estimates).std()], "iqr_pi0": [high - low]}
 
-    return _by_stratum(ids, stratify, MIN_N_STOREY, summarise)
+    return _by_stratum(ids, stratify, min_n, summarise)
 
 
 def pi0_estimators(
@@ -95,6 +115,20 @@ def bh_headline(
     return _by_stratum(ids, stratify, 1, summarise).assign(boundary_type=boundary, **width)
 
 
+def bh_accepted(
+    ids: PValues, alpha: float = DEFAULTS.alpha, stratify: Sequence[str] = DEFAULTS.stratify
+) -> pd.DataFrame:
+    """The rows that Benjamini-Hochberg accepts within each stratum, the smallest p-value first."""
+    ids = _as_list(ids)
+    p, parts = ids.values("p"), []
+    for stratum, rows in _rows_of_strata(ids, [stratify] if isinstance(stratify, str) else stratify).items():
+        (cutoff,), _ = _bh(np.sort(p[rows][~np.isnan(p[rows])]), [alpha])
+        kept = rows[p[rows] <= cutoff]
+        table = ids.table.iloc[kept][["id", "run", "is_decoy"]].astype({"id": object, "run": object}).assign(p=p[kept])
+        parts.append(table.sort_values(["p", "id", "run", "is_decoy"]).assign(stratum=stratum, alpha=alpha))
+    return pd.concat(parts, ignore_index=True)[["stratum", "alpha", "id", "run", "is_decoy", "p"]]
+
+
 def bh_elasticity(
     ids: PValues,
     alphas: Sequence[float] = DEFAULTS.alphas,
@@ -119,9 +153,10 @@ def fdr_curve(
     nbins: int = DEFAULTS.nbins,
     pz: float = DEFAULTS.pz,
     stratify: Sequence[str] = DEFAULTS.stratify,
+    t_grid: Sequence[float] = DEFAULTS.t_grid,
 ) -> pd.DataFrame:
-    """π0 m t / R(t) at 400 cut-offs t from 1e-6 to 1, where R(t) counts the p-values up to t."""
-    cutoffs = np.logspace(-6, 0, 400)
+    """π0 m t / R(t) at each cut-off t, where R(t) counts the p-values up to t."""
+    cutoffs = _grid(t_grid, np.logspace(-6, 0, 400))
 
     def curve(p: Sorted) -> dict[str, Any]:
         pi0 = estimate_from_sorted(p.merged(), (pi0_method,), nbins, pz)[pi0_method]
@@ -146,8 +181,12 @@ def _ecdf(p: Sorted, u: Floats) -> Floats:
     return ratio(np.add(*p.at_most(u)), p.size)
 
 
-def _storey(p: Sorted) -> Floats:
-    return np.clip((1 - _ecdf(p, _LAMBDAS)) / (1 - _LAMBDAS), 0, 1)
+def _grid(given: Sequence[float], usual: Floats) -> Floats:
+    return np.asarray(given, dtype=np.float64) if len(given) else usual
+
+
+def _storey(p: Sorted, lambdas: Floats) -> Floats:
+    return np.clip((1 - _ecdf(p, lambdas)) / (1 - lambdas), 0, 1)
 
 
 def _bh(p: Floats, alphas: Sequence[float]) -> tuple[Floats, Floats]:
@@ -165,9 +204,7 @@ def _as_list(ids: PValues) -> IdList:
     return IdList(ids)
 
 
-def _strata(ids: IdList, stratify: Sequence[str]) -> dict[str, Sorted]:
-    if not stratify:
-        return {"all": ids.sorted_p}
+def _rows_of_strata(ids: IdList, stratify: Sequence[str]) -> dict[str, Ints]:
     for name in stratify:
         if name not in ids.table:
             raise InputError(f"Cannot stratify by {quoted(name)}. The columns are {listed(ids.columns, 12)}.")
@@ -176,13 +213,19 @@ def _strata(ids: IdList, stratify: Sequence[str]) -> dict[str, Sorted]:
         raise InputError(
             f"stratify gives {len(groups):,} strata, over the limit of {MAX_STRATA:,}. Choose a coarser one."
         )
+    firsts = ([ids[name].iloc[rows[0]] for name in stratify] for rows in groups)
+    labels = (" | ".join("missing" if pd.isna(value) else str(value) for value in values) or "all" for values in firsts)
+    return dict(sorted(zip(labels, groups, strict=True), key=lambda stratum: stratum[0]))
+
+
+def _strata(ids: IdList, stratify: Sequence[str]) -> dict[str, Sorted]:
+    if not stratify:
+        return {"all": ids.sorted_p}
     p, strata = ids.values("p"), {}
-    for rows in groups:
-        values = (ids[name].iloc[rows[0]] for name in stratify)
+    for stratum, rows in _rows_of_strata(ids, stratify).items():
         known = rows[~np.isnan(p[rows])]
-        parts = Sorted(np.sort(p[known[~ids.is_decoy[known]]]), np.sort(p[known[ids.is_decoy[known]]]))
-        strata[" | ".join("missing" if pd.isna(value) else str(value) for value in values)] = parts
-    return dict(sorted(strata.items()))
+        strata[stratum] = Sorted(np.sort(p[known[~ids.is_decoy[known]]]), np.sort(p[known[ids.is_decoy[known]]]))
+    return strata
 
 
 def _by_stratum(

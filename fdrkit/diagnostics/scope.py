@@ -15,14 +15,17 @@ from fdrkit.parameters import DEFAULTS
 _CELLS_PER_BLOCK = 2**24
 
 
-def scope(lists: Mapping[str, IdList], alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFrame:
+def scope(
+    lists: Mapping[str, IdList], alphas: Sequence[float] = DEFAULTS.alphas, keep_run: bool = DEFAULTS.keep_run
+) -> pd.DataFrame:
     """For each pair of lists of one unit, the Jaccard index of their accepted targets at each threshold.
 
-    Ids are compared without their run, except spectra. Two tools rarely spell ids alike: if fewer than a tenth of the
-    shorter list's ids occur in the other, their bare peptide sequences are compared, as `compared_by` says.
+    Ids are compared without their run, except spectra, or with `keep_run` wherever both lists have runs. Two tools
+    rarely spell ids alike: if fewer than a tenth of the shorter list's ids occur in the other, their bare peptide
+    sequences are compared, as `compared_by` says.
     """
     parts = []
-    for first, second, by, qs in comparable(lists):
+    for first, second, by, qs in comparable(lists, keep_run):
         n1, n2, shared = (np.searchsorted(np.sort(q), alphas, "right") for q in qs)
         columns = {"alpha": alphas, "label1": first, "label2": second, "n1": n1, "n2": n2}
         parts.append(pd.DataFrame({**columns, "jaccard": ratio(shared, n1 + n2 - shared), "compared_by": by}))
@@ -30,7 +33,9 @@ def scope(lists: Mapping[str, IdList], alphas: Sequence[float] = DEFAULTS.alphas
     return pd.concat(parts, ignore_index=True) if parts else empty
 
 
-def comparable(lists: Mapping[str, IdList]) -> Iterator[tuple[str, str, str, tuple[Floats, Floats, Floats]]]:
+def comparable(
+    lists: Mapping[str, IdList], keep_run: bool = False
+) -> Iterator[tuple[str, str, str, tuple[Floats, Floats, Floats]]]:
     """Each two lists of one unit, what they are compared by, and the best q-values in the first, second and both."""
     best: dict[tuple[str, str], pd.Series] = {}
 
@@ -48,10 +53,16 @@ def comparable(lists: Mapping[str, IdList]) -> Iterator[tuple[str, str, str, tup
             continue
         if one.unit != other.unit and "protein" in (one.unit, other.unit):
             continue
-        by = "spectrum" if one.unit == other.unit == "psm" and one.runs and other.runs else "id"
+        by = "spectrum" if one.unit == other.unit == "psm" else "run and id" if keep_run else "id"
+        by = by if one.runs and other.runs else "id"
         qs = aligned(first, second, by)
         n_one, n_other, n_both = (np.count_nonzero(~np.isnan(q)) for q in qs)
-        if n_both < 0.1 * min(n_one, n_other) and "peptide" in one.table and "peptide" in other.table:
+        if (
+            by != "run and id"
+            and n_both < 0.1 * min(n_one, n_other)
+            and "peptide" in one.table
+            and "peptide" in other.table
+        ):
             by = "peptide"
             qs = aligned(first, second, by)
         yield first, second, by, qs
@@ -62,7 +73,7 @@ def best_q(ids: IdList, by: str, left_out: Mask | bool = False) -> pd.Series:
     column = ids["id"]
     if by == "peptide":
         column = pd.Series(renamed(ids["peptide"], bare_sequence))
-    elif by == "spectrum":
+    elif by != "id":
         run = renamed(ids["run"], without_ending)
         column = pd.Series(joined(pd.DataFrame({"run": run, "id": column.array}), ["run", "id"], "\t"))
     categories = column.array.categories

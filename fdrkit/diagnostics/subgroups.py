@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ import pandas as pd
 from fdrkit.core.accessions import bare_sequence, modifications
 from fdrkit.core.codes import Ints, categorical, codes, names, renamed, rows_by_group
 from fdrkit.core.counting import poisson_at_least, ratio
-from fdrkit.core.lists import IdList
+from fdrkit.core.lists import IdList, once_for_each_list
 from fdrkit.diagnostics.clusters import LOOSER, clustered_range, clusters_of
 from fdrkit.parameters import DEFAULTS
 
@@ -27,7 +26,6 @@ _MOST_GROUPS = 5000
 _LENGTHS = ((7, "7 or fewer"), (9, "8 to 9"), (14, "10 to 14"), (24, "15 to 24"), (math.inf, "25 or more"))
 _MISSED_SITE = re.compile(r"[KR](?=[^P])")
 _COLUMNS = ["by", "group", "T_alpha", "D_alpha", "FDR_hat", "fdp_lo", "fdp_hi", "stands_out", "is_high"]
-_KNOWN: WeakKeyDictionary[IdList, dict[Any, pd.DataFrame]] = WeakKeyDictionary()
 
 
 def subgroups(ids: IdList, alpha: float = DEFAULTS.alpha, stratify: Sequence[str] = DEFAULTS.stratify) -> pd.DataFrame:
@@ -36,12 +34,10 @@ def subgroups(ids: IdList, alpha: float = DEFAULTS.alpha, stratify: Sequence[str
     A group `is_high` if its decoys are clearly above three times α, allowing for the number of groups. It then
     `stands_out`, unless it is a rare kind of match. There are no rows where the decoys cannot count the errors.
     """
-    known = _KNOWN.setdefault(ids, {})
-    if (request := (alpha, *stratify)) not in known:
-        known[request] = _subgroups(ids, alpha, stratify) if ids.counts_errors else pd.DataFrame(columns=_COLUMNS)
-    return known[request].copy()
+    return _subgroups(ids, alpha, tuple(stratify)).copy() if ids.counts_errors else pd.DataFrame(columns=_COLUMNS)
 
 
+@once_for_each_list
 def _subgroups(ids: IdList, alpha: float, stratify: Sequence[str]) -> pd.DataFrame:
     q = ids.values("q")
     # The decoys a little past the threshold are needed too, for the sizes of clusters.

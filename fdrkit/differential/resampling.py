@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from fdrkit.core.codes import Floats, Ints
+from fdrkit.core.threads import one_blas_thread
 from fdrkit.differential.design import Design
 from fdrkit.differential.draws import Draws
 from fdrkit.differential.linear import Fits, Fitter
@@ -81,7 +81,7 @@ def resample(
     step = max(1, int(_CELLS_PER_CHUNK / len(values) / max(1, n_columns / 10) ** 2))
     chunks = [np.arange(start, min(start + step, niter)) for start in range(0, niter, step)]
     sums = np.zeros((3, len(WEIGHTS), len(sizes)), dtype=np.int64)
-    with threadpool_limits(1), ThreadPoolExecutor(workers or min(os.cpu_count() or 1, 8)) as pool:
+    with one_blas_thread(), ThreadPoolExecutor(workers or min(os.cpu_count() or 1, 8)) as pool:
         for start in range(0, len(nulls), step) if draws.every_null is not None else ():
             null_d[start : start + step], null_s[start : start + step] = fit_permuted(nulls[start : start + step])
         for pairs, part in zip(chunks, pool.map(run, chunks), strict=True):

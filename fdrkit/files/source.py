@@ -127,6 +127,8 @@ def existing_file(item: Any) -> Path:
         if path.is_file():
             return path
         problem = "is a folder, not a file. Name the result file in it" if path.is_dir() else "does not exist"
+        if path.is_symlink() and not path.exists():
+            problem = "is a link that leads nowhere, or round in a loop"
     except (OSError, ValueError):
         problem = "cannot be opened"
     raise InputError(f"{quoted(item, 300)} {problem}. Check the path.")
@@ -165,7 +167,12 @@ def sheet_rows(source: Source) -> Iterator[tuple[str, Iterator[list[str]]]]:
                 sheet.reset_dimensions()
                 yield sheet.title, (["" if cell is None else str(cell) for cell in row] for row in sheet.values)
     except (zipfile.BadZipFile, KeyError, OSError, SyntaxError):
-        raise source.error("is a zip archive or a damaged workbook. Unpack it, or save it again as .xlsx.") from None
+        problem = (
+            "is a zip archive or a damaged workbook. Unpack it, or save it again as .xlsx."
+            if zipfile.is_zipfile(source.path)
+            else "is a truncated or damaged workbook or zip file. Copy or download it again."
+        )
+        raise source.error(problem) from None
 
 
 def _encoding(start: bytes, declared: str | None) -> str:

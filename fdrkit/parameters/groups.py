@@ -12,6 +12,7 @@ Ties = Literal["average", "first", "random", "min", "max"]
 Pi0Method = Literal["st.spline", "st.boot", "jiang", "histo", "langaas", "pounds", "abh", "slim"]
 Competition = Literal["competed", "separate"]
 Filter = Literal["none", "own_q", "other_level", "targets_only"]
+Grid = Annotated[tuple[Share, ...], Items, Field(max_length=100_000)]
 Unit = Literal["psm", "precursor", "peptide", "protein"]
 
 
@@ -67,6 +68,12 @@ class ReadOptions(Seeded):
     """Whether the search had two passes, as with match-between-runs or refinement. By default unknown."""
     unit: Unit | None = None
     """What one row is (psm, precursor, peptide or protein), where the file does not show it."""
+    scope: Literal["global", "run"] | None = None
+    """Whether a plain table's q-values hold over all runs (global) or within each (run). By default global."""
+    q_source: Text | None = None
+    """Your own words for where a plain table's q-values come from. By default their column's name."""
+    provenance: Text | None = None
+    """Your own words on how a plain table was made, for the manifest."""
     label_rule: LabelRule = "split"
     """Label of a protein that has target and decoy rows: split, winning_row, any_decoy or majority."""
     pep_mode: Literal["sanitize", "drop", "strict"] = "sanitize"
@@ -145,6 +152,20 @@ class AuditSettings(Seeded):
     """Largest mean PEP of a bin that counts towards the calibration error."""
     pep_add_decoy: Annotated[Number, Field(ge=0)] = 0
     """Added to each PEP bin's decoy count when estimating its error rate."""
+    pep_thresholds: Annotated[tuple[Share, ...], Items, Field(min_length=1, max_length=1000)] = (0.01, 0.05, 0.1, 0.2)
+    """PEPs up to which confident targets and decoys are counted."""
+    keep_run: bool = False
+    """Compare lists with the run left in each id, so that a precursor counts once for each run."""
+    lambdas: Grid = ()
+    """Cut-offs λ of Storey's π0, each below 1. By default 0.5 to 0.95 by 0.05."""
+    u_grid: Grid = ()
+    """P-values at which their distribution is read. By default to 0.1 by 0.001, then to 1 by 0.01."""
+    t_grid: Grid = ()
+    """P-value cut-offs of the FDR curve. By default 400, spaced evenly in logarithm from 1e-6 to 1."""
+    min_n_calibration: Count = 200
+    """P-values that a stratum needs for the calibration tables."""
+    min_n_storey: Count = 2000
+    """P-values that a stratum needs for Storey's π0."""
     stratify: Annotated[tuple[Text, ...], Items] = ()
     """Columns by which to split the p-value diagnostics and the subgroups, such as run or is_decoy."""
     u_max: Annotated[Number, Field(ge=0.002, le=1)] = 0.1
@@ -164,10 +185,14 @@ class AuditSettings(Seeded):
 
     @model_validator(mode="after")
     def _ranges_rise(self) -> Self:
-        for name in ("qband_breaks", "low_conf"):
+        for name in ("qband_breaks", "low_conf", "lambdas", "u_grid", "t_grid", "pep_thresholds"):
             edges = getattr(self, name)
             if list(edges) != sorted(set(edges)):
                 raise ValueError(f"Parameter {name} must rise from each value to the next.")
+        if 1 in self.lambdas:
+            raise ValueError("Parameter lambdas must stay below 1.")
+        if self.u_grid and not any(0 < u <= self.u_max for u in self.u_grid):
+            raise ValueError("Parameter u_grid needs a value above 0 and up to u_max.")
         return self
 
     @property

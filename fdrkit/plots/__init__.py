@@ -1,7 +1,7 @@
 """Tables to matplotlib figures, in one seaborn theme.
 
-Each function takes a table of the same name from `Audit.tables`, draws on `ax` or on a new figure, and returns the
-figure. A table with several values of `list` gives one series for each.
+Each function takes a table of the same name from `Audit.tables`, draws on `ax` or on a new figure of some `size`, and
+returns the figure. A table with several values of `list` gives one series for each.
 """
 
 from fdrkit.plots.differential import realised_fdr, volcano, z_surface

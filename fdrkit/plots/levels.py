@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from fdrkit.core.lists import UNIT_LABELS
-from fdrkit.core.words import amount, percent, stated
+from fdrkit.core.words import amount, percent, shortened, stated
 from fdrkit.parameters import DEFAULTS
 from fdrkit.plots.theme import (
     DECOY,
@@ -16,6 +16,7 @@ from fdrkit.plots.theme import (
     as_percent,
     drawable,
     finish,
+    inches_wide,
     logarithmic,
     make_room_on_the_left,
     plot,
@@ -57,9 +58,7 @@ def subgroups(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alpha) -
         drawable(f"{row.by.replace('_', ' ').capitalize()}: {row.group}", "Group", 30) for row in table.itertuples()
     ]
     notes = [
-        f"{percent(row.FDR_hat)} of {amount(row.T_alpha)}"
-        if row.D_alpha
-        else f"no decoy, {amount(row.T_alpha)} targets"
+        f"{percent(row.FDR_hat)} of {amount(row.T_alpha)}" if row.D_alpha else f"none of {amount(row.T_alpha)}"
         for row in table.itertuples()
     ]
     _ranges(
@@ -82,7 +81,7 @@ def mass_errors(distribution: pd.DataFrame, *, ax: Axes) -> None:
         ax.stairs(distribution[column], edges, fill=True, facecolor=(*colour, 0.4), edgecolor=colour, label=label)
     ax.set_ylim(0.7, 2 * distribution["n_target"].max())
     logarithmic(ax, "y", percent=False)
-    finish(ax, "Precursor mass error after centring (ppm)", "Count (log scale)")
+    finish(ax, "Centred mass error (ppm)", "Count (log scale)")
 
 
 def _rate_in_words(row: Any) -> str:
@@ -132,9 +131,14 @@ def _ranges(
         color=GUIDE,
         fontsize=8,
     )
-    ax.set(xlim=(0, 1.28 * limit), ylim=(len(labels) - 0.5, -0.5))
+    labels = [shortened(label, max(int(7 * inches_wide(ax)), 15)) for label in labels]
+    make_room_on_the_left(ax, 0.066 * max(map(len, labels), default=0) + 0.15)
+    # Each note must fit between its bar and the edge.
+    free = np.maximum(1 - (0.062 * np.array([len(note) for note in notes]) + 0.05) / inches_wide(ax), 0.25)
+    right = max(1.28 * limit, (np.maximum(ends, alpha) / free).max(initial=0))
+    ax.set(xlim=(0, right), ylim=(len(labels) - 0.5, -0.5))
+    ax.locator_params("x", nbins=int(np.clip(1.6 * inches_wide(ax), 2, 8)))
     ax.set_yticks(range(len(labels)), labels)
     ax.yaxis.grid(False)
-    ax.set_xticks([tick for tick in ax.get_xticks() if tick <= min(1, 1.28 * limit)])
+    ax.set_xticks([tick for tick in ax.get_xticks() if tick <= min(1, right)])
     as_percent(ax.xaxis)
-    make_room_on_the_left(ax, 0.066 * max(map(len, labels), default=0) + 0.15)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from fdrkit.diagnostics.pi0 import TITLES
 from fdrkit.plots.theme import GUIDE, PALETTE, as_percent, finish, lines, logarithmic, plot, threshold_axis
 
 
@@ -19,10 +20,10 @@ def ecdf_excess(ecdf: pd.DataFrame, *, ax: Axes) -> None:
 def calibration_plot(ecdf: pd.DataFrame, estimators: pd.DataFrame, *, ax: Axes) -> None:
     """The distribution function of 1 - p in one stratum. It should follow the line of π0 until the true effects."""
     for colour, row in zip(PALETTE, estimators[estimators["subset"] == "all"].itertuples(), strict=False):
-        ax.plot([0, 1], [0, row.pi0], color=colour, linewidth=0.8, label=f"{row.method} {row.pi0:.2f}")
+        ax.plot([0, 1], [0, row.pi0], color=colour, linewidth=0.8, label=f"{TITLES[row.method]} {row.pi0:.2f}")
     ax.plot(np.append(1, 1 - ecdf["u"]), np.append(1, 1 - ecdf["Fhat"]), color="black")
     finish(ax, "1 - p-value", "Cumulative share", legend=False)
-    ax.legend(loc="upper left", ncols=2, fontsize=6, handlelength=1, columnspacing=0.8)
+    ax.legend(loc="upper left", ncols=2, fontsize=5.5, handlelength=0.8, columnspacing=0.6)
 
 
 @plot

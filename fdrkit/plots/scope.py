@@ -4,8 +4,20 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from fdrkit.core.words import percent
-from fdrkit.plots.theme import DECOY, GUIDE, SEQUENTIAL, TARGET, as_count, as_percent, drawable, finish, plot
+from fdrkit.core.words import percent, shortened
+from fdrkit.plots.theme import (
+    DECOY,
+    GUIDE,
+    SEQUENTIAL,
+    TARGET,
+    as_count,
+    as_percent,
+    drawable,
+    finish,
+    inches_wide,
+    list_label,
+    plot,
+)
 
 MOST_NAMED = 24
 _MOST_ANNOTATED = 7
@@ -31,8 +43,7 @@ def run_labels(runs: list[str]) -> list[str]:
 def run_axis(ax: Axes, runs: list[str]) -> str:
     """Name the runs along x if their labels fit, and otherwise number them. Returns the axis title."""
     labels = run_labels(runs)
-    inches = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi
-    if len(labels) * (max(map(len, labels)) + 1) * 0.07 <= inches:
+    if len(labels) * (max(map(len, labels)) + 1) * 0.07 <= inches_wide(ax):
         ax.set_xticks(np.arange(1, len(runs) + 1), labels)
         return "Run"
     as_count(ax.xaxis)
@@ -40,7 +51,12 @@ def run_axis(ax: Axes, runs: list[str]) -> str:
 
 
 def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> None:
-    n = len(overlap)
+    n, is_narrow = len(overlap), inches_wide(ax) < 4
+    if is_narrow:
+        # A square in the middle of a wide panel leaves room for its labels and its scale. Here room must be made.
+        left, bottom, width, height = ax.get_position().bounds
+        ax.set_position((left + 0.2 * width, bottom, 0.55 * width, height))
+        labels = [shortened(label, 14) for label in labels]
     lowest = min(np.floor(20 * np.nanmin(overlap, initial=1)) / 20, 0.95)
     image = ax.imshow(overlap, SEQUENTIAL, vmin=lowest, vmax=1, extent=(0.5, n + 0.5, n + 0.5, 0.5))
     ax.grid(False)
@@ -52,11 +68,11 @@ def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> 
         as_count(ax.yaxis)
         finish(ax, f"{counted} number", f"{counted} number")
         return
-    size = 7.5 if n <= 14 else 5.5
+    size = 7.5 if n <= 14 and not is_narrow else 5.5
     ax.set_xticks(np.arange(1, n + 1), [str(i + 1) for i in range(n)], fontsize=size)
     ax.set_yticks(np.arange(1, n + 1), [f"{label}  {i + 1}" for i, label in enumerate(labels)], fontsize=size)
     finish(ax, f"{counted} number", "")
-    if n <= _MOST_ANNOTATED:
+    if n <= (4 if is_narrow else _MOST_ANNOTATED):
         for (row, column), value in np.ndenumerate(overlap):
             colour = "white" if value > lowest + 0.4 * (1 - lowest) else "black"
             ax.text(column + 1, row + 1, percent(value), ha="center", va="center", color=colour, fontsize=7)
@@ -70,7 +86,7 @@ def scope_heatmap(scope: pd.DataFrame, *, ax: Axes, alpha: float) -> None:
     overlap = np.where(np.eye(len(names)), 1, np.nan)
     first, second = (pd.Index(names).get_indexer(rows[side]) for side in ("label1", "label2"))
     overlap[first, second] = overlap[second, first] = rows["jaccard"]
-    _heatmap(ax, overlap, [drawable(name, "List", 34) for name in names], "List")
+    _heatmap(ax, overlap, [drawable(list_label(name), "List", 34) for name in names], "List")
 
 
 @plot

@@ -66,6 +66,8 @@ def fdr_estimate(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = Non
     """D/T against the threshold, with the first list's 95% range."""
     table = _within_export(stability)
     table = table[table["FDR_hat"] > 0]
+    if table.empty:
+        return
     first, style = next(series(table))
     floor = min(table["alpha"].min(), table["FDR_hat"].min()) / 2
     low, high = np.maximum(first["fdp_lo"], floor), first["fdp_hi"]

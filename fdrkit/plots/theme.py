@@ -2,6 +2,7 @@
 
 import functools
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal
@@ -47,28 +48,76 @@ _STYLE = {
 _LEFT, _RIGHT, _BELOW, _ABOVE = 0.68, 0.16, 0.48, 0.24
 # A legend with longer labels would hide the data, so it goes above the panels.
 _LONGEST_LABEL_INSIDE = 20
-_LEGEND_COLUMNS = 3
+_SIMULATED = "Simulated data"
+
+# Narrower panels than this, in inches, are set one above the other.
+_NARROWEST_PANEL = 2.1
+_ALWAYS = ("text.parse_math", "svg.hashsalt")
+_LIST_NAMES = {
+    "psm": "PSMs",
+    "psm_recount": "PSMs, recounted",
+    "run_precursor": "Precursors, run by run",
+    "precursor_global": "Precursors, experiment-wide",
+    "precursor_library": "Precursors, library",
+    "precursor_min_run_q": "Precursors by best run",
+    "peptide_min_psm_q": "Peptides by best PSM",
+    "protein_group_global": "Protein groups",
+}
 
 Draw = Callable[[Axes], object]
+
+
+class Plot(Figure):
+    """A figure that shows itself in Jupyter, without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return save(self, "png", 110)
+
+
+def _style() -> Any:
+    """fdrkit's look, but for the settings that the user has changed."""
+    untouched = (name for name in _STYLE if name in _ALWAYS or mpl.rcParams[name] == mpl.rcParamsDefault[name])
+    return mpl.rc_context({name: _STYLE[name] for name in untouched})
 
 
 def panels(
     draws: Sequence[Draw], width: float = _DEFAULTS.figure_width, height: float = _DEFAULTS.figure_height
 ) -> Figure:
-    """A figure with one panel for each of `draws`, two to a row unless there are three."""
-    columns = 3 if len(draws) == 3 else min(len(draws), 2)
+    """A figure with one panel for each of `draws`: two to a row unless there are three, or fewer if it is narrow."""
+    columns = min(3 if len(draws) == 3 else 2, len(draws), max(int(width / _NARROWEST_PANEL), 1))
     rows = -(-len(draws) // columns)
     cell_width, cell_height = width / columns, height * (1 if rows == 1 else 0.9)
-    with mpl.rc_context(_STYLE):
-        figure = Figure((width, cell_height * rows))
+    with _style():
+        figure = Plot((width, cell_height * rows))
         for place, draw in enumerate(draws):
             row, column = divmod(place, columns)
             left, bottom = column * cell_width + _LEFT, (rows - 1 - row) * cell_height + _BELOW
             size = (cell_width - _LEFT - _RIGHT) / width, (cell_height - _BELOW - _ABOVE) / (cell_height * rows)
             draw(figure.add_axes((left / width, bottom / (cell_height * rows), *size)))
     if figure.legends:
-        _add_room_above(figure, 0.16 * -(-len(figure.legends[0].texts) // _LEGEND_COLUMNS))
+        _add_room_above(figure, 0.16 * -(-len(figure.legends[0].texts) // _legend_columns(figure)))
     return figure
+
+
+def _legend_columns(figure: Any) -> int:
+    return int(np.clip(figure.bbox.width / figure.dpi / _NARROWEST_PANEL, 1, 3))
+
+
+def inches_wide(ax: Axes) -> float:
+    return ax.get_position(original=True).width * ax.figure.bbox.width / ax.figure.dpi
+
+
+def mark_as_simulated(figure: Figure) -> None:
+    """So that a figure taken out of its report still says so."""
+    if all(text.get_text() != _SIMULATED for text in figure.texts):
+        figure.text(0.995, 0.005, _SIMULATED, ha="right", va="bottom", fontsize=6, color=DECOY, weight="bold")
+
+
+def has_data(figure: Figure) -> bool:
+    """Whether more is drawn than guide lines."""
+    drawn = (line for ax in figure.axes for line in ax.lines if line.get_color() != GUIDE)
+    filled = any(ax.patches or ax.images or ax.collections for ax in figure.axes)
+    return filled or any(pd.notna(np.asarray(line.get_ydata())).any() for line in drawn) or not figure.axes
 
 
 def _add_room_above(figure: Figure, inches: float) -> None:
@@ -90,20 +139,21 @@ def save(figure: Figure, kind: Literal["png", "svg"], dpi: float = _DEFAULTS.fig
     """The figure as a file's bytes, the same on every run."""
     buffer = io.BytesIO()
     options: dict[str, Any] = {"metadata": {"Date": None}} if kind == "svg" else {}
-    with mpl.rc_context(_STYLE), warnings.catch_warnings():
+    with _style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(buffer, format=kind, dpi=dpi, **options)
     return buffer.getvalue()
 
 
 def plot(draw: Callable[..., None]) -> Callable[..., Figure]:
-    """Give a function of a table and axes an optional `ax`, and make it return the figure."""
+    """Give a function of a table and axes an optional `ax` or `size` in inches, and make it return the figure."""
 
     @functools.wraps(draw)
-    def on_axes(*tables: Any, ax: Axes | None = None, **options: Any) -> Figure:
+    def on_axes(*tables: Any, ax: Axes | None = None, size: Sequence[float] = (), **options: Any) -> Figure:
         if ax is None:
-            return panels([lambda new: draw(*tables, ax=new, **options)])
-        draw(*tables, ax=ax, **options)
+            return panels([lambda new: on_axes(*tables, ax=new, **options)], *size)
+        if not tables or len(tables[0]):
+            draw(*tables, ax=ax, **options)
         return ax.figure  # type: ignore[return-value]
 
     return on_axes
@@ -113,12 +163,20 @@ def series(table: pd.DataFrame, by: str = "list") -> Iterator[tuple[pd.DataFrame
     """Each series' rows with its label and colour. No more are drawn than there are colours to tell them apart."""
     names = table[by] if by in table else pd.Series("", index=table.index)
     order = list(names.cat.categories if isinstance(names.dtype, pd.CategoricalDtype) else names.unique())
-    for place, (name, colour) in enumerate(zip(order, PALETTE, strict=False)):
+    cycle = mpl.rcParams["axes.prop_cycle"]
+    colours = PALETTE if cycle == mpl.rcParamsDefault["axes.prop_cycle"] else cycle.by_key().get("color", PALETTE)
+    for place, (name, colour, marker) in enumerate(zip(order, colours, MARKERS, strict=False)):
         if len(rows := table[names == name]):
-            yield (
-                rows,
-                {"label": drawable(str(name), f"Series {place + 1}", 34), "color": colour, "marker": MARKERS[place]},
-            )
+            label = list_label(str(name)) if by == "list" else "All" if name == "all" else str(name)
+            yield rows, {"label": drawable(label, f"Series {place + 1}", 34), "color": colour, "marker": marker}
+
+
+def list_label(name: str) -> str:
+    """Words for a list's name, such as run_precursor. Words stay as they are."""
+    source, colon, own = name.rpartition(":")
+    if not re.fullmatch("[a-z_]+", own):
+        return name
+    return f"{source}: " * bool(colon) + _LIST_NAMES.get(own, own.replace("_", " ").capitalize())
 
 
 def lines(ax: Axes, table: pd.DataFrame, x: str, y: str, by: str = "list", markers: bool = True) -> None:
@@ -136,10 +194,10 @@ def drawable(text: str, fallback: str, limit: int) -> str:
 
 def finish(ax: Axes, x: str, y: str, title: str = "", legend: bool = True, loc: Any = "best") -> None:
     ax.set(xlabel=x, ylabel=y)
-    ax.set_title(drawable(title, "", 44))
+    ax.set_title(drawable(title, "", min(int(16 * inches_wide(ax)), 44)))
     handles, labels = ax.get_legend_handles_labels()
     if legend and len(labels) > 2 and max(map(len, labels)) > _LONGEST_LABEL_INSIDE and not ax.figure.legends:
-        ax.figure.legend(handles, labels, loc="upper center", ncols=_LEGEND_COLUMNS)
+        ax.figure.legend(handles, labels, loc="upper center", ncols=_legend_columns(ax.figure))
     elif legend and len(labels) > 1:
         ax.legend(loc=loc)
 
@@ -156,6 +214,8 @@ def as_count(axis: Any) -> None:
 def logarithmic(ax: Axes, which: Literal["x", "y"], percent: bool = True) -> None:
     """A logarithmic axis with plain labels. Call it after the data is drawn."""
     axis = getattr(ax, f"{which}axis")
+    if not axis.get_data_interval()[1] > 0:
+        return
     getattr(ax, f"set_{which}scale")("log")
     low, high = getattr(ax, f"get_{which}lim")()
     most = 7 if which == "y" else int(np.clip(2 * ax.bbox.width / ax.figure.dpi, 2, 7))
@@ -184,6 +244,8 @@ def _count(value: float, _: object = None) -> str:
 @plot
 def distribution(table: pd.DataFrame, *, ax: Axes, label: str = "Score", title: str = "") -> None:
     """Targets and decoys from `score_distribution`, `pep_distribution`, or one scale of `p_distribution`."""
+    if not (table["n_target"] + table["n_decoy"]).any():
+        return
     edges = np.append(table["lo"], table["hi"].iloc[-1])
     for column, name, colour in (("n_target", "Targets", TARGET), ("n_decoy", "Decoys", DECOY)):
         if table[column].any():

@@ -88,5 +88,9 @@ def read_scores(inputs: Any, tool: str | None = None, **options: Any) -> IdList:
 
 
 def _read_input(given: Input, options: ReadOptions) -> dict[str, IdList]:
+    if given.tool.name != "table" and (options.scope or options.q_source or options.provenance):
+        raise InputError(
+            f"scope, q_source and provenance describe a plain table, and this is {given.tool.title}'s. Leave them out."
+        )
     lists = given.tool.read(given.sources, options)
     return {name: replace(ids, tool=given.tool.name) for name, ids in lists.items()}

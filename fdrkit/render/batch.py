@@ -41,7 +41,7 @@ def _locally(jobs: Mapping[str, Job], n_jobs: int | None) -> Iterator[tuple[str,
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         for process in list(worker.running):
-            process.terminate()
+            worker.stop(process)
         pool.shutdown()
 
 

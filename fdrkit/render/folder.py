@@ -4,21 +4,32 @@ import os
 import platform
 import shutil
 import signal
-import tempfile
 import threading
+import time
+import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
-from fdrkit.core.errors import InputError, listed, quoted
+import psutil
+
+from fdrkit.core.errors import InputError, RunError, listed, quoted
 from fdrkit.report import manifest
 
 _STAGING = ".fdrkit-partial"
+_EDITS = "edited"
+# A swap takes moments, so an older lock was left by a process that was killed.
+_LONGEST_SWAP_SECONDS = 60
 
 
 def check_destination(out: Path) -> None:
     """Refuse, before any work is done, a destination that is neither new, empty nor an earlier report."""
-    nearest = next(folder for folder in (out, *out.parents) if folder.exists())
+    nearest = next(folder for folder in (out, *out.parents) if os.path.lexists(folder))
+    if not os.path.exists(nearest):
+        raise InputError(
+            f"{quoted(nearest, 200)} is a link that leads nowhere, or round in a loop. Choose another --out."
+        )
     if not nearest.is_dir():
         raise InputError(f"{quoted(nearest, 200)} is a file, so it cannot hold the report. Choose another --out.")
     if not os.access(nearest, os.W_OK):
@@ -27,23 +38,54 @@ def check_destination(out: Path) -> None:
         raise InputError(f"{quoted(out, 200)} holds files that are not an fdrkit report. Choose a new or empty --out.")
 
 
+def earlier_report(out: Path) -> str:
+    """What to add to the message of a failed run, lest an old report be taken for its result."""
+    return f"\nThe earlier report in {quoted(out.name or out)} is still there, unchanged." * bool(manifest.read(out))
+
+
 @contextmanager
-def staged(out: Path) -> Iterator[Path]:
-    """An empty folder to fill. On success it becomes `out`; on any failure nothing changes."""
+def staged(out: Path, kept: list[str]) -> Iterator[Path]:
+    """An empty folder to fill. On success it becomes `out`; on any failure nothing changes.
+
+    Files of an earlier report that the user had edited are moved aside within it, and added to `kept`.
+    """
     out = out.resolve()
     in_place = out.exists() and (os.path.ismount(out) or out.samefile(".") or not os.access(out.parent, os.W_OK))
     home = out if in_place else next(folder for folder in out.parents if folder.exists())
     _remove_abandoned(home)
-    staging = Path(tempfile.mkdtemp(prefix=f"{_STAGING}-{platform.node()}-{os.getpid()}-", dir=home))
+    # Not mkdtemp: on Windows its private permissions would stay with the report after the move.
+    (staging := home / f"{_STAGING}-{platform.node()}-{os.getpid()}-{uuid.uuid4().hex[:8]}").mkdir()
     try:
         (new := staging / "new").mkdir()
         yield new
-        check_destination(out)
-        with _uninterrupted():
+        out.parent.mkdir(parents=True, exist_ok=True)
+        with _locked(out), _uninterrupted():
+            check_destination(out)
+            kept += _carry_over(out, new) if out.exists() else []
             _swap(new, out, staging / "earlier", in_place)
     finally:
         with _uninterrupted():
             shutil.rmtree(staging, ignore_errors=True)
+
+
+@contextmanager
+def _locked(out: Path) -> Iterator[None]:
+    """Of two runs into one folder, one replaces it at a time. Making a folder is atomic on every system."""
+    lock = out.with_name(f"{_STAGING}-lock-{out.name}") if os.access(out.parent, os.W_OK) else out / f"{_STAGING}-lock"
+    while True:
+        try:
+            lock.mkdir()
+            break
+        except FileExistsError:
+            time.sleep(0.05)
+            with suppress(FileNotFoundError):
+                if abs(time.time() - lock.stat().st_mtime) > _LONGEST_SWAP_SECONDS:
+                    lock.rmdir()
+    try:
+        yield
+    finally:
+        with suppress(FileNotFoundError):
+            lock.rmdir()
 
 
 def _entries(folder: Path) -> list[Path]:
@@ -53,28 +95,29 @@ def _entries(folder: Path) -> list[Path]:
 def _swap(new: Path, out: Path, earlier: Path, in_place: bool) -> None:
     moves = []
     if out.exists():
-        _carry_over(out, new)
         if in_place:
             earlier.mkdir()
             moves += [(path, earlier / path.name) for path in _entries(out)]
         else:
             moves.append((out, earlier))
-    out.parent.mkdir(parents=True, exist_ok=True)
     moves += [(path, out / path.name) for path in new.iterdir()] if in_place else [(new, out)]
     for done, (source, destination) in enumerate(moves):
         try:
             source.rename(destination)
-        except OSError:
+        except OSError as error:
             for back, moved in reversed(moves[:done]):
                 moved.rename(back)
+            if isinstance(error, PermissionError):
+                raise RunError(
+                    f"{quoted(out.name)} cannot be replaced. If one of its files is open, as a PDF may be, close it."
+                ) from None
             raise
 
 
-def _carry_over(out: Path, new: Path) -> None:
-    """Link whatever the user added to the earlier report into the new one."""
-    own = {manifest.NAME, manifest.ARCHIVE, *(manifest.read(out) or {}).get("outputs", ())}
-    if not (manifest.read(out) or {}).get("archive"):
-        own.remove(manifest.ARCHIVE)
+def _carry_over(out: Path, new: Path) -> list[str]:
+    """Link whatever the user added to the earlier report, or edited in it, into the new one."""
+    earlier = manifest.read(out) or {"outputs": {}}
+    own = {manifest.NAME, *earlier["outputs"], *[manifest.ARCHIVE] * bool(earlier.get("archive"))}
     paths = [path for entry in _entries(out) for path in (entry, *(() if entry.is_symlink() else entry.rglob("*")))]
     added = [path for path in paths if path.relative_to(out).as_posix() not in own]
     files = [path for path in added if path.is_symlink() or not path.is_dir()]
@@ -93,20 +136,25 @@ def _carry_over(out: Path, new: Path) -> None:
                 shutil.copy2(path, copy, follow_symlinks=False)
         elif not any(path.iterdir()):
             copy.mkdir(parents=True, exist_ok=True)
+    kept = []
+    for path in (path for path in paths if path.is_file()):
+        name = path.relative_to(out).as_posix()
+        if name in earlier["outputs"] and manifest.sha256(path) != earlier["outputs"][name]:
+            places = (new / f"{_EDITS}{f'-{number}' * (number > 1)}" / name for number in count(1))
+            (copy := next(place for place in places if not place.exists())).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(path, copy)
+            kept.append(copy.relative_to(new).as_posix())
+    return kept
 
 
 def _remove_abandoned(home: Path) -> None:
     """Clear away what a killed process left. One killed in mid-swap holds an earlier report, and is kept."""
     prefix = f"{_STAGING}-{platform.node()}-"
-    for path in home.iterdir() if os.name == "posix" else ():
+    for path in home.iterdir():
         owner = path.name.removeprefix(prefix).partition("-")[0]
-        if path.name.startswith(prefix) and owner.isdigit() and not (path / "earlier").exists():
-            try:
-                os.kill(int(owner), 0)
-            except ProcessLookupError:
-                shutil.rmtree(path, ignore_errors=True)
-            except PermissionError:
-                continue
+        is_staging = path.name.startswith(prefix) and owner.isdigit()
+        if is_staging and not (path / "earlier").exists() and not psutil.pid_exists(int(owner)):
+            shutil.rmtree(path, ignore_errors=True)
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """A batch's index page and CSV: verdicts and headline figures side by side, and the failures."""
 
-import re
 from collections.abc import Mapping
 from html import escape
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from fdrkit.core.errors import InputError, quoted
-from fdrkit.core.words import amount, counted, percent, stated
+from fdrkit.core.words import amount, counted, percent, stated, verdict_word, without_paths
 from fdrkit.render.job import Job
 from fdrkit.render.project import ROOT
 from fdrkit.render.worker import Outcome
@@ -28,14 +27,10 @@ _COLUMNS = [
     "summary",
     "error",
     "caution",
+    "reason",
 ]
 _MARK = '<meta name="generator" content="fdrkit">'
-_VERDICTS = {
-    "ALERT": ("alert", "Alert"),
-    "NO_ALERT": ("passed", "No alert"),
-    "NOT_EVALUABLE": ("unknown", "Not evaluable"),
-}
-_FOLDERS = re.compile(r"""(?<![\w.])(?:[A-Za-z]:)?(?:[/\\][^/\\\s'"]+)+[/\\]""")
+_CLASSES = {"Alert": "alert", "Caution": "caution", "No alert": "passed", "Not evaluable": "unknown"}
 
 
 def check_destination(out: Path) -> None:
@@ -65,14 +60,14 @@ def _row(name: str, job: Job, outcome: Outcome) -> dict[str, Any]:
         error = outcome["error"]
         for path in manifest.files_of(job.parameters):
             error = error.replace(str(path), path.name)
-        return {"dataset": name, "status": "failed", "error": " ".join(_FOLDERS.sub("", error).split())}
+        return {"dataset": name, "status": "failed", "error": " ".join(without_paths(error).split())}
     record = outcome["manifest"]
     first = next(iter(record["lists"]), None)
     main = record["lists"].get(first, {})
     page = next(file for file in ("report.html", "report.pdf", "README.md") if file in record["outputs"])
     figures = {column: main.get(column) for column in ("T_alpha", "D_alpha", "FDR_hat")}
     facts = {"verdict": record["verdict"], "simulated": record["simulated"], "alpha": record["parameters"].get("alpha")}
-    facts["caution"] = record.get("caution", False)
+    facts |= {"caution": record.get("caution", False), "reason": " ".join(record.get("faults", ()))}
     texts = {"report": f"{name}/{page}", "summary": next(iter(record["summary"]), ""), "label": main.get("label", "")}
     return {"dataset": name, "status": outcome["status"], "list": first, **facts, **figures, **texts}
 
@@ -115,7 +110,10 @@ def _table_row(row: dict[str, Any]) -> str:
     link = f"<td>{anchor}{' (simulated)' * row['simulated']}</td>"
     if row["verdict"] is None:
         return f'<tr>{link}<td colspan="6">{escape(row["summary"])}</td></tr>'
-    kind, word = ("caution", "Caution") if row["caution"] and row["verdict"] != "ALERT" else _VERDICTS[row["verdict"]]
+    word = verdict_word(row["verdict"], row["caution"])
+    start = f'<tr>{link}<td><span class="{_CLASSES[word]}">{word}</span></td>'
+    if row["T_alpha"] is None:
+        return f'{start}<td colspan="5">{escape(row["summary"])}</td></tr>'
     decoys = "–" if row["FDR_hat"] is None else amount(row["D_alpha"])
     cells = [
         row["label"],
@@ -124,5 +122,5 @@ def _table_row(row: dict[str, Any]) -> str:
         decoys,
         percent(row["FDR_hat"] or float("nan")),
     ]
-    figures = "".join(f"<td>{escape(cell)}</td>" for cell in cells)
-    return f'<tr>{link}<td><span class="{kind}">{word}</span></td>{figures}</tr>'
+    reason = f'<tr><td></td><td colspan="6" class="caption">{escape(row["reason"])}</td></tr>' * bool(row["reason"])
+    return f"{start}{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>{reason}"

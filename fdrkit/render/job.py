@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import fdrkit
 from fdrkit.analyses.notebooks import groups_of, pick
-from fdrkit.core.errors import InputError, RunError, quoted, suggestion
+from fdrkit.core.errors import InputError, RunError, listed, quoted, suggestion
 from fdrkit.core.progress import Progress
 from fdrkit.files.source import existing_file, is_folder
 from fdrkit.parameters import ALL_GROUPS, EntrapmentOptions, ReadOptions, check, split
@@ -132,7 +132,8 @@ def input_files(job: Job) -> list[dict[str, Any]]:
 
 def fingerprint(job: Job, notebook: Notebook, inputs: list[dict[str, Any]]) -> str:
     """A hash of everything that decides a report's content."""
-    facts = [inputs, manifest.public(job.parameters), manifest.sha256(notebook.path), job.formats, job.renderer]
+    facts: list[Any] = [inputs, manifest.public(job.parameters), job.formats, job.renderer]
+    facts += map(manifest.sha256, [notebook.path, *notebook.style_files * bool({"html", "pdf"} & set(job.formats))])
     return hashlib.sha256(json.dumps([*facts, fdrkit.__version__], sort_keys=True).encode()).hexdigest()
 
 
@@ -148,25 +149,36 @@ def run(job: Job) -> manifest.Manifest:
 
 def _report(job: Job, notebook: Notebook, kernel: "Kernel", wants_figures: bool) -> manifest.Manifest:
     steps = notebook.path.read_text(encoding="utf-8").count('"cell_type": "code"') + 3
-    with Progress("Starting Python", steps) as progress, folder.staged(Path(job.out)) as staging:
+    kept: list[str] = []
+    with Progress("Starting Python", steps) as progress, folder.staged(Path(job.out), kept) as staging:
         injected = {**job.parameters, "output_dir": str(staging), **({} if wants_figures else {"figures": False})}
         executed = kernel.execute(notebook.path, injected, progress)
         record = manifest.read(staging) or _bare_record(job)
         own = {name: value for name, value in job.parameters.items() if name not in record["parameters"]}
         record["parameters"] |= manifest.public(own)
-        record["notebook"] = {"name": notebook.path.name, "sha256": manifest.sha256(notebook.path)}
+        if notebook.is_edited:
+            record = manifest.without_any_path(record)
+        record["notebook"] = {
+            "name": notebook.path.name,
+            "sha256": manifest.sha256(notebook.path),
+            "edited": notebook.is_edited,
+        }
         record["formats"], record["archive"] = job.formats, manifest.ARCHIVE if "zip" in job.formats else None
         record["job"] = fingerprint(job, notebook, [] if record["simulated"] else record["inputs"])
         progress.advance(label="Rendering")
         _write_documents(job, notebook, executed, record, staging)
-        (staging / "README.md").write_text(readme(record, list(manifest.contents(staging))), encoding="utf-8")
+        (staging / "README.md").write_text(
+            readme(record, list(manifest.contents(staging))), encoding="utf-8", newline="\n"
+        )
         manifest.write(staging, record)
         if "zip" in job.formats:
             names = list(manifest.contents(staging))
             with zipfile.ZipFile(staging / manifest.ARCHIVE, "w", zipfile.ZIP_DEFLATED) as archive:
                 for name in names:
                     archive.write(staging / name, name)
-        return manifest.parse((staging / manifest.NAME).read_bytes())
+        record = manifest.parse((staging / manifest.NAME).read_bytes())
+    record["warnings"] += [f"You had edited files of the earlier report. They are kept as {listed(kept)}."] * bool(kept)
+    return record
 
 
 def _bare_record(job: Job) -> manifest.Manifest:
@@ -197,7 +209,9 @@ def _write_documents(job: Job, notebook: Notebook, executed: Any, record: manife
 
     title = record["parameters"].get("title")
     if set(job.formats) - {"csv", "zip"}:
-        published = printable.publishable(executed, manifest.public(job.parameters))
+        published = printable.publishable(
+            executed, manifest.public(job.parameters), notebook.path if record["notebook"]["edited"] else None
+        )
         nbformat.write(published, staging / "report.ipynb")
     if pages := [name for name in ("html", "pdf") if name in job.formats]:
         document = printable.printable(published, title)
@@ -215,6 +229,6 @@ def _write_documents(job: Job, notebook: Notebook, executed: Any, record: manife
                 f"No installed font has {quoted(missing, 10)}, which the PDF shows as boxes. The HTML is complete."
             )
     if "pptx" in job.formats:
-        office.write_slides(staging, record, title or "fdrkit report")
+        office.write_slides(staging, record, title or printable.front_matter(executed)["title"])
     if "xlsx" in job.formats:
         office.write_workbook(staging)

@@ -7,12 +7,13 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Mapping
-from concurrent.futures import Future
-from contextlib import ExitStack
+from concurrent.futures import Future, wait
+from contextlib import ExitStack, suppress
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Self
 
+import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import KernelManager
 
@@ -79,7 +80,9 @@ class Kernel:
         raise RunError(f"The Python kernel did not start in {START_ATTEMPTS} attempts: {cause}")
 
     def _start(self) -> None:
-        scratch = Path(self._resources.enter_context(tempfile.TemporaryDirectory(prefix="fdrkit-")))
+        scratch = Path(
+            self._resources.enter_context(tempfile.TemporaryDirectory(prefix="fdrkit-", ignore_cleanup_errors=True))
+        )
         self._log = self._resources.enter_context((scratch / "log").open("w+b"))
         # Sockets in a private folder cannot lose a race for a port, and no other user can reach them.
         by_socket = os.name == "posix" and len(os.fsencode(scratch)) < _LONGEST_SOCKET_FOLDER
@@ -90,7 +93,7 @@ class Kernel:
         environment = {
             **os.environ,
             "IPYTHONDIR": str(scratch),
-            "TMPDIR": str(scratch),
+            **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(scratch)),
             "PYDEVD_DISABLE_FILE_VALIDATION": "1",
         }
         # Imports and figures make many small objects and little garbage, so collecting less often is faster.
@@ -101,6 +104,10 @@ class Kernel:
 
 def _kill(manager: KernelManager) -> None:
     if process := getattr(manager.provisioner, "process", None):
+        # On Windows a virtual environment's python.exe only starts the real one, as its child.
+        with suppress(psutil.Error):
+            for child in psutil.Process(process.pid).children(recursive=True):
+                child.kill()
         process.kill()
         process.wait()
 
@@ -116,6 +123,9 @@ def _in_thread(work: Callable[[], Any]) -> Any:
             outcome.set_exception(error)
 
     threading.Thread(target=run, daemon=True).start()
+    # On Windows a wait without a limit cannot be interrupted.
+    while not wait([outcome], timeout=0.2).done:
+        continue
     return outcome.result()
 
 

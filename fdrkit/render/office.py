@@ -16,7 +16,7 @@ _SLIDE_LINES = 9
 
 
 def write_slides(folder: Path, record: Manifest, title: str) -> None:
-    """The verdict on the first slide, and then one figure a slide."""
+    """The verdict on the first slide, and then one figure a slide, under its section's question and finding."""
     from pptx import Presentation
     from pptx.util import Inches, Pt
 
@@ -39,11 +39,15 @@ def write_slides(folder: Path, record: Manifest, title: str) -> None:
             paragraph.font.size, paragraph.font.bold = Pt(size), number == 0 and len(lines) > 1
         return slide
 
-    add_slide(title + " (simulated data)" * record["simulated"], record["summary"][:_SLIDE_LINES], 1.4, 20)
+    simulated = " (simulated data)" * record["simulated"]
+    add_slide(title + simulated, record["summary"][:_SLIDE_LINES], 1.4, 20)
     for number, (name, caption) in enumerate(record["figures"].items(), 1):
-        slide = add_slide(f"Figure {number}", [caption], 6.3, 16)
+        heading, *finding = record["findings"].get(name) or [f"Figure {number}"]
+        slide = add_slide(
+            heading + simulated, [*(shortened(one, 330) for one in finding), f"Figure {number}. {caption}"], 5.6, 14
+        )
         picture = slide.shapes.add_picture(str(folder / "figures" / f"{name}.png"), 0, Inches(1.15))
-        scale = min(Inches(11.7) / picture.width, Inches(5.05) / picture.height)
+        scale = min(Inches(11.7) / picture.width, Inches(4.35) / picture.height)
         picture.width, picture.height = int(picture.width * scale), int(picture.height * scale)
         picture.left = (deck.slide_width - picture.width) // 2
     deck.save(str(folder / "report.pptx"))

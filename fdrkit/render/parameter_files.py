@@ -15,6 +15,7 @@ from fdrkit.render.job import Job, plan
 from fdrkit.report import manifest
 
 _LONGEST_NAME = 80
+_RESERVED_ON_WINDOWS = re.compile(r"^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?=\.|$)", re.IGNORECASE)
 
 
 def load(path: str | Path) -> dict[str, Any]:
@@ -83,7 +84,7 @@ def _datasets(file: Path) -> Iterator[tuple[list[str], dict[str, Any]]]:
             continue
         pattern = str(Path(str(parameters.pop("glob"))).expanduser())
         matches = sorted(
-            one for one in glob.glob(pattern, root_dir=file.parent, recursive=True) if (file.parent / one).is_file()
+            one for one in glob.glob(pattern, root_dir=file.parent, recursive=True) if (file.parent / one).exists()
         )
         if not matches:
             raise InputError(
@@ -106,4 +107,5 @@ def _names(given: Any, path: Path) -> list[str]:
 
 def _safe(name: str) -> str:
     """A name that is one harmless folder on every system."""
-    return re.sub(r"[^\w.+-]+", "_", name)[-_LONGEST_NAME:].strip("._-") or "dataset"
+    safe = re.sub(r"[^\w.+-]+", "_", name)[-_LONGEST_NAME:].strip("._-") or "dataset"
+    return _RESERVED_ON_WINDOWS.sub(r"\g<0>_", safe)

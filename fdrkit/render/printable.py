@@ -3,19 +3,25 @@
 import copy
 import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import nbformat
 import yaml
 from nbformat import v4
 
-from fdrkit.report.markdown import escape
+from fdrkit.core.markdown import escape, quote
+from fdrkit.core.words import without_paths
+from fdrkit.render.pictures import attach_pictures, with_pictures_as_outputs
 
 NOTEBOOK_ONLY = "remove-cell"
 
 
-def publishable(executed: Any, public_parameters: Mapping[str, Any]) -> Any:
-    """The notebook without paths, timings or warnings, which would show where and by whom it was run."""
+def publishable(executed: Any, public_parameters: Mapping[str, Any], edited: Path | None = None) -> Any:
+    """The notebook without paths, timings or warnings, which would show where and by whom it was run.
+
+    If it was `edited`, which is then its path, it says so first and carries the pictures of its text cells.
+    """
     notebook = copy.deepcopy(executed)
     notebook.metadata["papermill"] = {"parameters": dict(public_parameters)}
     for cell in notebook.cells:
@@ -27,26 +33,53 @@ def publishable(executed: Any, public_parameters: Mapping[str, Any]) -> Any:
             )
         if cell.cell_type == "code":
             cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+    if edited:
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                attach_pictures(cell, edited.parent)
+            _scrub(cell)
+        words = (
+            f"This report was made with {edited.name}, which is not one of fdrkit's own. Its code is in report.ipynb."
+        )
+        place = int(notebook.cells[0].cell_type == "raw")
+        notebook.cells.insert(place, v4.new_markdown_cell(quote(("Edited notebook.", words))))
+        notebook.nbformat_minor = max(notebook.nbformat_minor, 5)
+        for number, cell in enumerate(notebook.cells):
+            cell["id"] = f"cell-{number:02d}"
     return notebook
+
+
+def _scrub(node: Any) -> None:
+    """Cut every absolute path in a cell's source and text outputs down to its last part."""
+    for name, value in node.items() if isinstance(node, dict) else enumerate(node):
+        if isinstance(value, dict | list):
+            _scrub(value)
+        elif isinstance(value, str) and not str(name).startswith(("image/", "application/pdf")):
+            node[name] = without_paths(value)
+
+
+def front_matter(notebook: Any) -> dict[str, Any]:
+    settings = {"title": "FDR audit"}
+    for cell in notebook.cells:
+        if cell.cell_type == "raw" and cell.source.startswith("---"):
+            settings |= next(yaml.safe_load_all(cell.source), None) or {}
+    return settings
 
 
 def printable(notebook: Any, title: str | None) -> Any:
     """Front matter, prose and outputs, as Markdown and PNG only. Both renderers start from this."""
-    front_matter: dict[str, Any] = {"title": "FDR audit"}
     cells = []
     for cell in notebook.cells:
         if NOTEBOOK_ONLY in cell.metadata.get("tags", ()):
             continue
-        if cell.cell_type == "raw" and cell.source.startswith("---"):
-            front_matter |= next(yaml.safe_load_all(cell.source), None) or {}
-        elif cell.cell_type == "markdown":
-            cells.append(v4.new_markdown_cell(cell.source))
+        if cell.cell_type == "markdown":
+            cells += with_pictures_as_outputs(cell)
         elif outputs := [shown for output in cell.get("outputs", ()) if (shown := _plain(output))]:
             cells.append(nbformat.from_dict({**v4.new_code_cell(), "outputs": outputs}))
     if title:
         # Quarto expands shortcodes in front matter even if they are escaped, so the style filter moves the title there.
         cells.insert(0, v4.new_markdown_cell(f"::: report-title\n{escape(title)}\n:::"))
-    heading = v4.new_raw_cell(f"---\n{yaml.safe_dump(front_matter, allow_unicode=True, width=10_000)}---")
+    heading = v4.new_raw_cell(f"---\n{yaml.safe_dump(front_matter(notebook), allow_unicode=True, width=10_000)}---")
     result = v4.new_notebook(
         metadata={"kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}}
     )

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import os
 import re
 import shutil
 from dataclasses import dataclass
@@ -29,6 +30,25 @@ class Notebook:
         """The folder whose styling applies: the notebook's own project, or else fdrkit's."""
         own = (folder for folder in self.path.parents if all((folder / part).exists() for part in _PARTS))
         return next(own, ROOT)
+
+    @property
+    def is_edited(self) -> bool:
+        """Whether its cells say other things than the built-in notebook's. Running and saving it is no edit."""
+        original = built_in_notebooks().get(self.analysis or "")
+        return original is None or _sources(self.path) != _sources(original)
+
+    @property
+    def style_files(self) -> list[Path]:
+        return [
+            self.project / "_quarto.yml",
+            *sorted(path for path in (self.project / "style").rglob("*") if path.is_file()),
+        ]
+
+
+def _sources(path: Path) -> list[str]:
+    cells = json.loads(path.read_bytes())["cells"]
+    own = (cell for cell in cells if "injected-parameters" not in cell["metadata"].get("tags", ()))
+    return [source for cell in own if (source := "".join(cell["source"]).strip())]
 
 
 def built_in_notebooks() -> dict[str, Path]:
@@ -69,8 +89,8 @@ def init(folder: Path) -> list[Path]:
     """Copy the project into `folder`, and return the new files. Nothing that is there is overwritten."""
     sources = [path for part in _PARTS for path in (ROOT / part, *sorted((ROOT / part).rglob("*"))) if path.is_file()]
     copies = {folder / path.relative_to(ROOT): path for path in sources if ".ipynb_checkpoints" not in path.parts}
-    if folder.is_file():
-        raise InputError(f"{quoted(folder, 200)} is a file. Name a folder.")
+    if os.path.lexists(folder) and not os.path.isdir(folder):
+        raise InputError(f"{quoted(folder, 200)} is a file, or a link that leads nowhere. Name a folder.")
     if edited := [
         copy.name for copy, path in copies.items() if copy.exists() and copy.read_bytes() != path.read_bytes()
     ]:

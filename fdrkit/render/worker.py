@@ -1,5 +1,6 @@
 """A batch job in a process of its own: `launch` starts one, and `python -m fdrkit.render.worker` is one."""
 
+import _thread
 import json
 import os
 import signal
@@ -7,13 +8,15 @@ import subprocess
 import sys
 import tempfile
 import threading
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from fdrkit.core.errors import explain
+from fdrkit.render.folder import earlier_report
 from fdrkit.render.job import Job, fingerprint, input_files, notebook_for, run
-from fdrkit.render.verify import verify
+from fdrkit.render.verify import changed_outputs
 from fdrkit.report import manifest
 
 Outcome = dict[str, Any]
@@ -48,19 +51,32 @@ def launch(job: Job) -> Outcome:
 def _is_up_to_date(job: Job, earlier: manifest.Manifest) -> bool:
     current = fingerprint(job, notebook_for(job), input_files(job))
     archive_is_there = not earlier.get("archive") or Path(job.out, manifest.ARCHIVE).exists()
-    return earlier.get("job") == current and archive_is_there and not verify(Path(job.out)).differences
+    return earlier.get("job") == current and archive_is_there and not any(changed_outputs(Path(job.out), earlier))
 
 
-def _stop_with_parent() -> None:
+def stop(process: "subprocess.Popen[bytes]") -> None:
+    """Ask a job to stop and tidy up. On Windows a signal would kill it outright, and orphan its kernel."""
+    with suppress(OSError):
+        assert process.stdin
+        process.stdin.close()
+
+
+def _stop_with_parent(pipe: int) -> None:
     # A killed Dask worker cannot stop its job, which would then race the one that replaces it.
-    os.read(0, 1)
-    os.kill(os.getpid(), signal.SIGTERM)
+    os.read(pipe, 1)
+    if sys.platform == "win32":
+        _thread.interrupt_main()
+    else:
+        os.kill(os.getpid(), signal.SIGTERM)
 
 
 def main() -> None:
     job = Job(**json.loads(sys.stdin.readline()))
+    # On Windows, loading a library touches standard input and hangs while a thread reads it. So read a copy.
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    threading.Thread(target=_stop_with_parent, daemon=True).start()
+    threading.Thread(target=_stop_with_parent, args=(pipe,), daemon=True).start()
     try:
         earlier = manifest.read(Path(job.out))
         if earlier and _is_up_to_date(job, earlier):
@@ -68,7 +84,7 @@ def main() -> None:
         else:
             outcome = {"status": "done", "manifest": run(job)}
     except Exception as error:
-        outcome = {"status": "failed", "error": explain(error)}
+        outcome = {"status": "failed", "error": explain(error) + earlier_report(Path(job.out))}
     json.dump(outcome, sys.stdout)
 
 

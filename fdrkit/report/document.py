@@ -1,34 +1,63 @@
 """The object through which a notebook shows things and saves them."""
 
+import re
 import shlex
+import sys
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 from IPython.display import display
 
 from fdrkit.analyses.notebooks import groups_of, pick
+from fdrkit.core import markdown
+from fdrkit.core.markdown import Line
+from fdrkit.core.words import series
 from fdrkit.files.source import existing_file
 from fdrkit.parameters import (
     AuditSettings,
     DifferentialSettings,
     EntrapmentOptions,
+    Group,
     MixtureSettings,
     ReadOptions,
     ReportSettings,
     check,
 )
 from fdrkit.readers.folders import Choices, with_files
-from fdrkit.report import manifest, markdown
+from fdrkit.report import manifest, multiqc
 from fdrkit.report.exports import table_file
-from fdrkit.report.markdown import Line
+from fdrkit.report.frames import as_cells
+from fdrkit.report.namespace import Variables, refuse_near_misses
+from fdrkit.report.numbering import Numbering
 
 MOST_TABLE_ROWS = 30
 # Pictures in the page keep to this width, whatever the resolution of the files, so that the page stays small.
 _MOST_PIXELS_SHOWN = 1100
+
+Method = TypeVar("Method", bound=Callable[..., None])
+
+
+def _or_given_whole(method_name: str) -> Callable[[Method], Method]:
+    """Hand a call whose first argument is a figure or a DataFrame, and so no text, to another method."""
+
+    def decorate(method: Method) -> Any:
+        @wraps(method)
+        def dispatch(self: "Report", *arguments: Any, **options: Any) -> None:
+            is_whole = arguments and not isinstance(arguments[0], str)
+            (getattr(type(self), method_name) if is_whole else method)(self, *arguments, **options)
+
+        return dispatch
+
+    return decorate
+
+
+def _settings(*groups: type[Group]) -> Any:
+    """The notebook's settings of these groups as they are now, for passing on with **."""
+    return property(lambda self: self._current(*groups), lambda self, given: self._options.update({groups: given}))
 
 
 class Report:
@@ -42,13 +71,15 @@ class Report:
     notebook
         The name of the built-in notebook that this one is, or was edited from.
     namespace
-        The notebook's `globals()`, from which the parameters are taken by name.
+        The notebook's `globals()`, from which the parameters are taken by name. A setting that is changed later counts
+        from the next computation on, and until then each heading says that it is out of date.
     """
 
     def __init__(self, notebook: str, namespace: Mapping[str, Any]) -> None:
         self.notebook = notebook
         groups = groups_of(notebook)
-        given = pick(namespace, *groups)
+        refuse_near_misses(namespace, groups)
+        self._variables, given = Variables(namespace, groups), pick(namespace, *groups)
         self.settings = check(ReportSettings, pick(given, ReportSettings))
         self.is_simulated = given.get("inputs") is None or (isinstance(given["inputs"], list) and not given["inputs"])
         if self.is_simulated:
@@ -56,18 +87,44 @@ class Report:
         self.parameters: dict[str, Any] = {}
         for group in groups:
             self.parameters |= dict(check(group, pick(given, group)))
-        self.choices = Choices()
-        self.parameters = with_files(self.parameters, self.choices)
-        manifest.map_files(self.parameters, existing_file)
-        self.inputs, self.tool = self.parameters["inputs"], self.settings.tool
-        self.read_options = pick(self.parameters, ReadOptions, EntrapmentOptions)
-        self.audit_settings = pick(self.parameters, AuditSettings)
-        self.mixture_settings = pick(self.parameters, MixtureSettings)
-        self.differential_settings = pick(self.parameters, DifferentialSettings)
+        self._take_inputs(self.parameters["inputs"])
+        self.tool, self.size = self.settings.tool, (self.settings.figure_width, self.settings.figure_height)
         self.facts: dict[str, Any] = {"verdict": None, "summary": [], "lists": {}, "warnings": []}
         self.captions: dict[str, str] = {}
-        self._n_tables = 0
+        self._figures, self._tables = Numbering(), Numbering()
+        self._findings: dict[str, list[str]] = {}
+        self._section: list[str] = []
+        self._options: dict[tuple[type[Group], ...], dict[str, Any]] = {}
         self._saved: set[str] = set()
+
+    def _take_inputs(self, inputs: Any) -> None:
+        self.choices = Choices()
+        self.parameters = with_files({**self.parameters, "inputs": inputs}, self.choices)
+        manifest.map_files(self.parameters, existing_file)
+        vars(self).pop("input_files", None)
+
+    @property
+    def inputs(self) -> Any:
+        if changed := self._variables.take(ReportSettings):
+            self._take_inputs(changed["inputs"])
+            self.is_simulated = False
+        return self.parameters["inputs"]
+
+    @inputs.setter
+    def inputs(self, inputs: Any) -> None:
+        self._take_inputs(inputs)
+
+    def _current(self, *groups: type[Group]) -> dict[str, Any]:
+        changed = self._variables.take(*groups)
+        self.parameters |= changed
+        options = self._options.setdefault(groups, pick(self.parameters, *groups))
+        options |= changed
+        return options
+
+    read_options = _settings(ReadOptions, EntrapmentOptions)
+    audit_settings = _settings(AuditSettings)
+    mixture_settings = _settings(MixtureSettings)
+    differential_settings = _settings(DifferentialSettings)
 
     def _simulated_parameters(self, given: Mapping[str, Any]) -> dict[str, Any]:
         from fdrkit.simulate import example
@@ -83,9 +140,19 @@ class Report:
         return manifest.describe_inputs(self.parameters)
 
     def heading(self, text: str, level: int = 2) -> None:
+        self._section = [text]
         self._show(markdown.heading(text, level))
+        if names := self._variables.pending():
+            self.box(
+                (
+                    "Caution.",
+                    f"This section is out of date: {series(names)} changed after it was computed. Run the cells "
+                    "above again.",
+                )
+            )
 
     def text(self, *paragraphs: Line) -> None:
+        self._note_finding(paragraphs)
         self._show("\n\n".join(map(markdown.line, paragraphs)))
 
     def bullets(self, items: Sequence[Line], lead: str = "") -> None:
@@ -94,41 +161,72 @@ class Report:
 
     def box(self, *paragraphs: Line) -> None:
         """A callout. A lead that begins with Alert, Caution, No alert or Not evaluable gives it that colour."""
+        self._note_finding(paragraphs)
         self._show(markdown.quote(*paragraphs))
+
+    def _note_finding(self, paragraphs: Sequence[Line]) -> None:
+        """A section opens with its finding, which the slides repeat beside its figures."""
+        if len(self._section) == 1 and paragraphs:
+            self._section.append(paragraphs[0] if isinstance(paragraphs[0], str) else " ".join(paragraphs[0]).strip())
 
     def command(self, words: Sequence[str]) -> None:
         """A command to paste into a shell. It is escaped like any text, since Quarto expands shortcodes in code."""
         self._show(markdown.quote(("Command.", shlex.join(words))))
 
+    @_or_given_whole("_frame")
     def table(self, caption: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-        """A numbered table. Keep it to five or six columns, which is what a PDF page holds."""
-        if not rows:
-            return
-        self._n_tables += 1
+        """A numbered table of at most six columns. `report.table(dataframe, caption=...)` works too."""
         if len(rows) > MOST_TABLE_ROWS:
             caption += f" The first {MOST_TABLE_ROWS} of {len(rows):,} rows are shown; the tables folder has them all."
-        title = markdown.line((f"Table {self._n_tables}.", caption))
-        self._show(f"{title}\n\n{markdown.table(headings, rows[:MOST_TABLE_ROWS])}")
+        self._numbered_table(caption, [(headings, rows[:MOST_TABLE_ROWS])] * bool(rows))
 
+    def _frame(self, frame: Any, caption: str = "") -> None:
+        caption += f" The first {MOST_TABLE_ROWS} of {len(frame):,} rows are shown." * (len(frame) > MOST_TABLE_ROWS)
+        self._numbered_table(caption, as_cells(pd.DataFrame(frame), MOST_TABLE_ROWS))
+
+    def _numbered_table(self, caption: str, parts: Sequence[tuple[Sequence[str], Sequence[Sequence[object]]]]) -> None:
+        texts = [markdown.table(*part) for part in parts]
+        number = self._tables.number((caption, *texts)) if texts else 0
+        for place, text in enumerate(texts):
+            self._show(f"{markdown.line((f'Table {number}.', 'Continued.' if place else caption))}\n\n{text}")
+
+    @_or_given_whole("_drawn")
     def figure(self, name: str, caption: str, *panels: Callable[[Any], object], height: float = 1) -> None:
-        """A numbered figure, saved as `figures/NAME`. Each of `panels` draws on the axes that it is given.
+        """A numbered figure, saved as `figures/NAME`. `report.figure(figure, caption=..., name=...)` works too.
 
-        `height` is a multiple of the parameter `figure_height`.
+        Each of `panels` draws on the axes that it is given. `height` is a multiple of the parameter `figure_height`.
         """
-        if not (self.settings.figures and panels):
+        if self.settings.figures and panels:
+            from fdrkit import plots
+
+            self._drawn(plots.panels(panels, self.size[0], height * self.size[1]), caption, name)
+
+    def _drawn(self, figure: Any, caption: str = "", name: str = "") -> None:
+        """A figure with nothing but guide lines in it is left out."""
+        if not self.settings.figures:
             return
         from fdrkit import plots
+        from fdrkit.plots.theme import has_data, mark_as_simulated
 
-        width, dpi = self.settings.figure_width, self.settings.figure_dpi
-        figure = plots.panels(panels, width, height * self.settings.figure_height)
+        figure = getattr(figure, "figure", figure)
+        if pyplot := sys.modules.get("matplotlib.pyplot"):
+            # Otherwise Jupyter would show a figure of pyplot's a second time.
+            pyplot.close(figure)
+        if not has_data(figure):
+            return
+        if self.is_simulated:
+            mark_as_simulated(figure)
+        dpi, width = self.settings.figure_dpi, figure.get_figwidth()
         shown_dpi = min(dpi, _MOST_PIXELS_SHOWN / width)
         picture = plots.save(figure, "png", shown_dpi)
+        number = self._figures.number(name or caption or picture)
+        name = re.sub(r"[^\w.-]+", "_", name) or f"figure_{number}"
         if self.settings.output_dir:
             self.save_file(f"figures/{name}.png", picture if shown_dpi == dpi else plots.save(figure, "png", dpi))
             self.save_file(f"figures/{name}.svg", plots.save(figure, "svg", dpi))
-        self.captions[name] = caption
-        display({"image/png": picture}, metadata={"image/png": {"width": 720}}, raw=True)
-        self._show(markdown.line((f"Figure {len(self.captions)}.", caption)))
+        self.captions[name], self._findings[name] = caption, self._section
+        display({"image/png": picture}, metadata={"image/png": {"width": min(round(111 * width), 720)}}, raw=True)
+        self._show(markdown.line((f"Figure {number}.", caption)))
 
     def save_file(self, name: str, content: bytes) -> None:
         """Put a file into the report folder, if there is one."""
@@ -154,10 +252,19 @@ class Report:
             **self.facts,
             "warnings": [*self.choices.notes, *self.facts["warnings"]],
             "figures": self.captions,
+            "findings": self._findings,
             "versions": manifest.versions(),
             "renderer": None,
         }
-        manifest.write(Path(self.settings.output_dir), record, sorted(self._saved))
+        if record["verdict"]:
+            self.save_file(multiqc.NAME, multiqc.custom_content(record))
+        folder = Path(self.settings.output_dir)
+        # What an earlier run left here would pass for a part of this report.
+        earlier = manifest.read(folder) or {"outputs": {}}
+        for name in set(manifest.contents(folder)) & earlier["outputs"].keys() - self._saved:
+            if manifest.sha256(folder / name) == earlier["outputs"][name]:
+                (folder / name).unlink()
+        manifest.write(folder, record, sorted(self._saved))
 
     def _show(self, text: str) -> None:
         display({"text/markdown": text + "\n"}, raw=True)

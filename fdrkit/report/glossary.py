@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from fdrkit.report.markdown import bullets, escape
+from fdrkit.core.markdown import bullets, escape
 
 _GLOSSARY = yaml.load(Path(__file__).with_suffix(".yml").read_bytes(), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
 TABLES: dict[str, str] = _GLOSSARY["tables"]

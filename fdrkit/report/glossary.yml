@@ -1,4 +1,5 @@
 files:
+  fdrkit_mqc.json: The verdict and the levels, for MultiQC.
   report.html: The report, in one file that needs no network.
   report.pdf: The report, for printing and attaching.
   report.pptx: The verdict and the figures as slides.
@@ -39,6 +40,7 @@ tables:
   pi0_storey_summary: Level and spread of those shares.
   pi0_estimators: Eight estimates of the share of true nulls.
   bh_headline: The Benjamini-Hochberg cut-off and discoveries.
+  bh_accepted: The ids that Benjamini-Hochberg accepts, for a list with p-values of its own.
   bh_elasticity: Overlap of the discoveries with those at a slightly looser level.
   fdr_curve: Estimated FDR at each p-value cut-off.
   label_rules: Target and decoy proteins under each label rule.
@@ -64,6 +66,7 @@ tables:
   differential_truth: Calls against the known truth.
 
 text columns:
+  interpretation: diagFDR's flags as a sentence.
   incorrectly_assigned: The distribution of the wrong matches.
   correctly_assigned: The distribution of the right matches.
   right_family: The distribution fitted to the right matches.
@@ -286,6 +289,7 @@ other columns:
   t: Moderated t of the coefficient.
   F: Moderated F over all groups.
   p: P-value of the moderated test.
+  bh_accepted/p: The row's p-value.
   n_changed: Features marked as truly changed.
   n_true: Called features that are marked.
   n_false: Called features that are not.

@@ -10,6 +10,7 @@ from typing import Any
 
 import fdrkit
 from fdrkit.core.errors import InputError
+from fdrkit.core.words import without_paths
 
 SCHEMA_VERSION = 1
 NAME = "manifest.json"
@@ -64,6 +65,21 @@ def public(parameters: Mapping[str, Any]) -> dict[str, Any]:
         shown["notebook"] = Path(shown["notebook"]).name
     shown.pop("output_dir", None)
     return shown
+
+
+def without_any_path(value: Any) -> Any:
+    """For an edited notebook, whose own parameters and captions may hold paths anywhere."""
+    if isinstance(value, dict):
+        return {name: without_any_path(one) for name, one in value.items()}
+    if isinstance(value, list):
+        return [without_any_path(one) for one in value]
+    # Quoted, a value that is one path may hold spaces.
+    return without_paths(f'"{value}"')[1:-1] if isinstance(value, str) else value
+
+
+def digest(data: bytes) -> str:
+    """Stands for the whole report, since the manifest holds the hash of every other file."""
+    return f"sha256:{hashlib.sha256(data).hexdigest()}"
 
 
 def contents(folder: Path) -> Iterator[str]:

@@ -7,5 +7,6 @@ exporting: >-
 lists: >-
   The one list is `table`. Without `q`, q-values are recomputed from the score and the decoys. With both, q shows which
   way the score points.
-parameters: [unit, id_col, decoy_col, q_col, score_col, score_direction, pep_col, p_col, run_col, p_method, encoding,
+parameters: [scope, q_source, provenance,
+  unit, id_col, decoy_col, q_col, score_col, score_direction, pep_col, p_col, run_col, p_method, encoding,
   decimal, competition, ranked_by_score, two_pass]

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from helpers import as_list
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 
 import fdrkit
 from fdrkit import plots, simulate
@@ -67,3 +68,19 @@ def test_a_thousand_runs_are_numbered_sparsely():
     runs = pd.Series(range(1000)).astype(str)
     table = pd.DataFrame({"run1": np.tile(runs, 1000), "run2": np.repeat(runs.to_numpy(), 1000), "jaccard": 0.5})
     assert len(plots.run_overlap(table).axes[0].get_yticks()) < 10
+
+
+@pytest.mark.parametrize("tool", ["diann", "sage"])
+def test_figures_fit_a_journals_column_and_name_things_in_words(tool, tmp_path, monkeypatch):
+    search = simulate.dia_search(2000) if tool == "diann" else simulate.search(5000, "sound_entrapment")
+    files, figures = simulate.write(search, tool, tmp_path), []
+    monkeypatch.setattr("fdrkit.report.document.display", lambda *_, **__: None)
+    monkeypatch.setattr(plots, "save", lambda figure, *_: figures.append(figure) or figure.draw_without_rendering())
+    report, audit = Report("table", {"inputs": files, "figure_width": 3.3}), fdrkit.audit(fdrkit.read(files))
+    for name in SECTIONS.split():
+        getattr(sections, name)(report, audit)
+    for name, figure in zip(report.captions, figures, strict=True):
+        box = figure.get_tightbbox()
+        assert figure.get_figwidth() == 3.3
+        assert box.x0 > -0.02 and box.x1 < 3.32, name
+        assert not [text for legend in figure.findobj(Legend) for text in legend.texts if "_" in text.get_text()], name

@@ -1,11 +1,13 @@
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
 from helpers import COMMAND, Page, is_gone, kernels_of, manifest, run, wait_for
 
 from fdrkit import InputError, simulate
+from fdrkit.render import job, project, worker
 from fdrkit.render.parameter_files import plan_batch
 
 CORRUPT = "set07"
@@ -107,9 +109,9 @@ def test_on_dask_with_a_worker_killed_midway(twenty, tmp_path):
             run(*arguments, expect=1)
             assert statuses(out).value_counts().to_dict() == {"skipped": 19, "failed": 1}
         finally:
-            for worker in workers:
-                worker.kill()
-                worker.wait()
+            for process in workers:
+                process.kill()
+                process.wait()
 
 
 @pytest.mark.parametrize(
@@ -138,3 +140,26 @@ def test_names_are_distinct_folders_inside_the_output(tmp_path):
     batch.write_text("datasets: [")
     with pytest.raises(InputError, match="not valid YAML"):
         plan_batch([batch], tmp_path / "out", "csv", "auto")
+
+
+def test_a_style_edit_changes_the_fingerprint_of_a_rendered_job(tmp_path):
+    project.init(tmp_path)
+    planned = job.plan({"notebook": str(tmp_path / "notebooks/tools/table.ipynb")}, tmp_path / "out")
+    before = job.fingerprint(planned, job.notebook_for(planned), [])
+    (tmp_path / "style/report.css").write_text("body { color: navy; }")
+    assert job.fingerprint(planned, job.notebook_for(planned), []) != before
+
+
+def test_names_that_windows_reserves_are_no_folders(tmp_path):
+    (batch := tmp_path / "batch.yml").write_text("datasets: [{name: CON}, {name: aux.1}, {name: console.}]")
+    assert list(plan_batch([batch], tmp_path / "out", "csv", "auto")) == ["CON_", "aux_.1", "console"]
+
+
+def test_a_job_that_is_asked_to_stop_tidies_up_without_a_signal(tmp_path):
+    with ThreadPoolExecutor() as pool:
+        outcome = pool.submit(worker.launch, job.plan({"notebook": "table"}, tmp_path / "out"))
+        wait_for(lambda: list(tmp_path.iterdir()))
+        (process,) = worker.running
+        (kernel,) = kernels_of(process)
+        worker.stop(process)
+    assert (outcome.result()["status"], is_gone(kernel), list(tmp_path.iterdir())) == ("failed", True, [])

@@ -24,7 +24,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals 
         (["cut.tsv"], "truncated"),
         (["cut.gz"], "truncated"),
         (["other.csv"], "not a result file"),
-        (["inputs"], "is a folder"),
+        (["nothing"], "no result"),
         ([], "No input"),
         (["good.tsv", "-p", "alpah", "0.05"], "Did you mean 'alpha'"),
         (["good.tsv", "-p", "alpha", "5"], "less than 1"),
@@ -49,6 +49,7 @@ def test_bad_input_exits_2_and_leaves_nothing(small_table, tmp_path, arguments, 
     }
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
+    (tmp_path / "nothing").mkdir()
     before = sorted(tmp_path.rglob("*"))
     message = run("audit", "--out", "new/out", *arguments, expect=2, cwd=tmp_path).stderr
     assert words in message
@@ -135,3 +136,16 @@ def test_a_kernel_that_fails_to_start_is_tried_again(small_table, tmp_path, monk
     else:
         with pytest.raises(RunError, match="port taken"):
             job.run(planned)
+
+
+def test_a_failed_run_says_that_the_earlier_report_is_still_there(earlier):
+    assert "earlier report in 'out' is still there" in run("audit", "absent.tsv", "--out", earlier, expect=2).stderr
+
+
+@posix_only
+def test_a_loop_of_links(tmp_path):
+    (loop := tmp_path / "loop").symlink_to("loop")
+    for arguments in (["audit", loop], ["audit", "--notebook", "pep", "--out", loop], ["filter", loop, "--out", "a"]):
+        assert "loop. Ch" in run(*arguments, expect=2, cwd=tmp_path).stderr
+    for arguments in (["verify", loop], ["batch", loop], ["entrap", loop, "--out", "a"], ["init", loop]):
+        run(*arguments, expect=2, cwd=tmp_path)

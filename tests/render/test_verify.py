@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from helpers import manifest, run, snapshot
 
+import fdrkit
 from fdrkit import InputError, simulate
-from fdrkit.render import corrections
-from fdrkit.render.verify import verify
+from fdrkit.render.verify import corrections, verify
 from fdrkit.report.manifest import sha256
 
 
@@ -150,3 +150,58 @@ def test_an_older_report_may_not_lack_a_table_that_its_version_made(moved):
     edit_manifest(moved / "report", lambda record: record["outputs"].pop("tables/sumpep.csv"))
     edit_manifest(moved / "report", lambda record: record["versions"].update(fdrkit="0.1.0"))
     assert any("sumpep.csv' should be" in one for one in verify(moved / "report", moved / "inputs").differences)
+
+
+def first_list(record):
+    return next(iter(record["lists"].values()))
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda record: record.update(verdict="ALERT"), "verdict is not that of the checks"),
+        (lambda record: record.update(caution=not record["caution"]), "verdict is not that of the checks"),
+        (lambda record: record["summary"].insert(0, "All is well."), "summary"),
+        (lambda record: first_list(record).update(T_alpha=1), "T_alpha"),
+        (lambda record: first_list(record).update(n_decoy=0), "n_decoy"),
+        (lambda record: record["levels"][-1].update(fdr=0.001), "levels"),
+        (lambda record: record["lists"].popitem(), "other lists"),
+        (lambda record: record.pop("summary"), "lacks parts"),
+        (lambda record: record["inputs"][0].update(name="other.txt"), "README.md"),
+    ],
+)
+def test_an_altered_manifest_contradicts_the_rest(moved, change, words):
+    (moved / "report/report.zip").unlink()
+    edit_manifest(moved / "report", change)
+    assert words in " ".join(verify(moved / "report").differences)
+
+
+def test_a_count_that_only_the_inputs_show(moved):
+    (moved / "report/report.zip").unlink()
+    edit_manifest(moved / "report", lambda record: first_list(record).update(dropped={"blank row": 3}))
+    assert "dropped" in " ".join(verify(moved / "report", moved / "inputs").differences)
+
+
+def test_a_page_that_is_replaced_or_slipped_in(moved):
+    report = moved / "report"
+    (report / "report.zip").unlink()
+    (report / "report.html").write_text("<p>No errors at all.</p>")
+    (report / ".DS_Store").touch()
+    edit_manifest(report, lambda record: record["formats"].append("html"))
+    found = " ".join(verify(report).differences)
+    assert all(words in found for words in ("no entry for 'report.html'", "is not in the manifest", "the verdict that"))
+    assert "DS_Store" not in found
+
+
+def test_it_says_what_it_cannot_show_and_gives_a_digest(moved):
+    for report in (moved / "report", moved / "report/report.zip"):
+        *_, limits, digest = verify(report).remarks
+        assert "cannot show" in limits
+        assert digest.endswith(f"sha256:{sha256(moved / 'report/manifest.json')}")
+
+
+def test_a_truncated_zip_is_called_one(moved):
+    (cut := moved / "cut.zip").write_bytes((moved / "report/report.zip").read_bytes()[:5000])
+    for opening in (verify, fdrkit.read):
+        with pytest.raises(InputError, match="truncated"):
+            opening(cut)

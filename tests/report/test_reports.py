@@ -106,6 +106,10 @@ def test_the_whole_folder_and_its_supplements(small_table, tmp_path):
     slides = list(Presentation(str(out / "report.pptx")).slides)
     assert len(slides) == 1 + len(record["figures"])
     assert record["summary"][0] in slides[0].shapes[1].text_frame.text
+    assert slides[0].shapes.title.text.startswith("FDR audit")
+    for slide, (heading, finding) in zip(slides[1:], record["findings"].values(), strict=True):
+        assert (slide.shapes.title.text, slide.shapes[1].text_frame.text[:40]) == (heading, finding[:40])
+    assert "Edited notebook" not in Page(out / "report.html").text
     sheets = pd.read_excel(out / "report.xlsx", sheet_name=None)
     assert sheets.keys() == {"columns", *(path.stem for path in out.glob("tables/*"))}
     pd.testing.assert_frame_equal(sheets["stability"], pd.read_csv(out / "tables/stability.csv"), check_dtype=False)
@@ -178,7 +182,11 @@ def test_differential_report(data, tmp_path):
 def test_demo_shows_both_outcomes(tmp_path):
     run("demo", "--out", tmp_path)
     assert [manifest(tmp_path / name)["verdict"] for name in ("sound", "faulty")] == ["NO_ALERT", "ALERT"]
-    assert "Simulated data" in pdf_pages(tmp_path / "faulty/report.pdf")[0]
+    pages = pdf_pages(tmp_path / "faulty/report.pdf")
+    assert "Simulated data" in pages[0]
+    assert all("SIMULATED DATA" in page for page in pages)
+    assert all(b"Simulated data" in figure.read_bytes() for figure in tmp_path.glob("faulty/figures/*.svg"))
+    assert "Decoys make up" in Page(tmp_path / "index.html").text
     assert Page(tmp_path / "index.html").links == ["sound/report.html", "faulty/report.html"]
     run("verify", tmp_path / "sound", "--inputs", tmp_path)
 
@@ -186,7 +194,12 @@ def test_demo_shows_both_outcomes(tmp_path):
 def test_csv_alone_and_fail_on_alert(tmp_path):
     files = simulate.write(simulate.search(5000, "optimistic_q"), "mokapot", tmp_path)
     run("audit", *files, "--out", tmp_path / "out", "--to", "csv", "--fail-on-alert", expect=3)
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["README.md", "manifest.json", "tables"]
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
+        "README.md",
+        "fdrkit_mqc.json",
+        "manifest.json",
+        "tables",
+    ]
 
 
 @RENDERERS
@@ -197,6 +210,9 @@ def test_an_edited_notebook(small_table, tmp_path, renderer):
     parameters = next(cell for cell in notebook["cells"] if cell["metadata"].get("tags") == ["parameters"])
     parameters["source"].append("\nalpha = 0.05\nlab = 'none'")
     notebook["cells"][-1]["source"].append("\nprint('From', lab)\naudit.tables['per_run']")
+    notebook["cells"][-1]["source"].insert(0, f"folder = {str(tmp_path)!r}\n")
+    Image.new("RGB", (40, 20), "navy").save(path.with_name("gel.png"))
+    notebook["cells"].append({"cell_type": "markdown", "id": "mine", "metadata": {}, "source": "![A gel](gel.png)"})
     path.write_text(json.dumps(notebook), encoding="utf-8")
     run(
         "audit",
@@ -215,6 +231,9 @@ def test_an_edited_notebook(small_table, tmp_path, renderer):
     assert (record["notebook"]["sha256"], record["parameters"]["alpha"]) == (sha256(path), 0.05)
     assert "env HOME >}} lab" in page.text
     assert "script" not in page.tags
+    assert page.tags.count("img") == len(record["figures"]) + 1
+    assert "Edited notebook" in pdf_pages(tmp_path / "out/report.pdf")[0]
+    assert not [name for name, data in snapshot(tmp_path / "out").items() if str(tmp_path.parent).encode() in data]
     run("verify", tmp_path / "out", "--inputs", small_table.parent)
     assert "overwrite" in run("init", tmp_path / "mine", expect=2).stderr
 

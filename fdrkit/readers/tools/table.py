@@ -56,7 +56,11 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
     if only_p:
         rows.drop(rows.table["p"].isna(), "no p-value")
         rows.table["q"], rows.headings["q"] = bh_adjust(rows.table["p"]), BH_SOURCE
-    ids = main_list(rows, options, unit, extra=others)
+    ids = main_list(rows, options, unit, options.scope or "global", extra=others)
+    if options.q_source and not ids.q_recomputed:
+        ids = replace(ids, q_source=options.q_source)
+    if options.provenance:
+        ids = replace(ids, provenance=(*ids.provenance, options.provenance))
     if only_p:
         ids = replace(ids, q_recomputed=True, cut_at=None, q_max_export=1.0, stated={}, label="Tests")
     return {"table": ids}

@@ -1,6 +1,7 @@
 """The sections of a report. Each states this dataset's finding, then draws its figure, then gives a narrow table."""
 
 from fdrkit.report.sections.closing import checks_in_detail, flags, manifest, methods
+from fdrkit.report.sections.common import finding
 from fdrkit.report.sections.differential import (
     design,
     differential_methods,
@@ -32,6 +33,7 @@ __all__ = [
     "entrapment_thresholds",
     "equal_chance",
     "equal_chance_bands",
+    "finding",
     "flags",
     "known_truth",
     "levels",

@@ -9,6 +9,7 @@ from fdrkit.core.facts import BH_SOURCE, PEP_SOURCE
 from fdrkit.core.lists import UNIT_NOUNS
 from fdrkit.core.words import amount, percent, series, shortened, stated
 from fdrkit.diagnostics.checks import CHECKS
+from fdrkit.diagnostics.headline import raised
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report import manifest as manifests
 from fdrkit.report.document import Report
@@ -34,14 +35,6 @@ REFERENCES = {
     "limma": "Smyth GK (2004). Statistical Applications in Genetics and Molecular Biology 3:3. Moderated statistics.",
     "robust": "Phipson B et al. (2016). Annals of Applied Statistics 10:946. Robust moderation.",
     "rots": "Elo LL et al. (2008). IEEE/ACM Transactions on Computational Biology and Bioinformatics 5:423. ROTS.",
-}
-_FLAGS = {
-    "flag_Dalpha": "few decoys",
-    "flag_CV": "high relative uncertainty",
-    "flag_Dwin": "few decoys just past the threshold",
-    "flag_IPE": "PEP calibration error",
-    "flag_FDR": "estimated FDR above the stated one",
-    "flag_equalchance": "decoy share among doubtful matches",
 }
 _LEVELS = {"psm": "PSM", "identification": "Not stated"}
 
@@ -159,14 +152,14 @@ def flags(report: Report, audit: Audit) -> None:
     if not rows:
         return
 
-    def raised(row: dict[str, str], level: str) -> str:
-        return ", ".join(words for flag, words in _FLAGS.items() if row[flag].startswith(level)) or "none"
-
     report.heading("Appendix: diagFDR's flags")
     report.text(
         "These rules of thumb also fire on sound lists that are merely small, so they do not enter the verdict."
     )
-    cells = [[role_label(audit.lists[row["list"]]), raised(row, "PROBLEM"), raised(row, "CAUTION")] for row in rows]
+    cells = [
+        [role_label(audit.lists[row["list"]]), raised(row, "PROBLEM") or "none", raised(row, "CAUTION") or "none"]
+        for row in rows
+    ]
     report.table("Flags raised.", ["List", "Problem", "Caution"], cells)
 
 

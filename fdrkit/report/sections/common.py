@@ -15,7 +15,6 @@ from fdrkit.diagnostics.checks.finding import Check, Finding, Status
 from fdrkit.report import manifest
 from fdrkit.report.document import Report
 
-VERDICTS = {"ALERT": "Alert", "NO_ALERT": "No alert", "NOT_EVALUABLE": "Not evaluable"}
 OUTCOMES = {
     Status.ALERT: "Alert",
     Status.CAUTION: "Caution",
@@ -27,11 +26,6 @@ OUTCOMES = {
 MOST_SHOWN = 4
 
 Panel = Callable[[Any], object]
-
-
-def verdict_word(verdict: str, caution: bool) -> str:
-    """With a caution a report is amber, and never green."""
-    return "Caution" if caution and verdict != "ALERT" else VERDICTS[verdict]
 
 
 def panel(plot: str, *tables: Any, **options: Any) -> Panel:
@@ -120,6 +114,27 @@ def expected_false(ids: IdList, headline: Any) -> str:
     return f"{amount(min(headline['D_alpha'] / ids.decoy_scale, targets))} ({low} to {high})"
 
 
+class _WordsOnly:
+    """Stands in for a report, and passes on all but its figures and tables."""
+
+    def __init__(self, report: Report) -> None:
+        self._report, self.has_evidence = report, False
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._report, name)
+
+    def table(self, *_: object, **__: object) -> None:
+        self.has_evidence = True
+
+    figure = table
+
+
+def finding(section: Callable[..., None], report: Report, result: object, **options: Any) -> bool:
+    """Only a section's heading and words, for a notebook that draws its own. Returns whether there is anything to."""
+    section(words := _WordsOnly(report), result, **options)
+    return words.has_evidence
+
+
 def not_evaluable(report: Report, heading: str, reason: str) -> None:
     report.heading(heading)
     report.text(("Not evaluable.", reason))
@@ -135,9 +150,13 @@ def byline(report: Report, written_by: str = "") -> None:
         scenario = f" the scenario “{report.settings.scenario}” and" * (
             report.notebook not in ("pvalues", "differential")
         )
-        report.text(("Simulated data.", f"This report uses{scenario} seed {report.settings.seed}."))
+        report.text(
+            ("Simulated data.", f"No input was given, so this report uses{scenario} seed {report.settings.seed}.")
+        )
         return
-    files = [shortened(Path(path).name, 90) for path in manifest.files_of({"inputs": report.inputs})] or ["a DataFrame"]
+    files = [shortened(Path(path).name, 90) for path in manifest.files_of({"inputs": report.parameters["inputs"]})] or [
+        "a DataFrame"
+    ]
     shown = series(files) if len(files) <= 3 else f"{files[0]} and {len(files) - 1} more files"
     report.text(
         (f"{written_by or 'Input'}:", f"{shown}. {' '.join(report.choices.notes)}" if report.choices.notes else shown)

@@ -85,6 +85,7 @@ def differential_summary(report: Report, result: Differential) -> None:
             _direction(result),
             f"Plain limma calls {amount(by_limma.sum())}.",
         ],
+        "faults": alerts,
         "steps": list(result.data.steps),
         "warnings": list(result.warnings),
     }

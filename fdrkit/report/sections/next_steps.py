@@ -86,7 +86,7 @@ def _remedy(report: Report, audit: Audit, found: Found) -> Step:
     text = f"Find out what went wrong, and leave {'that run' if len(runs) == 1 else 'those runs'} out"
     if len(runs) > _MOST_RUNS_NAMED or any("," in run for run in runs):
         return Step(f"{text} with the parameter exclude_runs.")
-    return Step(f"{text}:", _command(report, ids, "audit", exclude_runs=(*report.read_options["exclude_runs"], *runs)))
+    return Step(f"{text}:", _command(report, ids, "audit", exclude_runs=(*report.parameters["exclude_runs"], *runs)))
 
 
 def _filtering(report: Report, audit: Audit, name: str) -> Iterator[Step]:
@@ -134,4 +134,5 @@ def _command(report: Report, ids: IdList, verb: str, **changes: Any) -> list[str
 
 def _files(report: Report, ids: IdList) -> list[str]:
     """The input's files by name alone, since a report holds no path. There are none for a DataFrame."""
-    return list(ids.provenance) if manifest.files_of({"inputs": report.inputs}) else []
+    given = {path.name for path in manifest.files_of({"inputs": report.parameters["inputs"]})}
+    return [name for name in ids.provenance if name in given]

@@ -6,7 +6,7 @@ import pandas as pd
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.words import amount, percent, stated
-from fdrkit.diagnostics.pvalues import MIN_N_CALIBRATION
+from fdrkit.diagnostics.pi0 import TITLES
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import MOST_SHOWN, digits, not_evaluable, panel
 
@@ -14,22 +14,21 @@ _HEADING = "Are the p-values calibrated?"
 _TABLES = (
     "p_calibration_ecdf", "p_distribution", "pi0_storey", "pi0_estimators", "bh_headline", "bh_elasticity", "fdr_curve",
 )  # fmt: skip
-_METHODS = {
-    "st.spline": "Storey, spline", "st.boot": "Storey, bootstrap", "jiang": "Jiang and Doerge", "histo": "Histogram",
-    "langaas": "Langaas", "pounds": "Pounds", "abh": "Lowest slope", "slim": "SLIM",
-}  # fmt: skip
 _SUBSETS = {"all": "All", "target": "Targets", "decoy": "Decoys"}
 
 
 def p_values(report: Report, audit: Audit) -> None:
     """The p-value diagnostics of each input's main list."""
     mains = audit.mains
-    usable = [name for name, ids in mains.items() if ids.sorted_p.size >= MIN_N_CALIBRATION]
+    usable = [name for name, ids in mains.items() if ids.sorted_p.size >= max(audit.settings.min_n_calibration, 1)]
     complete = [
         name for name in usable if not (mains[name].p_from_decoys and mains[name].n_decoy < 0.03 * mains[name].n_target)
     ]
     if not complete:
-        reason = f"It needs {MIN_N_CALIBRATION} p-values, or scores with at least 50 decoys to derive them from."
+        reason = (
+            f"It needs {audit.settings.min_n_calibration} p-values, or scores with at least 50 decoys to "
+            "derive them from."
+        )
         filtered = "P-values drawn from the few decoys that passed a filter would say nothing about wrong matches."
         not_evaluable(report, _HEADING, filtered if usable else reason)
         return
@@ -96,7 +95,7 @@ def show_p_values(
     }
     report.figure(f"p_fdr{suffix}", f"In turn: {'; '.join(drawn)}.", *drawn.values())
     subsets = [name for name in _SUBSETS if name in pi0]
-    cells = [[title, *(percent(pi0[name][method], 3) for name in subsets)] for method, title in _METHODS.items()]
+    cells = [[title, *(percent(pi0[name][method], 3) for name in subsets)] for method, title in TITLES.items()]
     report.table(
         "Estimates of π0.",
         ["Estimator", *(_SUBSETS[name] for name in subsets)],
@@ -137,4 +136,5 @@ def p_value_strata(report: Report, audit: Audit) -> None:
     report.heading("Benjamini-Hochberg")
     report.text("Many p-values just past the cut-off mean that the list would grow quickly with a looser level.")
     headings = ["List", "Tests", "Storey's π0", "Cut-off", "Accepted", "Just past"]
-    report.table(f"At {stated(audit.settings.alpha)}. Storey's π0 needs 2,000 p-values.", headings, cells)
+    least = audit.settings.min_n_storey
+    report.table(f"At {stated(audit.settings.alpha)}. Storey's π0 needs {least:,} p-values.", headings, cells)

@@ -1,5 +1,6 @@
 """The first page: can the stated FDR be believed, what does the list hold, and what to do next."""
 
+import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -7,12 +8,12 @@ import numpy as np
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.facts import BH_SOURCE
+from fdrkit.core.markdown import Line
 from fdrkit.core.units import own_unit
-from fdrkit.core.words import amount, counted, percent, series, stated
+from fdrkit.core.words import amount, counted, percent, series, stated, verdict_word
 from fdrkit.diagnostics.checks.finding import Check, Status
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report.document import Report
-from fdrkit.report.markdown import Line
 from fdrkit.report.sections.common import (
     MOST_SHOWN,
     OUTCOMES,
@@ -24,7 +25,6 @@ from fdrkit.report.sections.common import (
     in_sentence,
     role_label,
     shown_lists,
-    verdict_word,
 )
 from fdrkit.report.sections.levels import basis_sentence, highest_rate, level_chart, level_noun, plain_sentence
 from fdrkit.report.sections.next_steps import next_steps
@@ -69,6 +69,8 @@ def verdict(report: Report, audit: Audit) -> None:
             *plain.values(),
             *(f"{row[0]}: {row[1]} accepted at {alpha}. {row[-1]}." for row in rows),
         ],
+        "faults": [" ".join(item) for item in _faults(audit)],
+        "levels": json.loads(audit.tables["error_by_level"].to_json(orient="records")),
         "lists": {name: {**ids.describe(), **_figures(audit, name)} for name, ids in audit.lists.items()},
         "warnings": list(audit.warnings),
     }

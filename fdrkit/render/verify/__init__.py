@@ -14,9 +14,14 @@ from typing import Any
 import fdrkit
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.words import counted
+from fdrkit.render.verify.cross_checks import Folder, contradictions, recounted_facts
 from fdrkit.report import manifest
 
-Folder = Path | zipfile.Path
+_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", "__MACOSX", ".ipynb_checkpoints")
+_LIMITS = (
+    "This cannot show that the inputs are the search's own, that a figure or the rest of the text matches the tables, "
+    "or that the whole report was not made anew. A digest that its authors have published shows the last."
+)
 
 
 @dataclass
@@ -37,15 +42,19 @@ def verify(report: Path, inputs: Path | None = None) -> Findings:
     try:
         with ExitStack() as stack:
             folder = _open(report, stack)
-            record = manifest.parse((folder / manifest.NAME).read_bytes())
-            findings.differences += _changed_outputs(folder, record)
-            findings.remarks.append(f"Checked {len(record['outputs'])} files against the manifest.")
+            record = manifest.parse(written := (folder / manifest.NAME).read_bytes())
+            findings.differences += [*changed_outputs(folder, record), *_added_files(folder, record)]
+            findings.differences += contradictions(folder, record)
+            findings.remarks.append(
+                f"Checked {len(record['outputs'])} files against the manifest, and against each other."
+            )
             if record.get("archive") and isinstance(folder, Path) and (folder / manifest.ARCHIVE).exists():
                 findings.differences += _changed_archive(folder, record)
             if inputs:
                 _recompute(folder, record, inputs, findings)
             else:
                 findings.remarks.append("The tables were not computed again: that needs --inputs FOLDER.")
+            findings.remarks += [_LIMITS, f"Digest, to quote in the paper: {manifest.digest(written)}"]
     except (zipfile.BadZipFile, zlib.error) as error:
         findings.differences.append(f"The zip file is damaged: {quoted(error, 100)}.")
     return findings
@@ -53,6 +62,12 @@ def verify(report: Path, inputs: Path | None = None) -> Findings:
 
 def _open(report: Path, stack: ExitStack) -> Folder:
     candidates: list[Folder] = [report]
+    if report.is_file() and not zipfile.is_zipfile(report):
+        with report.open("rb") as file:
+            if file.read(2) == b"PK":
+                raise InputError(
+                    f"{quoted(report.name)} is a truncated or damaged zip file. Copy or download it again."
+                )
     if report.is_file() and zipfile.is_zipfile(report):
         root = zipfile.Path(stack.enter_context(zipfile.ZipFile(report)))
         candidates = [root, *(entry for entry in root.iterdir() if entry.is_dir())]
@@ -61,7 +76,7 @@ def _open(report: Path, stack: ExitStack) -> Folder:
     raise InputError(f"{quoted(report, 200)} has no {manifest.NAME}. Give a report folder, or its zip file.")
 
 
-def _changed_outputs(folder: Folder, record: manifest.Manifest) -> Iterator[str]:
+def changed_outputs(folder: Folder, record: manifest.Manifest) -> Iterator[str]:
     for name, expected in record["outputs"].items():
         if name.startswith("/") or ".." in PurePosixPath(name).parts or set(name) & {"\\", ":"}:
             yield f"The manifest names {quoted(name)}, which lies outside the report."
@@ -71,17 +86,32 @@ def _changed_outputs(folder: Folder, record: manifest.Manifest) -> Iterator[str]
             with (folder / name).open("rb") as file:
                 if hashlib.file_digest(file, "sha256").hexdigest() != expected:
                     yield f"{quoted(name)} has changed since the report was made."
-    for part in ("tables", "figures"):
-        for path in (folder / part).iterdir() if (folder / part).is_dir() else ():
-            if f"{part}/{path.name}" not in record["outputs"] and not path.name.startswith("."):
-                yield f"{quoted(f'{part}/{path.name}')} is not in the manifest."
+
+
+def _added_files(folder: Folder, record: manifest.Manifest, prefix: str = "") -> Iterator[str]:
+    own = {*record["outputs"], manifest.NAME, *[manifest.ARCHIVE] * bool(record.get("archive"))}
+    # A notebook that is run by itself saves its folder before papermill has written the executed copy.
+    own_endings = () if prefix or "formats" in record else (".ipynb",)
+    paths: list[Folder] = [*folder.iterdir()]
+    for path in sorted(paths, key=lambda path: path.name):
+        if path.name in _LITTER or path.name.startswith(("._", ".fdrkit-partial")):
+            continue
+        if path.is_dir() and not (isinstance(path, Path) and path.is_symlink()):
+            yield from _added_files(path, record, f"{prefix}{path.name}/")
+        elif prefix + path.name not in own and not path.name.endswith(own_endings):
+            yield f"{quoted(prefix + path.name)} is not in the manifest, so it is no part of the report."
 
 
 def _changed_archive(folder: Path, record: manifest.Manifest) -> list[str]:
     with zipfile.ZipFile(folder / manifest.ARCHIVE) as archive:
-        return [
-            f"In {manifest.ARCHIVE}: {difference}" for difference in _changed_outputs(zipfile.Path(archive), record)
-        ]
+        inner = zipfile.Path(archive)
+        found = [*changed_outputs(inner, record), *_added_files(inner, record)]
+        if (
+            not (inner / manifest.NAME).is_file()
+            or archive.read(manifest.NAME) != (folder / manifest.NAME).read_bytes()
+        ):
+            found.append("The manifest is not the folder's.")
+        return [f"In {manifest.ARCHIVE}: {difference}" for difference in found]
 
 
 def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings: Findings) -> None:
@@ -115,13 +145,15 @@ def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings
             findings.differences.append(f"The tables cannot be computed again, because the input is refused: {error}")
             return
     _compare_tables(folder, record, tables, lists, findings)
+    if record["versions"]["fdrkit"] == fdrkit.__version__:
+        findings.differences += recounted_facts(record, lists)
 
 
 def _compare_tables(
     folder: Folder, record: manifest.Manifest, tables: Mapping[str, Any], lists: list[Any], findings: Findings
 ) -> None:
-    from fdrkit.render.comparison import compare
-    from fdrkit.render.corrections import Correction, changes_since
+    from fdrkit.render.verify.comparison import compare
+    from fdrkit.render.verify.corrections import Correction, changes_since
     from fdrkit.report.exports import table_file
 
     fresh = dict(table_file(name, table) for name, table in tables.items() if len(table))

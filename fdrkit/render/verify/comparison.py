@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from fdrkit.core.errors import quoted
-from fdrkit.render.corrections import Changes, Correction
+from fdrkit.render.verify.corrections import Changes, Correction
 
 # Tables hold twelve digits, and another processor or library version may move the last few.
 _TOLERANCE = 1e-9

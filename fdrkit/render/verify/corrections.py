@@ -228,6 +228,7 @@ ADDED_TABLES = dict.fromkeys(
         "design_checks",
         "mixture_choices",
         "entrapment_discordant",
+        "bh_accepted",
     ),
     "0.2.0",
 )

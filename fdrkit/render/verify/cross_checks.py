@@ -1,0 +1,113 @@
+"""What a report says in one place, against what it says in another. Hashes alone miss whoever mends them."""
+
+import csv
+import html
+import io
+import json
+import math
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import fdrkit
+from fdrkit.core.errors import quoted
+from fdrkit.core.words import verdict_word
+from fdrkit.report.glossary import readme
+from fdrkit.report.manifest import Manifest
+
+Folder = Path | zipfile.Path
+_COUNTS = ("n_target", "n_decoy", "T_alpha", "D_alpha", "FDR_hat", "verdict", "role", "unit", "scope")
+_PAGES = {"html": "report.html", "pdf": "report.pdf", "pptx": "report.pptx", "xlsx": "report.xlsx"}
+
+
+def contradictions(folder: Folder, record: Manifest) -> list[str]:
+    try:
+        return [*_missing_entries(record), *_against_tables(folder, record), *_against_pages(folder, record)]
+    except (KeyError, TypeError, ValueError, AttributeError, IndexError, csv.Error):
+        return ["The manifest or a table lacks parts that fdrkit always writes."]
+
+
+def recounted_facts(record: Manifest, subjects: Sequence[Any]) -> Iterator[str]:
+    """The manifest's description of each list, against the lists as they are read now."""
+    fresh = (json.loads(json.dumps(ids.describe(), default=str)) for ids in subjects if hasattr(ids, "describe"))
+    for (name, stored), described in zip(record.get("lists", {}).items(), fresh, strict=False):
+        for fact in ("n_target", "n_decoy", "dropped", "q_source", "q_recomputed", "tool", "export_facts"):
+            if stored.get(fact) != described[fact]:
+                yield f"The manifest's {fact} of the list {quoted(name)} is not what the inputs give."
+
+
+def _missing_entries(record: Manifest) -> Iterator[str]:
+    wanted = [page for kind, page in _PAGES.items() if kind in record.get("formats", ())]
+    wanted += [f"figures/{name}.{kind}" for name in record["figures"] for kind in ("png", "svg")]
+    wanted += ["README.md"] * ("formats" in record) + ["report.ipynb"] * bool(
+        set(record.get("formats", ())) & set(_PAGES)
+    )
+    yield from (f"The manifest has no entry for {quoted(name)}." for name in wanted if name not in record["outputs"])
+
+
+def _rows(folder: Folder, table: str) -> list[dict[str, str]]:
+    path = folder / f"tables/{table}.csv"
+    return (
+        list(csv.DictReader(io.StringIO(path.read_bytes().decode(errors="replace"), newline="")))
+        if path.is_file()
+        else []
+    )
+
+
+def _same(stated: Any, cell: str) -> bool:
+    if isinstance(stated, int | float):
+        return cell != "" and math.isclose(stated, float(cell), rel_tol=1e-9)
+    return (stated or "") == cell.removeprefix("'")
+
+
+def _against_tables(folder: Folder, record: Manifest) -> Iterator[str]:
+    headline = {row["list"].removeprefix("'"): row for row in _rows(folder, "headline")}
+    checks = [
+        row for row in _rows(folder, "checks") if headline.get(row["list"].removeprefix("'"), {}).get("role") == "claim"
+    ]
+    outcomes = {row["outcome"] for row in checks or _rows(folder, "design_checks")}
+    verdict = "ALERT" if "alert" in outcomes else "NO_ALERT" if "pass" in outcomes else "NOT_EVALUABLE"
+    caution = any(row.get("caution") == "True" for row in checks)
+    is_edited = record.get("notebook", {}).get("edited", True)
+    if not outcomes or (is_edited and record["verdict"] is None and not record["summary"]):
+        return
+    if (record["verdict"], record.get("caution", False)) != (verdict, caution):
+        yield f"The manifest's verdict is not that of the checks, which is {verdict}{' with a caution' * caution}."
+    if not headline:
+        return
+    if not record["summary"][0].startswith(f"{verdict_word(verdict, caution)}."):
+        yield "The manifest's summary does not begin with the verdict of the checks."
+    if record["lists"].keys() != headline.keys():
+        yield "The manifest describes other lists than the table headline."
+    for name, row in headline.items():
+        for fact in (
+            fact for fact in _COUNTS if name in record["lists"] and not _same(record["lists"][name][fact], row[fact])
+        ):
+            yield f"The manifest's {fact} of the list {quoted(name)} is not that of the table headline."
+    levels = _rows(folder, "error_by_level")
+    stated = [(level["unit"], level["n_accepted"]) for level in record.get("levels", ())]
+    if stated != [(row["unit"], int(row["n_accepted"])) for row in levels] or any(
+        abs((level["fdr"] or 0) - float(row["fdr"] or 0)) > 1e-9
+        for level, row in zip(record.get("levels", ()), levels, strict=True)
+    ):
+        yield "The manifest's levels are not those of the table error_by_level."
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text))
+
+
+def _against_pages(folder: Folder, record: Manifest) -> Iterator[str]:
+    if (folder / "report.html").is_file() and record["summary"]:
+        source = (folder / "report.html").read_bytes().decode(errors="replace")
+        page = _letters(html.unescape(re.sub(r"<[^>]*>", "", source)))
+        if any(_letters(sentence[:300]) not in page for sentence in record["summary"][0].split(". ")):
+            yield "'report.html' does not give the verdict that the manifest does."
+        if record["simulated"] and "Simulateddata" not in page:
+            yield "'report.html' does not say that the data are simulated."
+    if (folder / "README.md").is_file() and record["versions"]["fdrkit"] == fdrkit.__version__ and "formats" in record:
+        written = (folder / "README.md").read_bytes().decode(errors="replace").replace("\r\n", "\n")
+        if written != readme(record, sorted(record["outputs"].keys() - {"README.md"} | {"manifest.json"})):
+            yield "'README.md' does not say what the manifest does."

@@ -1,0 +1,85 @@
+"""A DataFrame as the headings and cells of a report's table."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from fdrkit.core.words import percent, stated
+
+# A wider table overprints in the PDF.
+MOST_COLUMNS = 6
+_RATES = {
+    "FDR_hat": "Estimated FDR",
+    "fdp_lo": "Range from",
+    "fdp_hi": "Range to",
+    "fdr": "Error rate",
+    "fdr_lo": "Range from",
+    "fdr_hi": "Range to",
+    "CV_hat": "Relative uncertainty",
+    "decoy_frac": "Decoy share",
+    "err_hat_target": "Error by decoys",
+    "pep_mean_targets": "Mean PEP",
+    "jaccard": "Shared",
+    "lower_bound_fdp": "Lower bound",
+    "combined_fdp": "Combined",
+    "paired_fdp": "Paired",
+    "pi0": "π0",
+    "q": "q-value",
+}
+_HEADINGS = {
+    **_RATES,
+    "alpha": "Stated FDR",
+    "T_alpha": "Targets",
+    "D_alpha": "Decoys",
+    "n": "Matches",
+    "n_target": "Targets",
+    "n_decoy": "Decoys",
+    "n_original": "Originals",
+    "n_entrapment": "Entrapment hits",
+    "qbin": "Band of q-value",
+    "label1": "First list",
+    "label2": "Second list",
+    "n1": "First",
+    "n2": "Second",
+    "qvalue": "q-value",
+    "corrected.logfc": "log2 fold change",
+}
+
+
+def as_cells(frame: pd.DataFrame, most_rows: int) -> list[tuple[list[str], list[list[str]]]]:
+    """One table, or for many columns several that each repeat the first."""
+    is_numbered = frame.index.names == [None] and frame.index.dtype.kind in "iu"
+    frame = (frame if is_numbered else frame.reset_index(allow_duplicates=True)).dropna(axis=1, how="all")
+    if "list" in frame and frame["list"].nunique() == 1 and frame.shape[1] > 1:
+        frame = frame.drop(columns="list")
+    columns = [[_heading(name), *map(_writer(name), values[:most_rows])] for name, values in frame.items()]
+    parts = (
+        [*columns[:1], *columns[start : start + MOST_COLUMNS - 1]]
+        for start in range(1, max(len(columns), 2), MOST_COLUMNS - 1)
+    )
+    tables = ([list(row) for row in zip(*part, strict=True)] for part in parts)
+    return [(rows[0], rows[1:]) for rows in tables if rows]
+
+
+def _heading(name: Any) -> str:
+    words = str(name).replace("_", " ")
+    return _HEADINGS.get(name, words.capitalize() if words.islower() else words)
+
+
+def _writer(name: Any) -> Callable[[Any], str]:
+    def write(value: Any) -> str:
+        if pd.api.types.is_scalar(value) and pd.isna(value):
+            return "–"
+        if pd.api.types.is_bool(value):
+            return "Yes" if value else "No"
+        if pd.api.types.is_integer(value):
+            return f"{value:,}"
+        if not pd.api.types.is_float(value):
+            return str(value)
+        if name in _RATES:
+            # An estimate of 0 only means that no decoy was seen.
+            return "–" if name == "FDR_hat" and not value else percent(value)
+        return stated(value) if name == "alpha" else f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.3g}"
+
+    return write
