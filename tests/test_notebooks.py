@@ -32,7 +32,7 @@ def in_this_process(path, parameters, folder, monkeypatch):
     """Spares starting two interpreters, and encoding the pictures."""
     kinds, given = set(), yaml.safe_load(parameters.read_bytes())
     monkeypatch.setattr("fdrkit.report.document.display", lambda data, **_: kinds.update(data))
-    monkeypatch.setattr("fdrkit.plots.save", lambda *_: b"")
+    monkeypatch.setattr("fdrkit.plots.theme.svg_and_pngs", lambda *_: [b"", b""])
     declared = execute(path.read_text(encoding="utf-8"), **given | {"output_dir": str(folder), "niter": 30})
     assert given.keys() <= declared
     return kinds

@@ -70,7 +70,7 @@ def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> 
         return
     size = 7.5 if n <= 14 and not is_narrow else 5.5
     ax.set_xticks(np.arange(1, n + 1), [str(i + 1) for i in range(n)], fontsize=size)
-    ax.set_yticks(np.arange(1, n + 1), [f"{label}  {i + 1}" for i, label in enumerate(labels)], fontsize=size)
+    ax.set_yticks(np.arange(1, n + 1), [f"{label} ({i + 1})" for i, label in enumerate(labels)], fontsize=size)
     finish(ax, f"{counted} number", "")
     if n <= (4 if is_narrow else _MOST_ANNOTATED):
         for (row, column), value in np.ndenumerate(overlap):

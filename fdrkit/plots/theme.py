@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from fdrkit.core.words import shortened, stated
+from fdrkit.files.svg import rasterise
 from fdrkit.parameters import ReportSettings
 
 _COLOURBLIND = sns.color_palette("colorblind")
@@ -53,6 +54,7 @@ _SIMULATED = "Simulated data"
 # Narrower panels than this, in inches, are set one above the other.
 _NARROWEST_PANEL = 2.1
 _ALWAYS = ("text.parse_math", "svg.hashsalt")
+_FONT_IN_SVG = re.compile(rb"font(?:-family)?: [^;\"]*?'([^']+)'")
 _LIST_NAMES = {
     "psm": "PSMs",
     "psm_recount": "PSMs, recounted",
@@ -143,6 +145,14 @@ def save(figure: Figure, kind: Literal["png", "svg"], dpi: float = _DEFAULTS.fig
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(buffer, format=kind, dpi=dpi, **options)
     return buffer.getvalue()
+
+
+def svg_and_pngs(figure: Figure, dpi: float, *others: float) -> list[bytes]:
+    """The figure as SVG, and as PNG at `dpi` and any other resolutions. fdrkit's own are drawn only once."""
+    svg = save(figure, "svg", dpi)
+    # Only matplotlib is sure to find a font of the user's, and to draw any figure as the user saw it.
+    is_plain = isinstance(figure, Plot) and set(_FONT_IN_SVG.findall(svg)) <= {b"DejaVu Sans"}
+    return [svg, *(rasterise(svg, one) if is_plain else save(figure, "png", one) for one in (dpi, *others))]
 
 
 def plot(draw: Callable[..., None]) -> Callable[..., Figure]:

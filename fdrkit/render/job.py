@@ -17,7 +17,7 @@ from fdrkit.core.progress import Progress
 from fdrkit.files.source import existing_file, is_folder
 from fdrkit.parameters import ALL_GROUPS, EntrapmentOptions, ReadOptions, check, split
 from fdrkit.render import folder
-from fdrkit.render.project import Notebook, find_notebook
+from fdrkit.render.project import Notebook, built_in_notebooks, find_notebook
 from fdrkit.report import manifest
 from fdrkit.report.glossary import readme
 
@@ -143,7 +143,8 @@ def run(job: Job) -> manifest.Manifest:
 
     wants_figures = bool({"html", "pdf", "pptx"} & set(job.formats))
     # Recognising the inputs loads the readers, and pandas with them, which is free while the kernel boots.
-    with Kernel(wants_figures and job.parameters.get("figures", True)) as kernel:
+    is_built_in = (job.parameters.get("notebook") or _ANY_TOOL) in built_in_notebooks()
+    with Kernel(wants_figures and job.parameters.get("figures", True), is_built_in) as kernel:
         return _report(job, notebook_for(job), kernel, wants_figures)
 
 

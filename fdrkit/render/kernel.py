@@ -51,8 +51,8 @@ def kernel_command() -> list[str]:
 class Kernel:
     """A kernel that boots as soon as it is entered, so that the caller can do other work meanwhile."""
 
-    def __init__(self, draws_figures: bool) -> None:
-        self._preload = "fdrkit.plots" if draws_figures else "fdrkit.report.sections"
+    def __init__(self, draws_figures: bool, is_built_in: bool) -> None:
+        self._preload = f"__import__('fdrkit.render.preload').render.preload.preload({draws_figures}, {is_built_in})"
         self._resources = ExitStack()
 
     def __enter__(self) -> Self:
@@ -96,9 +96,7 @@ class Kernel:
             **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(scratch)),
             "PYDEVD_DISABLE_FILE_VALIDATION": "1",
         }
-        # Imports and figures make many small objects and little garbage, so collecting less often is faster.
-        start_up = f"__import__('gc').set_threshold(50_000) or __import__('{self._preload}') and None"
-        arguments = [f"--IPKernelApp.exec_lines={start_up}"]
+        arguments = [f"--IPKernelApp.exec_lines={self._preload}"]
         self._manager.start_kernel(extra_arguments=arguments, env=environment, stdout=self._log, stderr=self._log)
 
 

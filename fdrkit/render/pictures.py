@@ -12,7 +12,9 @@ from nbformat import v4
 from PIL import Image
 
 from fdrkit.core.markdown import escape
+from fdrkit.files.svg import rasterise
 
+_SVG_DPI = 150
 _PICTURE = re.compile(
     r"""!\[(?P<alt>[^\]]*)\]\(\s*(?:<(?P<spaced>[^>]*)>|(?P<link>[^)]*?))(?:\s+"[^"]*")?\s*\)(?:\{[^}]*\})?"""
     r"""|<img\b[^>]*?\bsrc=["'](?P<source>[^"']*)["'][^>]*>"""
@@ -56,10 +58,7 @@ def attach_pictures(cell: Any, folder: Path) -> None:
 
 def _as_png(data: bytes) -> bytes:
     if b"<svg" in data[:2000]:
-        import typst
-
-        page = f"#set page(width: auto, height: auto, margin: 0pt)\n#image(bytes(({','.join(map(str, data))})))"
-        return typst.compile(page.encode(), format="png")
+        return rasterise(data, _SVG_DPI)
     Image.open(io.BytesIO(data)).convert("RGBA").save(buffer := io.BytesIO(), "png")
     return buffer.getvalue()
 

@@ -11,9 +11,11 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+import typst
 import yaml
 
 from fdrkit.core.errors import RunError
+from fdrkit.files.svg import bundled_font_folder, bundled_fonts
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _MARKDOWN = "markdown-citations-implicit_figures-raw_tex"
@@ -55,19 +57,11 @@ def _with_pandoc(notebook: Any, kind: str, project: Path, scratch: Path) -> None
         options = ["--toc", "--toc-depth=2", "--css=style/report.css", "--embed-resources", "--mathml"]
         _run([*command, "--template", str(_TEMPLATES / "page.html"), *options, "-o", "report.html"], scratch)
         return
-    import typst
-
     options = ["--include-before-body=style/report.typ", "--shift-heading-level-by=-1"]
     _run([*command, "--template", str(_TEMPLATES / "page.typ"), *options, "-o", "report.typ"], scratch)
-    # Searching the system's fonts is slow, and is needed only for scripts that the bundled fonts lack.
-    bundled_only = not undrawable(notebook, bundled_only=True)
+    fonts = [bundled_font_folder()] if undrawable(notebook, bundled_only=True) else bundled_fonts()
     try:
-        typst.compile(
-            str(scratch / "report.typ"),
-            str(scratch / "report.pdf"),
-            font_paths=[str(_bundled_fonts())],
-            ignore_system_fonts=bundled_only,
-        )
+        typst.compile(str(scratch / "report.typ"), str(scratch / "report.pdf"), font_paths=fonts)
     except (RuntimeError, typst.TypstError) as error:
         raise RunError(f"Typst could not make the PDF: {str(error)[:500]}") from None
 
@@ -104,12 +98,6 @@ def undrawable(notebook: Any, bundled_only: bool = False) -> str:
                 continue
             rare = {char for char in rare if not font.get_char_index(ord(char))}
     return "".join(sorted(rare))
-
-
-def _bundled_fonts() -> Path:
-    spec = util.find_spec("matplotlib")
-    assert spec and spec.origin
-    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
 
 
 def _pandoc() -> str:

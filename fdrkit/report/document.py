@@ -205,8 +205,7 @@ class Report:
         """A figure with nothing but guide lines in it is left out."""
         if not self.settings.figures:
             return
-        from fdrkit import plots
-        from fdrkit.plots.theme import has_data, mark_as_simulated
+        from fdrkit.plots.theme import has_data, mark_as_simulated, svg_and_pngs
 
         figure = getattr(figure, "figure", figure)
         if pyplot := sys.modules.get("matplotlib.pyplot"):
@@ -217,13 +216,13 @@ class Report:
         if self.is_simulated:
             mark_as_simulated(figure)
         dpi, width = self.settings.figure_dpi, figure.get_figwidth()
-        shown_dpi = min(dpi, _MOST_PIXELS_SHOWN / width)
-        picture = plots.save(figure, "png", shown_dpi)
+        smaller = [_MOST_PIXELS_SHOWN / width] if dpi * width > _MOST_PIXELS_SHOWN else []
+        svg, *pngs = svg_and_pngs(figure, dpi, *smaller)
+        picture = pngs[-1]
         number = self._figures.number(name or caption or picture)
         name = re.sub(r"[^\w.-]+", "_", name) or f"figure_{number}"
-        if self.settings.output_dir:
-            self.save_file(f"figures/{name}.png", picture if shown_dpi == dpi else plots.save(figure, "png", dpi))
-            self.save_file(f"figures/{name}.svg", plots.save(figure, "svg", dpi))
+        self.save_file(f"figures/{name}.png", pngs[0])
+        self.save_file(f"figures/{name}.svg", svg)
         self.captions[name], self._findings[name] = caption, self._section
         display({"image/png": picture}, metadata={"image/png": {"width": min(round(111 * width), 720)}}, raw=True)
         self._show(markdown.line((f"Figure {number}.", caption)))

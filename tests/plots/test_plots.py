@@ -1,14 +1,18 @@
 """Figures on odd lists, and as public functions."""
 
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import as_list
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
+from PIL import Image
 
 import fdrkit
 from fdrkit import plots, simulate
+from fdrkit.plots import theme
 from fdrkit.plots.scope import run_labels
 from fdrkit.report import Report, sections
 
@@ -30,12 +34,25 @@ ODD = {
 }
 
 
+@pytest.fixture
+def figures(monkeypatch):
+    """The figures that a report is given, laid out but not encoded."""
+    given = []
+
+    def keep(figure, *_):
+        figure.draw_without_rendering()
+        given.append(figure)
+        return [b"", b""]
+
+    monkeypatch.setattr(theme, "svg_and_pngs", keep)
+    return given
+
+
 @pytest.mark.parametrize("case", ODD)
-def test_odd_lists_give_no_empty_panel_and_no_nan(case, small_table, monkeypatch):
+def test_odd_lists_give_no_empty_panel_and_no_nan(case, small_table, figures, monkeypatch):
     audit = fdrkit.audit(as_list(ODD[case](simulate.search(3000, "sound_entrapment")), r=1))
-    shown, figures = [], []
+    shown = []
     monkeypatch.setattr("fdrkit.report.document.display", lambda data, **_: shown.append(data.get("text/markdown", "")))
-    monkeypatch.setattr(plots, "save", lambda figure, *_: figures.append(figure) or figure.draw_without_rendering())
     report = Report("table", {"inputs": small_table})
     for name in SECTIONS.split():
         getattr(sections, name)(report, audit)
@@ -71,11 +88,10 @@ def test_a_thousand_runs_are_numbered_sparsely():
 
 
 @pytest.mark.parametrize("tool", ["diann", "sage"])
-def test_figures_fit_a_journals_column_and_name_things_in_words(tool, tmp_path, monkeypatch):
+def test_figures_fit_a_journals_column_and_name_things_in_words(tool, tmp_path, figures, monkeypatch):
     search = simulate.dia_search(2000) if tool == "diann" else simulate.search(5000, "sound_entrapment")
-    files, figures = simulate.write(search, tool, tmp_path), []
+    files = simulate.write(search, tool, tmp_path)
     monkeypatch.setattr("fdrkit.report.document.display", lambda *_, **__: None)
-    monkeypatch.setattr(plots, "save", lambda figure, *_: figures.append(figure) or figure.draw_without_rendering())
     report, audit = Report("table", {"inputs": files, "figure_width": 3.3}), fdrkit.audit(fdrkit.read(files))
     for name in SECTIONS.split():
         getattr(sections, name)(report, audit)
@@ -84,3 +100,15 @@ def test_figures_fit_a_journals_column_and_name_things_in_words(tool, tmp_path, 
         assert figure.get_figwidth() == 3.3
         assert box.x0 > -0.02 and box.x1 < 3.32, name
         assert not [text for legend in figure.findobj(Legend) for text in legend.texts if "_" in text.get_text()], name
+
+
+def test_a_figure_that_is_drawn_once_looks_as_matplotlib_draws_it():
+    figure = plots.distribution(fdrkit.diagnostics.score_distribution(as_list(simulate.search(3000))))
+    once, again = (
+        Image.open(io.BytesIO(png)) for png in (theme.svg_and_pngs(figure, 150)[1], plots.save(figure, "png"))
+    )
+    assert (once.size, once.info["dpi"]) == (again.size, again.info["dpi"])
+    blurred = [np.asarray(one.convert("L").reduce(15), dtype=float) for one in (once, again)]
+    assert np.abs(np.subtract(*blurred)).mean() < 1 < np.abs(blurred[0] - 255).mean()
+    figure.axes[0].set_title("Mine", fontfamily="DejaVu Serif")
+    assert theme.svg_and_pngs(figure, 150)[1] == plots.save(figure, "png")

@@ -1,0 +1,24 @@
+"""What a kernel does while it waits for its notebook."""
+
+import gc
+import sys
+from importlib import import_module
+
+# seaborn loads these if it can, for plots that fdrkit never draws, and that takes longer than all its other imports.
+_OPTIONAL_FOR_SEABORN = ("scipy.stats", "scipy.cluster", "statsmodels", "ipywidgets")
+
+
+def preload(draws_figures: bool, is_built_in: bool) -> None:
+    """Import what the notebook will. A user's own notebook gets the whole of seaborn."""
+    # Imports and figures make many small objects and little garbage, so collecting less often is faster.
+    gc.set_threshold(200_000)
+    if draws_figures:
+        hidden = [name for name in _OPTIONAL_FOR_SEABORN if is_built_in and name not in sys.modules]
+        sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
+        try:
+            import_module("seaborn")
+        finally:
+            for name in hidden:
+                del sys.modules[name]
+    import_module("fdrkit.report.sections")
+    gc.freeze()
