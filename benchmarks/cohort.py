@@ -5,6 +5,8 @@ python benchmarks/cohort.py [--mokapot TARGETS DECOYS] [--keep FOLDER]
 
 import argparse
 import json
+import statistics
+import sys
 import tempfile
 from pathlib import Path
 
@@ -47,11 +49,17 @@ def stages(path: str, repeats: int) -> dict[str, float]:
 
 
 def report(label: str, folder: Path, *inputs: Path, repeats: int = 1) -> None:
-    out = folder / f"report-{inputs[0].stem}"
-    cost = measure.fdrkit_command("audit", *inputs, "--out", out, "--renderer", "builtin", repeats=repeats)
+    out, costs, ratios = folder / f"report-{inputs[0].stem}", [], []
+    # In turn, so that a machine whose speed drifts slows both alike.
+    for _ in range(repeats):
+        imports = measure.command([sys.executable, "-c", "import pandas, seaborn, ipykernel"])
+        costs.append(measure.fdrkit_command("audit", *inputs, "--out", out, "--renderer", "builtin"))
+        ratios.append(costs[-1].seconds / imports.seconds)
+    cost = sorted(costs)[repeats // 2]
     size = (out / "report.html").stat().st_size / 1e6
     print(
-        f"| {label}, to HTML and PDF | {cost.seconds:.1f} s | {cost.gigabytes:.1f} GB | HTML {size:.1f} MB |",
+        f"| {label}, to HTML and PDF | {cost.seconds:.1f} s | {cost.gigabytes:.1f} GB | HTML {size:.1f} MB; "
+        f"{statistics.median(ratios):.1f} times importing pandas, seaborn and ipykernel |",
         flush=True,
     )
 
@@ -66,7 +74,7 @@ def run(folder: Path, mokapot: list[Path] | None) -> None:
     print(f"| 1.44 million rows, `read` and `audit` | {base:.2f} s | {memory:.1f} GB | {parts} |", flush=True)
     report("The same", folder, twelve, repeats=3)
     if mokapot:
-        report("A real mokapot pair", folder, *mokapot, repeats=3)
+        report("A real mokapot pair", folder, *mokapot, repeats=7)
     large, memory = measure.in_new_process(__file__, make(folder / "120-runs.parquet", PRECURSORS, 120), 1)
     total = large["read"] + large["audit"]
     parts = f"read {large['read']:.1f} s, audit {large['audit']:.1f} s; {total / base:.1f} times the 1.44 million"

@@ -1,23 +1,39 @@
+import io
 import json
 import subprocess
 import sys
 import time
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from html.parser import HTMLParser
 
 import numpy as np
 import pandas as pd
 import psutil
+import pytest
 from pypdf import PdfReader
 
 import fdrkit
 from fdrkit import simulate
+from fdrkit.cli import main
 from fdrkit.simulate.declared import main_layout
 
 COMMAND = [sys.executable, "-m", "fdrkit"]
 
 
-def run(*arguments, expect=0, **options):
-    result = subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, **options)
+def run(*arguments, expect=0, cwd=None, **process_options):
+    """The command. Unless it needs a process of its own it runs in this one, which has already imported everything."""
+    words = [*map(str, arguments)]
+    if process_options:
+        result = subprocess.run([*COMMAND, *words], capture_output=True, text=True, cwd=cwd, **process_options)
+    else:
+        with (
+            chdir(cwd or "."),
+            redirect_stdout(io.StringIO()) as out,
+            redirect_stderr(io.StringIO()) as err,
+            pytest.raises(SystemExit) as ending,
+        ):
+            main(words)
+        result = subprocess.CompletedProcess(words, ending.value.code, out.getvalue(), err.getvalue())
     assert result.returncode == expect, result.stdout + result.stderr
     assert "Traceback" not in result.stderr
     return result

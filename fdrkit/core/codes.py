@@ -28,6 +28,16 @@ def categorical(values: Iterable[Any]) -> pd.Categorical:
     return pd.Categorical.from_codes(row_codes, pd.Index(uniques, dtype=object))
 
 
+def taken(column: pd.Series, rows: Ints) -> pd.Series:
+    """These rows of a categorical column, without the values that none of them has."""
+    row_codes, categories = codes(column)[rows], column.array.categories
+    # Code -1, a missing value, lands in the spare last place.
+    is_used = np.zeros(len(categories) + 1, dtype=bool)
+    is_used[row_codes] = True
+    new_codes = np.append(np.cumsum(is_used[:-1], dtype=np.int32) - 1, np.int32(-1))
+    return pd.Series(pd.Categorical.from_codes(new_codes[row_codes], categories[is_used[:-1]], validate=False))
+
+
 def renamed(column: pd.Series, rename: Callable[[str], str | None]) -> pd.Categorical:
     """Apply `rename` once to each distinct value. Values that become equal merge; empty ones become missing."""
     old = names(column)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from fdrkit.core.accessions import DECOY_MARK, bare_sequence, members
-from fdrkit.core.codes import Ints, joined, renamed
+from fdrkit.core.codes import Ints, joined, renamed, taken
 from fdrkit.core.lists import IdList
 
 LEVELS = ("psm", "precursor", "peptide", "protein")
@@ -24,7 +24,7 @@ def unit_names(ids: IdList, unit: str, rows: Ints) -> pd.Series | None:
     """
 
     def column(name: str) -> pd.Series:
-        return pd.Series(ids[name].array.take(rows).remove_unused_categories())
+        return taken(ids[name], rows)
 
     if unit == ids.unit:
         return column("id")

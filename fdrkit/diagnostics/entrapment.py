@@ -13,6 +13,7 @@ Only the lower bound can show that FDR control failed; only the other two can su
 """
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -56,12 +57,16 @@ def entrapment(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, seed: int
     clusters = codes(_cluster_names(ids))[~ids.is_decoy].astype(np.intp)
     unnamed = clusters < 0
     clusters[unnamed] = clusters.max() + 1 + np.arange(unnamed.sum())
-    intervals = []
-    for alpha in alphas:
+
+    def interval(alpha: float) -> tuple[float, float, int]:
         accepted = targets.q <= alpha
         sizes = np.bincount(clusters[accepted])
         hits = np.bincount(clusters[accepted & targets.is_entrapment], minlength=len(sizes))
-        intervals.append((*_clustered_interval(hits[sizes > 0], sizes[sizes > 0], seed), np.count_nonzero(hits)))
+        return *_clustered_interval(hits[sizes > 0], sizes[sizes > 0], seed), int(np.count_nonzero(hits))
+
+    # NumPy draws the resamples without holding the interpreter.
+    with ThreadPoolExecutor(2) as pool:
+        intervals = list(pool.map(interval, alphas))
     table[["lower_bound_lo", "lower_bound_hi", "distinct_entrapment_peptides"]] = intervals
     return table.astype({"distinct_entrapment_peptides": int}).assign(r=_facts(ids).r or np.nan)
 

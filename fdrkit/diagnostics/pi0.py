@@ -95,8 +95,12 @@ def _jiang(p: Floats, nbins: int) -> float:
 
 def _lowest_slope(p: Floats) -> float:
     m = len(p)
-    slopes = (1 - p) / np.arange(m, 0, -1)
-    slope = slopes[1 + np.argmax(slopes[1:] < slopes[:-1])]
+    # The first fall often comes early, which spares the rest of a long list.
+    for n in (min(m, 10_000), m):
+        slopes = (1 - p[:n]) / np.arange(m, m - n, -1)
+        if (falls := slopes[1:] < slopes[:-1]).any():
+            break
+    slope = slopes[1 + np.argmax(falls)]
     return min(np.floor(1 + 1 / slope), m) / m if slope > 0 else 1.0
 
 

@@ -2,14 +2,16 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from fdrkit.core.accessions import bare_sequence, modifications
-from fdrkit.core.codes import Ints, categorical, codes, names, renamed, rows_by_group
+from fdrkit.core.codes import Ints, categorical, codes, names, renamed, rows_by_group, taken
 from fdrkit.core.counting import poisson_at_least, ratio
 from fdrkit.core.lists import IdList, once_for_each_list
 from fdrkit.diagnostics.clusters import LOOSER, clustered_range, clusters_of
@@ -23,8 +25,8 @@ _EVIDENCE = 0.05
 _LEAST_SHARE = {"charge": 0.01, "length": 0.01, "modification": 0.01, "missed_cleavages": 0.05}
 _MOST_MODIFICATIONS = 12
 _MOST_GROUPS = 5000
-_LENGTHS = ((7, "7 or fewer"), (9, "8 to 9"), (14, "10 to 14"), (24, "15 to 24"), (math.inf, "25 or more"))
-_MISSED_SITE = re.compile(r"[KR](?=[^P])")
+_LENGTHS = {7: "7 or fewer", 9: "8 to 9", 14: "10 to 14", 24: "15 to 24", math.inf: "25 or more"}
+_MISSED_CLEAVAGES = {0: "0", 1: "1", math.inf: "2 or more"}
 _COLUMNS = ["by", "group", "T_alpha", "D_alpha", "FDR_hat", "fdp_lo", "fdp_hi", "stands_out", "is_high"]
 
 
@@ -42,13 +44,13 @@ def _subgroups(ids: IdList, alpha: float, stratify: Sequence[str]) -> pd.DataFra
     q = ids.values("q")
     # The decoys a little past the threshold are needed too, for the sizes of clusters.
     rows = np.flatnonzero(q <= np.where(ids.is_decoy, LOOSER * alpha, alpha))
-    is_decoy = ids.is_decoy[rows]
-    clusters, is_accepted = clusters_of(ids, rows[is_decoy]), q[rows[is_decoy]] <= alpha
+    decoy_places = np.flatnonzero(ids.is_decoy[rows])
+    clusters, is_accepted = clusters_of(ids, rows[decoy_places]), q[rows[decoy_places]] <= alpha
     found = []
     for by, column in _groupings(ids, rows, stratify):
         labels, number = names(column), codes(column) + np.int64(1)
-        targets = np.bincount(number[~is_decoy], minlength=len(labels) + 1)[1:]
-        decoy_rows = rows_by_group(number[is_decoy], len(labels) + 1)[1:]
+        decoy_rows = rows_by_group(number[decoy_places], len(labels) + 1)[1:]
+        targets = np.bincount(number, minlength=len(labels) + 1)[1:] - [len(own) for own in decoy_rows]
         groups = []
         for label, count, own in zip(labels, targets, decoy_rows, strict=True):
             sizes, looser = (np.unique(clusters[part], return_counts=True)[1] for part in (own[is_accepted[own]], own))
@@ -64,7 +66,7 @@ def _subgroups(ids: IdList, alpha: float, stratify: Sequence[str]) -> pd.DataFra
         )
         allowed = STANDS_OUT_ABOVE * alpha * max(count, 1) * ids.decoy_scale
         is_high = sizes.sum() > allowed and _chance(sizes, allowed, usual_size) < _EVIDENCE / len(found)
-        matters = count >= _LEAST_SHARE.get(by, 0) * np.count_nonzero(~is_decoy)
+        matters = count >= _LEAST_SHARE.get(by, 0) * (len(rows) - len(decoy_places))
         table.append((by, label, count, sizes.sum(), *rates, bool(is_high and matters), bool(is_high)))
     return pd.DataFrame(table, columns=_COLUMNS)
 
@@ -86,16 +88,11 @@ def _groupings(ids: IdList, rows: Ints, stratify: Sequence[str]) -> Iterator[tup
 
     yield from ((name, column(name)) for name in ("run", "charge") if name in ids.table)
     if "peptide" in ids.table and ids.unit != "protein":
-        written = pd.Series(ids["peptide"].array.take(rows).remove_unused_categories())
-        bare = pd.Series(renamed(written, bare_sequence))
-        yield (
-            "length",
-            pd.Series(renamed(bare, lambda one: next(label for most, label in _LENGTHS if len(one) <= most))),
-        )
-        yield (
-            "missed_cleavages",
-            pd.Series(renamed(bare, lambda one: ("0", "1", "2 or more")[min(len(_MISSED_SITE.findall(one)), 2)])),
-        )
+        written = taken(ids["peptide"], rows)
+        bare = pa.array(map(bare_sequence, names(written)), pa.string())
+        cuts, blocked = (pc.count_substring_regex(bare, site).to_numpy() for site in ("[KR]", "[KR](P|$)"))
+        yield "length", _in_bands(pc.utf8_length(bare).to_numpy(), _LENGTHS, written)
+        yield "missed_cleavages", _in_bands(cuts - blocked, _MISSED_CLEAVAGES, written)
         modified = column("modification") if "modification" in ids.table else pd.Series(renamed(written, _modification))
         yield "modification", _commonest(modified)
     yield from (
@@ -103,6 +100,12 @@ def _groupings(ids: IdList, rows: Ints, stratify: Sequence[str]) -> Iterator[tup
         for name in stratify
         if name in ids.table and name not in ("run", "charge", "modification", "is_decoy")
     )
+
+
+def _in_bands(values: Ints, bands: Mapping[float, str], column: pd.Series) -> pd.Series:
+    """Each row's band, from one value for each name in `column`. `bands` go by their upper ends."""
+    band = np.append(np.searchsorted(list(bands), values), -1).astype(np.int8)
+    return pd.Series(pd.Categorical.from_codes(band[codes(column)], list(bands.values())))
 
 
 def _modification(peptide: str) -> str:

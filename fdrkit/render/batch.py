@@ -4,13 +4,17 @@ import os
 import sys
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
 from pathlib import Path
 
+import fdrkit.readers  # noqa: F401  Threads must not be the first to import it, all at once.
 from fdrkit.core.errors import InputError, explain, quoted
 from fdrkit.core.progress import Progress
 from fdrkit.render import index, worker
-from fdrkit.render.job import Job
+from fdrkit.render.job import Job, fingerprint, input_files, notebook_for
+from fdrkit.render.verify import changed_outputs
 from fdrkit.render.worker import Outcome
+from fdrkit.report import manifest
 
 _CONNECT_SECONDS = 15
 
@@ -31,10 +35,24 @@ def run_batch(
     return outcomes
 
 
+def _unless_done(job: Job) -> Outcome:
+    """A report that is up to date needs no process. Inputs that cannot be read are the job's to explain."""
+    with suppress(InputError, OSError):
+        if (earlier := manifest.read(Path(job.out))) and _is_up_to_date(job, earlier):
+            return {"status": "skipped", "manifest": earlier}
+    return worker.launch(job)
+
+
+def _is_up_to_date(job: Job, earlier: manifest.Manifest) -> bool:
+    current = fingerprint(job, notebook_for(job), input_files(job))
+    archive_is_there = not earlier.get("archive") or Path(job.out, manifest.ARCHIVE).exists()
+    return earlier.get("job") == current and archive_is_there and not any(changed_outputs(Path(job.out), earlier))
+
+
 def _locally(jobs: Mapping[str, Job], n_jobs: int | None) -> Iterator[tuple[str, Outcome]]:
     pool = ThreadPoolExecutor(n_jobs or min(os.cpu_count() or 1, 4))
     try:
-        names = {pool.submit(worker.launch, job): name for name, job in jobs.items()}
+        names = {pool.submit(_unless_done, job): name for name, job in jobs.items()}
         for future in as_completed(names):
             error = future.exception()
             yield names[future], {"status": "failed", "error": explain(error)} if error else future.result()
@@ -58,7 +76,7 @@ def _on_dask(jobs: Mapping[str, Job], address: str) -> Iterator[tuple[str, Outco
         if not client.nthreads():
             print("The scheduler has no workers yet. Waiting for them.", file=sys.stderr)
         # The scheduler gives a lost worker's jobs to another by itself.
-        names = {client.submit(worker.launch, job, pure=False): name for name, job in jobs.items()}
+        names = {client.submit(_unless_done, job, pure=False): name for name, job in jobs.items()}
         for future in distributed.as_completed(names, loop=client.loop):
             try:
                 outcome = future.result()

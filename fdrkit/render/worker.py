@@ -15,9 +15,7 @@ from typing import Any
 
 from fdrkit.core.errors import explain
 from fdrkit.render.folder import earlier_report
-from fdrkit.render.job import Job, fingerprint, input_files, notebook_for, run
-from fdrkit.render.verify import changed_outputs
-from fdrkit.report import manifest
+from fdrkit.render.job import Job, run
 
 Outcome = dict[str, Any]
 """`status` (`done`, `skipped` or `failed`), and `manifest` or `error`."""
@@ -48,12 +46,6 @@ def launch(job: Job) -> Outcome:
             }
 
 
-def _is_up_to_date(job: Job, earlier: manifest.Manifest) -> bool:
-    current = fingerprint(job, notebook_for(job), input_files(job))
-    archive_is_there = not earlier.get("archive") or Path(job.out, manifest.ARCHIVE).exists()
-    return earlier.get("job") == current and archive_is_there and not any(changed_outputs(Path(job.out), earlier))
-
-
 def stop(process: "subprocess.Popen[bytes]") -> None:
     """Ask a job to stop and tidy up. On Windows a signal would kill it outright, and orphan its kernel."""
     with suppress(OSError):
@@ -78,11 +70,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     threading.Thread(target=_stop_with_parent, args=(pipe,), daemon=True).start()
     try:
-        earlier = manifest.read(Path(job.out))
-        if earlier and _is_up_to_date(job, earlier):
-            outcome = {"status": "skipped", "manifest": earlier}
-        else:
-            outcome = {"status": "done", "manifest": run(job)}
+        outcome = {"status": "done", "manifest": run(job)}
     except Exception as error:
         outcome = {"status": "failed", "error": explain(error) + earlier_report(Path(job.out))}
     json.dump(outcome, sys.stdout)

@@ -22,9 +22,8 @@ def make_datasets(folder, count):
     return folder / "batch.yml"
 
 
-@pytest.fixture
-def twenty(tmp_path):
-    batch = make_datasets(tmp_path, 20)
+def with_one_corrupt(tmp_path, count):
+    batch = make_datasets(tmp_path, count)
     path = tmp_path / f"data/{CORRUPT}.tsv"
     path.write_bytes(path.read_bytes()[:-40])
     return batch
@@ -34,8 +33,8 @@ def statuses(out):
     return pd.read_csv(out / "index.csv").set_index("dataset")["status"]
 
 
-def assert_nineteen_reports(out):
-    good = {f"set{number:02d}": 300 + number for number in range(20)}
+def assert_all_the_others(out, count):
+    good = {f"set{number:02d}": 300 + number for number in range(count)}
     del good[CORRUPT]
     assert {path.name for path in out.iterdir()} == {*good, "index.html", "index.csv"}
     for name, size in good.items():
@@ -47,14 +46,14 @@ def assert_nineteen_reports(out):
         )
     page = Page(out / "index.html")
     assert f"{CORRUPT}: '{CORRUPT}.tsv' ends in the middle of a row" in page.text
-    assert len(page.links) == 19
+    assert len(page.links) == count - 1
     assert all((out / link).is_file() for link in page.links)
 
 
-def test_one_corrupt_dataset_of_twenty(twenty, tmp_path):
-    out = tmp_path / "out"
+def test_one_corrupt_dataset_of_twenty(tmp_path):
+    twenty, out = with_one_corrupt(tmp_path, 20), tmp_path / "out"
     run("batch", twenty, "--out", out, expect=1)
-    assert_nineteen_reports(out)
+    assert_all_the_others(out, 20)
     written = (out / "set00/manifest.json").stat().st_mtime_ns
     run("batch", twenty, "--out", out, expect=1)
     assert statuses(out).value_counts().to_dict() == {"skipped": 19, "failed": 1}
@@ -79,7 +78,7 @@ def test_what_makes_a_job_run_again(tmp_path):
     assert list(statuses(out)) == ["skipped", "done", "done", "done", "done"]
 
 
-def test_on_dask_with_a_worker_killed_midway(twenty, tmp_path):
+def test_on_dask_with_a_worker_killed_midway(tmp_path):
     distributed = pytest.importorskip("distributed", reason="needs the extra cluster")
     out = tmp_path / "out"
     with distributed.LocalCluster(
@@ -98,16 +97,16 @@ def test_on_dask_with_a_worker_killed_midway(twenty, tmp_path):
         command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address, *options]
         workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]
         try:
-            arguments = ["batch", twenty, "--out", out, "--scheduler", cluster.scheduler_address]
+            arguments = ["batch", with_one_corrupt(tmp_path, 8), "--out", out, "--scheduler", cluster.scheduler_address]
             batch = subprocess.Popen([*COMMAND, *arguments], stderr=subprocess.DEVNULL)
-            wait_for(lambda: len(list(out.glob("set*"))) >= 12, 400)
+            wait_for(lambda: len(list(out.glob("set*"))) >= 2, 400)
             (orphan,) = wait_for(lambda: kernels_of(workers[0]))
             workers[0].kill()
             assert batch.wait(400) == 1
             assert is_gone(orphan)
-            assert_nineteen_reports(out)
+            assert_all_the_others(out, 8)
             run(*arguments, expect=1)
-            assert statuses(out).value_counts().to_dict() == {"skipped": 19, "failed": 1}
+            assert statuses(out).value_counts().to_dict() == {"skipped": 7, "failed": 1}
         finally:
             for process in workers:
                 process.kill()

@@ -3,6 +3,7 @@
 import errno
 import gzip
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import sys
 import pytest
 from helpers import COMMAND, is_gone, kernels_of, manifest, run, snapshot, wait_for
 
+from fdrkit import simulate
 from fdrkit.core.errors import RunError
 from fdrkit.render import job, kernel
 
@@ -57,10 +59,16 @@ def test_bad_input_exits_2_and_leaves_nothing(small_table, tmp_path, arguments, 
     assert sorted(tmp_path.rglob("*")) == before
 
 
+@pytest.fixture(scope="module")
+def tables_only_report(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("earlier")
+    run("audit", *simulate.write(simulate.search(2000), "table", folder), "--out", folder / "out", "--to", "csv")
+    return folder / "out"
+
+
 @pytest.fixture
-def earlier(small_table, tmp_path):
-    run("audit", small_table, "--out", tmp_path / "reports/out", "--to", "csv")
-    return tmp_path / "reports/out"
+def earlier(tables_only_report, tmp_path):
+    return shutil.copytree(tables_only_report, tmp_path / "reports/out")
 
 
 @pytest.mark.parametrize("from_inside", [False, True])

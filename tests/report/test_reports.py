@@ -119,7 +119,7 @@ def test_the_whole_folder_and_its_supplements(small_table, tmp_path):
 
 
 def test_mokapot_report(mokapot_pair, tmp_path):
-    run("audit", *mokapot_pair, "--out", tmp_path / "out")
+    run("audit", *mokapot_pair, "--out", tmp_path / "out", stdin=subprocess.DEVNULL)
     assert all(
         words in pdf_pages(tmp_path / "out/report.pdf")[0]
         for words in ("23,215", "231", "lower bound of 2.0%", "What to do next")
