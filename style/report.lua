@@ -93,7 +93,7 @@ local function arrange(doc)
       block = block:walk({ Image = function(image)
         return pandoc.Image({}, image.src, "", typst and {} or { alt = alt })
       end })
-      result:extend(wrap(pandoc.Blocks({ block }) .. caption(following), "figure-block", "#block(breakable: false)"))
+      result:extend(wrap(pandoc.Blocks({ block }) .. caption(following), "figure-block", "#fdrkit-figure"))
       i = i + 1
     elseif lead(block):match("^Table %d") and following and following.t == "Table" then
       local short = #following.bodies[1].body <= 16

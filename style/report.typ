@@ -20,8 +20,12 @@
 )
 // The first page ends with the contents if they fit there. If not, the report runs on after them.
 #let fdrkit-contents = {
-  block(above: 1.4em, breakable: false, text(size: 0.9em, outline(title: [Contents], depth: 1)))
-  context if here().page() == 1 { pagebreak(weak: true) }
+  block(above: 1.4em, breakable: false, text(size: 0.9em)[
+    #metadata(none) <fdrkit-contents>
+    #outline(title: [Contents], depth: 1)
+  ])
+  // Not here(), which the break itself would move to the next page, so that the page numbers never settle.
+  context if locate(<fdrkit-contents>).page() == 1 { pagebreak(weak: true) }
 }
 #let fdrkit-caption(body) = text(size: 0.9em, fill: rgb("#44505c"), body)
 
@@ -33,7 +37,11 @@
 #set par(justify: false, spacing: 0.85em, leading: 0.55em)
 #set text(hyphenate: false)
 #set list(spacing: 0.6em)
-#set image(width: 100%)
+// A picture has the size that it was drawn at, unless the page is smaller.
+#let fdrkit-figure(body) = block(width: 100%, breakable: false, {
+  show box: it => if it.body != none and it.body.func() == image { h(1fr) + it + h(1fr) } else { it }
+  body
+})
 #show heading: set text(fill: rgb("#0b5d91"))
 #show heading: set block(above: 1.4em, below: 0.8em)
 #show figure.where(kind: table): set block(breakable: true)

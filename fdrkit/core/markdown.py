@@ -8,7 +8,7 @@ from fdrkit.core.words import shortened
 # All ASCII punctuation but the comma, the percent sign, and a full stop that ends a word or lies within a number.
 _PUNCTUATION = re.compile(r"[!-$&-+\-/:-@\[-`{-~]|(?<![\w)])\.|\.(?![\d\s]|$)")
 _LIST_MARKER = re.compile(r"^(\w+)\.(?=\s|$)")
-_NUMERIC = re.compile(r"^[<\-–]?[\d.,]*(e[+-]?\d+)?%?( \(.*\)| to .*)?$")
+_NUMERIC = re.compile(r"^(up to |[<\-–])?[\d.,]*(e[+-]?\d+)?%?( \(.*\)| to .*)?$")
 _LONGEST_TEXT = 4000
 _LONGEST_CELL = 400
 

@@ -74,7 +74,8 @@ def _normalisation(values: Floats, design: Design, plain: pd.DataFrame) -> Row:
     remedy = "Set normalize to median, unless most features truly change."
     if abs(shift) > error * (_LARGEST_SHIFT + 4 / np.sqrt(len(tested))):
         reason = (
-            f"The typical feature differs between the groups by {abs(shift):.2g} (log2), so unchanged ones get called."
+            f"The typical feature differs between the groups by {abs(shift):.2g} (log2), so unchanged ones can "
+            "be called."
         )
         return Row("normalisation", "alert", abs(shift), f"{reason} {remedy}")
     if scatter**2 > tested["s2_post"].median() / 2:

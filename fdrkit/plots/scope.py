@@ -63,7 +63,7 @@ def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> 
     as_percent(
         ax.figure.colorbar(image, cax=ax.inset_axes((1.05, 0, 0.04, 1)), label="Shared (Jaccard index)").ax.yaxis
     )
-    if n > MOST_NAMED:
+    if n > (MOST_NAMED // 2 if is_narrow else MOST_NAMED):
         as_count(ax.xaxis)
         as_count(ax.yaxis)
         finish(ax, f"{counted} number", f"{counted} number")

@@ -10,6 +10,7 @@ from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
 from fdrkit.readers.folders import Choices, as_files
 from fdrkit.readers.registry import Input, recognise
+from fdrkit.readers.rows import masses
 from fdrkit.readers.rows.unknown_marks import refuse_unknown_decoys
 
 
@@ -84,7 +85,7 @@ def read_scores(inputs: Any, tool: str | None = None, **options: Any) -> IdList:
         ids = next(iter(_read_input(given, settings).values()))
     if not ids.sorted_score.size:
         raise InputError(f"{listed(ids.provenance)} has no score to fit. Name a column of scores with score_col.")
-    return ids
+    return replace(ids, notes=tuple(note for note in ids.notes if note not in (masses.TOO_COARSE, masses.SHIFTED)))
 
 
 def _read_input(given: Input, options: ReadOptions) -> dict[str, IdList]:

@@ -31,6 +31,8 @@ class Tool:
     """How to keep the decoys."""
     uncut_advice: str = "Export every match, without a score or FDR filter."
     """How to keep the whole ranking."""
+    exports_decoys: bool = True
+    """If no setting keeps them, `export_advice` says so, and exporting again is no advice."""
     loose_signatures: tuple[str, ...] = ()
     """Columns that other tools' files may have too. They count only if no tool's `signatures` match."""
     is_format: bool = False

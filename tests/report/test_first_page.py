@@ -80,3 +80,9 @@ def test_the_export_facts_are_printed_with_their_origin(page, tmp_path):
     files = simulate.write(simulate.search(10_000).query("q <= 0.01 and protein_q <= 0.01"), "fragpipe", tmp_path)
     text = page(files, "verdict", "methods", two_pass=False)
     assert all(words in text for words in ("Filtered by protein as well | The tool's default", "No | Your parameter"))
+
+
+def test_a_tool_that_cannot_export_decoys_is_not_asked_to(page, tmp_path):
+    search = simulate.search(3000).query("q <= 0.01 and not is_decoy")
+    text = page(simulate.write(search, "proteome_discoverer", tmp_path))
+    assert ("export again" in text, "fdrkit entrap" in text) == (False, True)

@@ -2,6 +2,7 @@
 
 import getpass
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -143,10 +144,11 @@ def test_an_export_without_decoys_gets_a_useful_report(data, tmp_path):
         data / "diann/phrp_2.0_hela.report.parquet",
         "--out",
         tmp_path / "out",
-        "--to",
-        "html",
         "--fail-on-alert",
     )
+    first, second, *_ = pdf_pages(tmp_path / "out/report.pdf")
+    assert second.startswith("How many peptides")
+    assert re.search(r"proteins are wrong\?[ .]*2", first)
     text = Page(tmp_path / "out/report.html").text
     assert all(words in text for words in ("NOT_EVALUABLE", "10,364", "--report-decoys", "match-between-runs"))
 

@@ -12,6 +12,8 @@ PROTON = 1.00727646688
 # An error of more isotope steps than this is a mass shift that the search allowed on purpose.
 _MOST_STEPS = 3
 _MOST_SHIFTED = 0.02
+TOO_COARSE = "The measured m/z have only two decimals, so mass errors were not examined."
+SHIFTED = "Many matches have a mass shift, as in an open search, so mass errors were not examined."
 
 
 def add_mass_errors(rows: Rows) -> None:
@@ -21,7 +23,7 @@ def add_mass_errors(rows: Rows) -> None:
         return
     if rows.has("calculated_mz") and rows.has("observed_mz") and rows.has("charge"):
         if len(table) >= 20 and not ((100 * table["observed_mz"] + 0.5) % 1 - 0.5).abs().max() > 0.01:
-            rows.notes.append("The measured m/z have only two decimals, so mass errors were not examined.")
+            rows.notes.append(TOO_COARSE)
             return
         charge = lookup(table["charge"], charge_number, np.nan)
         calculated, shift = (
@@ -36,7 +38,7 @@ def add_mass_errors(rows: Rows) -> None:
     steps = (shift / ISOTOPE_STEP).round()
     is_shifted = steps.abs() > _MOST_STEPS
     if is_shifted.mean() > _MOST_SHIFTED:
-        rows.notes.append("Many matches have a mass shift, as in an open search, so mass errors were not examined.")
+        rows.notes.append(SHIFTED)
     else:
         table["mass_error_ppm"] = (1e6 * (shift - steps * ISOTOPE_STEP) / calculated.where(calculated > 0)).mask(
             is_shifted

@@ -60,7 +60,9 @@ TOOL = Tool(
             f"is Proteome Discoverer's table of peptide groups. {_GIVE_PSMS}",
         ),
     },
-    export_advice="Export the PSMs tab with the columns Percolator q-Value and Percolator PEP. It holds no decoys, so "
-    "only an entrapment search can test the FDR.",
-    uncut_advice="Clear the display filters first, so that matches of every confidence are kept.",
+    export_advice="Proteome Discoverer exports no decoys with its PSMs, so no other export can test the FDR.",
+    exports_decoys=False,
+    uncut_advice=(
+        "Export the PSMs tab with the columns Percolator q-Value and Percolator PEP, and without display filters."
+    ),
 )

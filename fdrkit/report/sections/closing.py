@@ -64,8 +64,9 @@ def methods(report: Report, audit: Audit) -> None:
     )
     if any(ids.q_source != BH_SOURCE for ids in audit.lists.values()):
         export_facts(report, audit)
-    cited_by = {"bh": "p_calibration", "pi0": "p_calibration", "picked": "proteins", "entrapment": "entrapment"}
-    references(report, "decoys", *(key for key, figure in cited_by.items() if figure in report.captions))
+    cited_by = {"bh": "p_calibration", "pi0": "p_calibration", "picked": "proteins"}
+    cited = [key for key, figure in cited_by.items() if figure in report.captions]
+    references(report, "decoys", *cited, *["entrapment"] * any(ids.entrapment for ids in audit.lists.values()))
 
 
 def _paragraph(report: Report, audit: Audit) -> str:
@@ -160,7 +161,7 @@ def flags(report: Report, audit: Audit) -> None:
         [role_label(audit.lists[row["list"]]), raised(row, "PROBLEM") or "none", raised(row, "CAUTION") or "none"]
         for row in rows
     ]
-    report.table("Flags raised.", ["List", "Problem", "Caution"], cells)
+    report.table("Flags raised.", ["List", "Problems", "Cautions"], cells)
 
 
 def manifest(report: Report) -> None:

@@ -74,8 +74,9 @@ def _against_decoys(estimate: PepEstimate, lead: str, judgement: str) -> tuple[s
         return lead, judgement + " There are no decoys to check it against." * bool(estimate.fits)
     evidence = f"At 1% it accepts {counted(row.T_alpha, 'target')}, where the decoys allow {amount(row.n_by_decoys)}."
     if row.T_alpha:
+        decoys = f"{counted(row.D_alpha, 'decoy')} score{'s' * (row.D_alpha == 1)}"
         rate = f", an error rate of {percent(row.FDR_hat)}" * bool(row.D_alpha)
-        evidence += f" {counted(row.D_alpha, 'decoy')} score{'s' * (row.D_alpha == 1)} as well as those{rate}."
+        evidence += f" {decoys if row.D_alpha else 'No decoy scores'} as well as those{rate}."
     if row.outcome == "alert":
         return "Alert.", f"The model is unfit for this search. {evidence}"
     if lead == "Alert." and row.outcome == "pass":

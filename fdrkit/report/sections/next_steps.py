@@ -62,7 +62,9 @@ def _steps(report: Report, audit: Audit) -> Iterator[Step]:
     for ids in audit.mains.values():
         tool = TOOLS[ids.tool]
         advice = [tool.export_advice] * (not ids.n_decoy) + [tool.uncut_advice] * (not ids.facts.is_complete)
-        if advice:
+        if not (ids.n_decoy or tool.exports_decoys):
+            yield Step(tool.export_advice)
+        elif advice:
             yield Step(f"For a fuller audit, export again. {' '.join(advice)}")
     if not any(ids.entrapment for ids in audit.mains.values()) and all(
         one.check.name != "equal_chance" for one in faults
@@ -101,7 +103,7 @@ def _filtering(report: Report, audit: Audit, name: str) -> Iterator[Step]:
     *lower, level = levels
     first = Path(files[0].removesuffix(".gz"))
     out = f"{level}s_at_{100 * alpha:g}_percent{'.tsv' if TOOLS[ids.tool].is_xml else first.suffix or '.txt'}"
-    other = f" (for {UNIT_NOUNS[lower[-1]]}, use --level {lower[-1]})" if lower else ""
+    other = f" (for {UNIT_NOUNS[lower[-1]]}, make the level {lower[-1]})" if lower else ""
     yield Step(
         f"Before you report {UNIT_NOUNS[level]} at {stated(alpha)}, cut your rows down to a list that holds "
         f"there{other}:",

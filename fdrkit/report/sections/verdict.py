@@ -100,6 +100,8 @@ def _finding(audit: Audit) -> str:
         limit = (
             "Entrapment supports it too, for errors of the kind that the entrapment database imitates."
             if outcomes == {Status.PASS}
+            else "Entrapment neither confirms nor contradicts it for the whole result."
+            if any(ids.entrapment for ids in audit.claims.values())
             else "That is not proof: only entrapment can rule out errors that no decoy imitates."
         )
         return f"{counted(len(passed), 'check')} passed, and nothing found contradicts {claim}. {limit}"
