@@ -43,13 +43,20 @@ def commented(name: str, assignment: str) -> str:
     )
 
 
-def tool_notebook(tool: Tool) -> dict[str, Any]:
-    """The template with this tool's prose. Its parameters cell only names the parameters."""
+def prose_of(tool: Tool) -> dict[str, Any]:
+    """The tool's prose, with the advice from its module at the start of `exporting`."""
     prose = yaml.safe_load((ROOT / "scripts" / "tool_prose" / f"{tool.name}.yml").read_bytes())
     advice = re.sub(r"(?<!\S)--?\w[\w-]*", r"`\g<0>`", f"{tool.export_advice} {tool.uncut_advice}")
-    words = {"name": tool.name, "subject": f"{tool.title} results", **prose}
-    words |= {
-        "exporting": f"{advice} {prose.get('exporting', '')}".strip(),
+    return {**prose, "exporting": f"{advice} {prose.get('exporting', '')}".strip()}
+
+
+def tool_notebook(tool: Tool) -> dict[str, Any]:
+    """The template with this tool's prose. Its parameters cell only names the parameters."""
+    prose = prose_of(tool)
+    words = {
+        "name": tool.name,
+        "subject": f"{tool.title} results",
+        **prose,
         "parameters": " ".join(prose["parameters"]),
     }
     kinds: dict[str, dict[str, Any]] = {
@@ -96,6 +103,9 @@ def notebook_and_parameter_file(path: Path, notebook: dict[str, Any]) -> dict[Pa
 
 
 def reference(part: str) -> str:
+    if part == "tools":
+        layout = "### {0.title} (`{0.name}`)\n\n{reads} {lists}\n\n**For a full audit.** {exporting}\n"
+        return "\n".join(layout.format(tool, **prose_of(tool)) for tool in TOOLS.values() if not tool.notebook)
     if part == "tables":
         return "| Table | Content |\n|---|---|\n" + "".join(f"| `{name}` | {text} |\n" for name, text in TABLES.items())
     sections, seen = [], set()
@@ -115,10 +125,9 @@ def main() -> None:
         wanted |= notebook_and_parameter_file(ROOT / "notebooks" / "tools" / f"{tool.name}.ipynb", tool_notebook(tool))
     for path in sorted(ROOT.glob("notebooks/diagnostics/*.ipynb")):
         wanted |= notebook_and_parameter_file(path, json.loads(path.read_bytes()))
-    page = ROOT / "docs" / "parameters.md"
-    wanted[page] = GENERATED.sub(
-        lambda found: found[1] + reference(found[2]) + found[3], page.read_text(encoding="utf-8")
-    )
+    for page in (ROOT / "docs" / "parameters.md", ROOT / "docs" / "exporting.md"):
+        text = page.read_text(encoding="utf-8")
+        wanted[page] = GENERATED.sub(lambda found: found[1] + reference(found[2]) + found[3], text)
     stale = [path for path, text in wanted.items() if not path.exists() or path.read_text(encoding="utf-8") != text]
     if "--check" in sys.argv and stale:
         sys.exit(f"Run scripts/generate.py: {', '.join(path.name for path in stale)} out of date.")

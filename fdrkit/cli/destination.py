@@ -41,6 +41,6 @@ def take_usual_place(new: Path) -> tuple[Path, Path | None]:
 
 
 def _free_names(input_names: list[str]) -> Iterator[Path]:
-    stem = re.sub(r"[^\w-]+", "_", min(input_names, default="").lstrip(".").partition(".")[0])[:60] or "other"
+    stem = re.sub(r"[^\w-]+", "_", next(iter(input_names), "").lstrip(".").partition(".")[0])[:60] or "other"
     names = (Path(f"{USUAL}-{stem}" + f"-{number}" * (number > 1)) for number in count(1))
     return (name for name in names if not name.exists())

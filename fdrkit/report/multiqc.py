@@ -18,7 +18,9 @@ def custom_content(record: Mapping[str, Any]) -> bytes:
     files = [entry["name"] for entry in record["inputs"]]
     # Many tools give every result the same file name.
     digest = "".join(entry["sha256"][:6] for entry in record["inputs"][:1])
-    sample = record["parameters"].get("title") or f"{Path(files[0]).stem if files else 'table'} ({digest})"
+    # MultiQC cuts a name at endings such as .tsv, which would lose the digest.
+    stem = Path(files[0].removesuffix(".gz")).stem.replace(".", " ") if files else "table"
+    sample = record["parameters"].get("title") or f"{stem} ({digest})"
     row: dict[str, Any] = {"verdict": verdict_word(record["verdict"], record.get("caution", False))}
     rules = {kind: [{"s_eq": word}] for kind, word in _COLOURS.items()}
     headers: dict[str, Any] = {"verdict": {"title": "Verdict", "cond_formatting_rules": rules}}
@@ -29,11 +31,11 @@ def custom_content(record: Mapping[str, Any]) -> bytes:
             f"{level['unit']}_hi": level["fdr_hi"],
         }
     for unit, label in UNIT_LABELS.items():
-        rate = {"suffix": "%", "format": "{:.2f}", "min": 0, "scale": "OrRd"}
+        rate = {"suffix": "%", "format": "{:.2f}", "min": 0, "max": 10, "scale": "OrRd"}
         columns = {
             f"{unit}_n": {"title": label, "format": "{:,.0f}", "scale": False},
             f"{unit}_fdr": {"title": f"{label} wrong", **rate},
-            f"{unit}_hi": {"title": f"{label} wrong, at most", **rate},
+            f"{unit}_hi": {"title": f"{label} wrong, top of range", **rate},
         }
         headers |= {name: header for name, header in columns.items() if row.get(name) is not None}
     values = {name: round(100 * row[name], 4) if name.endswith(("_fdr", "_hi")) else row[name] for name in headers}

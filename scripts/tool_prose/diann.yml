@@ -6,6 +6,6 @@ lists: >-
   `run_precursor` uses `Q.Value`, `precursor_global` uses `Global.Q.Value`, `precursor_library` uses `Lib.Q.Value`, and
   `protein_group_global` uses `Global.PG.Q.Value`. Advice on the library against the global q-value has changed between
   versions, so both are shown; a constant column makes no list. `precursor_min_run_q` gives each precursor its best
-  run-wise q-value, to show what that mistake costs.
+  run-wise q-value, to show what that mistake costs. Version 2 exports no final score, so its rows rank by q.
 parameters: [q_col, score_col, pep_col, run_col, label_rule]
 without: [mass_error]

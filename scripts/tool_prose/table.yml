@@ -1,6 +1,6 @@
 subject: a table
 reads: >-
-  Reads any table with `id`, `is_decoy`, and `q` or `score`; optionally `pep`, `run`, `p`, `peptide`, `charge` and
+  Reads any table with `id`, `is_decoy`, and `q` or `score`; optionally `pep`, `run`, `p`, `peptide`, `charge`, `channel`, `mass_error_ppm`, `rt` and
   `proteins`. FDRBench's input files are read too.
 exporting: >-
   Labels may be true/false, 1/0, yes/no or target/decoy.
