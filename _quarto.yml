@@ -36,4 +36,8 @@ format:
       x: 2cm
       y: 2cm
     fontsize: 10pt
-    include-before-body: style/report.typ
+    # Before the title, because a page rule after it would start a new page.
+    include-in-header: style/report.typ
+    # Quarto's template resets these settings.
+    include-before-body:
+      text: "#set par(justify: false, leading: 0.55em)"

@@ -67,7 +67,8 @@ def test_running_a_notebook_is_no_edit_and_quartos_parameters_do_not_stay(tmp_pa
     project.init(tmp_path)
     path = tmp_path / "notebooks/diagnostics/pep.ipynb"
     original, notebook = path.read_bytes(), json.loads(path.read_bytes())
-    notebook["cells"].insert(4, v4.new_code_cell("alpha = 0.05", metadata={"tags": ["injected-parameters"]}))
+    source = "# Injected Parameters\nalpha = 0.05"
+    notebook["cells"].insert(4, v4.new_code_cell(source, metadata={"tags": ["injected-parameters"]}))
     path.write_text(json.dumps(notebook))
     assert not project.find_notebook(str(path)).is_edited
     subprocess.run([sys.executable, "style/tidy.py"], cwd=tmp_path, check=True)
