@@ -35,15 +35,13 @@ def stages(path: str, repeats: int) -> dict[str, float]:
     def floor() -> None:
         pc.sort_indices(arrow_csv.read_csv(path, parse_options=arrow_csv.ParseOptions(delimiter="\t"))["Q.Value"])
 
-    if path.endswith(".tsv"):
-        times["floor"] = measure.seconds(floor, repeats)
     runs = []
     for _ in range(repeats):
         lists.clear()
-        runs.append(
-            (measure.seconds(lambda: lists.update(fdrkit.read(path))), measure.seconds(lambda: fdrkit.audit(lists)))
-        )
-    times["read"], times["audit"] = sorted(runs, key=sum)[repeats // 2]
+        bare = measure.seconds(floor) if path.endswith(".tsv") else 1
+        read = measure.seconds(lambda: lists.update(fdrkit.read(path)))
+        runs.append((bare, read, measure.seconds(lambda: fdrkit.audit(lists))))
+    times["floor"], times["read"], times["audit"] = sorted(runs, key=lambda run: sum(run[1:]) / run[0])[repeats // 2]
     times["overlap"] = measure.seconds(lambda: fdrkit.diagnostics.run_jaccard(lists["run_precursor"]))
     return times
 
@@ -67,14 +65,14 @@ def report(label: str, folder: Path, *inputs: Path, repeats: int = 1) -> None:
 def run(folder: Path, mokapot: list[Path] | None) -> None:
     print("| Work | Time | Peak memory | Notes |\n|---|---|---|---|")
     twelve = make(folder / "12-runs.tsv", PRECURSORS, 12)
-    first, memory = measure.in_new_process(__file__, twelve, 5)
+    first, memory = measure.in_new_process(__file__, twelve, 9)
     base = first["read"] + first["audit"]
     print(f"| Floor: read the 1.44 million rows, sort one column | {first['floor']:.2f} s | | |")
     parts = f"read {first['read']:.2f} s, audit {first['audit']:.2f} s; {base / first['floor']:.1f} times the floor"
     print(f"| 1.44 million rows, `read` and `audit` | {base:.2f} s | {memory:.1f} GB | {parts} |", flush=True)
     report("The same", folder, twelve, repeats=3)
     if mokapot:
-        report("A real mokapot pair", folder, *mokapot, repeats=7)
+        report("A real mokapot pair", folder, *mokapot, repeats=15)
     large, memory = measure.in_new_process(__file__, make(folder / "120-runs.parquet", PRECURSORS, 120), 1)
     total = large["read"] + large["audit"]
     parts = f"read {large['read']:.1f} s, audit {large['audit']:.1f} s; {total / base:.1f} times the 1.44 million"

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import ndimage, special
+from scipy import special
 from scipy.optimize import isotonic_regression
 
 from fdrkit.core.codes import Floats
@@ -204,6 +204,8 @@ def _with_kernel(
     Left free, it would take the wrong matches too. So the chance of being right may only rise with the score, and is
     0 up to one scale above the wrong matches' peak. The bandwidth is twice Scott's, for the same reason.
     """
+    from scipy import ndimage  # Slow to import, and no audit needs it.
+
     edges = np.linspace(x[0], x[-1], _KERNEL_BINS + 1)
     grid, width, steps = (edges[:-1] + edges[1:]) / 2, edges[1] - edges[0], list(start.steps)
     model, converged = start.model, False

@@ -283,7 +283,7 @@ def _accepted_row(rows: Sequence[list[str]], accepts: Accepts) -> int | None:
     fullest_above = 0
     for number, row in enumerate(rows):
         keys, filled = {key(cell) for cell in row[:20_000] if len(cell) < 200}, sum(bool(cell.strip()) for cell in row)
-        if accepts(keys) and (filled > fullest_above or not _reads_as_data(row, keys, accepts)):
+        if keys and accepts(keys) and (filled > fullest_above or not _reads_as_data(row, keys, accepts)):
             return number
         fullest_above = max(fullest_above, filled)
     return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from fdrkit.core.lists import IdList
 from fdrkit.files.source import Source
@@ -61,4 +62,9 @@ class Tool:
 
 
 def has_one(keys: set[str], signatures: Iterable[str]) -> bool:
-    return any(keys.issuperset(signature.split()) for signature in signatures)
+    return any(_columns_of(signature) <= keys for signature in signatures)
+
+
+@cache
+def _columns_of(signature: str) -> frozenset[str]:
+    return frozenset(signature.split())

@@ -6,7 +6,7 @@ import shutil
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass
-from importlib import util
+from importlib import import_module, util
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -142,10 +142,13 @@ def run(job: Job) -> manifest.Manifest:
     from fdrkit.render.kernel import Kernel
 
     wants_figures = bool({"html", "pdf", "pptx"} & set(job.formats))
-    # Recognising the inputs loads the readers, and pandas with them, which is free while the kernel boots.
+    # Recognising the inputs loads pandas. That and the renderers' imports are free while the kernel boots.
     is_built_in = (job.parameters.get("notebook") or _ANY_TOOL) in built_in_notebooks()
     with Kernel(wants_figures and job.parameters.get("figures", True), is_built_in) as kernel:
-        return _report(job, notebook_for(job), kernel, wants_figures)
+        notebook = notebook_for(job)
+        for module in ("printable", "renderers") if wants_figures else ():
+            import_module(f"fdrkit.render.{module}")
+        return _report(job, notebook, kernel, wants_figures)
 
 
 def _report(job: Job, notebook: Notebook, kernel: "Kernel", wants_figures: bool) -> manifest.Manifest:
