@@ -205,3 +205,14 @@ def test_a_truncated_zip_is_called_one(moved):
     for opening in (verify, fdrkit.read):
         with pytest.raises(InputError, match="truncated"):
             opening(cut)
+
+
+@pytest.mark.parametrize(
+    ("method", "error", "passes"), [("langaas", 1e-7, True), ("langaas", 1e-3, False), ("pounds", 1e-7, False)]
+)
+def test_only_the_estimate_that_is_found_by_steps_may_move(moved, method, error, passes):
+    def nudged(table):
+        return table.assign(pi0=table["pi0"].astype(float) + error * (table["method"] == method))
+
+    forge(moved / "report", "pi0_estimators", nudged, fdrkit.__version__)
+    assert (not verify(moved / "report", moved / "inputs").differences) == passes

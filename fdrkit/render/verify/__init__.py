@@ -167,7 +167,9 @@ def _compare_tables(
             if not (table in changes.added_tables or changes.excuse(table)):
                 findings.differences.append(f"{quoted(name)} should be in the report, and is not.")
         elif (folder / name).is_file():
-            found = compare((folder / name).read_bytes(), content, name, changes)
+            found = compare(
+                (folder / name).read_bytes(), content, name, changes, record["parameters"].get("pi0_method")
+            )
             if found.difference:
                 findings.differences.append(f"{quoted(name)} differs from a fresh computation: {found.difference}.")
             if found.added_checks:

@@ -14,6 +14,8 @@ from fdrkit.render.verify.corrections import Changes, Correction
 
 # Tables hold twelve digits, and another processor or library version may move the last few.
 _TOLERANCE = 1e-9
+# Langaas's π0 is found by steps that stop at about this precision, so it moves with the threads that BLAS uses.
+_TOLERANCE_OF_LANGAAS = 1e-5
 
 Row = dict[str, str]
 
@@ -27,7 +29,7 @@ class Comparison:
     added_checks: set[str] = field(default_factory=set)
 
 
-def compare(stored: bytes, fresh: bytes, name: str, changes: Changes) -> Comparison:
+def compare(stored: bytes, fresh: bytes, name: str, changes: Changes, pi0_method: object = None) -> Comparison:
     """Compare two versions of the file `name`. Columns that a later version added are passed over."""
     result, table = Comparison(), PurePosixPath(name).stem
     if stored == fresh:
@@ -36,7 +38,7 @@ def compare(stored: bytes, fresh: bytes, name: str, changes: Changes) -> Compari
     if table == "checks":
         result.added_checks = {row["check"] for row in new} & changes.added_checks
         new = [row for row in new if row["check"] not in result.added_checks]
-    for column, what in _differences(old, new):
+    for column, what in _differences(old, new, pi0_method if table == "fdr_curve" else None):
         if not (correction := changes.excuse(table, column)):
             result.difference = what
             break
@@ -49,7 +51,7 @@ def _rows(data: bytes, name: str) -> list[Row]:
     return list(csv.DictReader(text, delimiter="\t" if name.endswith(".tsv") else ","))
 
 
-def _differences(old: list[Row], new: list[Row]) -> Iterator[tuple[str | None, str]]:
+def _differences(old: list[Row], new: list[Row], method: object) -> Iterator[tuple[str | None, str]]:
     """The first difference in each column, and then any in the number of rows, which has no column."""
     seen = set()
     for number, (old_row, new_row) in enumerate(zip_longest(old, new), 1):
@@ -57,13 +59,15 @@ def _differences(old: list[Row], new: list[Row]) -> Iterator[tuple[str | None, s
             yield None, f"it has {'fewer' if old_row is None else 'more'} rows"
             return
         for column, value in old_row.items():
-            if column not in seen and not _same(value, wanted := new_row.get(column)):
+            is_rough = column in ("pi0", "FDR_hat") and new_row.get("method", method) == "langaas"
+            if column not in seen and not _same(value, wanted := new_row.get(column), is_rough):
                 seen.add(column)
                 yield column, f"row {number}, column {quoted(column)} is {quoted(value)} and should be {quoted(wanted)}"
 
 
-def _same(stored: Any, fresh: Any) -> bool:
+def _same(stored: Any, fresh: Any, is_rough: bool) -> bool:
+    margin = _TOLERANCE_OF_LANGAAS if is_rough else 1e-300
     try:
-        return stored == fresh or math.isclose(float(stored), float(fresh), rel_tol=_TOLERANCE, abs_tol=1e-300)
+        return stored == fresh or math.isclose(float(stored), float(fresh), rel_tol=_TOLERANCE, abs_tol=margin)
     except (TypeError, ValueError):
         return False

@@ -107,6 +107,7 @@ def _against_pages(folder: Folder, record: Manifest) -> Iterator[str]:
             yield "'report.html' does not give the verdict that the manifest does."
         if record["simulated"] and "Simulateddata" not in page:
             yield "'report.html' does not say that the data are simulated."
+    # Another version words its README differently, and a notebook that is run by itself writes none.
     if (folder / "README.md").is_file() and record["versions"]["fdrkit"] == fdrkit.__version__ and "formats" in record:
         written = (folder / "README.md").read_bytes().decode(errors="replace").replace("\r\n", "\n")
         if written != readme(record, sorted(record["outputs"].keys() - {"README.md"} | {"manifest.json"})):
