@@ -57,9 +57,10 @@ def read_recognised(inputs: Iterable[Input]) -> dict[str, IdList]:
         if not any(entrapment.values()):
             refuse_unknown_decoys(next(iter(lists.values())))
         if not next(iter(lists.values())).sorted_q.size:
+            advice = given.tool.export_advice if given.tool.exports_decoys else given.tool.uncut_advice
             raise InputError(
                 f"{listed(source.name for source in given.sources)} has no q-values, PEPs or scored decoys, so there "
-                f"is no stated FDR to audit. {given.tool.export_advice}\n"
+                f"is no stated FDR to audit. {advice}\n"
                 "To estimate error rates from the scores alone, use --notebook mixture_pep."
             )
         for name, ids in label_entrapment(lists, check(EntrapmentOptions, entrapment)).items():
