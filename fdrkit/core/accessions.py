@@ -48,10 +48,10 @@ def bare_sequence(peptide: str) -> str:
     return _NOT_A_RESIDUE.sub("", text) or peptide
 
 
-def modifications(peptide: str) -> list[str]:
-    """The distinct modifications as they are written, without their places."""
+def modifications(peptide: str) -> str:
+    """The distinct modifications as they are written, without their places, joined by commas."""
     found = re.findall(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}", peptide)
-    return sorted({"".join(groups) for groups in found} - {""})
+    return ", ".join(sorted({"".join(groups) for groups in found} - {""}))
 
 
 def without_ending(run: str) -> str:

@@ -28,6 +28,11 @@ def categorical(values: Iterable[Any]) -> pd.Categorical:
     return pd.Categorical.from_codes(row_codes, pd.Index(uniques, dtype=object))
 
 
+def repeated(text: str, size: int) -> pd.Categorical:
+    """A column with the same text in every row."""
+    return categorical([text]).take(np.zeros(size, dtype=np.intp))
+
+
 def taken(column: pd.Series, rows: Ints) -> pd.Series:
     """These rows of a categorical column, without the values that none of them has."""
     row_codes, categories = codes(column)[rows], column.array.categories

@@ -64,6 +64,8 @@ class ExportFacts:
 FACT_NAMES = tuple(item.name for item in fields(ExportFacts))
 COMPETED: Fact[Competition] = Fact("competed", "tool")
 ON_PROTEINS: Fact[Filter] = Fact("other_level", "tool", "protein")
+AS_MAXQUANT: Facts = {"filtered_on": ON_PROTEINS, "ranked_by_score": Fact(False, "tool")}
+"""They hold for its own tables and for the mzTab that it writes."""
 
 
 def given_by(options: ReadOptions) -> dict[str, Fact[Any]]:

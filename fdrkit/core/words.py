@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 # Between quotes a path may hold spaces. One of Windows is known by its drive, since code has other backslashes.
 _QUOTED_FOLDERS = re.compile(r"""(["'])(?:~?/[^/"'\n]+/|[A-Za-z]:[\\/]|\\\\\w)(?:[^"'\n]*[\\/])?(?=[^"'\n\\/]*\1)""")
@@ -64,6 +65,12 @@ def shortened(text: str, limit: int) -> str:
 def without_paths(text: str) -> str:
     """Every absolute path as its last part, in plain text, in code and in escaped Markdown."""
     return _FOLDERS.sub("", _QUOTED_FOLDERS.sub(r"\1", text))
+
+
+def verdict_of(outcomes: Iterable[str]) -> str:
+    """`ALERT` if any check alerts, `NO_ALERT` if one passed and none alerts, else `NOT_EVALUABLE`."""
+    seen = set(outcomes)
+    return "ALERT" if "alert" in seen else "NO_ALERT" if "pass" in seen else "NOT_EVALUABLE"
 
 
 def verdict_word(verdict: str, caution: bool = False) -> str:

@@ -1,6 +1,7 @@
 """Lists or arrays to DataFrames: one module a family, with no input, output or plotting."""
 
-from fdrkit.diagnostics.checks import checks, verdict_of
+from fdrkit.core.words import verdict_of
+from fdrkit.diagnostics.checks import checks
 from fdrkit.diagnostics.decoy_pep import decoy_pep, pep_comparison
 from fdrkit.diagnostics.entrapment import (
     entrapment,
@@ -86,4 +87,4 @@ __all__ = [
     "subgroups",
     "sumpep",
     "verdict_of",
-]  # fmt: skip
+]

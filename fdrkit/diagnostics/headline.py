@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.checks import verdict_of
+from fdrkit.core.words import verdict_of
 
 _FROM_OTHER_TABLES = {
     "D_alpha_win": "local_tail",

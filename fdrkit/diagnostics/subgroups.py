@@ -109,7 +109,7 @@ def _in_bands(values: Ints, bands: Mapping[float, str], column: pd.Series) -> pd
 
 
 def _modification(peptide: str) -> str:
-    return "" if peptide.isalpha() else ", ".join(modifications(peptide))
+    return "" if peptide.isalpha() else modifications(peptide)
 
 
 def _commonest(modified: pd.Series) -> pd.Series:

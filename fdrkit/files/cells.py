@@ -14,6 +14,8 @@ from fdrkit.core.errors import InputError, quoted
 from fdrkit.files.source import Source
 
 MISSING_NUMBERS = ("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NAN", "null", "NULL", "None", "Filtered", "n. def.")
+MARKED = ("+", "1", "True", "true", "TRUE")
+"""How a flag such as MaxQuant's Reverse is set, as written and as other programs save it."""
 _WITH_POINT = r"^[+-]?((\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?|\.\d+)([eE][+-]?\d+)?$"
 _WITH_COMMA = r"^[+-]?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)([eE][+-]?\d+)?$"
 _INFINITE = r"^(?i)[+-]?inf(inity)?$"

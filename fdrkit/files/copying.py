@@ -18,7 +18,12 @@ from fdrkit.files.source import Source, open_bytes
 
 Chosen = Sequence[tuple[Source, np.ndarray]]
 
-_TEXT_ENDINGS = {".tsv": "\t", ".txt": "\t", ".csv": ","}
+TEXT_ENDINGS = {".tsv": "\t", ".txt": "\t", ".csv": ","}
+
+
+def ending_of(name: str) -> str:
+    """The ending that says what a file holds, whether or not it is gzipped."""
+    return Path(name.casefold().removesuffix(".gz")).suffix
 
 
 def copy_rows(chosen: Chosen, file: IO[bytes], name: str) -> None:
@@ -35,12 +40,12 @@ def copy_rows(chosen: Chosen, file: IO[bytes], name: str) -> None:
                 f"has other lines above its header than {quoted(first.name)}, which would be lost. Filter each by "
                 "itself."
             )
-    ending = Path(name.casefold().removesuffix(".gz")).suffix
+    ending = ending_of(name)
     own_ending = {"parquet": ".parquet", "xlsx": ".xlsx"}.get(first.kind)
-    if first.kind == "parquet" and ending in _TEXT_ENDINGS:
+    if first.kind == "parquet" and ending in TEXT_ENDINGS:
         table = pa.concat_tables(pa.Table.from_batches([batch]) for batch in _batches(chosen))
-        file.write(table.to_pandas().to_csv(sep=_TEXT_ENDINGS[ending], index=False, lineterminator="\n").encode())
-    elif ending != own_ending and ending in (".parquet", ".xlsx", *(_TEXT_ENDINGS if own_ending else ())):
+        file.write(table.to_pandas().to_csv(sep=TEXT_ENDINGS[ending], index=False, lineterminator="\n").encode())
+    elif ending != own_ending and ending in (".parquet", ".xlsx", *(TEXT_ENDINGS if own_ending else ())):
         raise first.error(f"is not a {ending} file, and its rows keep its format. End --out in {own_ending or '.txt'}.")
     else:
         {"parquet": _copy_parquet, "xlsx": _copy_sheets, "text": _copy_text}[first.kind](chosen, file)

@@ -54,4 +54,4 @@ __all__ = [
     "volcano",
     "window_decoys",
     "z_surface",
-]  # fmt: skip
+]

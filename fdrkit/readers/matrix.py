@@ -13,7 +13,7 @@ from fdrkit.core.accessions import DECOY_MARK, members
 from fdrkit.core.codes import Floats, Mask, lookup
 from fdrkit.core.errors import InputError, listed
 from fdrkit.core.words import counted
-from fdrkit.files.cells import to_numbers, to_text, without_folders
+from fdrkit.files.cells import MARKED, to_numbers, to_text, without_folders
 from fdrkit.files.loader import read_columns
 from fdrkit.files.source import Source, key
 from fdrkit.parameters import DifferentialSettings, ReadOptions
@@ -177,7 +177,7 @@ def _no_features(texts: dict[str, pd.Categorical], table: QuantityTable, ids: np
     by_key = {key(heading): column for heading, column in texts.items()}
     for column, what in table.flags:
         if column in by_key:
-            yield what, np.asarray(by_key[column].isin(["+", "1", "True", "true", "TRUE"]))
+            yield what, np.asarray(by_key[column].isin(MARKED))
     accessions = pd.Series(pd.Categorical(ids))
     for what, mark in (("decoys", DECOY_MARK), ("contaminants", _CONTAMINANT)):
         yield what, lookup(accessions, lambda cell, mark=mark: all(map(mark.search, members(cell))), False)  # type: ignore[misc]

@@ -12,7 +12,7 @@ from fdrkit.analyses.notebooks import pick
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import UNIT_NOUNS
 from fdrkit.core.words import amount, counted, stated
-from fdrkit.files.copying import copy_rows, whole_or_not_at_all
+from fdrkit.files.copying import TEXT_ENDINGS, copy_rows, ending_of, whole_or_not_at_all
 from fdrkit.files.ledger import SOURCE_ROW, Ledger
 from fdrkit.parameters import DEFAULTS, AuditSettings, EntrapmentOptions, ReadOptions
 from fdrkit.parameters.base import split
@@ -75,8 +75,7 @@ def _check_destination(out: Path, inputs: Iterable[Path]) -> None:
 
 def _as_table(table: pd.DataFrame, out: Path) -> bytes:
     """XML cannot be cut down row by row, so its matches become a plain table."""
-    ending = Path(out.name.casefold().removesuffix(".gz")).suffix
-    if ending not in (".tsv", ".txt", ".csv"):
+    if not (separator := TEXT_ENDINGS.get(ending_of(out.name))):
         raise InputError("The matches of an XML file are written as a table. End --out in .tsv or .csv.")
     columns = [name for name in _TABLE_COLUMNS if name in table and table[name].notna().any()]
-    return to_csv(table[columns], "," if ending == ".csv" else "\t")
+    return to_csv(table[columns], separator)

@@ -117,7 +117,7 @@ def _swap(new: Path, out: Path, earlier: Path, in_place: bool) -> None:
 def _carry_over(out: Path, new: Path) -> list[str]:
     """Link whatever the user added to the earlier report, or edited in it, into the new one."""
     earlier = manifest.read(out) or {"outputs": {}}
-    own = {manifest.NAME, *earlier["outputs"], *[manifest.ARCHIVE] * bool(earlier.get("archive"))}
+    own = manifest.own_files(earlier)
     paths = [path for entry in _entries(out) for path in (entry, *(() if entry.is_symlink() else entry.rglob("*")))]
     added = [path for path in paths if path.relative_to(out).as_posix() not in own]
     files = [path for path in added if path.is_symlink() or not path.is_dir()]

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from fdrkit.core.errors import InputError, listed, quoted, suggestion
@@ -31,7 +32,7 @@ class Notebook:
         own = (folder for folder in self.path.parents if all((folder / part).exists() for part in _PARTS))
         return next(own, ROOT)
 
-    @property
+    @cached_property
     def is_edited(self) -> bool:
         """Whether its cells say other things than the built-in notebook's. Running and saving it is no edit."""
         original = built_in_notebooks().get(self.analysis or "")

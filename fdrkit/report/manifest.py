@@ -82,6 +82,11 @@ def digest(data: bytes) -> str:
     return f"sha256:{hashlib.sha256(data).hexdigest()}"
 
 
+def own_files(manifest: Manifest) -> set[str]:
+    """Every file that belongs to the report. Any other in its folder was added."""
+    return {NAME, *manifest["outputs"], *[ARCHIVE] * bool(manifest.get("archive"))}
+
+
 def contents(folder: Path) -> Iterator[str]:
     """The files in a folder, as sorted relative paths with forward slashes."""
     return iter(sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir()))

@@ -4,7 +4,7 @@ An alert needs both statistical evidence and an effect that matters. A check tha
 does not pass: it is not evaluable.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -38,9 +38,3 @@ def checks(
 ) -> pd.DataFrame:
     """The outcome of each check on one list, with a sentence that says why."""
     return as_table(find(ids, DEFAULTS.model_copy(update={"alpha": alpha, "seed": seed, "stratify": tuple(stratify)})))
-
-
-def verdict_of(outcomes: Iterable[str]) -> str:
-    """`ALERT` if any check alerts, `NO_ALERT` if one passed and none alerts, else `NOT_EVALUABLE`."""
-    seen = set(outcomes)
-    return "ALERT" if "alert" in seen else "NO_ALERT" if "pass" in seen else "NOT_EVALUABLE"

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from fdrkit.core.codes import categorical, names
+from fdrkit.core.codes import categorical, names, repeated
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.files.cells import without_folders
 from fdrkit.files.loader import Column, Rows, load
@@ -72,7 +72,7 @@ def _name_runs_after_files(parts: Sequence[Rows]) -> None:
     if len(set(stems)) < len(searches):
         stems = [f"{stem} ({number})" for number, stem in enumerate(stems, 1)]
     for part, stem in zip(parts, stems, strict=True):
-        part.table["run"] = categorical([stem.strip(".")]).take(np.zeros(len(part.table), dtype=np.intp))
+        part.table["run"] = repeated(stem.strip("."), len(part.table))
 
 
 def _refuse_second_search(parts: Sequence[Rows]) -> None:

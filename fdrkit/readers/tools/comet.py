@@ -1,8 +1,6 @@
 """Comet's text output."""
 
-import numpy as np
-
-from fdrkit.core.codes import categorical
+from fdrkit.core.codes import repeated
 from fdrkit.core.facts import COMPETED
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import key
@@ -30,7 +28,7 @@ def _name_run(rows: Rows, options: ReadOptions) -> None:
     """The run is named only on the line above the header."""
     named = [line[1] for line in rows.preamble if len(line) > 1 and key(line[0]).startswith("cometversion")]
     if named and "run" not in rows.table:
-        rows.table["run"] = categorical(named[:1]).take(np.zeros(len(rows.table), dtype=np.intp))
+        rows.table["run"] = repeated(named[0], len(rows.table))
 
 
 TOOL = Tool(

@@ -49,7 +49,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         table["proteins"] = joined(table, ["proteins", "mapped"], ";")
     if "modifications" in table:
         # Each is written as its place and its mass, as in 5M(15.9949).
-        table["modification"] = renamed(table.pop("modifications"), lambda cell: ", ".join(modifications(cell)))
+        table["modification"] = renamed(table.pop("modifications"), modifications)
     if "run" not in table and key(rows.headings["id"]) == "spectrum":
         # A spectrum is named run.scan.scan.charge.
         table["run"] = renamed(table["id"], lambda name: name.rsplit(".", 3)[0] if name.count(".") >= 3 else None)

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from fdrkit.core.accessions import members
 from fdrkit.core.codes import lookup
-from fdrkit.core.facts import ON_PROTEINS, Fact
+from fdrkit.core.facts import AS_MAXQUANT
+from fdrkit.files.cells import MARKED
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
@@ -40,14 +41,13 @@ PROTEIN_COLUMNS = {
     "q": number("Q-value"),
     "by_site": text("Only identified by site"),
 }
-_MARKED = ["+", "1", "True", "true", "TRUE"]
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
     if not options.exclude_contaminants:
         return
     if "contaminant" in rows.table:
-        rows.drop(rows.table["contaminant"].isin(_MARKED), "potential contaminant")
+        rows.drop(rows.table["contaminant"].isin(MARKED), "potential contaminant")
     elif "proteins" in rows.table:
         rows.drop(lookup(rows.table["proteins"], _only_contaminants, False), "contaminant by accession")
 
@@ -63,12 +63,12 @@ def _combined(rows: Rows, options: ReadOptions) -> None:
 def _leave_out_sites(rows: Rows, options: ReadOptions) -> None:
     """Q-value was counted with the contaminants, which therefore stay, and without these groups."""
     if "by_site" in rows.table:
-        rows.drop(rows.table["by_site"].isin(_MARKED), "only identified by site")
+        rows.drop(rows.table["by_site"].isin(MARKED), "only identified by site")
 
 
 _MATCHES = Tabular(
     COLUMNS,
-    facts={"filtered_on": ON_PROTEINS, "ranked_by_score": Fact(False, "tool")},
+    facts=AS_MAXQUANT,
     each_file=_prepare,
     label=label_blanks_as_targets,
     all_files=_combined,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fdrkit.core.codes import renamed
 from fdrkit.core.errors import InputError, listed
-from fdrkit.core.facts import ON_PROTEINS, Fact, Facts
+from fdrkit.core.facts import AS_MAXQUANT
 from fdrkit.core.lists import IdList
 from fdrkit.files.loader import Column, Rows, extra, number, text
 from fdrkit.files.source import Source, key
@@ -39,7 +39,6 @@ PROTEIN_COLUMNS = {
 }
 _Q_NAMES = re.compile(r"qvalue(score)?$")
 _PEP_NAMES = re.compile(r"(posteriorerrorprobability|pep)(score)?$")
-_AS_MAXQUANT: Facts = {"filtered_on": ON_PROTEINS, "ranked_by_score": Fact(False, "tool")}
 
 
 class _Score(NamedTuple):
@@ -103,7 +102,7 @@ def _declared(source: Source, options: ReadOptions) -> Tabular:
     if source.section == "PRT":
         return replace(shared, columns=PROTEIN_COLUMNS | columns, unit="protein", repeats="repeated protein")
     is_maxquant = any(line[0].startswith("software") and "MaxQuant" in line[-1] for line in source.preamble)
-    return replace(shared, columns=PSM_COLUMNS | columns, rows="by_protein", facts=_AS_MAXQUANT if is_maxquant else {})
+    return replace(shared, columns=PSM_COLUMNS | columns, rows="by_protein", facts=AS_MAXQUANT if is_maxquant else {})
 
 
 def _scores(source: Source) -> list[_Score]:

@@ -36,7 +36,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         # Modified residues are written in lower case.
         table["peptide"] = renamed(table["peptide"], str.upper)
     if "modifications" in table:
-        table["modification"] = renamed(table.pop("modifications"), lambda cell: ", ".join(modifications(cell)))
+        table["modification"] = renamed(table.pop("modifications"), modifications)
     if "protein_group" in table and (options.protein_col or not rows.has("protein_group")):
         del table["protein_group"]
     if "node" in table and (nodes := table["node"].nunique()) > 1:

@@ -62,15 +62,11 @@ def verify(report: Path, inputs: Path | None = None) -> Findings:
 
 def _open(report: Path, stack: ExitStack) -> Folder:
     candidates: list[Folder] = [report]
-    if report.is_file() and not zipfile.is_zipfile(report):
-        with report.open("rb") as file:
-            if file.read(2) == b"PK":
-                raise InputError(
-                    f"{quoted(report.name)} is a truncated or damaged zip file. Copy or download it again."
-                )
     if report.is_file() and zipfile.is_zipfile(report):
         root = zipfile.Path(stack.enter_context(zipfile.ZipFile(report)))
         candidates = [root, *(entry for entry in root.iterdir() if entry.is_dir())]
+    elif report.is_file() and stack.enter_context(report.open("rb")).read(2) == b"PK":
+        raise InputError(f"{quoted(report.name)} is a truncated or damaged zip file. Copy or download it again.")
     if folder := next((one for one in candidates if (one / manifest.NAME).is_file()), None):
         return folder
     raise InputError(f"{quoted(report, 200)} has no {manifest.NAME}. Give a report folder, or its zip file.")
@@ -89,7 +85,7 @@ def changed_outputs(folder: Folder, record: manifest.Manifest) -> Iterator[str]:
 
 
 def _added_files(folder: Folder, record: manifest.Manifest, prefix: str = "") -> Iterator[str]:
-    own = {*record["outputs"], manifest.NAME, *[manifest.ARCHIVE] * bool(record.get("archive"))}
+    own = manifest.own_files(record)
     # A notebook that is run by itself saves its folder before papermill has written the executed copy.
     own_endings = () if prefix or "formats" in record else (".ipynb",)
     paths: list[Folder] = [*folder.iterdir()]

@@ -1,7 +1,5 @@
 """A stored table against a freshly computed one."""
 
-import csv
-import io
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -11,6 +9,7 @@ from typing import Any
 
 from fdrkit.core.errors import quoted
 from fdrkit.render.verify.corrections import Changes, Correction
+from fdrkit.render.verify.cross_checks import table_rows
 
 # Tables hold twelve digits, and another processor or library version may move the last few.
 _TOLERANCE = 1e-9
@@ -34,7 +33,7 @@ def compare(stored: bytes, fresh: bytes, name: str, changes: Changes, pi0_method
     result, table = Comparison(), PurePosixPath(name).stem
     if stored == fresh:
         return result
-    old, new = _rows(stored, name), _rows(fresh, name)
+    old, new = table_rows(stored, name), table_rows(fresh, name)
     if table == "checks":
         result.added_checks = {row["check"] for row in new} & changes.added_checks
         new = [row for row in new if row["check"] not in result.added_checks]
@@ -44,11 +43,6 @@ def compare(stored: bytes, fresh: bytes, name: str, changes: Changes, pi0_method
             break
         result.corrected.setdefault(correction, what)
     return result
-
-
-def _rows(data: bytes, name: str) -> list[Row]:
-    text = io.StringIO(data.decode(errors="replace"), newline="")
-    return list(csv.DictReader(text, delimiter="\t" if name.endswith(".tsv") else ","))
 
 
 def _differences(old: list[Row], new: list[Row], method: object) -> Iterator[tuple[str | None, str]]:

@@ -13,7 +13,7 @@ from typing import Any
 
 import fdrkit
 from fdrkit.core.errors import quoted
-from fdrkit.core.words import verdict_word
+from fdrkit.core.words import verdict_of, verdict_word
 from fdrkit.report.glossary import readme
 from fdrkit.report.manifest import Manifest
 
@@ -47,13 +47,15 @@ def _missing_entries(record: Manifest) -> Iterator[str]:
     yield from (f"The manifest has no entry for {quoted(name)}." for name in wanted if name not in record["outputs"])
 
 
+def table_rows(data: bytes, name: str) -> list[dict[str, str]]:
+    """The rows of a report's table file of this name, as text."""
+    text = io.StringIO(data.decode(errors="replace"), newline="")
+    return list(csv.DictReader(text, delimiter="\t" if name.endswith(".tsv") else ","))
+
+
 def _rows(folder: Folder, table: str) -> list[dict[str, str]]:
     path = folder / f"tables/{table}.csv"
-    return (
-        list(csv.DictReader(io.StringIO(path.read_bytes().decode(errors="replace"), newline="")))
-        if path.is_file()
-        else []
-    )
+    return table_rows(path.read_bytes(), path.name) if path.is_file() else []
 
 
 def _same(stated: Any, cell: str) -> bool:
@@ -68,7 +70,7 @@ def _against_tables(folder: Folder, record: Manifest) -> Iterator[str]:
         row for row in _rows(folder, "checks") if headline.get(row["list"].removeprefix("'"), {}).get("role") == "claim"
     ]
     outcomes = {row["outcome"] for row in checks or _rows(folder, "design_checks")}
-    verdict = "ALERT" if "alert" in outcomes else "NO_ALERT" if "pass" in outcomes else "NOT_EVALUABLE"
+    verdict = verdict_of(outcomes)
     caution = any(row.get("caution") == "True" for row in checks)
     is_edited = record.get("notebook", {}).get("edited", True)
     if not outcomes or (is_edited and record["verdict"] is None and not record["summary"]):

@@ -59,4 +59,4 @@ __all__ = [
     "subgroups",
     "top_features",
     "verdict",
-]  # fmt: skip
+]

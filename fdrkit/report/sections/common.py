@@ -130,7 +130,7 @@ class _WordsOnly:
 
 
 def finding(section: Callable[..., None], report: Report, result: object, **options: Any) -> bool:
-    """Only a section's heading and words, for a notebook that draws its own. Returns whether there is anything to."""
+    """Only a section's heading and words, for a notebook that draws its own. Returns whether it had evidence."""
     section(words := _WordsOnly(report), result, **options)
     return words.has_evidence
 

@@ -56,7 +56,7 @@ def verdict(report: Report, audit: Audit) -> None:
         report.text(
             (f"{mains[name].input_name}: " * bool(mains[name].input_name) + sentence, basis_sentence(audit, name))
         )
-    report.bullets(_faults(audit))
+    report.bullets(faults := _faults(audit))
     next_steps(report, audit)
     rows = _table_of_lists(report, audit)
     report.bullets([*_other_findings(audit), *_gaps(audit)], "What was checked")
@@ -69,7 +69,7 @@ def verdict(report: Report, audit: Audit) -> None:
             *plain.values(),
             *(f"{row[0]}: {row[1]} accepted at {alpha}. {row[-1]}." for row in rows),
         ],
-        "faults": [" ".join(item) for item in _faults(audit)],
+        "faults": [" ".join(item) for item in faults],
         "levels": json.loads(audit.tables["error_by_level"].to_json(orient="records")),
         "lists": {name: {**ids.describe(), **_figures(audit, name)} for name, ids in audit.lists.items()},
         "warnings": list(audit.warnings),
