@@ -38,6 +38,9 @@ exclude_runs: []
 # What one row is (psm, precursor, peptide or protein), where the file does not show it.
 unit: null
 
+# Take only this rank of match. By default every rank that the tool's q-values count, or else the first.
+rank: null
+
 # Column of q-values for the tool's main list. By default the tool's own.
 q_col: null
 

@@ -43,9 +43,13 @@ def commented(name: str, assignment: str) -> str:
     )
 
 
+def prose_file(tool: Tool) -> Path:
+    return ROOT / "scripts" / "tool_prose" / f"{tool.name}.yml"
+
+
 def prose_of(tool: Tool) -> dict[str, Any]:
     """The tool's prose, with the advice from its module at the start of `exporting`."""
-    prose = yaml.safe_load((ROOT / "scripts" / "tool_prose" / f"{tool.name}.yml").read_bytes())
+    prose = yaml.safe_load(prose_file(tool).read_bytes())
     advice = re.sub(r"(?<!\S)--?\w[\w-]*", r"`\g<0>`", f"{tool.export_advice} {tool.uncut_advice}")
     return {**prose, "exporting": f"{advice} {prose.get('exporting', '')}".strip()}
 
@@ -105,7 +109,7 @@ def notebook_and_parameter_file(path: Path, notebook: dict[str, Any]) -> dict[Pa
 def reference(part: str) -> str:
     if part == "tools":
         layout = "### {0.title} (`{0.name}`)\n\n{reads} {lists}\n\n**For a full audit.** {exporting}\n"
-        return "\n".join(layout.format(tool, **prose_of(tool)) for tool in TOOLS.values() if not tool.notebook)
+        return "\n".join(layout.format(tool, **prose_of(tool)) for tool in TOOLS.values() if prose_file(tool).exists())
     if part == "tables":
         return "| Table | Content |\n|---|---|\n" + "".join(f"| `{name}` | {text} |\n" for name, text in TABLES.items())
     sections, seen = [], set()

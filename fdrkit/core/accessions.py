@@ -7,7 +7,7 @@ PROTEIN_SEPARATOR = ";"
 _WORDS = "(?i:rev|reverse|reversed|decoy|xxx)"
 # Rnd and rev also start real names (Rnd3, Rev1), so without a separator they count only where an accession follows.
 DECOY_MARK = re.compile(
-    rf"(?:^|(?<=^\w\w\|))(?:{_WORDS}(?:_+|[-:.|])|DECOY\d*_?|rev(?=[A-Z]|sp\||tr\|)|RRRRR|Rnd(?!\d$)\d?|##(?:#REV###)?)"
+    rf"(?:^|(?<=^\w\w\|))(?:{_WORDS}(?:_+|[-:.|])|DECOY\d*_?|rev(?=[A-Z]|sp\||tr\|)|#DECOY#|RRRRR|Rnd(?!\d$)\d?|##(?:#REV###)?)"
     rf"|[_-]{_WORDS}(?=$|\|)"
 )
 MAY_HOLD_MARK = ("rev", "decoy", "xxx", "rnd", "rrrrr", "##")

@@ -1,11 +1,19 @@
 """The two kinds of failure that reach a user as a plain message."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from typing import Self
 
 
 class InputError(ValueError):
     """A file or parameter cannot be used. The message names the cause and the remedy. Exit status 2."""
+
+    remedy: Mapping[str, str] = {}
+    """The parameters that the message suggests first, if it knows their values."""
+
+    def mended_by(self, **parameters: str) -> Self:
+        self.remedy = parameters
+        return self
 
 
 class RunError(RuntimeError):

@@ -127,6 +127,8 @@ class IdList:
     """The user's regular expression for a decoy's accession, if the usual marks do not hold."""
     recorded_filter: ExportFilter | None = None
     """What `fdrkit filter` did, if this is its output."""
+    tool_missed_decoys: bool = False
+    """The tool took its decoys for targets, so that its own q-values accept every row. These were recomputed."""
 
     def __post_init__(self) -> None:
         columns = {name: self.table[name].array for name in self.table}

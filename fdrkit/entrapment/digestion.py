@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from fdrkit.core.codes import Ints, Mask, rows_by_group
 from fdrkit.core.errors import InputError, quoted, suggestion
-from fdrkit.files.source import key
+from fdrkit.files.header import key
 from fdrkit.parameters import DatabaseSettings
 
 Letters = NDArray[np.uint8]

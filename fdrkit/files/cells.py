@@ -107,7 +107,7 @@ def _decimal_marks(texts: Mapping[str, pa.ChunkedArray], source: Source) -> dict
             raise source.error(
                 f"has {quoted(value)} in the column {quoted(name)}, where the comma may mark decimals or thousands. "
                 "Set decimal to , or ."
-            )
+            ).mended_by(decimal=",")
     return {name: "," if (ahead > 0 if ahead else in_file == {True}) else "." for name, ahead in commas_ahead.items()}
 
 

@@ -14,6 +14,7 @@ import numpy as np
 import pyarrow as pa
 
 from fdrkit.core.errors import quoted
+from fdrkit.files.header import key
 from fdrkit.files.source import Source, open_bytes
 
 Chosen = Sequence[tuple[Source, np.ndarray]]
@@ -30,10 +31,13 @@ def copy_rows(chosen: Chosen, file: IO[bytes], name: str) -> None:
     """Write the rows at these places, as `Ledger.places` gives them, to a file that will be called `name`."""
     chosen = [(source, places) for source, places in chosen if len(places)]
     first = chosen[0][0]
+    are_alike = len({source.columns for source, _ in chosen}) == 1
     for source, _ in chosen:
-        if (source.kind, source.columns, source.delimiter) != (first.kind, first.columns, first.delimiter):
+        is_same_kind = (source.kind, source.delimiter) == (first.kind, first.delimiter)
+        if not (is_same_kind and (are_alike or _has_a_heading_each(source))):
             raise source.error(
-                f"has other columns than {quoted(first.name)}, so one file cannot hold both. Filter each by itself."
+                "has other columns or another format than the rest, so one file cannot hold them. Filter each by "
+                "itself."
             )
         if source.preamble != first.preamble:
             raise source.error(
@@ -47,6 +51,8 @@ def copy_rows(chosen: Chosen, file: IO[bytes], name: str) -> None:
         file.write(table.to_pandas().to_csv(sep=TEXT_ENDINGS[ending], index=False, lineterminator="\n").encode())
     elif ending != own_ending and ending in (".parquet", ".xlsx", *(TEXT_ENDINGS if own_ending else ())):
         raise first.error(f"is not a {ending} file, and its rows keep its format. End --out in {own_ending or '.txt'}.")
+    elif not are_alike:
+        _copy_text_by_heading(chosen, file)
     else:
         {"parquet": _copy_parquet, "xlsx": _copy_sheets, "text": _copy_text}[first.kind](chosen, file)
 
@@ -63,6 +69,32 @@ def _copy_text(chosen: Chosen, file: IO[bytes]) -> None:
                 for last_line, record in _records(lines, source.delimiter):
                     if last_line in wanted:
                         out.write(record if record.endswith(("\n", "\r")) else record + line_end)
+
+
+def _has_a_heading_each(source: Source) -> bool:
+    """A last column of proteins may spill into fields without a heading, as Percolator's does."""
+    return source.kind == "text" and not source.section and not key(source.columns[-1]).startswith("protein")
+
+
+def _copy_text_by_heading(chosen: Chosen, file: IO[bytes]) -> None:
+    """Under the headings of all the files, as for TMT plexes, each of which names its own samples."""
+    numbered = [_numbered(source.columns) for source, _ in chosen]
+    headings = list(dict.fromkeys(heading for own in numbered for heading in own))
+    with _as_text(file, chosen[0][0]) as out:
+        writer = csv.writer(out, delimiter=chosen[0][0].delimiter, lineterminator="\n")
+        writer.writerows([*chosen[0][0].preamble, [name for name, _ in headings]])
+        for (source, places), own in zip(chosen, numbered, strict=True):
+            with open_bytes(source) as stream, _as_text(stream, source) as lines:
+                reader = csv.reader(islice(lines, source.header_row + 1, None), delimiter=source.delimiter)
+                wanted = set((places - source.header_row - 1).tolist())
+                for row in (row for row in reader if reader.line_num in wanted):
+                    cells = dict(zip(own, row, strict=False))
+                    writer.writerow([cells.get(heading, "") for heading in headings])
+
+
+def _numbered(columns: Sequence[str]) -> list[tuple[str, int]]:
+    """Headings can repeat, as NA does for unused TMT channels."""
+    return [(name, columns[:place].count(name)) for place, name in enumerate(columns)]
 
 
 @contextmanager

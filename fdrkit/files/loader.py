@@ -11,11 +11,13 @@ import pandas as pd
 import pyarrow as pa
 
 from fdrkit.core.codes import Mask
-from fdrkit.core.errors import InputError, quoted, suggestion
+from fdrkit.core.errors import InputError, listed, quoted, suggestion
 from fdrkit.core.facts import Fact
 from fdrkit.files.cells import Edits, to_numbers, to_text
+from fdrkit.files.header import key
 from fdrkit.files.ledger import SOURCE_ROW, Ledger
-from fdrkit.files.source import Source, key
+from fdrkit.files.nested import inner_values
+from fdrkit.files.source import Source
 from fdrkit.files.text import Cells, read_cells
 from fdrkit.parameters import ReadOptions
 
@@ -71,6 +73,8 @@ class Rows:
     """What the tool or the file says about how the export was made."""
     ledger: Ledger | None = None
     preamble: tuple[tuple[str, ...], ...] = ()
+    tool_missed_decoys: bool = False
+    """The tool's q-values were counted as if its decoys were targets, and have been discarded."""
     implied: dict[str, Any] = field(default_factory=dict)
     """Values of `ReadOptions` that the file shows. They hold where the user has left the default."""
 
@@ -123,6 +127,8 @@ def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) ->
         )
     rows.drop(blank, "blank row")
     if rows.table.empty:
+        if len(blank):
+            raise source.error(f"has nothing in the columns {listed(headings.values())}. Export it with their values.")
         raise source.error("has a header but no rows. Export it again.")
     return rows
 
@@ -172,6 +178,8 @@ def _position(source: Source, name: str, column: Column, options: ReadOptions) -
 
 def read_columns(source: Source, is_number: Mapping[int, bool], spill: int | None, options: ReadOptions) -> Cells:
     """The raw cells of the columns at these positions, from any kind of table."""
+    if inner := {at: source.inner[source.columns[at]] for at in is_number if source.columns[at] in source.inner}:
+        return _with_inner_columns(source, is_number, inner, options)
     if source.kind == "frame":
         return Cells({position: _from_series(source.frame.iloc[:, position]) for position in is_number})
     if source.kind != "parquet":
@@ -191,6 +199,16 @@ def read_columns(source: Source, is_number: Mapping[int, bool], spill: int | Non
     except (pa.ArrowException, OSError):
         raise source.error("is a damaged Parquet file. Copy or export it again.") from None
     return Cells({position: table[source.columns[position]] for position in is_number})
+
+
+def _with_inner_columns(
+    source: Source, is_number: Mapping[int, bool], inner: Mapping[int, tuple[str, str]], options: ReadOptions
+) -> Cells:
+    plain = {position: numeric for position, numeric in is_number.items() if position not in inner}
+    outer = {position: source.columns.index(column) for position, (column, _) in inner.items()}
+    found = read_columns(source, dict.fromkeys(outer.values(), False) | plain, None, options).columns
+    values = {position: inner_values(found[outer[position]], name) for position, (_, name) in inner.items()}
+    return Cells({position: found[position] for position in plain} | values)
 
 
 def _from_series(series: pd.Series) -> pa.ChunkedArray:

@@ -6,35 +6,41 @@ import gzip
 import io
 import os
 import re
-import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any, Literal
 
 from fdrkit.core.errors import InputError, quoted
+from fdrkit.files.header import (
+    DELIMITERS,
+    Accepts,
+    accepted_row,
+    find_header,
+    first_of_data,
+    fullest_row,
+    key,
+    on_one_line,
+)
 from fdrkit.files.kinds import binary_kind
 from fdrkit.files.ledger import Ledger
 
 MAX_LINE = 8 * 2**20
-MAX_LINES_ABOVE_HEADER = 100
+# Mascot lists its settings, masses and modifications above the table, in some 60 to 100 lines.
+MAX_LINES_ABOVE_HEADER = 200
 MZTAB_SECTIONS = {"PRH": "PRT", "PEH": "PEP", "PSH": "PSM", "SMH": "SML"}
-_DELIMITERS = "\t,;"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_NUMBER = re.compile(r"\s*[+-]?[\d.,]*\d([eE][+-]?\d+)?\s*$")
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)")
 _XML_PROLOG = re.compile(r"\s*(?:<\?.*?\?>|<!--.*?-->)", re.DOTALL)
-
-Accepts = Callable[[set[str]], bool]
 
 # Bytes that are not UTF-8 are read as Windows-1252 one by one, which also suits a file edited on two systems.
 AS_WINDOWS = "fdrkit-cp1252"
@@ -73,6 +79,12 @@ class Source:
     """Read the field `protein_names` too, which only entrapment by species needs."""
     pads_rows: bool = False
     """Rows may lack their last empty cells."""
+    is_aligned: bool = False
+    """Runs of spaces set the columns under one another."""
+    has_sections: bool = False
+    """The table ends at the next section's title, and remarks may follow a row's last cell, as in Mascot's CSV."""
+    inner: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """Those `columns` that are named numbers within a nested column: that column, and the name."""
 
     @property
     def keys(self) -> set[str]:
@@ -82,15 +94,10 @@ class Source:
         return InputError(f"{quoted(self.name, 120)} {problem}")
 
 
-def key(column: object) -> str:
-    """A column name without its case, spaces and punctuation, which drift between versions and spreadsheets."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", str(column)).casefold()))
-
-
 def inspect(item: Any, accepts: Accepts, encoding: str | None = None) -> Source:
     """Describe a path or DataFrame. The header is the first row that `accepts`, else the first full-looking one."""
     if hasattr(item, "columns"):
-        return Source("DataFrame", "frame", frame=item, columns=tuple(map(str, item.columns)))
+        return _inspect_frame(item)
     path = existing_file(item)
     source = Source(path.name, "text", path)
     with open_bytes(source) as stream:
@@ -204,13 +211,34 @@ def _xml_root(source: Source, text: str) -> str:
     return ""
 
 
+def _inspect_frame(frame: Any) -> Source:
+    import pyarrow as pa
+
+    from fdrkit.files import nested
+
+    columns, head, lists = tuple(map(str, frame.columns)), frame.iloc[: nested.ROWS_SEARCHED], {}
+    for place, heading in enumerate(columns):
+        with suppress(pa.ArrowException, OverflowError):
+            if head.dtypes.iloc[place] == "object":
+                lists[heading] = pa.array(head.iloc[:, place], from_pandas=True)
+    inner = nested.inner_columns(pa.table(lists), columns)
+    return Source("DataFrame", "frame", frame=frame, columns=(*columns, *inner), inner=inner)
+
+
 def _inspect_parquet(source: Source) -> Source:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
+    from fdrkit.files import nested
+
     try:
         with source.path.open("rb") as stream:
-            return replace(source, kind="parquet", columns=tuple(pq.read_schema(stream).names))
+            file, inner = pq.ParquetFile(stream), {}
+            schema = file.schema_arrow
+            if outer := [one.name for one in schema if nested.pair_fields(one.type)]:
+                for head in islice(file.iter_batches(nested.ROWS_SEARCHED, columns=outer), 1):
+                    inner = nested.inner_columns(head, schema.names)
+            return replace(source, kind="parquet", columns=(*schema.names, *inner), inner=inner)
     except (pa.ArrowException, OSError):
         raise source.error("is a truncated, damaged or gzipped Parquet file. Copy it again, or unzip it.") from None
 
@@ -221,13 +249,18 @@ def _inspect_workbook(source: Source, accepts: Accepts) -> Source:
         return _inspect_mztab(
             replace(source, sheet=sheets[0][0]), (row for _, rows in islice(sheet_rows(source), 1) for row in rows)
         )
-    matches = [(name, rows, row) for name, rows in sheets if (row := _accepted_row(rows, accepts)) is not None]
+    matches = [(name, rows, row) for name, rows in sheets if (row := accepted_row(rows, accepts)) is not None]
     if len(matches) > 1:
         raise source.error("has result tables on several sheets. Save the one to audit as a file of its own.")
-    name, rows, row = matches[0] if matches else (*sheets[0], _fullest_row(sheets[0][1]))
+    if matches:
+        name, rows, row = matches[0]
+    else:
+        name, rows = sheets[first_of_data([rows for _, rows in sheets])]
+        row = fullest_row(rows)
     if not rows:
         raise source.error("is an empty workbook. Export it again.")
-    return replace(source, sheet=name, header_row=row, columns=tuple(rows[row]), preamble=_filled(rows[:row]))
+    columns = tuple(map(on_one_line, rows[row]))
+    return replace(source, sheet=name, header_row=row, columns=columns, preamble=_filled(rows[:row]))
 
 
 def _inspect_text(source: Source, accepts: Accepts) -> Source:
@@ -238,15 +271,19 @@ def _inspect_text(source: Source, accepts: Accepts) -> Source:
             if (size := size + len(line)) > MAX_LINE:
                 break
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
-    layouts = {mark: [next(csv.reader([line], delimiter=mark), []) for line in lines] for mark in _DELIMITERS}
-    if mark := next((mark for mark, rows in layouts.items() if _is_mztab(rows)), None):
-        with closing(text_lines(source, AS_WINDOWS)) as stream:  # type: ignore[type-var]
-            return _inspect_mztab(replace(source, delimiter=mark), (_mztab_row(line, mark) for line in stream))
-    found = {mark: row for mark, rows in layouts.items() if (row := _accepted_row(rows, accepts)) is not None}
-    found = found or {mark: _fullest_row(rows) for mark, rows in layouts.items()}
-    delimiter = max(found, key=lambda mark: (len(layouts[mark][found[mark]]) > 1, -found[mark], mark == "\t"))
-    row, rows = found[delimiter], layouts[delimiter]
-    return replace(source, delimiter=delimiter, header_row=row, columns=tuple(rows[row]), preamble=_filled(rows[:row]))
+    for mark in DELIMITERS:
+        if _is_mztab([_mztab_row(line, mark) for line in lines if "MTD" in line[:9].upper()]):
+            with closing(text_lines(source, AS_WINDOWS)) as stream:  # type: ignore[type-var]
+                return _inspect_mztab(replace(source, delimiter=mark), (_mztab_row(line, mark) for line in stream))
+    header = find_header(lines, accepts)
+    return replace(
+        source,
+        delimiter=header.delimiter,
+        is_aligned=header.is_aligned,
+        header_row=header.row,
+        columns=header.columns,
+        preamble=_filled(header.above),
+    )
 
 
 def _filled(rows: Iterable[list[str]]) -> tuple[tuple[str, ...], ...]:
@@ -276,26 +313,3 @@ def _inspect_mztab(source: Source, rows: Iterable[list[str]]) -> Source:
         raise source.error("is an mzTab with neither PSMs nor proteins. Export it with its PSM section.")
     *others, last = (replace(table, preamble=_filled(metadata)) for table in tables.values())
     return replace(last, others=tuple(others))
-
-
-def _accepted_row(rows: Sequence[list[str]], accepts: Accepts) -> int | None:
-    """The first row of names that `accepts`. A data row does not become one by a cell that reads like a name."""
-    fullest_above = 0
-    for number, row in enumerate(rows):
-        keys, filled = {key(cell) for cell in row[:20_000] if len(cell) < 200}, sum(bool(cell.strip()) for cell in row)
-        if keys and accepts(keys) and (filled > fullest_above or not _reads_as_data(row, keys, accepts)):
-            return number
-        fullest_above = max(fullest_above, filled)
-    return None
-
-
-def _reads_as_data(row: list[str], keys: set[str], accepts: Accepts) -> bool:
-    """Whether the row is accepted only for words so short that they could be values, such as P for proline."""
-    is_vague = not accepts({one for one in keys if len(one) > 2})
-    return is_vague and (any(_NUMBER.match(cell) for cell in row) or any(accepts({one}) for one in keys))
-
-
-def _fullest_row(rows: Sequence[list[str]]) -> int:
-    """The first row about as full as the fullest, which passes over titles."""
-    filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
-    return next((number for number, count in enumerate(filled) if count > 0.6 * max(filled)), 0)

@@ -5,11 +5,14 @@ is safe to mend and names what is not.
 """
 
 import csv
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import IO
 
 import numpy as np
 import pyarrow as pa
@@ -17,9 +20,13 @@ import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
 from fdrkit.files.cells import MISSING_NUMBERS
-from fdrkit.files.source import AS_WINDOWS, MAX_LINE, MZTAB_SECTIONS, Source, key, open_bytes, sheet_rows, text_lines
+from fdrkit.files.header import key
+from fdrkit.files.source import AS_WINDOWS, MAX_LINE, MZTAB_SECTIONS, Source, open_bytes, sheet_rows, text_lines
 
 _ROWS_PER_CHUNK = 50_000
+# The line under which a section of Mascot's CSV begins is its title, and then a cell of dashes.
+_SECTION_RULE = "-----"
+_LATER_SECTION = "line of a later section"
 
 
 @dataclass
@@ -40,12 +47,10 @@ def read_cells(source: Source, is_number: Mapping[int, bool], spill: int | None,
             if name == source.sheet:
                 body = enumerate(islice(rows, source.header_row + 1, None), source.header_row + 2)
                 return _collect(source, body, list(is_number), spill)
-    try:
-        cells = _read_tidy(source, is_number, decimal)
-        if not source.ledger or _number_lines(source, cells):
+    with suppress(pa.ArrowException, UnicodeError):
+        cells = None if source.is_aligned else _read_tidy(source, is_number, decimal)
+        if cells and (not source.ledger or _number_lines(source, cells)):
             return cells
-    except (pa.ArrowException, UnicodeError):
-        pass
     try:
         return _collect(source, _text_rows(source), list(is_number), spill)
     except UnicodeError:
@@ -68,6 +73,7 @@ def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | Non
     number = pa.string() if decimal == "," else pa.float64()
     types = {str(position): number if wanted else text for position, wanted in is_number.items()}
     types |= {"0": text} if source.section else {}
+    dropped: Counter[str] = Counter()
     with open_bytes(source) as stream:
         # Given a Python file, Arrow's threads would queue for the interpreter.
         file = stream if hasattr(stream, "myfileobj") else pa.OSFile(str(source.path))
@@ -76,6 +82,8 @@ def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | Non
             # Arrow can skip only rows of its first block, and other sections may fill many.
             file.seek(sum(map(len, islice(stream, above))))
             above = 0
+        elif source.has_sections and source.encoding.startswith("utf-8"):
+            file, above = pa.BufferReader(_up_to_next_section(stream, above, dropped)), 0
         table = arrow_csv.read_csv(
             file,
             arrow_csv.ReadOptions(
@@ -95,7 +103,24 @@ def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | Non
         raise pa.ArrowInvalid("rows of other sections are among them")
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
         columns = list(pool.map(_in_one_piece, table.columns[: len(is_number)]))
-    return Cells(dict(zip(is_number, columns, strict=True)))
+    return Cells(dict(zip(is_number, columns, strict=True)), +dropped)
+
+
+def _up_to_next_section(stream: IO[bytes], above: int, dropped: Counter[str]) -> memoryview:
+    stream.seek(sum(map(len, islice(stream, above))))
+    body = stream.read()
+    if (rule := body.find(_SECTION_RULE.encode())) < 0:
+        return memoryview(body)
+    end = body.rfind(b"\n", 0, rule) + 1
+    title = next(csv.reader([re.sub(r"[\t;]", ",", body[end : rule + len(_SECTION_RULE)].decode())]))
+    if not _is_section_title(title):
+        raise pa.ArrowInvalid("a value has dashes in it")
+    dropped[_LATER_SECTION] = sum(bool(line.strip(b' \t,;"')) for line in body[end:].splitlines())
+    return memoryview(body)[:end]
+
+
+def _is_section_title(row: list[str]) -> bool:
+    return len(row) > 1 and row[1].startswith(_SECTION_RULE)
 
 
 def _in_one_piece(column: pa.ChunkedArray) -> pa.ChunkedArray:
@@ -111,14 +136,18 @@ def _text_rows(source: Source, errors: str = "strict") -> Iterator[tuple[int, li
     def lines() -> Iterator[str]:
         nonlocal last_line
         for last_line in islice(text_lines(source, errors), source.header_row + 1, None):
-            yield last_line.replace("\0", "")
+            yield (last_line.strip() if source.is_aligned else last_line).replace("\0", "")
 
     # mzTab has no quoting, so a description may begin with a stray quotation mark.
-    reader = csv.reader(lines(), delimiter=source.delimiter, strict=not source.section)
+    reader = csv.reader(
+        lines(), delimiter=source.delimiter, skipinitialspace=source.is_aligned, strict=not source.section
+    )
+    is_past_table = False
     try:
         for row in reader:
             is_short = len(row) < len(source.columns) and (not source.section or row[:1] == [source.section])
-            if not last_line.endswith("\n") and "".join(row).strip(" `\x1a") and is_short:
+            is_past_table = is_past_table or (source.has_sections and _is_section_title(row))
+            if not (last_line.endswith("\n") or is_past_table) and "".join(row).strip(" `\x1a") and is_short:
                 raise source.error("ends in the middle of a row, so it is truncated. Copy or export it again.")
             yield source.header_row + 1 + reader.line_num, row
     except csv.Error:
@@ -148,7 +177,11 @@ def _shaped_rows(
     while header and not header[-1].strip():
         header.pop()
     width, padding = len(header), len(source.columns) - len(header)
-    for line, row in _own_section(source, rows, dropped) if source.section else rows:
+    if source.section:
+        rows = _own_section(source, rows, dropped)
+    elif source.has_sections:
+        rows = _first_section(rows, width, dropped)
+    for line, row in rows:
         if not any(cell.strip(" \t`\x1a") for cell in row):
             dropped["blank row"] += 1
         elif row[0].lstrip("\ufeff") == header[0] and row[1:width] == header[1:]:
@@ -183,3 +216,15 @@ def _own_section(
             return
         elif first != "COM" and "".join(row).strip():
             dropped[f"line that does not begin with {source.section}"] += 1
+
+
+def _first_section(
+    rows: Iterable[tuple[int, list[str]]], width: int, dropped: Counter[str]
+) -> Iterator[tuple[int, list[str]]]:
+    is_past_table = False
+    for line, row in rows:
+        is_past_table = is_past_table or _is_section_title(row)
+        if not is_past_table:
+            yield line, row[:width]
+        elif "".join(row).strip():
+            dropped[_LATER_SECTION] += 1

@@ -10,16 +10,17 @@ from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
 from fdrkit.readers.folders import Choices, as_files
 from fdrkit.readers.registry import Input, recognise
+from fdrkit.readers.remedies import nothing_to_audit
 from fdrkit.readers.rows import masses
 from fdrkit.readers.rows.recorded import with_recorded_filter
 from fdrkit.readers.rows.unknown_marks import refuse_unknown_decoys
 
 
 class _Lists(dict[str, IdList]):
-    """A program that read a tool's file as a plain table, before that tool had a reader, still finds its list."""
+    """A program still finds its list if it knows the file as a plain table, or a list of peptides as one of PSMs."""
 
     def __missing__(self, name: str) -> IdList:
-        if name != "table" or not self:
+        if not (name == "table" and self) and not (name == "psm" and list(self) == ["peptide"]):
             raise KeyError(name)
         return next(iter(self.values()))
 
@@ -57,15 +58,10 @@ def read_recognised(inputs: Iterable[Input]) -> dict[str, IdList]:
         lists = _read_input(given, check(ReadOptions, reading))
         first = next(iter(lists))
         lists[first] = with_recorded_filter(lists[first], given.sources)
-        if not any(entrapment.values()):
-            refuse_unknown_decoys(next(iter(lists.values())))
-        if not next(iter(lists.values())).sorted_q.size:
-            advice = given.tool.export_advice if given.tool.exports_decoys else given.tool.uncut_advice
-            raise InputError(
-                f"{listed(source.name for source in given.sources)} has no q-values, PEPs or scored decoys, so there "
-                f"is no stated FDR to audit. {advice}\n"
-                "To estimate error rates from the scores alone, use --notebook mixture_pep."
-            )
+        if not any(entrapment.values()) and not reading.get("decoy_col"):
+            refuse_unknown_decoys(lists[first])
+        if not lists[first].sorted_q.size:
+            raise nothing_to_audit(given.tool, given.sources, reading, lists[first])
         for name, ids in label_entrapment(lists, check(EntrapmentOptions, entrapment)).items():
             if given.name:
                 name = f"{given.name}{NAME_SEPARATOR}{name}"

@@ -9,7 +9,8 @@ import pandas as pd
 from fdrkit.core.accessions import DECOY_MARK, members
 from fdrkit.core.codes import Mask, lookup
 from fdrkit.files.cells import MARKED
-from fdrkit.files.source import Source, key
+from fdrkit.files.header import key
+from fdrkit.files.source import Source
 from fdrkit.readers.quantities import QuantityTable
 
 Texts = Mapping[str, pd.Categorical]

@@ -12,17 +12,21 @@ from typing import Any
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.units import LEVELS
 from fdrkit.core.words import counted, shortened
+from fdrkit.files.header import key
 from fdrkit.files.source import Source, is_folder
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.registry import identify
-from fdrkit.readers.rows.tabular import Layouts
+from fdrkit.readers.rows.tabular import Layouts, Tabular
 from fdrkit.readers.tool import Tool, has_one
 
 MAX_FILES = 20_000
 MAX_DEPTH = 3
 _MOST_NAMED = 8
-_ROLE_WORDS = re.compile(r"(target|decoy|psm|peptide|protein|precursor)s?|\.(gz|parquet|tsv|txt|csv|xlsx)\b|[\W_]")
-_OWN_SETTINGS = ("fragpipe.workflow", "fragger.params")
+_ROLE_WORDS = re.compile(
+    r"(target|decoy|psm|peptide|protein|precursor|group)s?|\.(gz|parquet|tsv|txt|csv|xlsx)\b|[\W_]"
+)
+_OWN_SETTINGS = ("fragpipe.workflow", "fragger.params", "comet.params")
+"""A search leaves its settings in its output folder."""
 
 
 @dataclass
@@ -56,9 +60,22 @@ class _Found:
     @property
     def result(self) -> tuple[Any, ...]:
         """What the files of one result share."""
-        if self.tool.is_per_run and not any((self.source.path.parent / name).exists() for name in _OWN_SETTINGS):
-            return self.tool.name, frozenset(self.source.keys)
-        return self.tool.name, self.place.parent, _ROLE_WORDS.sub("", self.place.name.casefold())
+        if not self.tool.is_per_run:
+            return self.tool.name, self.place.parent, _ROLE_WORDS.sub("", self.place.name.casefold())
+        folders = zip(self.source.path.parents, self.place.parents, strict=False)
+        search = next((place for path, place in folders if any((path / name).exists() for name in _OWN_SETTINGS)), None)
+        return self.tool.name, search or frozenset(self._own_columns)
+
+    @property
+    def _own_columns(self) -> set[str]:
+        """Without those that are named after samples, which differ between the plexes of one search."""
+        reader = self.tool.read.of(self.source) if isinstance(self.tool.read, Layouts) else self.tool.read
+        columns = reader.columns.values() if isinstance(reader, Tabular) else ()
+        return self.source.keys & {key(heading) for column in columns for heading in column.headings}
+
+    def is_earlier_step_of(self, other: "_Found") -> bool:
+        pipeline = other.tool.last_step_of.get(other.source.path.parent.name)
+        return self.tool.name == pipeline and self.source.path.is_relative_to(other.source.path.parents[1])
 
 
 def as_files(inputs: Any, tool: str | None, options: Mapping[str, Any], choices: Choices) -> Any:
@@ -91,7 +108,7 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
     found = []
     for path in files:
         with suppress(InputError, OSError):
-            own, source = identify(path, None, options)
+            own, source = identify(path, None, options, advises=False)
             found += [_Found(own, source, path.relative_to(folder))] * (tool in (None, own.name))
     if not found:
         held = f"It holds {listed(path.name for path in files)}. Name one to hear why not." if files else "It is empty."
@@ -126,7 +143,8 @@ def _final(found: list[_Found]) -> list[_Found]:
     """Without the earlier steps of a pipeline, the lesser files of each level, and copies in another format."""
     tools = {one.tool for one in found}
     earlier = {name for tool in tools for name in tool.made_from} | ({"table"} if len(tools) > 1 else set())
-    found = [one for one in found if one.tool.name not in earlier]
+    last_steps = [one for one in found if one.tool.last_step_of]
+    found = [one for one in found if one.tool.name not in earlier and not any(map(one.is_earlier_step_of, last_steps))]
     best: dict[tuple[Tool, str], tuple[bool, int]] = {}
     for one in found:
         best[one.tool, one.unit] = min(one.merit, best.get((one.tool, one.unit), one.merit))
@@ -163,7 +181,9 @@ def _one_result(name: str, found: list[_Found]) -> list[_Found]:
     for unit in LEVELS[LEVELS.index(first.unit) + 1 :]:
         level = [one for one in found if one.unit == unit]
         if isinstance(first.tool.read, Layouts):
-            chosen += [one for one in level if len(level) == 1 and first.place.is_relative_to(one.place.parent)]
+            # A table of decoys may stand beside that of the targets.
+            is_one_list = len(level) == 1 or (not first.tool.is_per_run and len({one.result for one in level}) == 1)
+            chosen += [one for one in level if is_one_list and first.place.is_relative_to(one.place.parent)]
         else:
             chosen += [one for one in level if one.result == first.result]
     return chosen

@@ -12,7 +12,8 @@ from fdrkit.core.codes import Floats
 from fdrkit.core.errors import InputError, listed
 from fdrkit.core.words import counted
 from fdrkit.files.cells import to_numbers, to_text, without_folders
-from fdrkit.files.source import Source, key
+from fdrkit.files.header import key
+from fdrkit.files.source import Source
 from fdrkit.parameters import DifferentialSettings
 from fdrkit.readers.centring import Centre, sample_offsets
 from fdrkit.readers.features import annotation_columns, described, feature_ids, is_numeric, measured, no_features

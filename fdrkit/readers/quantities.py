@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fdrkit.core.errors import listed, quoted, suggestion
-from fdrkit.files.source import Source, key
+from fdrkit.files.header import key
+from fdrkit.files.source import Source
 
 
 class Family(NamedTuple):

@@ -11,12 +11,14 @@ from fdrkit.files.kinds import LIBRARY
 from fdrkit.files.source import Source, inspect
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
 from fdrkit.readers import tools
-from fdrkit.readers.refusals import LIBRARY_SIGNATURES, other_kind, unrecognised
+from fdrkit.readers.refusals import LIBRARY_SIGNATURES, other_kind
+from fdrkit.readers.remedies import unrecognised
 from fdrkit.readers.tool import Tool, has_one
 
 _FOUND = [import_module(f"{tools.__name__}.{module.name}").TOOL for module in iter_modules(tools.__path__)]
 # A plain table comes last, since any tool's file could pass for one.
-TOOLS: dict[str, Tool] = {tool.name: tool for tool in sorted(_FOUND, key=lambda tool: not tool.signatures)}
+TOOLS: dict[str, Tool] = {tool.name: tool for tool in sorted(_FOUND, key=lambda tool: tool.name == "table")}
+_DESCRIBE_A_TABLE = ("id_col", "peptide_col", "protein_col", "scope", "q_source", "provenance")
 
 
 @dataclass(frozen=True)
@@ -71,17 +73,21 @@ def _by_tool(files: Any, tool: str | None, options: Mapping[str, Any]) -> dict[T
     return groups
 
 
-def identify(item: Any, tool: str | None, options: Mapping[str, Any]) -> tuple[Tool, Source]:
-    """A file's tool. A file that cannot be audited is called what it is."""
+def identify(item: Any, tool: str | None, options: Mapping[str, Any], advises: bool = True) -> tuple[Tool, Source]:
+    """A file's tool. A file that cannot be audited is called what it is.
+
+    Advice on an unknown table takes reading it, which is left out without `advises`.
+    """
     candidates = [tool_named(tool)] if tool else list(TOOLS.values())
     source = inspect(item, lambda keys: any(one.matches(keys) for one in candidates), options.get("encoding"))
-    found = _tool_of(source, candidates, options)
+    if not (found := _tool_of(source, candidates, options)):
+        raise unrecognised(source, TOOLS["table"], options) if advises else source.error("is not a result file.")
     if problem := found.refusal(source, check(ReadOptions, split(options, ReadOptions, EntrapmentOptions)[0])):
         raise source.error(problem)
     return found, source
 
 
-def _tool_of(source: Source, candidates: list[Tool], options: Mapping[str, Any]) -> Tool:
+def _tool_of(source: Source, candidates: list[Tool], options: Mapping[str, Any]) -> Tool | None:
     keys = {f"<{source.root}"} if source.kind == "xml" else source.keys
     names_columns = any(options.get(name) for name in ReadOptions.model_fields if name.endswith("_col"))
     # The user's word counts for a table, whose columns can be named by parameters; its reader says what it lacks.
@@ -89,7 +95,8 @@ def _tool_of(source: Source, candidates: list[Tool], options: Mapping[str, Any])
     if not (names_columns or is_declared) and has_one(keys, LIBRARY_SIGNATURES):
         raise source.error(LIBRARY)
     if match := next((tool for tool in candidates if tool.matches(keys, loosely=False)), None):
-        return match
+        is_described = any(map(options.get, _DESCRIBE_A_TABLE)) and not is_declared
+        return TOOLS["table"] if is_described and not has_one(keys, match.signatures) else match
     is_table = source.kind != "xml" and (names_columns or candidates == [TOOLS["table"]])
     others = (
         words for tool in TOOLS.values() for signature, words in tool.others.items() if has_one(keys, [signature])
@@ -104,6 +111,4 @@ def _tool_of(source: Source, candidates: list[Tool], options: Mapping[str, Any])
         return candidates[0]
     if len(candidates) == 1:
         raise source.error(f"is not a {candidates[0].title} file. Leave the tool out to have it recognised.")
-    if is_table:
-        return TOOLS["table"]
-    raise source.error(unrecognised(source))
+    return TOOLS["table"] if is_table else None

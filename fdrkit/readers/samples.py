@@ -15,8 +15,9 @@ import pyarrow.compute as pc
 from fdrkit.core.accessions import without_ending
 from fdrkit.core.errors import InputError, listed, suggestion
 from fdrkit.files.cells import to_text
+from fdrkit.files.header import ROW_NAME, Accepts, key
 from fdrkit.files.loader import read_columns
-from fdrkit.files.source import Accepts, Source, inspect, key, text_lines
+from fdrkit.files.source import Source, inspect, text_lines
 from fdrkit.files.text import Cells
 from fdrkit.parameters import ReadOptions
 
@@ -30,7 +31,7 @@ _FILE_AND_CHANNEL = re.compile(r"F\d+(\W+\d{3}[NC]?)?\b")
 def table_source(item: Any, accepts: Accepts) -> Source:
     """A matrix or a sheet, whose rows may be named in a column without a heading, and may lack their last cells."""
     if isinstance(item, pd.DataFrame) and not item.index.equals(pd.RangeIndex(len(item))):
-        item = item.reset_index(names="row name", allow_duplicates=True)
+        item = item.reset_index(names=ROW_NAME, allow_duplicates=True)
     source = replace(inspect(item, accepts), pads_rows=True)
     if source.kind == "xml":
         raise source.error("is XML, not a table. Give a CSV, TSV, Parquet or xlsx file.")
@@ -39,7 +40,7 @@ def table_source(item: Any, accepts: Accepts) -> Source:
         lines = islice(text_lines(source, "replace"), source.header_row + 1, source.header_row + 3)
         widths = {len(row) for row in csv.reader(lines, delimiter=source.delimiter) if row and row[-1]}
         if widths == {len(source.columns) + 1}:
-            return replace(source, columns=("row name", *source.columns))
+            return replace(source, columns=(ROW_NAME, *source.columns))
     return source
 
 

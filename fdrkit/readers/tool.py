@@ -21,7 +21,7 @@ class Tool:
     """A tool: how its files are recognised and read, and how to export them for a full audit.
 
     A file is the tool's if it has all the columns of one signature (written as `source.key` gives them, with spaces
-    between), or if a signature is `<` and its XML root element.
+    between) and none of those that begin with a minus, or if a signature is `<` and its XML root element.
     """
 
     name: str
@@ -36,6 +36,8 @@ class Tool:
     """If no setting keeps them, `export_advice` says so, and exporting again is no advice."""
     loose_signatures: tuple[str, ...] = ()
     """Columns that other tools' files may have too. They count only if no tool's `signatures` match."""
+    table_signatures: tuple[str, ...] = ()
+    """As `signatures`, unless the user describes the file as a plain table, by naming its id, peptide or protein."""
     is_format: bool = False
     """Many programs write it, so the title does not name the search engine."""
     notebook: str = ""
@@ -50,6 +52,8 @@ class Tool:
     """Signatures of files that are taken from a folder only if it has no other of their level."""
     made_from: tuple[str, ...] = ()
     """Tools whose files, in the same folder, are earlier steps of the same result or copies of it."""
+    last_step_of: Mapping[str, str] = field(default_factory=dict)
+    """Pipelines that end with this tool, by the name of the subfolder in which they run it."""
     is_per_run: bool = False
     """It writes a file for each run or experiment, so those of one folder belong together."""
 
@@ -58,13 +62,16 @@ class Tool:
         return any(signature.startswith("<") for signature in self.signatures)
 
     def matches(self, keys: set[str], loosely: bool = True) -> bool:
-        return has_one(keys, self.signatures + self.loose_signatures * loosely)
+        return has_one(keys, self.signatures + self.table_signatures + self.loose_signatures * loosely)
 
 
 def has_one(keys: set[str], signatures: Iterable[str]) -> bool:
-    return any(_columns_of(signature) <= keys for signature in signatures)
+    """Whether a table's column keys fit any of the signatures."""
+    return any(present <= keys and keys.isdisjoint(absent) for present, absent in map(_columns_of, signatures))
 
 
 @cache
-def _columns_of(signature: str) -> frozenset[str]:
-    return frozenset(signature.split())
+def _columns_of(signature: str) -> tuple[frozenset[str], frozenset[str]]:
+    words = frozenset(signature.split())
+    absent = frozenset(word[1:] for word in words if word.startswith("-"))
+    return frozenset(word for word in words if not word.startswith("-")), absent

@@ -106,12 +106,13 @@ def _formats(to: str | list[str]) -> list[str]:
 def notebook_for(job: Job) -> Notebook:
     """The chosen notebook, or else the one that suits the inputs. Unrecognised inputs are refused here."""
     from fdrkit.readers.folders import with_files
-    from fdrkit.readers.registry import recognise
+    from fdrkit.readers.registry import recognise, tool_named
 
     parameters = job.parameters
     chosen = find_notebook(parameters["notebook"]) if parameters.get("notebook") else None
     if not parameters.get("inputs"):
-        return chosen or find_notebook(parameters.get("tool") or _ANY_TOOL)
+        tool = tool_named(parameters.get("tool") or _ANY_TOOL)
+        return chosen or find_notebook(tool.notebook or tool.name)
     if chosen and chosen.analysis in (None, "differential"):
         return chosen
     first, *others = recognise(with_files(parameters)["inputs"], parameters.get("tool"), pick(parameters, ReadOptions))

@@ -1,6 +1,6 @@
 reads: >-
   Reads `psm.tsv`, `peptide.tsv`, `protein.tsv` or `combined_protein.tsv`. Given FragPipe's output folder, it combines
-  the experiments.
+  the experiments or TMT plexes, or after a DIA workflow takes DIA-NN's report.
 lists: >-
   `psm` uses `Qvalue` where the file has it. Otherwise q is recomputed from `Probability` and the decoys, or without
   decoys is the running mean of 1 - `Probability`. FragPipe also filters by protein unless told not to, and the decoys

@@ -7,4 +7,4 @@ lists: >-
   The list is `psm`, `peptide` or `protein`, as the file's name or rows show; `unit` overrides that. Rows are kept as
   exported, because q was counted on them. After separate searches (mix-max), every estimate from the decoys is scaled
   by π0. For PSMs, `peptide_min_psm_q` shows what giving each peptide its best PSM's q-value would cost.
-parameters: [unit, q_col, score_col, score_direction, pep_col, run_col, decoy_prefix, competition]
+parameters: [unit, rank, q_col, score_col, score_direction, pep_col, run_col, decoy_prefix, competition]

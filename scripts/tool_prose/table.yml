@@ -1,7 +1,8 @@
 subject: a table
 reads: >-
   Reads any table with `id`, `is_decoy`, and `q` or `score`; optionally `pep`, `run`, `p`, `peptide`, `charge`, `channel`, `mass_error_ppm`, `rt` and
-  `proteins`. FDRBench's input files are read too.
+  `proteins`. FDRBench's input files are read too, and the tables of Byonic, Mascot, PEAKS, Skyline and
+  SpectroMine.
 exporting: >-
   Labels may be true/false, 1/0, yes/no or target/decoy.
 lists: >-

@@ -18,7 +18,9 @@ REFUSALS = (
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
 def test_counts(row):
-    ids = fdrkit.read([MORE / name for name in row["file"].split()])[row["list"]]
+    # MetaMorpheus's counts are those of QValue alone. The tool asks QValue Notch to pass too, as fdrkit does unasked.
+    options = {"q_col": "QValue"} if row["file"].startswith("metamorpheus") else {}
+    ids = fdrkit.read([MORE / name for name in row["file"].split()], **options)[row["list"]]
     assert ids.tool == row["file"].split("/")[0].replace("pd", "proteome_discoverer")
     for count, kind in zip(ids.sorted_q.at_most(float(row["alpha"])), "TD", strict=True):
         assert int(row[f"{kind}_lo"] or 0) <= count <= int(row[f"{kind}_hi"] or len(ids))

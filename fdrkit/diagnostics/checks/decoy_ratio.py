@@ -59,6 +59,11 @@ PERSISTS = Case(
     "{e}, and the excess persists: at {e.looser.alpha:stated} there are {e.looser.excess.decoys:amount} where "
     "{e.looser.excess.expected:amount} are allowed.",
 )
+MISSED_DECOYS = Case(
+    Status.ALERT,
+    "The tool took the decoys for targets. By its own q-values {e}, an error rate of {e.rate:percent}. The other "
+    "figures here rest on q-values that fdrkit recomputed.",
+)
 SLIGHTLY_MORE = Case(Status.CAUTION, "{e}: a small but clear excess, which puts the error rate at {e.rate:percent}.")
 FEW_PEPTIDES = Case(
     Status.CAUTION,
@@ -73,6 +78,10 @@ FAR_FEWER = Case(
 def _run(ids: IdList, settings: AuditSettings) -> Finding:
     if not ids.n_decoy:
         return Finding(NO_DECOYS)
+    if ids.tool_missed_decoys:
+        everything = excess_of(ids, ids.is_decoy, decoys_expected(ids, settings.alpha * ids.n_target))
+        if everything.ratio >= EXCESS and everything.p_value < EVIDENCE:
+            return Finding(MISSED_DECOYS, DecoyCount(settings.alpha, ids.n_target, everything))
     if ids.q_recomputed:
         return Finding(OWN_Q)
     count = _count(ids, settings.alpha)

@@ -91,6 +91,7 @@ def main_list(
         add_decoy=options.add_decoy,
         level_qs=tuple(level_qs),
         decoy_pattern=decoy_pattern(options),
+        tool_missed_decoys=rows.tool_missed_decoys,
     )
     is_uncut = options.filtered_on == "none" and options.q_max_export is None
     ids = replace(ids, cut_at=None if is_uncut else cut_of(ids, options.q_max_export))

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from fdrkit.core.codes import categorical, names, repeated
+from fdrkit.core.codes import categorical, count_distinct, group_codes, names, repeated, representatives
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.files.cells import without_folders
 from fdrkit.files.loader import Column, Rows, load
@@ -45,7 +45,7 @@ def combine(parts: Sequence[Rows], is_union: bool = False) -> Rows:
     if len(parts) > 1:
         if not is_union:
             _name_runs_after_files(parts)
-            _refuse_second_search(parts)
+            _keep_searches_apart(parts)
         fields = dict.fromkeys(name for part in parts for name in part.table)
         rows = Rows(
             pd.DataFrame({name: _stack(parts, name) for name in fields}, copy=False),
@@ -56,6 +56,7 @@ def combine(parts: Sequence[Rows], is_union: bool = False) -> Rows:
             "; ".join(dict.fromkeys(part.decoy_source for part in parts if part.decoy_source)),
             {name: fact for part in parts for name, fact in part.facts.items()},
             parts[0].ledger,
+            tool_missed_decoys=any(part.tool_missed_decoys for part in parts),
             implied={name: value for part in parts for name, value in part.implied.items()},
         )
     if "run" in rows.table:
@@ -75,19 +76,53 @@ def _name_runs_after_files(parts: Sequence[Rows]) -> None:
         part.table["run"] = repeated(stem.strip("."), len(part.table))
 
 
-def _refuse_second_search(parts: Sequence[Rows]) -> None:
+def _keep_searches_apart(parts: Sequence[Rows]) -> None:
     """Two searches of one run would merge into the best of both, a list that neither of them made."""
     searches = [part for part in parts if part.has("run") and part.has("id") and not part.table["is_decoy"].all()]
-    for first, second in combinations(searches, 2):
+    for (_, first), (number, second) in combinations(enumerate(searches, 1), 2):
         if set(names(first.table["run"])).isdisjoint(names(second.table["run"])):
             continue
         fields = [name for name in ("run", "id", "channel", "is_decoy") if name in first.table and name in second.table]
         one, other = (part.table[fields].drop_duplicates() for part in (first, second))
-        if len(one.merge(other)) > 0.1 * min(len(one), len(other)):
+        if _are_other_spectra(first, second):
+            shared = set(names(first.table["run"]))
+            runs = {run: f"{run} ({number})" for run in names(second.table["run"]) if run in shared}
+            second.table["run"] = second.table["run"].array.rename_categories(runs)
+            second.notes.append("Files name different runs alike, so a number was added to tell them apart.")
+        elif len(one.merge(other)) > 0.1 * min(len(one), len(other)):
             raise InputError(
-                f"{quoted(first.files[0])} and {quoted(second.files[0])} cover the same matches of the same runs, so "
-                "they cannot be combined. To compare them, give each a name: a=FILE b=FILE."
+                f"{quoted(first.files[0])} and {quoted(second.files[0])} cover the same matches of runs with the same "
+                "names, so they cannot be combined. To compare them, give each a name: a=FILE b=FILE."
             )
+
+
+def _are_other_spectra(first: Rows, second: Rows) -> bool:
+    """Whether the scans that two files share differ in what was measured, so that their runs only share a name."""
+    measured = ("rt", "observed_mass", "observed_mz")
+    if not (name := next((name for name in measured if first.has(name) and second.has(name)), None)):
+        return False
+    one, other = (part.table[["run", "id", name]].drop_duplicates(["run", "id"]) for part in (first, second))
+    both = one.merge(other, on=["run", "id"]).dropna()
+    # Searches may round a time differently, or correct a mass by an isotope.
+    tolerance = 0.0001 if name == "rt" else 0.003
+    return len(both) > 0 and np.isclose(both[f"{name}_x"], both[f"{name}_y"], tolerance, 0.001).mean() < 0.5
+
+
+def tell_runs_apart(rows: Rows) -> None:
+    """Where runs share a name but differ in the field `run_key`, add a number to the name of each."""
+    if "run_key" not in rows.table:
+        return
+    table, pairs = rows.table, count_distinct(*group_codes(rows.table, ("run", "run_key")))
+    if rows.has("run") and pairs > count_distinct(*group_codes(table, ("run",))):
+        groups, size = group_codes(table, ("run", "run_key"))
+        runs = table[["run", "run_key"]].iloc[first := representatives(groups, size)].astype(object)
+        number = runs.groupby("run")["run_key"].rank(method="dense", na_option="top")
+        is_shared = runs["run"].duplicated(keep=False) & runs["run"].notna()
+        labels = np.full(size, None, dtype=object)
+        labels[groups[first]] = runs["run"].where(~is_shared, runs["run"] + number.map(" ({:.0f})".format))
+        table["run"] = categorical(label if isinstance(label, str) else None for label in labels).take(groups)
+        rows.notes.append(f"Runs share a name, and were told apart by {rows.headings['run_key']}.")
+    del table["run_key"]
 
 
 def _short_run_names(run: pd.Series) -> pd.Categorical:

@@ -6,7 +6,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrkit.core.accessions import without_ending
-from fdrkit.core.codes import Ints, Mask, count_distinct, group_codes, group_min, lookup, names, representatives
+from fdrkit.core.codes import (
+    Floats,
+    Ints,
+    Mask,
+    codes,
+    count_distinct,
+    group_codes,
+    group_min,
+    lookup,
+    names,
+    representatives,
+)
 from fdrkit.core.collapse import alphabetical_ranks, collapse
 from fdrkit.files.cells import to_text, without_folders
 from fdrkit.files.ledger import SOURCE_ROW
@@ -14,22 +25,34 @@ from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import compete
 
+FEWEST_REPEATS = 10
+MOST_STRAY_REPEATS = 0.01
+"""Fewer repeats of a key than both of these are taken for a tool's quirk, and not for a key that is not unique."""
 _FURTHER_PROTEIN = "further protein of a match"
 
 
+def ranking(rows: Rows) -> Floats:
+    """What rows are ranked by, higher first: the score, or the q-value where there is no score."""
+    if rows.has("score"):
+        return rows.table["score"].to_numpy(dtype=np.float64)
+    return -rows.table["q"].to_numpy(dtype=np.float64) if rows.has("q") else np.zeros(len(rows.table))
+
+
 def keep_best(rows: Rows, by: tuple[str, ...], reason: str) -> None:
-    """Keep the best row for each value of `by`: by score, or by q where there is no score."""
+    """Keep the best row for each value of `by`."""
     table = rows.table
     groups, size = group_codes(table, by)
     if "id" not in table or count_distinct(groups, size) == len(table):
         return
-    merit = table["score"] if rows.has("score") else -table["q"] if rows.has("q") else np.zeros(len(table))
+    score = ranking(rows)
     # Equal rows are told apart by their content, so that their order in the file cannot matter.
     tiebreaks = [table[name].to_numpy() for name in ("q", "pep") if rows.has(name)]
-    tiebreaks += [alphabetical_ranks(table[name]) for name in ("peptide", "proteins") if rows.has(name)]
+    tiebreaks += [
+        alphabetical_ranks(table[name]) for name in ("peptide", "proteins") if _varies(rows, name, groups, size)
+    ]
     loses = np.ones(len(table), dtype=bool)
-    loses[compete(groups, merit, table["is_decoy"], *tiebreaks)] = False
-    is_decoy, badness = table["is_decoy"].to_numpy(), -np.asarray(merit, dtype=np.float64)
+    loses[compete(groups, score, table["is_decoy"], *tiebreaks)] = False
+    is_decoy, badness = table["is_decoy"].to_numpy(), -score
     if "is_decoy" not in by:
         best_target = group_min(groups, size, np.where(is_decoy, np.nan, badness))
         if (is_tie := is_decoy & (badness == best_target[groups])).any():
@@ -39,6 +62,34 @@ def keep_best(rows: Rows, by: tuple[str, ...], reason: str) -> None:
         matches = group_codes(table, (*by, "is_decoy", *["peptide"] * ("is_decoy" not in by)))[0]
         _record_merger(rows, matches, np.flatnonzero(~loses), loses, reason)
     rows.drop(loses & table["id"].notna().to_numpy(), reason)
+
+
+def _varies(rows: Rows, name: str, groups: Ints, size: int) -> bool:
+    """Whether a text field differs within any group. Sorting its values is slow, and needless where it does not."""
+    if name not in rows.table:
+        return False
+    values = codes(rows.table[name])
+    example = np.zeros(size, dtype=values.dtype)
+    example[groups] = values
+    return bool((example[groups] != values).any())
+
+
+def keep_one_row_of_each_precursor(rows: Rows, reason: str) -> None:
+    """A precursor's rows in one run, such as its fragments, have one q-value. Rows that differ in it stand apart."""
+    key: tuple[str, ...] = ("run", "id", "is_decoy")
+    groups, size = group_codes(rows.table, key)
+    if "id" not in rows.table or (precursors := count_distinct(groups, size)) == len(rows.table):
+        return
+    if rows.has("q"):
+        q = rows.table["q"].to_numpy(dtype=np.float64)
+        differing = count_distinct(groups[q > group_min(groups, size, q)[groups]], size)
+        if differing >= max(FEWEST_REPEATS, MOST_STRAY_REPEATS * precursors):
+            key += ("q", "score")
+            rows.notes.append(
+                f"{differing:,} precursors have several q-values in one run, as where runs share a name. Each of "
+                "these values counts. If a column tells the runs apart, name it with run_col."
+            )
+    keep_best(rows, key, reason)
 
 
 def join_proteins(rows: Rows) -> None:

@@ -15,9 +15,9 @@ from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import main_list
 from fdrkit.readers.rows.combine import combine, refuse_repeats
+from fdrkit.readers.rows.competition import keep_best_of_each_spectrum, keep_rank
 from fdrkit.readers.rows.labels import label_rows
 from fdrkit.readers.rows.levels import best_q_contrast, present
-from fdrkit.readers.rows.repeats import keep_best
 from fdrkit.readers.rows.scores import orient_scores, own_ranking
 
 _ROWS_TO_TELL_LEVEL = 1000
@@ -36,11 +36,18 @@ def read_rescored(
     parts = [load(source, columns, options) for source in sources]
     for part in parts:
         prepare(part)
+        keep_rank(part, options.rank, bool(options.rank) and "group" not in part.table)
         if "peptide" in part.table:
             part.table["peptide"] = renamed(part.table["peptide"], without_flanks)
     levels: dict[str, list[Rows]] = {}
     for part in parts:
         levels.setdefault(options.unit or _level(part, parts), []).append(part)
+    if not options.unit and "peptide" not in levels and _peptides_never_repeat(levels.get("psm", [])):
+        levels["peptide"] = levels.pop("psm")
+        levels["peptide"][0].notes.append(
+            "No peptide occurs twice, so this was read as a list of peptides, which Percolator's RESET writes to its "
+            "file for PSMs. Set unit to psm if it is not."
+        )
     lists: dict[str, IdList] = {}
     for unit in sorted(levels, key=LEVELS.index):
         _label_files(levels[unit], options)
@@ -121,15 +128,12 @@ def _lists(rows: Rows, options: ReadOptions, unit: str) -> dict[str, IdList]:
         rows.facts |= own_ranking(rows, options)
     orient_scores(rows, options, higher_is_better=True)
     if unit == "psm" and not rows.has("q"):
-        keep_best(rows, ("run", "id"), "not the best match of its spectrum")
+        keep_best_of_each_spectrum(rows, options)
     elif unit == "psm" and rows.has("id") and (repeats := len(table) - count_distinct(*group_codes(rows.table, _KEY))):
         rows.notes.append(f"{repeats:,} rows repeat an id. They are kept, because q was counted on them.")
     if rows.has("pep") and len(table) > 1 and table["pep"].min() == table["pep"].max():
         rows.notes.append("Every row has the same PEP, which these tools write when their PEP fit fails.")
     ids = main_list(rows, options, unit)
-    if unit == "psm" and not (options.unit or _level_word(rows)) and _peptides_never_repeat(ids):
-        note = "No peptide occurs twice, as in a peptide-level file. It was read as PSMs; set unit to change that."
-        ids = replace(ids, notes=(*ids.notes, note))
     if ids.q_max_export is None and ids.cut_at is None and ids.n_decoy >= 0.1 * ids.n_target * ids.decoys_per_target:
         # These tools write every row, so an unfiltered file has no ceiling short of 1.
         ids = replace(ids, q_max_export=1.0)
@@ -137,6 +141,15 @@ def _lists(rows: Rows, options: ReadOptions, unit: str) -> dict[str, IdList]:
     return present(**{unit: ids}, peptide_min_psm_q=contrast)
 
 
-def _peptides_never_repeat(ids: IdList) -> bool:
-    distinct = count_distinct(*group_codes(ids.table, ("peptide", "is_decoy")))
-    return len(ids) >= _ROWS_TO_TELL_LEVEL and distinct == len(ids)
+def _peptides_never_repeat(parts: Sequence[Rows]) -> bool:
+    if not parts or not all(part.has("q") and part.has("peptide") for part in parts):
+        return False
+    if any(_have_the_same_spectra(*pair) for pair in combinations(parts, 2)):
+        return False
+    is_each_once = all(count_distinct(*group_codes(one.table, ("peptide", "label"))) == len(one.table) for one in parts)
+    return is_each_once and max(len(part.table) for part in parts) >= _ROWS_TO_TELL_LEVEL
+
+
+def _have_the_same_spectra(one: Rows, other: Rows) -> bool:
+    """Searched apart, every spectrum has a row among the targets and one among the decoys. Peptides would not."""
+    return one.has("id") and other.has("id") and set(names(one.table["id"])) == set(names(other.table["id"]))

@@ -5,14 +5,14 @@ import numpy as np
 from fdrkit.core.codes import Floats
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.facts import Fact, Facts
+from fdrkit.files.header import key
 from fdrkit.files.loader import OPTION_OF, Rows
-from fdrkit.files.source import key
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import SMALLEST_P, neglog10, score_to_p
 
 _E_VALUES = (
     "evalue", "expect", "expectation", "expectationvalue", "expectscore", "specevalue", "pep", "posteriorerrorprob",
-    "pvalue", "combinedpvalue", "exactpvalue", "resevpvalue",
+    "pepexpect", "pvalue", "combinedpvalue", "exactpvalue", "resevpvalue",
 )  # fmt: skip
 
 
@@ -97,7 +97,7 @@ def _orient(rows: Rows, options: ReadOptions, higher_is_better: bool | None, log
         higher_is_better = _direction_shown_by_q(rows, raw)
         if higher_is_better is None:
             higher_is_better = not is_e_value
-            _refuse_if_decoys_lead(rows, raw if higher_is_better else -raw)
+            _refuse_if_decoys_lead(rows, raw if higher_is_better else -raw, is_turned=not higher_is_better)
     score = raw
     if not higher_is_better and (logarithmic or is_e_value) and np.nanmin(raw) >= 0:
         score, rows.headings["score"] = neglog10(raw), f"-log10 {heading}"
@@ -134,7 +134,7 @@ def _direction_shown_by_q(rows: Rows, score: Floats) -> bool | None:
     return None if gap == 0 else bool(gap > 0)
 
 
-def _refuse_if_decoys_lead(rows: Rows, score: Floats) -> None:
+def _refuse_if_decoys_lead(rows: Rows, score: Floats, is_turned: bool) -> None:
     """A score turned the wrong way puts the true matches, which are all targets, at the bottom."""
     known = ~np.isnan(score)
     score, is_decoy = score[known], rows.table["is_decoy"].to_numpy()[known]
@@ -146,4 +146,4 @@ def _refuse_if_decoys_lead(rows: Rows, score: Floats) -> None:
             f"The direction of the score {quoted(rows.headings['score'])} is unclear: decoys make up {top.mean():.0%} "
             f"of what should be its best values and {bottom.mean():.0%} of its worst. Set score_direction to higher "
             "or lower."
-        )
+        ).mended_by(score_direction="higher" if is_turned else "lower")

@@ -7,21 +7,36 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fdrkit.core.codes import joined
-from fdrkit.core.facts import Facts, LevelQ
+from fdrkit.core.facts import Fact, Facts, LevelQ
 from fdrkit.core.inference import filter_shown_by
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import LEVELS
-from fdrkit.files.loader import Column, Rows, load
+from fdrkit.files.header import key
+from fdrkit.files.loader import Column, Rows, load, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import main_list
-from fdrkit.readers.rows.combine import combine, refuse_repeats
+from fdrkit.readers.rows.combine import combine, refuse_repeats, tell_runs_apart
+from fdrkit.readers.rows.competition import keep_best_of_each_spectrum, keep_rank
 from fdrkit.readers.rows.labels import label_rows
 from fdrkit.readers.rows.levels import level_list, present, run_wise_lists
-from fdrkit.readers.rows.repeats import join_proteins, keep_best
+from fdrkit.readers.rows.repeats import join_proteins, keep_best, keep_one_row_of_each_precursor
 from fdrkit.readers.rows.scores import orient_named_score, orient_scores, own_ranking
+from fdrkit.readers.tool import has_one
 
 Step = Callable[[Rows, ReadOptions], None]
+
+# The user can name a column for any of these fields, whether or not the tool writes one.
+_BY_PARAMETER_ONLY = {
+    **dict.fromkeys(("q", "pep", "score"), number()),
+    **dict.fromkeys(("id", "run", "label", "peptide", "proteins"), text()),
+}
+_RESCORING = {
+    "q": number("PSM q-value", "percolator q-value", "percolator:psm_q_value"),
+    "pep": number("PSM-PEP", "percolator PEP", "percolator:psm_pep"),
+    "score": number("percolator svm-score", "percolator score"),
+    "peptide_q": number("peptide q-value", "percolator:peptide_q_value"),
+}
 
 
 class FurtherList(NamedTuple):
@@ -55,7 +70,10 @@ class Tabular:
     match is repeated for each protein, and tied matches compete."""
     repeats: str = ""
     """What a row that repeats a run and id is. If this is given, only the best of them is kept."""
+    q_counts_each_row: bool = False
+    """With `by_protein`: a spectrum's matches that have q-values were all counted, so only those that tie compete."""
     pads_rows: bool = False
+    has_sections: bool = False
     levels: Mapping[str, FurtherList] = field(default_factory=dict)
     level_qs: tuple[LevelQ, ...] = ()
     """The tool's other q-values, which define no list of their own."""
@@ -69,6 +87,24 @@ class Tabular:
 
     def __call__(self, sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
         refuse_repeats(sources)
+        return self._with_rescoring(sources)._read(sources, options)
+
+    def _with_rescoring(self, sources: Sequence[Source]) -> "Tabular":
+        """Where Percolator's results were added to the tool's table, they are the last step, and replace its own."""
+        own = {key(heading) for column in self.columns.values() for heading in column.headings}
+        shared = set.intersection(*(source.keys for source in sources)) - own
+        added = {name: one for name, one in _RESCORING.items() if not shared.isdisjoint(map(key, one.headings))}
+        if self.unit != "psm" or "q" not in added:
+            return self
+        # The engine's further q-values and its PEP belong to the ranking that was replaced.
+        kept = {name: one for name, one in self.columns.items() if not name.endswith("_q") and name != "pep"}
+        peptides = {"peptide": FurtherList("peptide", "peptide_q", "peptide", "Peptides")}
+        rescored = replace(self, columns=kept | added, levels=peptides, level_qs=())
+        if "score" in added:
+            return replace(rescored, higher_is_better=True, logarithmic=False)
+        return replace(rescored, facts={**self.facts, "ranked_by_score": Fact(False, "file")})
+
+    def _read(self, sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
         by_unit: dict[str, list[Rows]] = {}
         for source in sources:
             part = self._load(source, options)
@@ -76,12 +112,17 @@ class Tabular:
         return in_order([self._lists(parts, options, unit) for unit, parts in by_unit.items()])
 
     def _load(self, source: Source, options: ReadOptions) -> Rows:
-        rows = load(replace(source, pads_rows=self.pads_rows), self.columns, options)
+        columns = {**_BY_PARAMETER_ONLY, **self.columns}
+        if options.run_col:
+            columns.pop("run_key", None)
+        rows = load(replace(source, pads_rows=self.pads_rows, has_sections=self.has_sections), columns, options)
+        tell_runs_apart(rows)
         if self.each_file:
             self.each_file(rows, options)
         self.label(rows, options)
-        if rows.has("rank") and (rank := options.rank or (self._competes(rows) and 1)):
-            rows.drop(rows.table["rank"].fillna(1).clip(lower=1) != rank, "other rank")
+        keep_rank(
+            rows, options.rank or (1 if self._competes(rows) else None), bool(options.rank and self.unit == "psm")
+        )
         return rows
 
     def _competes(self, rows: Rows) -> bool:
@@ -109,7 +150,9 @@ class Tabular:
         else:
             orient_scores(rows, options, self.higher_is_better, self.logarithmic)
         if self._competes(rows):
-            keep_best(rows, ("run", "id"), "not the best match of its spectrum")
+            keep_best_of_each_spectrum(rows, options, q_counts_each_row=self.q_counts_each_row)
+        elif self.repeats and self.scope == "run" and ("rank" not in self.columns or rows.has("rank")):
+            keep_one_row_of_each_precursor(rows, self.repeats)
         elif self.repeats and not (is_union and len(parts) > 1):
             keep_best(rows, ("run", "id", "is_decoy"), self.repeats)
         main = main_list(rows, options, unit, self.scope, level_qs=self._all_level_qs)
@@ -147,7 +190,7 @@ class Layouts:
 
     def of(self, source: Source) -> Tabular:
         keys = source.keys
-        return next((kind for signature, kind in self.kinds.items() if keys >= set(signature.split())), self.otherwise)
+        return next((kind for signature, kind in self.kinds.items() if has_one(keys, [signature])), self.otherwise)
 
     def __call__(self, sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
         kinds = {id(kind): kind for kind in map(self.of, sources)}.values()

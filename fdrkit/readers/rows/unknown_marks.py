@@ -19,10 +19,11 @@ _FEWEST_ACCESSIONS = 8
 
 
 def refuse_unknown_decoys(ids: IdList) -> None:
-    """Stop if, in a list without labels or decoys, many low-scoring accessions share a mark as decoys would."""
-    if ids.n_decoy or ids.decoy_source or "proteins" not in ids.table:
+    """Stop if, in a list without decoys, many low-scoring accessions share a mark as decoys would."""
+    if ids.n_decoy or "proteins" not in ids.table:
         return
-    badness = ids.values("q") if ids.sorted_q.size else -ids.values("score")
+    q = ids.sorted_q.targets
+    badness = ids.values("q") if len(q) and q[0] < q[-1] else -ids.values("score")
     if np.isnan(badness).all():
         return
     is_low = badness > np.nanmedian(badness)
@@ -34,13 +35,11 @@ def refuse_unknown_decoys(ids: IdList) -> None:
         )
         for mark in sorted(counts.index[(counts["size"] >= _FEWEST_ACCESSIONS) & (counts["mean"] >= 0.85)]):
             if _acts_as_decoy(ids, leaders, (marks == mark).to_numpy(), mark, kind):
-                setting = (
-                    "decoy_prefix to it" if kind == "prefix" else f"decoy_regex to {quoted(re.escape(mark) + '$')}"
-                )
+                option, value = ("decoy_prefix", mark) if kind == "prefix" else ("decoy_regex", f"{re.escape(mark)}$")
                 raise InputError(
                     f"Many low-scoring accessions have the {kind} {quoted(mark)}, as decoys would. If they are decoys, "
-                    f"set {setting}. If they are entrapment, set entrapment_{kind} to it."
-                )
+                    f"set {option} to {quoted(value)}. If they are entrapment, set entrapment_{kind} to {quoted(mark)}."
+                ).mended_by(**{option: value})
 
 
 def _mark(pattern: re.Pattern[str], accession: str) -> str | None:
@@ -60,4 +59,5 @@ def _acts_as_decoy(ids: IdList, leaders: pd.Series, is_marked: Mask, mark: str, 
     if kind == "suffix" and mark[1:].isupper():
         return False
     ratio = is_marked.sum() / (~is_marked).sum()
-    return bool(0.75 < ratio / ids.largest_q < 1.25 if ids.largest_q > 0 and not ids.q_recomputed else ratio > 0.05)
+    counts_decoys = ids.largest_q > 2 / len(ids) and not ids.q_recomputed
+    return bool(0.75 < ratio / ids.largest_q < 1.25 if counts_decoys else ratio > 0.05)

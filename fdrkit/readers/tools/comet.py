@@ -2,8 +2,8 @@
 
 from fdrkit.core.codes import repeated
 from fdrkit.core.facts import COMPETED
+from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
-from fdrkit.files.source import key
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.notation import BY_COMMAS, NO_FLANKS
 from fdrkit.readers.rows.tabular import Tabular

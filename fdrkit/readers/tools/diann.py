@@ -11,6 +11,7 @@ COLUMNS = {
     "id": text("Precursor.Id", required=True),
     "q": number("Q.Value", required=True),
     "run": text("Run", "File.Name", "File.Name.Index", required=True),
+    "run_key": text("File.Name", "Run.Index"),
     "channel": text("Channel"),
     "label": text("Decoy"),
     "pep": number("PEP"),
@@ -36,7 +37,9 @@ LEVELS = {
 }
 
 
-def _matrix(source: Source, options: ReadOptions) -> str | None:
+def _other_table(source: Source, options: ReadOptions) -> str | None:
+    if {"site", "residue"} <= source.keys and not ("qvalue" in source.keys or options.q_col):
+        return "is DIA-NN's report of modified sites, which has no q-values. Give report.parquet or report.tsv."
     if "proteingroup" in source.keys and not (source.keys & {"qvalue", "run", "filename"} or options.q_col):
         return f"is a DIA-NN quantity matrix, which has no q-values. Give report.parquet or report.tsv. {QUANTITIES}"
     return None
@@ -78,7 +81,8 @@ TOOL = Tool(
         "proteingroup proteinnames genes",
     ),
     loose_signatures=("precursorid qvalue",),
-    refusal=_matrix,
+    refusal=_other_table,
+    last_step_of={"dia-quant-output": "fragpipe", "diann-output": "fragpipe"},
     others={
         "precursorsidentified proteinsidentified": "is DIA-NN's summary of each run. Give report.parquet or report.tsv."
     },

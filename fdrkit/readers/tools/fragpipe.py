@@ -3,8 +3,8 @@
 from fdrkit.core.accessions import modifications
 from fdrkit.core.codes import joined, renamed
 from fdrkit.core.facts import COMPETED, ON_PROTEINS, Facts
+from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
-from fdrkit.files.source import key
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.notation import BY_COMMAS
 from fdrkit.readers.rows.scores import peps_from_probability
@@ -87,6 +87,8 @@ TOOL = Tool(
     made_from=(*ENGINES, "percolator"),
     is_per_run=True,
     export_advice="Tick 'Print decoys' in FragPipe's validation settings.",
+    # FragPipe rewrites --prot to 0.01 whenever IonQuant runs:
+    # https://github.com/Nesvilab/FragPipe/blob/97cf504/FragPipe-GUI/src/main/java/org/nesvilab/fragpipe/cmd/CmdPhilosopherFilter.java
     uncut_advice="In FragPipe's FDR filter, raise the limits for matches and proteins: --psm 1 --pep 1 --ion 1 "
-    "--prot 1.",
+    "--prot 1. Turn IonQuant off for that run, or FragPipe sets the protein limit back to 0.01.",
 )

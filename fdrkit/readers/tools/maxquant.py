@@ -12,10 +12,10 @@ from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.labels import label_blanks_as_targets
 from fdrkit.readers.rows.repeats import set_transfers_aside
 from fdrkit.readers.rows.tabular import Layouts, Tabular
-from fdrkit.readers.tool import Tool
+from fdrkit.readers.tool import Tool, has_one
 
 COLUMNS = {
-    "id": text("id", required=True),
+    "id": text("id"),
     "run": text("Raw file"),
     "score": number("Score", required=True),
     "label": text("Reverse", "Decoy", required=True),
@@ -93,9 +93,18 @@ _PEPTIDES = replace(_MATCHES, columns=PEPTIDE_COLUMNS, unit="peptide")
 _PROTEINS = Tabular(PROTEIN_COLUMNS, "protein", each_file=_leave_out_sites, label=label_blanks_as_targets)
 
 
-def _sites(source: Source, options: ReadOptions) -> str | None:
-    is_sites = {"localizationprob", "positionswithinproteins"} <= source.keys
-    return "is MaxQuant's table of modified sites. Give msms.txt from the same folder." if is_sites else None
+_OTHER_TABLES = {
+    "localizationprob positionswithinproteins": "modified sites",
+    "rawfile identified": "scans",
+    "rawfile totalioncurrent -sequence": "scans",
+    "rawfile numberofisotopicpeaks -leadingrazorprotein -leadingproteins -reverse -decoy": "peaks",
+}
+
+
+def _other_table(source: Source, options: ReadOptions) -> str | None:
+    keys = source.keys
+    kind = next((kind for signature, kind in _OTHER_TABLES.items() if has_one(keys, [signature])), None)
+    return kind and f"is MaxQuant's table of {kind}. Give msms.txt from the same folder."
 
 
 TOOL = Tool(
@@ -111,9 +120,10 @@ TOOL = Tool(
         "majorityproteinids",
         "sequence leadingrazorprotein score pep",
         "localizationprob positionswithinproteins",
+        "rawfile scannumber totalioncurrent",
     ),
-    refusal=_sites,
-    lesser=("rawfile msmsids", "rawfile identified", "rawfile numberofisotopicpeaks", "rawfile totalioncurrent"),
+    refusal=_other_table,
+    lesser=("rawfile msmsids",),
     made_from=("mztab",),
     export_advice="Give the table as MaxQuant wrote it, with its Reverse rows.",
     uncut_advice="MaxQuant writes only the matches that pass, so raise its PSM and protein FDR settings to 1.",

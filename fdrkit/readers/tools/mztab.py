@@ -9,12 +9,13 @@ from fdrkit.core.codes import renamed
 from fdrkit.core.errors import InputError, listed
 from fdrkit.core.facts import AS_MAXQUANT
 from fdrkit.core.lists import IdList
+from fdrkit.files.header import key
 from fdrkit.files.loader import Column, Rows, extra, number, text
-from fdrkit.files.source import Source, key
+from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows import vocabulary
 from fdrkit.readers.rows.labels import label_or_go_by_accession
-from fdrkit.readers.rows.notation import BY_COMMAS
+from fdrkit.readers.rows.notation import CRUX_PROTEINS
 from fdrkit.readers.rows.tabular import Tabular, in_order
 from fdrkit.readers.tool import ANY_ENGINE_ADVICE, Tool
 from fdrkit.readers.xml.hits import unknown_direction
@@ -23,10 +24,15 @@ _NULL = (("^(?i)null$", ""),)
 PSM_COLUMNS = {
     "id": text("spectra_ref", required=True, edits=_NULL),
     "run": text("spectra_ref", edits=((r":.*", ""),)),
-    "label": text("opt_global_cv_MS:1002217_decoy_peptide", "opt_global_target_decoy", edits=_NULL),
+    "label": text(
+        "opt_global_cv_MS:1002217_decoy_peptide",
+        "opt_global_target_decoy",
+        "opt_ms_run[1]_target_or_decoy",
+        edits=_NULL,
+    ),
     "peptide": text("opt_global_cv_MS:1000889_peptidoform_sequence", "sequence"),
     "charge": text("charge", edits=_NULL),
-    "proteins": text("accession", edits=(*_NULL, *BY_COMMAS)),
+    "proteins": text("accession", edits=(*_NULL, *CRUX_PROTEINS)),
     "observed_mz": extra("exp_mass_to_charge"),
     "calculated_mz": extra("calc_mass_to_charge"),
     "rt": extra("retention_time"),
@@ -71,7 +77,8 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
 
 
 def _declared(source: Source, options: ReadOptions) -> Tabular:
-    scores = _scores(source)
+    # quantms declares its DIA precursors' q-value as that of proteins, and repeats it under a truer name.
+    scores = sorted(_scores(source), key=lambda one: source.section == "PSM" and "protein" in one.name.casefold())
     q, pep = _first(scores, vocabulary.PSM_Q_VALUES, _Q_NAMES), _first(scores, vocabulary.PEPS, _PEP_NAMES)
     others = [one for one in scores if one not in (q, pep)]
     known = (one for term in vocabulary.SCORES_BY_PREFERENCE for one in others if one.term == term)
@@ -102,7 +109,13 @@ def _declared(source: Source, options: ReadOptions) -> Tabular:
     if source.section == "PRT":
         return replace(shared, columns=PROTEIN_COLUMNS | columns, unit="protein", repeats="repeated protein")
     is_maxquant = any(line[0].startswith("software") and "MaxQuant" in line[-1] for line in source.preamble)
-    return replace(shared, columns=PSM_COLUMNS | columns, rows="by_protein", facts=AS_MAXQUANT if is_maxquant else {})
+    return replace(
+        shared,
+        columns=PSM_COLUMNS | columns,
+        rows="by_protein",
+        q_counts_each_row=True,
+        facts=AS_MAXQUANT if is_maxquant else {},
+    )
 
 
 def _scores(source: Source) -> list[_Score]:

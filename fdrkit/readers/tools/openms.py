@@ -8,8 +8,9 @@ import numpy as np
 from fdrkit.core.codes import Floats, categorical
 from fdrkit.core.errors import quoted
 from fdrkit.core.lists import IdList
+from fdrkit.files.header import key
 from fdrkit.files.loader import Rows
-from fdrkit.files.source import Source, key
+from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import neglog10
 from fdrkit.readers.rows import vocabulary

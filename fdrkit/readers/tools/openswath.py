@@ -11,6 +11,7 @@ from fdrkit.readers.tool import Tool
 COLUMNS = {
     "id": text("transition_group_id", required=True),
     "run": text("filename", "align_origfilename", "run_id"),
+    "run_key": text("run_id"),
     "label": text("decoy"),
     "rank": number("peak_group_rank"),
     "score": number("d_score"),
@@ -60,7 +61,9 @@ TOOL = Tool(
     ),
     signatures=("transitiongroupid mscore", "transitiongroupid runid"),
     refusal=_unscored,
-    export_advice="Give the table as pyprophet export wrote it, with its decoy rows.",
+    # https://github.com/PyProphet/pyprophet/blob/4344e2b/pyprophet/cli/export.py
+    export_advice="Give the table from pyprophet export tsv with its decoy rows. From version 3.0.15 that takes "
+    "--no-exclude-decoys.",
     uncut_advice="Export with --max_rs_peakgroup_qvalue 1, --max_global_peptide_qvalue 1 and "
     "--max_global_protein_qvalue 1.",
 )

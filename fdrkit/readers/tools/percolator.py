@@ -1,6 +1,7 @@
 """Percolator's and Crux's result files, and the .pin files that feed them."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,8 +10,9 @@ from fdrkit.core.codes import joined, lookup, renamed
 from fdrkit.core.errors import listed
 from fdrkit.core.lists import IdList
 from fdrkit.files.cells import as_number
+from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
-from fdrkit.files.source import Source, key
+from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.rescored import read_rescored
 from fdrkit.readers.tool import ENGINES, Tool
@@ -19,6 +21,7 @@ COLUMNS = {
     "id": text("PSMId", "SpecId"),
     "scan": text("ScanNr", "scan"),
     "mass": text("ExpMass"),
+    "rank": extra("rank"),
     "group": text("ProteinId"),
     "run": text("filename", "file", "file_idx"),
     "label": text("Label"),
@@ -32,8 +35,11 @@ COLUMNS = {
     "calculated_mass": extra("CalcMass", "peptide mass"),
     "rt": extra("rt", "retention_time"),
 }
-_NOT_FEATURES = {"specid", "psmid", "label", "scannr", "expmass", "calcmass", "filename", "peptide", "proteins"}
-_SCAN_CHARGE_RANK = re.compile(r"^(?:target_|decoy_)?(.*)_\d+_\d+_\d+$")
+_NOT_FEATURES = {"specid", "psmid", "label", "scannr", "expmass", "calcmass", "filename", "peptide", "proteins", "rank"}
+_SEPARATOR = r"[._:=-]"
+# What converters put before a SpecId's scan number besides the run: the label, and MS-GF+'s index and rank.
+_NOT_THE_RUN = re.compile(r"^(target|decoy)(_|$)|_SII_\d+_\d+$")
+_ROWS_TO_PLACE_SCAN = 200
 
 
 def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
@@ -43,11 +49,13 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
 def _unscored(source: Source, options: ReadOptions) -> str | None:
     if options.score_col or "scannr" not in source.keys or source.keys & {"qvalue", "percolatorqvalue"}:
         return None
-    features = [column for column in source.columns if key(column) not in _NOT_FEATURES]
-    return (
-        "is a .pin file: Percolator's input, with no q-values and no final score. Audit Percolator's output, or choose "
-        f"a feature to rank by with -p score_col NAME: {listed(features, 8)}."
-    )
+    what = "is a .pin file: Percolator's input, with no q-values and no final score."
+    if not (features := [column for column in source.columns if column.strip() and key(column) not in _NOT_FEATURES]):
+        return f"{what} It has no feature to rank by either. Give the search engine's own results."
+    # Most features, such as a length or a charge, say little about a match by themselves.
+    features.sort(key=lambda column: not re.search("score|xcorr|expect|evalue", key(column)))
+    choice = f"choose a feature to rank by with -p score_col NAME: {listed(features, 8)}"
+    return f"{what} Audit Percolator's output, or {choice}."
 
 
 def _prepare(rows: Rows) -> None:
@@ -62,14 +70,34 @@ def _prepare(rows: Rows) -> None:
     if "mass" in table:
         table["observed_mass"] = lookup(table["mass"], as_number, np.nan)
     if "scan" in table and "q" not in table:
-        # Matches of one spectrum compete. Without a file name, a merged .pin shows the run only in SpecId.
-        if "run" not in table and "id" in table:
-            table["run"] = renamed(table["id"], lambda name: (found := _SCAN_CHARGE_RANK.match(name)) and found[1])
-            if table["run"].nunique() < 2 or table.groupby("run", observed=True)["label"].nunique().max() < 2:
-                del table["run"]
+        if rows.has("id"):
+            _read_spec_ids(rows)
+        # Matches of one spectrum compete.
         table["id"] = joined(table, [name for name in ("scan", "mass") if name in table], "/")
     elif "id" not in table and "scan" in table:
         table["id"] = table["scan"]
+
+
+def _read_spec_ids(rows: Rows) -> None:
+    """Without columns for them, a merged .pin shows the run and the rank only in SpecId: RUN_SCAN_CHARGE_RANK."""
+    table = rows.table
+    sample = table[["id", "scan"]].dropna().iloc[:: len(table) // _ROWS_TO_PLACE_SCAN + 1]
+    fields = [(re.split(_SEPARATOR, name), scan.lstrip("0")) for name, scan in sample.itertuples(index=False)]
+    # Counted from the end, since the name of a run may hold separators and numbers too.
+    places = Counter(
+        len(parts) - at for parts, scan in fields for at, part in enumerate(parts) if part.lstrip("0") == scan
+    )
+    if not (place := max((place for place, count in places.items() if count > 0.9 * len(fields)), default=0)):
+        return
+    ending = re.compile(rf"(?:(?:^|{_SEPARATOR})[^._:=-]*){{{place}}}$")
+    if "rank" not in table and place >= 3 and all(re.search(r"[._]\d+_\d+$", name) for name in sample["id"]):
+        table["rank"] = lookup(table["id"], lambda name: as_number(name.rpartition("_")[2]), np.nan)
+    if "run" not in table:
+        table["run"] = renamed(table["id"], lambda name: _NOT_THE_RUN.sub("", ending.sub("", name)))
+        # Separate searches of one run may be named apart, and must still compete.
+        labels = table.groupby("run", observed=True)["label"].nunique() if "label" in table else None
+        if table["run"].nunique() < 2 or (labels is not None and labels.max() < table["label"].nunique()):
+            del table["run"]
 
 
 TOOL = Tool(

@@ -1,24 +1,29 @@
-"""Proteome Discoverer's PSM export, with plain or R-friendly headers."""
+"""Proteome Discoverer's tables of PSMs, peptide groups and proteins, with plain, R-friendly or dotted headings."""
+
+import re
 
 from fdrkit.core.accessions import modifications
-from fdrkit.core.codes import renamed
-from fdrkit.core.facts import Fact
+from fdrkit.core.codes import categorical, joined, renamed
+from fdrkit.core.facts import Fact, Facts
+from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
+from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.labels import label_rows
 from fdrkit.readers.rows.notation import NO_FLANKS
-from fdrkit.readers.rows.tabular import Tabular
+from fdrkit.readers.rows.tabular import Layouts, Tabular
 from fdrkit.readers.tool import QUANTITIES, Tool
 
 _LIST = ((r";\s+", ";"),)
 COLUMNS = {
     "id": text("First Scan", required=True),
     "run": text("Spectrum File", "File ID"),
-    "label": text(),
+    "run_key": text("File ID"),
     "node": text("Identifying Node"),
     "rank": number("Rank"),
     "score": number("XCorr", "Ions Score", "IonScore", "Amanda Score"),
-    "q": number("Percolator q-Value", "q-Value"),
-    "pep": number("Percolator PEP", "PEP"),
+    "q": number("Percolator q-Value", "q-Value", "q-Value 2D"),
+    "pep": number("Percolator PEP", "PEP", "PEP 2D"),
     "peptide": text("Sequence", "Annotated Sequence", edits=NO_FLANKS),
     "modifications": text("Modifications", edits=((r"(^|; *)[^(;]*", r"\1"),)),
     "charge": text("Charge"),
@@ -27,7 +32,31 @@ COLUMNS = {
     "mass_error_ppm": extra("DeltaM [ppm]", "Delta M in ppm", "\N{GREEK CAPITAL LETTER DELTA}M [ppm]"),
     "rt": extra("RT [min]", "RT in min"),
 }
-_GIVE_PSMS = "Export the PSMs tab as text instead."
+PEPTIDE_COLUMNS = {
+    **{name: COLUMNS[name] for name in ("proteins", "protein_group")},
+    "peptide": text("Sequence", "Annotated Sequence", required=True, edits=NO_FLANKS),
+    # 1xOxidation [M10]; 1xPhospho [S3(99.1)] as (1xOxidation M10; 1xPhospho S3 99.1)
+    "forms": text("Modifications", edits=((r"^NA$|[\[\])]", ""), (r"\(", " "), ("^(.+)$", r"(\1)"))),
+    "q": number("Qvality q-value", "q-Value"),
+    "pep": number("Qvality PEP", "PEP"),
+}
+PROTEIN_COLUMNS = {
+    **dict.fromkeys(("id", "proteins"), text("Accession", required=True)),
+    "master": text("Master"),
+    "q": number("Exp. q-value: Combined", "Exp. q-value"),
+    "score": number("Sum PEP Score"),
+    "gene": text("Gene Symbol"),
+}
+_DECOY_TABLE = re.compile(r"decoy[ _]?(psms|peptide ?groups|proteins)", re.IGNORECASE)
+_MASTERS = ("ismasterprotein", "masterprotein")
+
+
+def _label(rows: Rows, options: ReadOptions) -> None:
+    """Decoys are a table of their own, such as NAME_DecoyPSMs.txt, that has no column to say so."""
+    if _DECOY_TABLE.search(rows.files[0]) and "label" not in rows.table:
+        rows.table["is_decoy"], rows.decoy_source = True, "file name"
+    else:
+        label_rows(rows, options)
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
@@ -48,24 +77,69 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         )
 
 
+def _name_peptide_groups(rows: Rows, options: ReadOptions) -> None:
+    """A group is a sequence with its modifications."""
+    _prepare(rows, options)
+    if rows.has("forms"):
+        rows.table["peptide"] = joined(rows.table, ["peptide", "forms"], "")
+    if "id" not in rows.table:
+        rows.table["id"] = rows.table["peptide"]
+
+
+def _one_row_for_each_group(rows: Rows, options: ReadOptions) -> None:
+    """A group has a row for each of its proteins, unless the table was filtered to the masters."""
+    if rows.has("master"):
+        is_master = renamed(rows.table["master"], key).isin(_MASTERS)
+        if is_master.any():
+            rows.drop(~is_master, "member of a group")
+    table = rows.table
+    if table["id"].dropna().duplicated().any():
+        # Two databases can give one accession to different sequences, each of which then leads a group.
+        ranked = table.sort_values([name for name in ("q", "score") if name in table])
+        number = ranked.groupby("id", observed=True).cumcount().sort_index()
+        table["copy"] = categorical(f"({count + 1:.0f})" if count > 0 else None for count in number)
+        table["id"] = joined(table, ["id", "copy"], " ")
+
+
+def _other_table(source: Source, options: ReadOptions) -> str | None:
+    keys, give = source.keys, "Export the PSMs tab as text instead."
+    if options.q_col or options.score_col:
+        return None
+    if "firstscan" in keys:
+        is_matches = keys & {"sequence", "annotatedsequence", "xcorr", "percolatorqvalue", "qvalue"}
+        return None if is_matches else f"is Proteome Discoverer's table of spectra. {give}"
+    if "accession" in keys and not keys & {"expqvaluecombined", "expqvalue"}:
+        return (
+            "is Proteome Discoverer's table of proteins, without their q-values. Export it with the column "
+            f"Exp. q-value: Combined, or give the PSMs tab. {QUANTITIES}"
+        )
+    if "accession" not in keys and not keys & {"qvalityqvalue", "qvalue", "qvalitypep", "pep"}:
+        return (
+            "is Proteome Discoverer's table of peptide groups, without their q-values. Export it with the column "
+            "Qvality q-value or q-Value, or give the PSMs tab."
+        )
+    return None
+
+
+_RESCORED: Facts = {"ranked_by_score": Fact(False, "tool")}
+_LAYOUTS = {
+    "accession -firstscan": Tabular(PROTEIN_COLUMNS, "protein", each_file=_one_row_for_each_group, label=_label),
+    "-firstscan": Tabular(PEPTIDE_COLUMNS, "peptide", facts=_RESCORED, each_file=_name_peptide_groups, label=_label),
+}
 TOOL = Tool(
     "proteome_discoverer",
     "Proteome Discoverer",
-    Tabular(COLUMNS, facts={"ranked_by_score": Fact(False, "tool")}, each_file=_prepare),
+    Layouts(_LAYOUTS, Tabular(COLUMNS, facts=_RESCORED, each_file=_prepare, label=_label)),
     signatures=("firstscan identifyingnode", "firstscan psmambiguity", "firstscan spectrumfile"),
-    others={
-        **dict.fromkeys(
-            ("accession sumpepscore", "accession master description", "accession mwkda", "accession mwinkda"),
-            f"is Proteome Discoverer's table of proteins. {_GIVE_PSMS} {QUANTITIES}",
-        ),
-        **dict.fromkeys(
-            ("qvalityqvalue", "masterproteinaccessions psms", "masterproteinaccessions numberofpsms"),
-            f"is Proteome Discoverer's table of peptide groups. {_GIVE_PSMS}",
-        ),
-    },
-    export_advice="Proteome Discoverer exports no decoys with its PSMs, so no other export can test the FDR.",
-    exports_decoys=False,
-    uncut_advice=(
-        "Export the PSMs tab with the columns Percolator q-Value and Percolator PEP, and without display filters."
+    table_signatures=(
+        *(f"accession {other}" for other in ("expqvaluecombined", "expqvalue", "sumpepscore", "mwkda", "mwinkda")),
+        "accession master description",
+        "qvalityqvalue",
+        *(f"masterproteinaccessions {other}" for other in ("psms", "numberofpsms", "xpsms", "annotatedsequence")),
     ),
+    refusal=_other_table,
+    lesser=("modificationpattern",),
+    export_advice="Export the PSMs with the columns Percolator q-Value and Percolator PEP, and with them the table "
+    "Decoy PSMs, where the result has one. Give both files.",
+    uncut_advice="Clear the display filters first, and have the consensus workflow keep PSMs of low confidence.",
 )

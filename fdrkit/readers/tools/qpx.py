@@ -13,7 +13,8 @@ COLUMNS = {
     "label": text("is_decoy"),
     "rank": number("rank"),
     "score": number(),
-    "q": number("global_qvalue"),
+    "q": number("global_qvalue", "qvalue"),
+    "nested_q": number("additional_scores.global_qvalue"),
     "pep": number("posterior_error_probability"),
     "protein_q": number("protein_global_qvalue", "pg_global_qvalue"),
     "peptide": text("peptidoform"),
@@ -25,9 +26,15 @@ COLUMNS = {
 }
 
 
+def _fill_q(rows: Rows, options: ReadOptions) -> None:
+    """A file can have an empty column global_qvalue, and the values among its additional_scores."""
+    if rows.has("nested_q") and not (rows.has("q") or options.q_col):
+        rows.table["q"], rows.headings["q"] = rows.table["nested_q"], rows.headings["nested_q"]
+
+
 def _warn_of_level(rows: Rows, options: ReadOptions) -> None:
     if rows.has("q") and not options.q_col:
-        rows.notes.append("global_qvalue is copied from the search, and may have been counted over peptides.")
+        rows.notes.append(f"{rows.headings['q']} is copied from the search, and may have been counted over peptides.")
 
 
 def _features(source: Source, options: ReadOptions) -> str | None:
@@ -41,6 +48,7 @@ TOOL = Tool(
     Tabular(
         COLUMNS,
         levels={"protein": FurtherList("proteins", "protein_q", "protein", "Proteins")},
+        each_file=_fill_q,
         label=label_or_go_by_accession,
         all_files=_warn_of_level,
     ),

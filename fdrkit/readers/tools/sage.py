@@ -5,8 +5,8 @@ import numpy as np
 from fdrkit.core.accessions import PROTEIN_SEPARATOR
 from fdrkit.core.codes import lookup, renamed
 from fdrkit.core.facts import COMPETED
+from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
-from fdrkit.files.source import key
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.tabular import FurtherList, Tabular
 from fdrkit.readers.tool import Tool

@@ -51,7 +51,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
     if "run" not in rows.table:
         rows.notes.append("The report has no R.FileName, so it was read as one run.")
     elif "condition" in rows.headings["run"].casefold():
-        rows.notes.append("The report has no R.FileName, so each condition counts as one run, with its best values.")
+        rows.notes.append("The report has no R.FileName, so each condition counts as one run.")
 
 
 def _warn_of_few_decoys(rows: Rows, options: ReadOptions) -> None:
@@ -80,8 +80,8 @@ TOOL = Tool(
         "egisdecoy",
         "egprecursorid",
         "egmodifiedsequence",
-        "pgproteingroups",
-        "pgproteinaccessions",
+        "pgproteingroups -psmqvalue",
+        "pgproteinaccessions -psmqvalue",
     ),
     refusal=_pivot,
     export_advice="Export a long (normal) report with EG.IsDecoy, EG.Qvalue and EG.Cscore, and without the filter on "

@@ -7,8 +7,9 @@ from fdrkit.core.codes import joined, lookup, renamed
 from fdrkit.core.errors import InputError, listed
 from fdrkit.core.facts import BH_SOURCE
 from fdrkit.core.lists import IdList
+from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, load, number, text
-from fdrkit.files.source import Source, key
+from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import bh_adjust
 from fdrkit.readers.rows.build import main_list
@@ -20,7 +21,7 @@ from fdrkit.readers.tool import Tool
 COLUMNS = {
     "id": text("id"),
     "label": text("is_decoy", "decoy", "is_target", "target_decoy", "label"),
-    "q": number("q", "q_value", "qval"),
+    "q": number("q", "q_value", "qval", "PSM q-value"),
     "score": number("score"),
     "pep": number("pep"),
     "p": number("p", "p_value", "pval"),

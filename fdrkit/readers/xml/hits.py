@@ -19,9 +19,9 @@ from fdrkit.files.loader import Rows
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import main_list
-from fdrkit.readers.rows.labels import by_accession
+from fdrkit.readers.rows.competition import keep_best_of_each_spectrum
+from fdrkit.readers.rows.labels import by_accession, label_where_stated
 from fdrkit.readers.rows.masses import PROTON
-from fdrkit.readers.rows.repeats import keep_best
 
 _NUMBER_FIELDS = ("observed_mass", "calculated_mass", "rt")
 _TEXT_FIELDS = ("id", "run", "peptide", "charge", "proteins")
@@ -145,12 +145,11 @@ class Hits:
 
     def _label(self, rows: Rows, options: ReadOptions) -> None:
         labels = np.asarray(self._labels)
-        marked, rows.decoy_source = by_accession(rows, options)
         if options.decoy_prefix or options.decoy_regex or not (labels == 1).any():
-            rows.table["is_decoy"] = marked
+            rows.table["is_decoy"], rows.decoy_source = by_accession(rows, options)
             return
-        rows.table["is_decoy"], rows.decoy_source = np.where(labels < 0, marked, labels == 1), "the file's labels"
         rows.table["unlabelled"] = (labels < 0) & rows.table["proteins"].isna()
+        label_where_stated(rows, options, labels == 1, labels >= 0, "file's own label")
 
 
 def unknown_direction(name: str) -> InputError:
@@ -178,7 +177,7 @@ def psm_lists(rows: Rows, options: ReadOptions, models: tuple[str, ...] = ()) ->
     if rows.has("q"):
         # The file's own q-values show which score it ranked by.
         rows.facts.pop("ranked_by_score", None)
-    keep_best(rows, ("run", "id", *models), "not the best match of its spectrum")
+    keep_best_of_each_spectrum(rows, options, models)
     psm = main_list(rows, options, "psm", recount_by=models, extra=models)
     if models:
         return {"psm": replace(psm, table=psm.table.assign(score=np.nan), score_source="")}

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from fdrkit.core.errors import quoted
 from fdrkit.files.cells import as_number
-from fdrkit.files.source import Source, key
+from fdrkit.files.header import key
+from fdrkit.files.source import Source
 from fdrkit.files.xml_stream import stream
 from fdrkit.readers.rows import vocabulary
 from fdrkit.readers.xml.hits import Hit, Hits, neutral_mass

@@ -46,7 +46,8 @@ def test_metamorpheus_ambiguous_matches_and_peptide_files(tmp_path):
         }
     )
     ids = fdrkit.read(table)["psm"]
-    assert (list(ids["peptide"]), list(ids.is_decoy)) == (["AIK", "C[a|b]K", "DK"], [False, False, True])
+    assert (list(ids["peptide"]), list(ids.is_decoy)) == (["AIK", "C[a|b]K", "DK"], [True, False, True])
+    assert list(ids["is_tie"]) == [True, False, False]
     assert ids["mass_error_ppm"][0] == pytest.approx(2)
     table.to_csv(tmp_path / "AllPeptides.psmtsv", sep="\t", index=False)
     table[:2].to_csv(tmp_path / "AllPSMs.psmtsv", sep="\t", index=False)

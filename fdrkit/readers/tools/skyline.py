@@ -1,0 +1,50 @@
+"""Skyline's reports, with a row for each transition or precursor in each run."""
+
+from fdrkit.core.facts import Fact
+from fdrkit.files.loader import Rows, number, text
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.tabular import Tabular, join_id
+from fdrkit.readers.tool import Tool
+
+_MODIFIED = ("Peptide Modified Sequence", "Peptide Modified Sequence Unimod Ids", "Modified Sequence")
+COLUMNS = {
+    "peptide": text(*_MODIFIED, "Peptide", "Peptide Sequence", required=True),
+    "charge": text("Precursor Charge"),
+    "channel": text("Isotope Label Type", edits=(("^light$", ""),)),
+    "run": text("File Name", "Replicate Name", "Replicate"),
+    "run_key": text("Replicate Name", "Replicate"),
+    "label": text("Is Decoy"),
+    "q": number("Detection Q Value", "annotation_QValue"),
+    "score": number("Detection Z Score", "annotation_Score"),
+    "proteins": text("Protein Name", "Protein", "Protein Accession"),
+    "gene": text("Protein Gene"),
+}
+
+
+def _name_precursors(rows: Rows, options: ReadOptions) -> None:
+    if "id" not in rows.table:
+        join_id(rows, [name for name in ("peptide", "charge", "channel") if name == "peptide" or rows.has(name)], "/")
+
+
+_SEQUENCES = ("peptide", "peptidesequence", "peptidemodifiedsequence", "peptidemodifiedsequenceunimodids")
+_ADVICE = "Add the column Detection Q Value to the report, which is filled once a peak scoring model has been applied."
+TOOL = Tool(
+    "skyline",
+    "Skyline",
+    Tabular(
+        COLUMNS,
+        "precursor",
+        "run",
+        repeats="further transition of a precursor",
+        # Each decoy is scored beside its target, as in mProphet.
+        facts={"competition": Fact("separate", "tool")},
+        each_file=_name_precursors,
+    ),
+    signatures=(),
+    table_signatures=("detectionqvalue", "annotationqvalue"),
+    others={f"replicatename {name}": f"is a Skyline report without q-values. {_ADVICE}" for name in _SEQUENCES},
+    notebook="table",
+    export_advice="Export before the decoys are removed from the document, with the columns Is Decoy, Detection Z "
+    "Score and Detection Q Value.",
+    uncut_advice="Reintegrate all peaks, without a limit on their q-value.",
+)

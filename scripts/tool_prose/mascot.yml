@@ -1,0 +1,4 @@
+reads: >-
+  Reads the section `Protein hits` of the CSV export. Later sections name no proteins, and are passed over.
+lists: >-
+  `psm` has the first rank of each query, with q-values recomputed from `pep_score` and the decoy accessions.
