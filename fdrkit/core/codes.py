@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -25,7 +27,22 @@ def names(column: pd.Series) -> list[str]:
 def categorical(values: Iterable[Any]) -> pd.Categorical:
     """Encode text. None and the empty string are missing."""
     row_codes, uniques = pd.factorize(np.array([value or None for value in values], dtype=object))
-    return pd.Categorical.from_codes(row_codes, pd.Index(uniques, dtype=object))
+    return from_distinct(row_codes, uniques)
+
+
+def from_distinct(row_codes: Ints, values: Any) -> pd.Categorical:
+    """A categorical of text `values` that are known to differ from one another, and to have none missing."""
+    if isinstance(values, pa.Array):
+        values = values.to_numpy(zero_copy_only=False)
+    # pandas would hash every value to make sure of that, which takes as long as parsing the file did.
+    make_dtype = getattr(pd.CategoricalDtype, "_from_fastpath", pd.CategoricalDtype)
+    dtype = make_dtype(pd.Index(values, dtype=object, copy=False), ordered=False)
+    return pd.Categorical.from_codes(row_codes, dtype=dtype, validate=False)
+
+
+def as_arrow(column: pd.Series) -> pa.Array:
+    """The text that each code stands for, for work on all of it at once."""
+    return pa.array(column.array.categories.astype(object, copy=False).to_numpy(), pa.string())
 
 
 def repeated(text: str, size: int) -> pd.Categorical:
@@ -40,7 +57,7 @@ def taken(column: pd.Series, rows: Ints) -> pd.Series:
     is_used = np.zeros(len(categories) + 1, dtype=bool)
     is_used[row_codes] = True
     new_codes = np.append(np.cumsum(is_used[:-1], dtype=np.int32) - 1, np.int32(-1))
-    return pd.Series(pd.Categorical.from_codes(new_codes[row_codes], categories[is_used[:-1]], validate=False))
+    return pd.Series(from_distinct(new_codes[row_codes], categories[is_used[:-1]]))
 
 
 def renamed(column: pd.Series, rename: Callable[[str], str | None]) -> pd.Categorical:
@@ -69,11 +86,19 @@ def joined(table: pd.DataFrame, columns: list[str], separator: str) -> pd.Catego
     """One categorical made of several, such as a sequence and its charge."""
     groups, size = group_codes(table, columns)
     examples = representatives(groups, size)
-    parts = [table[name].iloc[examples].astype(object).where(pd.notna, "").tolist() for name in columns]
-    position = np.zeros(size, dtype=np.intp)
-    position[groups[examples]] = np.arange(len(examples))
-    texts = (separator.join(map(str, row)).rstrip(separator) for row in zip(*parts, strict=True))
-    return categorical(texts).take(position[groups])
+    parts = [_as_text(table[name].iloc[examples]) for name in columns]
+    texts = pc.utf8_rtrim(pc.binary_join_element_wise(*parts, separator), separator)
+    encoded = pc.if_else(pc.equal(texts, ""), None, texts).dictionary_encode()
+    position = np.zeros(size, dtype=np.int32)
+    position[groups[examples]] = pc.fill_null(encoded.indices, -1).to_numpy()
+    return from_distinct(position[groups], encoded.dictionary)
+
+
+def _as_text(column: pd.Series) -> pa.Array:
+    """Each row's value, and nothing for a missing one."""
+    values = column.astype(object).where(pd.notna, "").to_numpy()
+    is_text = isinstance(column.dtype, pd.CategoricalDtype) and column.array.categories.inferred_type == "string"
+    return pa.array(values if is_text else map(str, values), pa.string())
 
 
 def group_codes(table: pd.DataFrame, columns: Iterable[str]) -> tuple[Ints, int]:

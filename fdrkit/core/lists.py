@@ -8,8 +8,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from fdrkit.core.codes import Floats, Ints, Mask
+from fdrkit.core.codes import Floats, Ints, Mask, from_distinct
 from fdrkit.core.errors import InputError
 from fdrkit.core.facts import ExportFacts, ExportFilter, Facts, LevelQ
 from fdrkit.core.inference import filters_of, infer
@@ -274,7 +275,7 @@ def _placeholder(column: str, size: int) -> Any:
     if column == "run":
         return pd.Categorical.from_codes(np.full(size, -1, dtype=np.int8), pd.Index([], dtype=object))
     if column == "id":
-        return pd.Categorical.from_codes(np.arange(size), pd.RangeIndex(1, size + 1).astype(str))
+        return from_distinct(np.arange(size), pa.array(np.arange(1, size + 1)).cast(pa.string()))
     return np.full(size, np.nan)
 
 

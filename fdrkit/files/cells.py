@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrkit.core.codes import Mask, codes, lookup, names, renamed
+from fdrkit.core.codes import Mask, codes, from_distinct, lookup, names, renamed
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.files.source import Source
 
@@ -27,8 +27,8 @@ Edits = tuple[tuple[str, str], ...]
 """Regular expressions, in RE2's syntax, each with what replaces it."""
 
 
-def to_text(column: pa.ChunkedArray, edits: Edits = ()) -> pd.Categorical:
-    """Any column as trimmed text in dictionary encoding. Empty cells are missing."""
+def to_text(column: pa.ChunkedArray, edits: Edits = (), blanks: tuple[str, ...] = ("",)) -> pd.Categorical:
+    """Any column as trimmed text in dictionary encoding. Cells that read as one of `blanks` are missing."""
     if pa.types.is_list(column.type) and pa.types.is_string(column.type.value_type):
         column = pc.binary_join(column, ";")
     elif pa.types.is_nested(column.type):
@@ -47,10 +47,11 @@ def to_text(column: pa.ChunkedArray, edits: Edits = ()) -> pd.Categorical:
         if not edited.equals(values):
             merged = edited.dictionary_encode()
             values, row_codes = merged.dictionary, np.append(merged.indices.to_numpy(), np.int32(-1))[row_codes]
-    if (empty := pc.index(values, "").as_py()) >= 0:
-        values = pa.concat_arrays([values[:empty], values[empty + 1 :]])
-        row_codes = np.where(row_codes == empty, -1, row_codes - (row_codes > empty))
-    text = pd.Categorical.from_codes(row_codes, pd.Index(values.to_numpy(zero_copy_only=False), dtype=object))
+    for blank in blanks:
+        if (empty := pc.index(values, blank).as_py()) >= 0:
+            values = pa.concat_arrays([values[:empty], values[empty + 1 :]])
+            row_codes = np.where(row_codes == empty, -1, row_codes - (row_codes > empty))
+    text = from_distinct(row_codes, values)
     if not (pc.all(pc.ascii_is_printable(values), min_count=0).as_py() and pc.ascii_trim(values, " ").equals(values)):
         return renamed(pd.Series(text), lambda value: unicodedata.normalize("NFC", value).strip())
     return text

@@ -15,10 +15,11 @@ DELIMITERS = "\t,;"
 SPACE = " "
 ROW_NAME = "row name"
 # Excel stores a carriage return within a cell as this text.
-_STORED_RETURN = "_x000D_"
+_STORED_RETURN = re.compile("_x000D_", re.IGNORECASE)
 _NUMBER = re.compile(r"\s*[+-]?[\d.,]*\d([eE][+-]?\d+)?\s*$")
 # In fewer rows, an unquoted number before each row could be a value that a stray separator has split.
 _ROWS_TO_TELL_ROW_NAMES = 10
+_LONGEST_LONE_HEADING = 25
 
 
 class Header(NamedTuple):
@@ -33,13 +34,13 @@ class Header(NamedTuple):
 
 def key(column: object) -> str:
     """A column name without its case, spaces and punctuation, which drift between versions and spreadsheets."""
-    name = str(column).replace(_STORED_RETURN, "")
+    name = _STORED_RETURN.sub("", str(column))
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))
 
 
 def on_one_line(heading: str) -> str:
     """A heading without the line breaks that wrap it in a spreadsheet."""
-    return re.sub(rf"[ ]*(?:{_STORED_RETURN}|[\r\n])+[ ]*", " ", heading)
+    return re.sub(r" *[\r\n]+ *", " ", _STORED_RETURN.sub("\r", heading))
 
 
 def split_lines(lines: Sequence[str], delimiter: str) -> list[list[str]]:
@@ -108,7 +109,14 @@ def accepted_row(rows: Table, accepts: Accepts) -> int | None:
     for number, row in enumerate(rows):
         keys, filled = {key(cell) for cell in row[:20_000] if len(cell) < 200}, sum(bool(cell.strip()) for cell in row)
         is_setting = not keys.isdisjoint(("true", "false"))
-        if keys and not is_setting and accepts(keys) and (filled > fullest_above or not _reads_as_data(row, accepts)):
+        # A line that this delimiter does not split is asked only if it is short enough to be one heading.
+        is_unsplit = len(row) == 1 and len(row[0]) > _LONGEST_LONE_HEADING
+        if (
+            keys
+            and not (is_setting or is_unsplit)
+            and accepts(keys)
+            and (filled > fullest_above or not _reads_as_data(row, accepts))
+        ):
             return number
         fullest_above = max(fullest_above, filled)
     return None

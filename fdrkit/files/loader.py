@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -21,6 +22,8 @@ from fdrkit.files.source import Source
 from fdrkit.files.text import Cells, read_cells
 from fdrkit.parameters import ReadOptions
 
+# R writes NA for an empty cell.
+_BLANKS = ("", "NA")
 OPTION_OF = {
     "id": "id_col",
     "q": "q_col",
@@ -107,11 +110,14 @@ def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) ->
         numeric, headings, [name for name in numeric if columns[name].is_extra], source, options, cells.notes
     )
     del numeric
-    values |= {
-        name: to_text(cells.columns[position], columns[name].edits)
-        for name, position in found.items()
-        if not columns[name].is_number
-    }
+    # Fields that are one column under the same edits are converted once.
+    texts = {name: (position, columns[name].edits) for name, position in found.items() if not columns[name].is_number}
+    distinct = list(set(texts.values()))
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        converted = dict(
+            zip(distinct, pool.map(lambda one: to_text(cells.columns[one[0]], one[1], _BLANKS), distinct), strict=True)
+        )
+    values |= {name: converted[one] for name, one in texts.items()}
     cells.columns.clear()
     pa.default_memory_pool().release_unused()
     rows = Rows(pd.DataFrame(values, copy=False), headings, (source.name,), cells.dropped, cells.notes)
@@ -126,11 +132,19 @@ def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) ->
             source, cells.lines if cells.lines is not None else np.arange(len(blank))
         )
     rows.drop(blank, "blank row")
+    if _ends_with_totals(rows):
+        rows.drop(np.arange(len(rows.table)) == len(rows.table) - 1, "row of totals")
     if rows.table.empty:
         if len(blank):
             raise source.error(f"has nothing in the columns {listed(headings.values())}. Export it with their values.")
         raise source.error("has a header but no rows. Export it again.")
     return rows
+
+
+def _ends_with_totals(rows: Rows) -> bool:
+    """A spreadsheet's row of sums has that word where a name should be."""
+    last = (column.iloc[-1] for _, column in rows.table.items())
+    return len(rows.table) > 1 and any(key(cell) in ("total", "totals", "grandtotal") for cell in last)
 
 
 def _numbers(

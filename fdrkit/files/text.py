@@ -120,7 +120,7 @@ def _up_to_next_section(stream: IO[bytes], above: int, dropped: Counter[str]) ->
 
 
 def _is_section_title(row: list[str]) -> bool:
-    return len(row) > 1 and row[1].startswith(_SECTION_RULE)
+    return len(row) > 1 and row[1].lstrip(' "').startswith(_SECTION_RULE)
 
 
 def _in_one_piece(column: pa.ChunkedArray) -> pa.ChunkedArray:

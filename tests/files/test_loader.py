@@ -28,6 +28,12 @@ def decimal_commas(text):
     return re.sub(r"(?<=[\t\n])(-?\d+)\.(\d+(?:e[-+]?\d+)?)(?=[\t\n])", r"\1,\2", text)
 
 
+def as_r_writes(text):
+    """Quoted, with spaces between the columns, and row numbers that have no heading."""
+    table = pd.read_csv(io.StringIO(text), sep="\t", dtype=str).fillna("NA")
+    return table.set_axis(range(1, len(table) + 1)).to_csv(sep=" ", quoting=1, index_label=False)
+
+
 def as_xlsx(text):
     buffer = io.BytesIO()
     pd.read_csv(io.StringIO(text), sep="\t").to_excel(buffer, index=False, startrow=2)
@@ -48,22 +54,43 @@ SAVED = {
     "blank rows": lambda text: (text.replace("\n", "\n\n  \n", 3) + "\t\t\n\n").encode(),
     "title": lambda text: f"Results, exported today\n\n{text}".encode(),
     "sep line": lambda text: ("sep=;\n" + resave(text, sep=";")).encode(),
+    "spaces": lambda text: resave(text, sep=" ").encode(),
+    "R's write.table": lambda text: as_r_writes(text).encode(),
+    "wrapped headings": lambda text: with_header(text, lambda name: f'"{name}\r\n"').encode(),
     "xlsx": as_xlsx,
 }
 
 
-@pytest.fixture(
-    scope="module",
-    params=[name for name, tool in TOOLS.items() if not (tool.is_xml or tool.notebook or name == "mztab")],
-)
-def sample(request, tmp_path_factory):
-    folder, tool = tmp_path_factory.mktemp("sample"), request.param
-    search = search_for(tool, 300)
-    return (
-        [write_table(diann_report(search), folder / "report.tsv")]
-        if tool == "diann"
-        else simulate.write(search, tool, folder)
+def discoverer_peptides(search):
+    best = search.drop_duplicates("peptide")
+    columns = {"Annotated Sequence": "[K]." + best["peptide"].astype(str) + ".[A]", "# PSMs": 1}
+    return pd.DataFrame({**columns, "Master Protein Accessions": best["protein"], "Qvality q-value": best["q"]})
+
+
+def discoverer_proteins(search):
+    best = search.drop_duplicates("protein")
+    return pd.DataFrame(
+        {"Accession": best["protein"], "Exp. q-value: Combined": best["q"], "Sum PEP Score": best["score"]}
     )
+
+
+OTHER_TABLES = {
+    "diann": diann_report,
+    "discoverer peptides": discoverer_peptides,
+    "discoverer proteins": discoverer_proteins,
+}
+TABULAR = [name for name, tool in TOOLS.items() if not (tool.is_xml or name in ("mztab", "library_results"))]
+
+
+@pytest.fixture(scope="module", params=list(dict.fromkeys([*TABULAR, *OTHER_TABLES])))
+def sample(request, tmp_path_factory):
+    folder, name = tmp_path_factory.mktemp("sample"), request.param
+    search = search_for(name if name in TOOLS else "table", 300)
+    if name in OTHER_TABLES:
+        return [write_table(OTHER_TABLES[name](search), folder / "report.tsv")]
+    written = simulate.write(search, name, folder)
+    assert only(fdrkit.read(written)).tool == name
+    return written
 
 
 def summary(paths):
@@ -157,3 +184,8 @@ def test_paths_in_run_names_are_shortened_and_kept_apart(write):
 def test_the_same_file_twice_is_refused(small_table):
     with pytest.raises(InputError, match="count twice"):
         fdrkit.read([small_table, small_table])
+
+
+def test_a_row_of_totals_is_no_match(write):
+    ids = only(fdrkit.read(write("id | q\na | 0.6\nb | 0.7\nTotal | 1.3")))
+    assert (list(ids["id"]), ids.dropped) == (["a", "b"], {"row of totals": 1})

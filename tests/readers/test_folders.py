@@ -1,8 +1,8 @@
 """A tool's output folder as an input, and the files that are refused."""
 
-import shlex
 import shutil
 
+import pandas as pd
 import pytest
 from helpers import manifest, only, run
 
@@ -55,6 +55,35 @@ def test_maxquant_gives_its_matches_and_proteins(tmp_path):
     }
 
 
+def test_plexes_with_columns_of_their_own_are_filtered_into_one_file(tmp_path):
+    folder = fragpipe_folder(tmp_path / "results")
+    for number in (1, 2):
+        path = folder / f"exp{number}/psm.tsv"
+        pd.read_csv(path, sep="\t").assign(**{f"patient {number}": 5}).to_csv(path, sep="\t", index=False)
+    run("filter", folder, "--level", "peptide", "--out", tmp_path / "kept.tsv", "-p", "alpha", "0.05")
+    kept = pd.read_csv(tmp_path / "kept.tsv", sep="\t")
+    assert len(kept) == len(fdrkit.accepted(fdrkit.read(folder), "peptide", 0.05))
+    assert list(kept["patient 1"].notna()) == list(kept["Spectrum"].str.startswith("simulated_1"))
+    assert (kept[["patient 1", "patient 2"]].sum(axis=1) == 5).all()
+
+
+def test_searches_with_settings_of_their_own_stay_apart(tmp_path):
+    for name in ("liver", "brain"):
+        put(tmp_path, "msfragger", f"{name}/a.tsv")
+        (tmp_path / name / "fragger.params").touch()
+    with pytest.raises(InputError, match="2 results"):
+        fdrkit.read(tmp_path)
+
+
+def test_diann_ends_fragpipe_only_within_its_folder(tmp_path):
+    put(tmp_path, "fragpipe", "one/psm.tsv")
+    put(tmp_path, "diann", "one/dia-quant-output/report.parquet", search=simulate.dia_search(100))
+    assert only(fdrkit.read(tmp_path)).tool == "diann"
+    put(tmp_path, "fragpipe", "other/psm.tsv")
+    with pytest.raises(InputError, match="2 results"):
+        fdrkit.read(tmp_path)
+
+
 def test_targets_meet_their_decoys_and_the_engines_files_are_passed_over(tmp_path):
     put(tmp_path, "percolator", "percolator.target.psms.txt", "percolator.decoy.psms.txt")
     put(tmp_path, "crux", "tide-search.txt")
@@ -103,17 +132,6 @@ def test_a_refusal_names_the_file(tmp_path, name, content, words):
     (tmp_path / name).write_bytes(content)
     with pytest.raises(InputError, match=words):
         fdrkit.read(tmp_path / name)
-
-
-def test_the_offered_parameters_read_an_unknown_table(write):
-    path = write(
-        "Scan no | Best $core's score | PSM FDR | Reversed | Pep seq\n1 | 9 | 0.001 | no | AK\n2 | 1 | 0.5 | yes | CK"
-    )
-    with pytest.raises(InputError) as refusal:
-        fdrkit.read(path)
-    words = shlex.split(str(refusal.value).splitlines()[-1])
-    ids = only(fdrkit.read(path, **dict(zip(words[1::3], words[2::3], strict=True))))
-    assert (list(ids["id"]), list(ids["score"]), list(ids["q"]), ids.n_decoy) == (["1", "2"], [9, 1], [0.001, 0.5], 1)
 
 
 def test_without_out_no_other_report_is_lost(tmp_path):

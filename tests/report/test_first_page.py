@@ -85,7 +85,7 @@ def test_the_export_facts_are_printed_with_their_origin(page, tmp_path):
 
 def test_a_tool_that_cannot_export_decoys_is_not_asked_to(page, tmp_path):
     search = simulate.search(3000).query("q <= 0.01 and not is_decoy")
-    text = page(simulate.write(search, "proteome_discoverer", tmp_path))
+    text = page(simulate.write(search, "spectromine", tmp_path))
     assert ("export again" in text, "fdrkit entrap" in text) == (False, True)
 
 

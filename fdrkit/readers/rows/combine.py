@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from fdrkit.core.codes import categorical, count_distinct, group_codes, names, repeated, representatives
+from fdrkit.core.codes import categorical, count_distinct, group_codes, names, renamed, repeated, representatives
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.files.cells import without_folders
 from fdrkit.files.loader import Column, Rows, load
@@ -86,8 +86,8 @@ def _keep_searches_apart(parts: Sequence[Rows]) -> None:
         one, other = (part.table[fields].drop_duplicates() for part in (first, second))
         if _are_other_spectra(first, second):
             shared = set(names(first.table["run"]))
-            runs = {run: f"{run} ({number})" for run in names(second.table["run"]) if run in shared}
-            second.table["run"] = second.table["run"].array.rename_categories(runs)
+            runs = {run: f"{run} ({number})" if run in shared else run for run in names(second.table["run"])}
+            second.table["run"] = renamed(second.table["run"], runs.get)
             second.notes.append("Files name different runs alike, so a number was added to tell them apart.")
         elif len(one.merge(other)) > 0.1 * min(len(one), len(other)):
             raise InputError(

@@ -2,7 +2,7 @@
 
 from fdrkit.files.cells import Edits
 
-NO_FLANKS: Edits = ((r"^\[?[A-Z_-]*\]?\.(.+)\.\[?[A-Z_-]*\]?$", r"\1"),)
+NO_FLANKS: Edits = ((r"^\[?[A-Z_-]*\]?\.", ""), (r"\.\[?[A-Z_-]*\]?$", ""))
 """K.PEPTIDE.R and [K].PEPTIDE.[R] as PEPTIDE."""
 
 BY_COMMAS: Edits = ((r"\s*,\s*", ";"),)

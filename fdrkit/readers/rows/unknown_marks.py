@@ -5,9 +5,10 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from fdrkit.core.accessions import members
-from fdrkit.core.codes import Mask, renamed
+from fdrkit.core.codes import Mask, as_arrow, renamed
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import IdList
 
@@ -15,6 +16,7 @@ _PREFIX = re.compile(r"^(?:\w\w\|(?=[A-Za-z]+[_:-]))?([^\W\d_]+[_:|-]+|[#@$*~!]+
 _SUFFIX = re.compile(r"(?<=.)([_:.-][^\W\d_]+|[#@$*~!]+)$")
 # Databases, contaminant lists and entrapment use such marks for targets.
 _HARMLESS = re.compile(r"^(sp|tr|gi|ref|ipi|[a-z]p|con|cont|contam|crap|mimic|target|entrapment)$", re.IGNORECASE)
+_MAY_BE_MARKED = r"\pL[_:|-]|[_:.-]\pL|[#@$*~!]"
 _FEWEST_ACCESSIONS = 8
 
 
@@ -27,6 +29,9 @@ def refuse_unknown_decoys(ids: IdList) -> None:
     if np.isnan(badness).all():
         return
     is_low = badness > np.nanmedian(badness)
+    # Most accessions have no separator with a word beside it, and then none need be taken apart.
+    if not pc.any(pc.match_substring_regex(as_arrow(ids["proteins"]), _MAY_BE_MARKED)).as_py():
+        return
     leaders = pd.Series(renamed(ids["proteins"], lambda cell: next(iter(members(cell)), None)))
     for pattern, kind in ((_PREFIX, "prefix"), (_SUFFIX, "suffix")):
         marks = pd.Series(renamed(leaders, partial(_mark, pattern)))

@@ -1,8 +1,12 @@
 """The section Protein hits of Mascot's CSV export."""
 
+import re
+
+from fdrkit.core.codes import names
 from fdrkit.core.facts import COMPETED
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.labels import label_rows
 from fdrkit.readers.rows.tabular import Tabular
 from fdrkit.readers.tool import Tool
 
@@ -14,9 +18,11 @@ COLUMNS = {
     "modification": text("pep_var_mod"),
     "charge": text("pep_exp_z"),
     "proteins": text("prot_acc"),
+    "description": text("prot_desc"),
     "observed_mass": extra("pep_exp_mr"),
     "calculated_mass": extra("pep_calc_mr"),
 }
+_DECOY_DESCRIPTION = re.compile("(random|reversed?) sequence", re.IGNORECASE)
 
 
 def _repeat_proteins(rows: Rows, options: ReadOptions) -> None:
@@ -25,15 +31,31 @@ def _repeat_proteins(rows: Rows, options: ReadOptions) -> None:
         rows.table["proteins"] = rows.table["proteins"].ffill()
 
 
+def _label(rows: Rows, options: ReadOptions) -> None:
+    """The automatic decoy search has a report of its own, whose proteins keep the accessions of their targets."""
+    if rows.has("description") and all(map(_DECOY_DESCRIPTION.match, names(rows.table["description"]))):
+        rows.table["is_decoy"], rows.decoy_source = True, f"column {rows.headings['description']}"
+    else:
+        label_rows(rows, options)
+
+
 TOOL = Tool(
     "mascot",
     "Mascot",
-    Tabular(COLUMNS, rows="by_protein", has_sections=True, facts={"competition": COMPETED}, each_file=_repeat_proteins),
+    Tabular(
+        COLUMNS,
+        rows="by_protein",
+        has_sections=True,
+        facts={"competition": COMPETED},
+        each_file=_repeat_proteins,
+        label=_label,
+    ),
     signatures=(),
     table_signatures=("pepquery protacc", "pepquery pepscore"),
     made_from=("mzidentml", "pepxml"),
     is_per_run=True,
     notebook="table",
-    export_advice="Search a database that holds decoys beside the targets, so that they are among the protein hits.",
+    export_advice="Export the report of the decoy search too, with the proteins' descriptions, and give both files. Or "
+    "search a database that holds decoys.",
     uncut_advice="Export with no cut on the ions score or the number of hits.",
 )

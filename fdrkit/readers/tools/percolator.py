@@ -18,7 +18,7 @@ from fdrkit.readers.rows.rescored import read_rescored
 from fdrkit.readers.tool import ENGINES, Tool
 
 COLUMNS = {
-    "id": text("PSMId", "SpecId"),
+    "id": text("PSMId", "SpecId", "id"),
     "scan": text("ScanNr", "scan"),
     "mass": text("ExpMass"),
     "rank": extra("rank"),
@@ -30,12 +30,25 @@ COLUMNS = {
     "pep": number("percolator PEP", "posterior_error_prob"),
     "peptide": text("peptide", "sequence"),
     "charge": text("charge"),
-    "proteins": text("proteinIds", "Proteins", "protein id", spills=True),
+    "proteins": text("proteinIds", "Proteins", "protein id", "proteinId1", spills=True),
     "observed_mass": extra("spectrum neutral mass"),
     "calculated_mass": extra("CalcMass", "peptide mass"),
     "rt": extra("rt", "retention_time"),
 }
-_NOT_FEATURES = {"specid", "psmid", "label", "scannr", "expmass", "calcmass", "filename", "peptide", "proteins", "rank"}
+_NOT_FEATURES = {
+    "id",
+    "proteinid1",
+    "specid",
+    "psmid",
+    "label",
+    "scannr",
+    "expmass",
+    "calcmass",
+    "filename",
+    "peptide",
+    "proteins",
+    "rank",
+}
 _SEPARATOR = r"[._:=-]"
 # What converters put before a SpecId's scan number besides the run: the label, and MS-GF+'s index and rank.
 _NOT_THE_RUN = re.compile(r"^(target|decoy)(_|$)|_SII_\d+_\d+$")
@@ -111,6 +124,7 @@ TOOL = Tool(
         "percolatorqvalue spectrumprecursormz",
     ),
     loose_signatures=("label scannr peptide proteins", "psmid qvalue proteinids", "percolatorqvalue"),
+    table_signatures=("label scannr peptide proteinid1 -score -q",),
     refusal=_unscored,
     made_from=ENGINES,
     export_advice="Run Percolator with -M (decoy PSMs) or -B (decoy peptides), and give both the target file and the "

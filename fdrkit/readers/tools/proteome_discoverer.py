@@ -66,20 +66,24 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         table["peptide"] = renamed(table["peptide"], str.upper)
     if "modifications" in table:
         table["modification"] = renamed(table.pop("modifications"), modifications)
-    if "protein_group" in table and not rows.has("protein_group"):
-        del table["protein_group"]
-    if "protein_group" in table:
-        # Each master protein is a group, so a match that has two is shared between them.
-        table["leading_proteins"] = table["protein_group"]
+    _name_groups(rows)
     if "node" in table and (nodes := table["node"].nunique()) > 1:
         rows.notes.append(
             f"The matches come from {nodes} search nodes. A spectrum that several matched counts in each."
         )
 
 
+def _name_groups(rows: Rows) -> None:
+    if rows.has("protein_group"):
+        # Each master protein is a group, so a match that has two is shared between them.
+        rows.table["leading_proteins"] = rows.table["protein_group"]
+    elif "protein_group" in rows.table:
+        del rows.table["protein_group"]
+
+
 def _name_peptide_groups(rows: Rows, options: ReadOptions) -> None:
     """A group is a sequence with its modifications."""
-    _prepare(rows, options)
+    _name_groups(rows)
     if rows.has("forms"):
         rows.table["peptide"] = joined(rows.table, ["peptide", "forms"], "")
     if "id" not in rows.table:

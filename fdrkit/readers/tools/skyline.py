@@ -42,7 +42,10 @@ TOOL = Tool(
     ),
     signatures=(),
     table_signatures=("detectionqvalue", "annotationqvalue"),
-    others={f"replicatename {name}": f"is a Skyline report without q-values. {_ADVICE}" for name in _SEQUENCES},
+    others=dict.fromkeys(
+        ("productcharge fragmention area", *(f"replicatename {name}" for name in _SEQUENCES)),
+        f"is a Skyline report without q-values. {_ADVICE}",
+    ),
     notebook="table",
     export_advice="Export before the decoys are removed from the document, with the columns Is Decoy, Detection Z "
     "Score and Detection Q Value.",
