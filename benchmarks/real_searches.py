@@ -10,6 +10,7 @@ import pandas as pd
 
 import fdrkit
 from fdrkit import diagnostics as d
+from fdrkit.core.accessions import bare_sequence
 
 ALPHA = 0.01
 
@@ -25,12 +26,21 @@ def mass_outcome(ids: fdrkit.IdList) -> str:
     return "–" if pd.isna(row["value"]) else f"{row['value']:.1%}" + " alert" * (row["outcome"] == "alert")
 
 
+def unlike_decoys(table: pd.DataFrame) -> str:
+    """Whether `decoy_likeness` alerts on the whole search and on the search cut at 1%."""
+    lists = (fdrkit.read(rows)["table"] for rows in (table, table[table["q"] <= ALPHA]))
+    return " / ".join("alert" if d.decoy_likeness(ids)["stands_out"].any() else "–" for ids in lists)
+
+
+def reversed_whole(table: pd.DataFrame) -> pd.DataFrame:
+    peptides = table["peptide"].astype(str)
+    return table.assign(peptide=peptides.mask(table["is_decoy"], peptides.map(lambda one: bare_sequence(one)[::-1])))
+
+
 def main() -> None:
-    print(
-        "| Search | Alerts | Cautions | Peptides | From q | Proteins | From q | Masses at 1% | At 5% |\n"
-        + "|---" * 9
-        + "|"
-    )
+    headings = ["Search", "Alerts", "Cautions", "Peptides", "From q", "Proteins", "From q", "Masses at 1%", "At 5%"]
+    headings += ["Unlike decoys, whole / cut", "Once reversed"]
+    print(f"| {' | '.join(headings)} |\n" + "|---" * len(headings) + "|")
     for path in map(Path, sys.argv[1:]):
         table = pd.read_parquet(path)
         ids, hidden = fdrkit.read(table)["table"], without_decoys(table, ALPHA)
@@ -44,6 +54,8 @@ def main() -> None:
             f"{estimated['fdr_lo']['protein']:.1%} to {estimated['fdr_hi']['protein']:.1%}",
             mass_outcome(hidden),
             mass_outcome(without_decoys(table, 0.05)),
+            unlike_decoys(table),
+            unlike_decoys(reversed_whole(table)),
         ]
         print(f"| {' | '.join(cells)} |", flush=True)
 

@@ -85,6 +85,11 @@
     show this.
   code: |-
     sections.equal_chance(report, audit)
+- text: >-
+    **Decoy likeness.** Fair decoys outnumber the targets in no kind of peptide. This section appears if they do, as
+    when a database of peptides was reversed whole and its decoys no longer end in K or R.
+  code: |-
+    sections.decoy_likeness(report, audit)
 - name: pep
   text: >-
     **PEPs.** Among targets with a PEP of 0.1, a tenth should be wrong, and the decoys with that PEP show whether they

@@ -194,6 +194,7 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
         "equal_chance_bands": (always, lambda ids: d.equal_chance_bands(ids, s.qband_breaks)),
         "equal_chance_pooled": (always, lambda ids: d.equal_chance_pooled(ids, s.qband_breaks, s.low_conf, s.min_N)),
         "equal_chance_ranked": (always, d.equal_chance_ranked),
+        "decoy_likeness": (lambda ids: not ids.pep_inherited or ids in mains.values(), d.decoy_likeness),
         "pep_reliability_bins": (has_pep, lambda ids: d.pep_reliability_bins(ids, s.pep_binwidth)),
         "pep_reliability_tdc": (has_pep, lambda ids: d.pep_reliability_tdc(ids, s.pep_binwidth, s.pep_add_decoy)),
         "pep_IPE": (has_pep, lambda ids: d.pep_IPE(ids, s.pep_binwidth, s.pep_n_min, s.pep_max, s.pep_add_decoy)),
@@ -225,6 +226,7 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
         "entrapment": (has_entrapment, lambda ids: d.entrapment(ids, alphas, s.seed)),
         "entrapment_curve": (has_entrapment, lambda ids: d.entrapment_curve(ids, s.entrapment_max_fdr)),
         "entrapment_by_run": (lambda ids: ids.entrapment and ids.runs, lambda ids: d.entrapment_by_run(ids, alphas)),
+        "entrapment_near_copies": (has_entrapment, lambda ids: d.entrapment_near_copies(ids, s.alpha, s.seed)),
         "entrapment_peptides": (has_entrapment, lambda ids: d.entrapment_peptides(ids, s.alpha)),
     }
 

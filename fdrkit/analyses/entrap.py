@@ -3,6 +3,7 @@
 import filecmp
 import os
 import shutil
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,18 +14,22 @@ import pyarrow.csv as arrow_csv
 
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.progress import Progress
+from fdrkit.core.words import percent, stated
+from fdrkit.diagnostics.entrapment import detectable_error
 from fdrkit.entrapment.building import Built, decoys_of, joined, with_foreign, with_shuffles
 from fdrkit.entrapment.digestion import enzyme_named
 from fdrkit.entrapment.proteome import SUFFIX, read_proteome
 from fdrkit.entrapment.search_settings import FASTA, PAIRS, PARAMETERS, README, readme
-from fdrkit.parameters import DatabaseSettings, check
+from fdrkit.parameters import DEFAULTS, DatabaseSettings, check
 
 _ENTRIES_PER_WRITE = 200_000
+# A pull-down, a single run of a lysate, and a fractionated one.
+_USUAL_LIST_SIZES = (2_000, 20_000, 100_000)
 
 
 @dataclass(frozen=True)
 class EntrapmentDatabase:
-    """The files that were written. A database of foreign proteins has no `pairs`."""
+    """The files that were written. A database of foreign proteins, or of a fraction, has no `pairs`."""
 
     fasta: Path
     pairs: Path | None
@@ -55,7 +60,13 @@ def entrap(fasta: Any, out: str | os.PathLike[str], **settings: Any) -> Entrapme
             else with_shuffles(proteome, chosen, advance)
         )
         advance("Writing")
-        summary = (_described(built, chosen), *proteome.notes, *foreign.notes, *built.notes)
+        summary = (
+            _described(built, chosen),
+            *proteome.notes,
+            *foreign.notes,
+            *built.notes,
+            *_what_it_can_show(built.r, chosen),
+        )
         _publish(built, chosen, summary, folder)
     return EntrapmentDatabase(
         folder / FASTA, folder / PAIRS if built.pairs else None, folder / PARAMETERS, built.r, summary
@@ -77,6 +88,18 @@ def _described(built: Built, settings: DatabaseSettings) -> str:
         f"{', and a decoy for each' * settings.add_decoys}. The originals give {built.n_peptides:,} distinct peptides, "
         f"and r is {built.r:.4g}. The seed is {settings.seed}."
     )
+
+
+def _what_it_can_show(r: float, settings: DatabaseSettings) -> Iterator[str]:
+    for size in [settings.list_size] if settings.list_size else _USUAL_LIST_SIZES:
+        combined, bound = detectable_error(r, size)
+        among = f"Among {size:,} peptides accepted at a stated {stated(DEFAULTS.alpha)}"
+        if np.isnan(combined):
+            yield f"{among}, these entrapments are too few to show any error."
+        else:
+            proof = "none" if np.isnan(bound) else f"one of {percent(bound)}"
+            shown = f"the combined estimate can show an error of {percent(combined)}"
+            yield f"{among}, {shown}, and the lower bound {proof}."
 
 
 def _publish(built: Built, settings: DatabaseSettings, summary: tuple[str, ...], folder: Path) -> None:

@@ -154,7 +154,8 @@ def filter_rows(
 def entrap(fasta: Sequence[str], out: Path, pairs: Sequence[tuple[str, str]], files: Sequence[str]) -> None:
     """Build an entrapment database to search, with what its audit needs.
 
-    The parameters are level, fold, foreign, add_decoys, enzyme, missed_cleavages, min_length, max_length and seed.
+    The parameters are level, fold, fraction, list_size, foreign, add_decoys, enzyme, missed_cleavages, min_length,
+    max_length and seed.
     """
     from fdrkit.analyses.entrap import entrap as build
 

@@ -203,8 +203,13 @@ class IdList:
 
     def decoy_weights(self, rows: Ints) -> Floats:
         """1 for a decoy and 0 for a target, but a half for a decoy that tied with a target for its spectrum."""
-        tied = self.table["is_tie"].to_numpy()[rows] if "is_tie" in self.table else 0
+        tied = self.table["is_tie"].to_numpy()[rows] == 1 if "is_tie" in self.table else 0
         return self.is_decoy[rows] * (1 - tied / 2)
+
+    @property
+    def counts_half_decoys(self) -> bool:
+        """Whether ties are halves in the estimates too. q-values that fdrkit counted have taken them whole."""
+        return "is_tie" in self.table and not self.q_recomputed
 
     @cached_property
     def sorted_q(self) -> Sorted:

@@ -2,12 +2,15 @@
 
 from fdrkit.core.words import verdict_of
 from fdrkit.diagnostics.checks import checks
+from fdrkit.diagnostics.decoy_likeness import decoy_likeness
 from fdrkit.diagnostics.decoy_pep import decoy_pep, pep_comparison
 from fdrkit.diagnostics.entrapment import (
+    detectable_error,
     entrapment,
     entrapment_by_run,
     entrapment_curve,
     entrapment_discordant,
+    entrapment_near_copies,
     entrapment_peptides,
     entrapment_rows,
 )
@@ -46,12 +49,15 @@ __all__ = [
     "bh_elasticity",
     "bh_headline",
     "checks",
+    "decoy_likeness",
     "decoy_pep",
+    "detectable_error",
     "elasticity",
     "entrapment",
     "entrapment_by_run",
     "entrapment_curve",
     "entrapment_discordant",
+    "entrapment_near_copies",
     "entrapment_peptides",
     "entrapment_rows",
     "equal_chance_bands",

@@ -12,23 +12,27 @@ rejected, and k + 1 if all are accepted and the original ranks last. At k = 1 th
 Only the lower bound can show that FDR control failed; only the other two can support that it held.
 """
 
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from fdrkit.core.codes import Floats, Ints, Mask, codes, group_codes, group_min, rows_by_group
 from fdrkit.core.counting import exact_interval, ratio
 from fdrkit.core.errors import InputError
 from fdrkit.core.lists import Entrapment, IdList, once_for_each_list
 from fdrkit.diagnostics.scope import best_q, comparable, run_numbers
+from fdrkit.entrapment.near_copies import near_copy_hits
 from fdrkit.parameters import DEFAULTS
 
 _RESAMPLES = 4000
 _MOST_RESAMPLED_CELLS = 400_000
 _CURVE_POINTS = 100
+_POWER = 0.8
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,67 @@ def entrapment(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, seed: int
     with ThreadPoolExecutor(2) as pool:
         intervals = list(pool.map(interval, alphas))
     table[["lower_bound_lo", "lower_bound_hi", "distinct_entrapment_peptides"]] = intervals
-    return table.astype({"distinct_entrapment_peptides": int}).assign(r=_facts(ids).r or np.nan)
+    table = table.astype({"distinct_entrapment_peptides": int}).assign(r=_facts(ids).r or np.nan)
+    for end in ("lo", "hi"):
+        table[f"combined_{end}"] = np.minimum(table[f"lower_bound_{end}"] * (1 + 1 / table["r"]), 1)
+    return table
+
+
+@once_for_each_list
+def _without_near_copies(ids: IdList, alpha: float, seed: int) -> pd.DataFrame:
+    is_near = near_copy_hits(ids, alpha)
+    rest = replace(ids, table=ids.table[~is_near].reset_index(drop=True)) if is_near.any() else ids
+    table = entrapment(rest, [alpha], seed)
+    table.insert(1, "n_near_copies", np.count_nonzero(is_near))
+    return table
+
+
+def entrapment_near_copies(ids: IdList, alpha: float = DEFAULTS.alpha, seed: int = DEFAULTS.seed) -> pd.DataFrame:
+    """How many accepted entrapments are near copies of an accepted original, and the estimates without them.
+
+    Parameters
+    ----------
+    ids
+        A list with entrapment labels. One of proteins, or without peptides, gives an empty table.
+    alpha
+        The threshold.
+    seed
+        Seed of the interval's bootstrap.
+
+    Returns
+    -------
+    One row: `n_near_copies`, and the columns of `entrapment` for the other rows of the list.
+    """
+    table = _without_near_copies(ids, alpha, seed)
+    return table.copy() if ids.unit != "protein" and "peptide" in ids.table else table[:0]
+
+
+def detectable_error(r: float, list_size: int, alpha: float = DEFAULTS.alpha) -> tuple[float, float]:
+    """How large an error an entrapment search can show, before it is run.
+
+    Parameters
+    ----------
+    r
+        The size of the entrapment database over that of the original.
+    list_size
+        The distinct peptides that will be accepted.
+    alpha
+        The stated FDR.
+
+    Returns
+    -------
+    The smallest true error rates at which the 95% interval lies above `alpha` four times in five: that of the combined
+    estimate, and that of the lower bound. Each is missing if no error rate is large enough.
+    """
+    among_wrong = r / (1 + r)
+
+    def smallest(share_to_exceed: float) -> float:
+        # The fewest hits whose exact interval lies above that share, and the share that gives so many often enough.
+        hits = bisect_right(range(list_size + 1), share_to_exceed, key=lambda n: float(exact_interval(n, list_size)[0]))
+        share = special.betaincinv(hits, list_size - hits + 1, _POWER) if hits <= list_size else np.nan
+        return float(share / among_wrong) if share <= among_wrong else np.nan
+
+    return smallest(alpha * among_wrong), smallest(alpha)
 
 
 def entrapment_curve(ids: IdList, entrapment_max_fdr: float = DEFAULTS.entrapment_max_fdr) -> pd.DataFrame:

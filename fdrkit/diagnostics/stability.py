@@ -26,7 +26,11 @@ def stability(
     `fdp_lo` and `fdp_hi` are a 95% range for the realised false discovery proportion; see `clusters.false_targets`.
     `beyond_export` marks thresholds past the one at which the export was cut, where the counts are incomplete.
     """
+    decoys: np.ndarray
     targets, decoys = ids.sorted_q.at_most(alphas)
+    if ids.counts_half_decoys:
+        ties = np.searchsorted(np.sort(ids.values("q")[ids["is_tie"] == 1]), alphas, "right")
+        decoys = decoys - ties / 2 if ties.any() else decoys
     k_sqrt = np.ceil(k_sqrt_mult * np.sqrt(decoys))
 
     def shifted(k: float | Floats) -> Floats:

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from fdrkit.core.codes import Ints, Mask, representatives
 from fdrkit.core.errors import InputError
 from fdrkit.entrapment import digestion as dig
+from fdrkit.entrapment.near_copies import MOST_SHARED, are_near_copies
 from fdrkit.entrapment.proteome import SUFFIX, Proteome, suffixes, with_suffix
 from fdrkit.entrapment.shuffling import shuffled
 from fdrkit.parameters import DatabaseSettings
@@ -63,9 +64,15 @@ def with_shuffles(proteome: Proteome, settings: DatabaseSettings, advance: Advan
     lacking, total = int(np.count_nonzero(~is_new.all(axis=0))), len(digest.prints)
     if lacking == total:
         raise InputError(f"No peptide has {fold} distinct shuffles. Lower fold, or give more proteins.")
+    if settings.fraction < 1:
+        return _with_a_fraction(proteome, digest, letters, copies[0], spans, is_new[1], settings)
     fate = "have no full set of partners in the pair file" if by_protein else "were left out with their shuffles"
-    notes = (f"{lacking:,} of {total:,} peptides lack a shuffle of their own, and {fate}.",) * bool(lacking)
+    notes: tuple[str, ...] = (f"{lacking:,} of {total:,} peptides lack a shuffle of their own, and {fate}.",) * bool(
+        lacking
+    )
     kept = [np.flatnonzero(row if by_protein else is_new.all(axis=0)) for row in is_new]
+    near = [are_near_copies(copy, letters, spans.take(rows)) for copy, rows in zip(copies, kept[1:], strict=True)]
+    notes += _near_copy_note(np.concatenate(near), digest, np.concatenate(kept[1:]), by_protein)
     sequences = [dig.texts(one, spans.take(rows)) for one, rows in zip([letters, *copies], kept, strict=True)]
     marks = ["", *suffixes(fold)]
     if by_protein:
@@ -81,6 +88,54 @@ def with_shuffles(proteome: Proteome, settings: DatabaseSettings, advance: Advan
     return Built(entries[0], entries[1:], pairs, fold, len(kept[0]), notes)
 
 
+def _with_a_fraction(
+    proteome: Proteome,
+    digest: _Digest,
+    letters: dig.Letters,
+    copy: dig.Letters,
+    spans: dig.Spans,
+    is_new: Mask,
+    settings: DatabaseSettings,
+) -> Built:
+    """All the originals, and the shuffles of a share of them. `is_new` marks the peptides whose shuffle is new."""
+    by_protein = settings.level == "protein"
+    candidates = np.arange(len(proteome.headers)) if by_protein else np.flatnonzero(is_new)
+    size = round(settings.fraction * len(candidates))
+    chosen = np.sort(np.random.default_rng([settings.seed, 1]).choice(candidates, size, replace=False))
+    if by_protein:
+        shuffled_peptides = np.unique(digest.peptide_of[np.isin(_protein_of_occurrences(digest), chosen)])
+        kept = shuffled_peptides[is_new[shuffled_peptides]]
+        originals = Entries(_strings(proteome.headers), _lines(letters))
+        headers = _strings([with_suffix(proteome.headers[at], SUFFIX) for at in chosen])
+        entrapments = Entries(headers, _lines(copy).take(chosen))
+    else:
+        kept = chosen
+        originals = Entries(_peptide_names(np.arange(len(is_new)), ""), dig.texts(letters, spans))
+        entrapments = Entries(_peptide_names(chosen, SUFFIX), dig.texts(copy, spans.take(chosen)))
+    if not len(kept):
+        raise InputError(f"A fraction of {settings.fraction:g} leaves no entrapment peptide. Raise it.")
+    notes = _near_copy_note(are_near_copies(copy, letters, spans.take(kept)), digest, kept, by_protein)
+    return Built(originals, [entrapments], [], len(kept) / len(is_new), len(is_new), notes)
+
+
+def _near_copy_note(is_near: Mask, digest: _Digest, peptides: Ints, by_protein: bool) -> tuple[str, ...]:
+    """`is_near` says of a shuffle of each of these `peptides` whether it is a near copy."""
+    if not is_near.any():
+        return ()
+    note = (
+        f"{np.count_nonzero(is_near):,} of {len(is_near):,} entrapment peptides are near copies, which share over "
+        f"{MOST_SHARED:.0%} of their fragments with the original, since no better shuffle was found."
+    )
+    if by_protein:
+        near = digest.peptides.take(peptides[is_near])
+        first_piece = np.searchsorted(digest.pieces.ends, near.starts, "right")
+        joined_pieces = np.count_nonzero(digest.pieces.ends[first_piece] < near.ends)
+        note += (
+            f" {joined_pieces:,} of them span a missed cleavage, whose fragments no shuffle within proteins can move."
+        )
+    return (note,)
+
+
 def with_foreign(proteome: Proteome, foreign: Proteome, settings: DatabaseSettings, advance: Advance) -> Built:
     """A peptide that the target has too could be in the sample, so it is cut out of the foreign protein."""
     target, whole = _digest(proteome.sequences, settings, 1), _digest(foreign.sequences, settings, 1)
@@ -93,7 +148,7 @@ def with_foreign(proteome: Proteome, foreign: Proteome, settings: DatabaseSettin
     is_own = ~own.prints.isin(target.prints)
     protein_of = np.searchsorted(np.flatnonzero(own.letters == ord("\n")), own.peptides.starts)
     counts = np.bincount(protein_of[is_own], minlength=len(order))
-    wanted = (settings.fold or np.inf) * len(target.prints)
+    wanted = (settings.fraction if settings.fraction < 1 else settings.fold or np.inf) * len(target.prints)
     is_chosen = (counts > 0) & (np.cumsum(counts) - counts < wanted)
     if not is_chosen.any():
         raise InputError("The foreign proteins have no peptide that the target lacks. Choose another species.")
@@ -175,11 +230,14 @@ def _peptide_names(numbers: Ints, mark: str) -> pa.Array:
     return joined("sp|PEP", number, f"{mark}|PEP", number, mark)
 
 
+def _protein_of_occurrences(digest: _Digest) -> Ints:
+    return np.searchsorted(np.flatnonzero(digest.letters == ord("\n")), digest.occurrences.starts)
+
+
 def _proteins_of(digest: _Digest, headers: list[list[str]]) -> list[pa.Array]:
     """For each set of headers, the accessions of each distinct peptide."""
     size = len(headers[0])
-    protein_of = np.searchsorted(np.flatnonzero(digest.letters == ord("\n")), digest.occurrences.starts)
-    peptide, protein = np.divmod(np.sort(pd.unique(digest.peptide_of * size + protein_of)), size)
+    peptide, protein = np.divmod(np.sort(pd.unique(digest.peptide_of * size + _protein_of_occurrences(digest))), size)
     offsets = np.append(np.flatnonzero(np.diff(peptide, prepend=-1)), len(peptide))
     accessions = (_strings([header.split()[0].replace('"', "'") for header in names]) for names in headers)
     separator = pa.scalar(";", pa.large_string())

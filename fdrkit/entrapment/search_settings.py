@@ -1,6 +1,7 @@
 """The README of a database's folder: how to search it with each engine."""
 
 import json
+import shlex
 from collections.abc import Sequence
 
 from fdrkit.entrapment.digestion import enzyme_named
@@ -17,7 +18,9 @@ def readme(settings: DatabaseSettings, summary: Sequence[str]) -> str:
     sage = {
         "enzyme": {
             "cleave_at": "$" if is_whole else residues,
-            "restrict": blocked if blocked and not is_whole else "",
+            # Up to 0.14.7 it is one letter or null, and later versions take null too:
+            # https://github.com/lazear/sage/blob/v0.14.7/crates/sage/src/database.rs
+            "restrict": blocked if blocked and not is_whole else None,
             "missed_cleavages": missed,
             "min_len": low,
             "max_len": high,
@@ -30,31 +33,36 @@ def readme(settings: DatabaseSettings, summary: Sequence[str]) -> str:
     digestion = (
         "Each entry is one peptide: switch digestion and the removal of a first methionine off."
         if is_whole
-        else "Digest as below. With another enzyme or more missed cleavages, hits lack their partners, and the paired "
-        "estimate is withheld."
+        else "Digest as below."
     )
+    if not (is_whole or settings.foreign or settings.fraction < 1):
+        digestion += (
+            " With another enzyme or more missed cleavages, hits lack their partners, and the paired estimate is "
+            "withheld."
+        )
     lines = [
         "# Entrapment database",
         "",
-        *summary,
+        *(f"- {line}" for line in summary),
         "",
         f"1. Search your runs against `{FASTA}` alone, with your usual settings otherwise. {digestion}",
         f"2. Run `fdrkit audit RESULT -f {PARAMETERS}`, with the paths to both.",
         "",
         "## DIA-NN",
         "",
-        f"`--fasta {FASTA} --fasta-search --predictor --missed-cleavages {missed} --min-pep-len {low} --max-pep-len "
-        f"{high} --cut {'' if is_whole else json.dumps(sites)}`",
+        # https://github.com/vdemichev/DiaNN/blob/125b297/README.md
+        f"`--fasta {FASTA} --no-refine-q --fasta-search --predictor --missed-cleavages {missed} --min-pep-len {low} "
+        f"--max-pep-len {high} --cut {'' if is_whole else shlex.quote(sites)}`",
         "",
-        "Predict the library from this file. DIA-NN makes its own decoys"
+        "DIA-NN's manual calls `--no-refine-q` essential for an entrapment test, and asks for the knowledge base to be "
+        "off. Keep any single quotes in a Unix shell, which would otherwise expand `*` and `!`, and leave them out in "
+        "DIA-NN's window and on Windows. Predict the library from this file. DIA-NN makes its own decoys"
         + (", so build the database again without add_decoys." if settings.add_decoys else ".")
         + " Not confirmed: that every version takes an empty --cut, as its manual says." * is_whole,
         "",
         "## Sage",
         "",
         f"Under `database`: `{json.dumps(sage)[1:-1]}`",
-        "",
-        "Not confirmed: which versions take an empty `restrict`. If yours does not, write `null`.",
         "",
         "## FragPipe",
         "",

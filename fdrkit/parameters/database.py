@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from fdrkit.parameters.base import Count, FilePath, Items, Pattern
+from fdrkit.parameters.base import Count, FilePath, Items, Pattern, Positive
 from fdrkit.parameters.groups import Seeded
 
 
@@ -15,6 +15,10 @@ class DatabaseSettings(Seeded):
     """An entry for each protein, which the search digests; or for each peptide, which it must not digest again."""
     fold: Annotated[Count, Field(ge=1, le=100)] | None = None
     """Entrapments for each original. By default one shuffle, or all of the foreign proteins."""
+    fraction: Annotated[Positive, Field(le=1)] = 1
+    """Share of the originals that get an entrapment. 0.1 adds a tenth to the search, and has no paired estimate."""
+    list_size: Annotated[Count, Field(ge=1, le=10**9)] | None = None
+    """Distinct peptides that you expect to accept, to hear how large an error the database can show among them."""
     foreign: Annotated[tuple[FilePath, ...], Items] = ()
     """FASTA files of species that cannot be in the sample, used in place of shuffles."""
     add_decoys: bool = False
@@ -29,7 +33,9 @@ class DatabaseSettings(Seeded):
     """Most residues of a peptide."""
 
     @model_validator(mode="after")
-    def _lengths_rise(self) -> Self:
+    def _agree(self) -> Self:
         if self.min_length > self.max_length:
             raise ValueError("Parameter min_length must not be above max_length.")
+        if self.fraction < 1 and (self.fold or 1) > 1:
+            raise ValueError("Parameter fraction makes fewer entrapments, and fold more. Give one of the two.")
         return self

@@ -1,10 +1,10 @@
-"""Figures of the decoy share among doubtful matches."""
+"""Figures of whether the decoys are fair: their share among doubtful matches, and their kinds of peptide."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from fdrkit.plots.theme import GUIDE, as_percent, finish, plot, series
+from fdrkit.plots.theme import DECOY, GUIDE, TARGET, as_percent, finish, make_room_on_the_left, plot, series
 
 
 def _share_axis(ax: Axes, expected: float, highest: float) -> None:
@@ -35,3 +35,29 @@ def decoy_share_by_rank(ranked: pd.DataFrame, *, ax: Axes) -> None:
     ax.set_xticks(np.linspace(0, 1, 5))
     as_percent(ax.xaxis)
     finish(ax, "Place in the export, best first", "Decoy share", loc="upper left")
+
+
+@plot
+def decoy_likeness(kinds: pd.DataFrame, *, ax: Axes, by: str = "ends") -> None:
+    """The targets beside the decoys: the share of each that is of each kind.
+
+    Parameters
+    ----------
+    kinds
+        The table `decoy_likeness` of one list.
+    ax
+        The axes to draw on.
+    by
+        `ends`, `length` or `missed cleavages`.
+    """
+    rows = kinds[kinds["by"] == by]
+    places = np.arange(len(rows))
+    for shift, column, label, colour in ((-0.2, "n_target", "Targets", TARGET), (0.2, "n_decoy", "Decoys", DECOY)):
+        ax.barh(places + shift, rows[column] / rows[column].sum(), 0.38, label=label, color=colour, linewidth=0)
+    ax.set_yticks(places, [f"{row.kind}{' *' if row.stands_out else ''}" for row in rows.itertuples()])
+    ax.invert_yaxis()
+    ax.grid(axis="y", visible=False)
+    ax.locator_params("x", nbins=3)
+    as_percent(ax.xaxis)
+    make_room_on_the_left(ax, 0.1 + 0.058 * (rows["kind"].str.len().max() + 2))
+    finish(ax, "Share of peptides", "", by.capitalize(), legend=by == "ends")

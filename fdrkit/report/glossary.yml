@@ -20,6 +20,7 @@ tables:
   comparison: What each of several searches accepts, and what it holds at equal error.
   entrapment_by_level: Entrapments among the peptides and protein groups, as exported and after the filter.
   protein_groups: Each protein group of the accepted rows, with its support, its q-value and whether it is accepted.
+  decoy_likeness: Distinct target and decoy peptides by their ends, length and missed cleavages.
   subgroups: Targets, decoys and the estimated FDR by run, charge and kind of peptide.
   mass_error: The error rate that precursor mass errors show, without decoys.
   mass_error_distribution: Histogram of the accepted targets' centred mass errors.
@@ -55,6 +56,7 @@ tables:
   entrapment: Entrapment estimates at each threshold.
   entrapment_curve: The same on an even grid of thresholds.
   entrapment_by_run: The same within each run.
+  entrapment_near_copies: Accepted entrapments that are near copies of an accepted original, and the estimates without them.
   entrapment_peptides: The commonest accepted entrapment peptides.
   precursor_entrapment_results: Library-paired precursors with their estimates, row by row (tab-separated).
   protein_entrapment_results: Library-paired proteins with their estimates, row by row (tab-separated).
@@ -101,7 +103,7 @@ text columns:
   flag_equalchance: diagFDR's flag for a high effect_abs.
   status: diagFDR's summary of its flags; NA if none could be set. It does not enter the verdict.
   verdict: ALERT, NO_ALERT or NOT_EVALUABLE, from the list's checks.
-  check: decoy_ratio, equal_chance, pep_calibration, entrapment, subgroups or mass_error.
+  check: decoy_ratio, equal_chance, pep_calibration, entrapment, subgroups, mass_error or decoy_likeness.
   outcome: pass, alert or not_evaluable.
   reason: Why, in words.
   basis: decoys, q_values (the rows' own figures, taken on trust), q_bound (a bound from the tool's q-values at that level) or stated (the tool's own figure or filter). Empty if there is no figure.
@@ -109,6 +111,7 @@ text columns:
   members: The leaders, and the accessions whose peptides are a part of theirs.
   protein_groups/name: The gene, where the file gives it.
   by: What the rows were grouped by.
+  kind: The kind of peptide.
   subgroups/group: The group.
   error_by_evidence/group: The number of unique peptides or of runs.
   search: The name of the input.
@@ -182,7 +185,7 @@ other columns:
   n_suspect: Accepted targets outside the core of mass errors, as are all others of their peptide and protein.
   sigma_ppm: Spread of the right matches' mass errors.
   window_ppm: Width of the range that the mass errors span.
-  value: Decoys over those allowed (decoy_ratio), the decoy share (equal_chance), decoys over those predicted (pep_calibration), the lower bound (entrapment), or an error rate (subgroups, mass_error).
+  value: Decoys over those allowed (decoy_ratio), the decoy share (equal_chance, decoy_likeness), decoys over those predicted (pep_calibration), the lower bound (entrapment), or an error rate (subgroups, mass_error).
   caution: A finding that is clear but short of an alert. The outcome is then not_evaluable.
   headline/caution: One of the list's checks advises caution.
   p_value: The p-value of the check's test.
@@ -266,6 +269,15 @@ other columns:
   paired_fdp: (E + n_partner_rejected + 2 n_partner_behind) / (O + E).
   lower_bound_lo: Lower end of the lower bound's 95% interval, with peptides as clusters.
   lower_bound_hi: Upper end of that interval.
+  combined_lo: Lower end of the combined estimate's 95% interval.
+  combined_hi: Upper end of that interval.
+  n_near_copies: Accepted entrapments with the residues of an accepted original and over 40% of its b and y ions. The other columns leave them out.
+  decoy_likeness/n_target: Distinct target peptides of this kind.
+  decoy_likeness/n_decoy: Distinct decoy peptides of this kind.
+  decoy_share: The decoys' share of the peptides of this kind.
+  limit: The share that fair decoys stay below.
+  decoy_likeness/p_value: The chance of so many decoys at that share, allowing for the number of kinds.
+  decoy_likeness/stands_out: The decoys clearly outnumber the targets, which is an alert.
   distinct_entrapment_peptides: Distinct peptides (or proteins) among the accepted entrapments.
   r: Size of the entrapment database over that of the original.
   n_hits: Accepted hits.

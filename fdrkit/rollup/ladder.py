@@ -136,6 +136,8 @@ class RollUp:
         units = group_proteins(matches) if is_grouped else units_of(matches, unit)
         scale = self._decoy_scale(unit)
         table = units.table.assign(lost=units.lost_to_twins() if isinstance(units, ProteinGroups) else False)
+        if self.ids.counts_half_decoys:
+            table["is_tie"] = units.least((self.ids["is_tie"] == 1).to_numpy()) == 1
         stated, source = self._stated_q(unit, units)
         applied = self._applied_filter(unit)
         estimate = self._estimate(unit, units) if np.isnan(scale) else None

@@ -105,12 +105,14 @@ class Level:
 def counted_error(table: pd.DataFrame, decoy_scale: float) -> ErrorRate:
     """The error among these units by their decoys: (surviving decoys + targets that lost) / targets.
 
-    A decoy that lost to its twin stands for no false target, since that twin is most likely in the sample.
+    A decoy that lost to its twin stands for no false target, since that twin is most likely in the sample. One that
+    only ever tied with a target is a half.
     """
     is_decoy, lost = table["is_decoy"].to_numpy(), table["lost"].to_numpy()
     targets, decoys, beaten = (int(np.count_nonzero(one)) for one in (~is_decoy, is_decoy & ~lost, ~is_decoy & lost))
     if not targets:
         return ErrorRate(0)
-    false = (decoys / decoy_scale, *false_target_range(decoys, decoy_scale))
+    counted = decoys - (table["is_tie"] & is_decoy & ~lost).sum() / 2 if "is_tie" in table else decoys
+    false = (counted / decoy_scale, *false_target_range(counted, decoy_scale))
     rate, low, high = (min(float(count + beaten) / targets, 1) for count in false)
     return ErrorRate(targets, rate, low, high, "decoys")

@@ -9,14 +9,22 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.checks import decoy_ratio, entrapment, equal_chance, mass_error, pep_calibration, subgroups
+from fdrkit.diagnostics.checks import (
+    decoy_likeness,
+    decoy_ratio,
+    entrapment,
+    equal_chance,
+    mass_error,
+    pep_calibration,
+    subgroups,
+)
 from fdrkit.diagnostics.checks.finding import Finding, Status
 from fdrkit.diagnostics.checks.gates import within_facts
 from fdrkit.parameters import DEFAULTS, AuditSettings
 
 CHECKS = {
     module.CHECK.name: module.CHECK
-    for module in (decoy_ratio, equal_chance, pep_calibration, entrapment, subgroups, mass_error)
+    for module in (decoy_ratio, equal_chance, pep_calibration, entrapment, subgroups, mass_error, decoy_likeness)
 }
 
 

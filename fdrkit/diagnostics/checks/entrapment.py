@@ -1,6 +1,6 @@
 """Finds more errors than stated among hits that are known to be false. It does not rest on the decoys."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,8 +18,11 @@ from fdrkit.diagnostics.checks.finding import (
     Threshold,
 )
 from fdrkit.diagnostics.checks.limits import EVIDENCE
-from fdrkit.diagnostics.entrapment import entrapment
+from fdrkit.diagnostics.entrapment import entrapment, entrapment_near_copies
 from fdrkit.parameters import AuditSettings
+
+# Below this r the lower bound sees about a third or less of the errors, and there is no paired estimate to turn to.
+_SMALL_R = 0.55
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,11 @@ class EntrapmentHits(Evidence):
     low: float
     high: float
     upper: float
+    combined: tuple[float, float, float]
+    """The combined estimate, and the ends of its interval."""
+    near_copies: int = 0
+    without_them: float = np.nan
+    """The lower bound without the near copies, if it was worked out."""
 
     @property
     def value(self) -> float:
@@ -62,6 +70,17 @@ HINTS = Case(
     Status.CAUTION,
     "{e}. That is above the stated {e.alpha:stated}, but the interval still allows it.",
 )
+NEAR_COPIES = Case(
+    Status.CAUTION,
+    "{e}. But {e.near_copies:amount} are near copies of an accepted original, whose spectra they may have taken. "
+    "Without them the lower bound is {e.without_them:percent}, and its interval allows the stated {e.alpha:stated}.",
+)
+COMBINED_ABOVE = Case(
+    Status.CAUTION,
+    "{e}. So few entrapments were searched that this bound says little. The combined estimate, which assumes that "
+    "wrong matches fall on entrapments and originals alike, is {e.combined[0]:percent} ({e.combined[1]:percent} to "
+    "{e.combined[2]:percent}): clearly above the stated {e.alpha:stated}.",
+)
 NO_UPPER = Case(Status.INCONCLUSIVE, "{e}, and without r there is no upper estimate.")
 BETWEEN = Case(Status.INCONCLUSIVE, f"{_WITH_UPPER}.")
 FEW_HITS = Case(Status.NOT_EVALUABLE, TOO_FEW.wording.replace("{e}", _WITH_UPPER))
@@ -78,9 +97,21 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     if not (total := int(row["n_original"] + row["n_entrapment"])):
         return Finding(NOTHING_ACCEPTED, Threshold(alpha))
     upper = np.fmin(row["combined_fdp"], row["paired_fdp"])
-    hits = EntrapmentHits(alpha, int(row["n_entrapment"]), total, row["lower_bound_lo"], row["lower_bound_hi"], upper)
+    low, high, combined = (
+        row["lower_bound_lo"],
+        row["lower_bound_hi"],
+        row[["combined_fdp", "combined_lo", "combined_hi"]],
+    )
+    hits = EntrapmentHits(alpha, int(row["n_entrapment"]), total, low, high, upper, tuple(combined))
     if hits.low > alpha:
+        for rest in entrapment_near_copies(ids, alpha, settings.seed).itertuples():
+            if not rest.lower_bound_lo > alpha:
+                return Finding(
+                    NEAR_COPIES, replace(hits, near_copies=rest.n_near_copies, without_them=rest.lower_bound_fdp)
+                )
         return Finding(ABOVE, hits)
+    if facts.r and facts.r < _SMALL_R and row["combined_lo"] > alpha:
+        return Finding(COMBINED_ABOVE, hits)
     if hits.value > alpha:
         return Finding(HINTS, hits)
     if facts.r is None:

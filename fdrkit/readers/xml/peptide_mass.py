@@ -3,18 +3,8 @@
 import math
 import re
 
-_ELEMENTS = (12.0, 1.00782503207, 14.0030740048, 15.99491461956, 31.972071)
-# The atoms of C, H, N, O and S in each residue.
-_FORMULAS = {
-    "G": (2, 3, 1, 1, 0), "A": (3, 5, 1, 1, 0), "S": (3, 5, 1, 2, 0), "P": (5, 7, 1, 1, 0), "V": (5, 9, 1, 1, 0),
-    "T": (4, 7, 1, 2, 0), "C": (3, 5, 1, 1, 1), "L": (6, 11, 1, 1, 0), "I": (6, 11, 1, 1, 0), "N": (4, 6, 2, 2, 0),
-    "D": (4, 5, 1, 3, 0), "Q": (5, 8, 2, 2, 0), "K": (6, 12, 2, 1, 0), "E": (5, 7, 1, 3, 0), "M": (5, 9, 1, 1, 1),
-    "H": (6, 7, 3, 1, 0), "F": (9, 9, 1, 1, 0), "R": (6, 12, 4, 1, 0), "Y": (9, 9, 1, 2, 0), "W": (11, 10, 2, 1, 0),
-}  # fmt: skip
-_RESIDUES = {
-    letter: sum(n * mass for n, mass in zip(atoms, _ELEMENTS, strict=True)) for letter, atoms in _FORMULAS.items()
-}
-_WATER = 2 * _ELEMENTS[1] + _ELEMENTS[3]
+from fdrkit.core.residues import RESIDUES, WATER
+
 # Unimod's masses of the commonest modifications.
 _MODIFICATIONS = {
     "Acetyl": 42.010565, "Carbamidomethyl": 57.021464, "Deamidated": 0.984016, "Dimethyl": 28.0313,
@@ -26,7 +16,7 @@ _PART = re.compile(r"\(([^()]*)\)|\[([+-]\d+\.\d{3,})\]|([^.])")
 
 def peptide_mass(sequence: str) -> float:
     """Missing if a residue or a modification is unknown."""
-    return _WATER + sum(
-        float(shift) if shift else _MODIFICATIONS.get(name, math.nan) if name else _RESIDUES.get(letter, math.nan)
+    return WATER + sum(
+        float(shift) if shift else _MODIFICATIONS.get(name, math.nan) if name else RESIDUES.get(letter, math.nan)
         for name, shift, letter in _PART.findall(sequence)
     )

@@ -12,7 +12,7 @@ from fdrkit.report.sections.differential import (
 )
 from fdrkit.report.sections.differential_result import differential_summary, top_features
 from fdrkit.report.sections.entrapment import entrapment, entrapment_by_run, entrapment_thresholds
-from fdrkit.report.sections.equal_chance import equal_chance, equal_chance_bands
+from fdrkit.report.sections.equal_chance import decoy_likeness, equal_chance, equal_chance_bands
 from fdrkit.report.sections.levels import levels
 from fdrkit.report.sections.mixture import mixture_fits, mixture_methods, mixture_summary, pep_comparison, save_idxml
 from fdrkit.report.sections.pep import pep, pep_bins
@@ -25,6 +25,7 @@ from fdrkit.report.sections.verdict import verdict
 
 __all__ = [
     "checks_in_detail",
+    "decoy_likeness",
     "design",
     "differential_methods",
     "differential_p_values",

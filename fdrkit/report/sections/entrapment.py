@@ -1,8 +1,11 @@
 """What the entrapment hits say."""
 
+from collections.abc import Iterator
+
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.lists import LEVEL_NOUNS
-from fdrkit.core.words import amount, percent, shortened, stated
+from fdrkit.core.words import amount, percent, series, shortened, stated
+from fdrkit.entrapment.near_copies import MOST_SHARED
 from fdrkit.report.document import Report
 from fdrkit.report.level_words import named
 from fdrkit.report.sections.common import (
@@ -63,7 +66,12 @@ def entrapment(report: Report, audit: Audit, explain_absence: bool = False) -> N
         sentences.append(f"The size ratio r is {facts.r:.3g}, {facts.r_source}.")
     if facts.r and facts.unpaired:
         sentences.append(f"The paired estimate is withheld. {facts.unpaired}")
-    report.text(" ".join(sentences))
+    if facts.r and facts.unpaired and (row := at_alpha(audit, "entrapment", names[0]))["combined_hi"] >= 0:
+        sentences.append(
+            f"The 95% interval of the combined estimate is {percent(row['combined_lo'])} to "
+            f"{percent(row['combined_hi'])}."
+        )
+    report.text(" ".join(sentences), *_near_copies(audit, names[0]))
     drawn = [name for name in names if audit.rows("entrapment_curve", name)["n_entrapment"].any()]
     drawn = sorted(drawn, key=lambda name: "_min_" in name)[:MOST_SHOWN]
     report.figure(
@@ -99,6 +107,30 @@ def entrapment(report: Report, audit: Audit, explain_absence: bool = False) -> N
         source="entrapment_peptides",
     )
     _discordant(report, audit)
+
+
+def _near_copies(audit: Audit, name: str) -> Iterator[str]:
+    for row in audit.rows("entrapment_near_copies", name).itertuples():
+        if not (hits := row.n_entrapment + row.n_near_copies):
+            return
+        what = (
+            f"an accepted original: the same residues, and over {MOST_SHARED:.0%} of its fragments, so that the "
+            "spectrum may be the original's."
+        )
+        if not row.n_near_copies:
+            yield f"No accepted entrapment hit is a near copy of {what}"
+            return
+        estimates = {
+            "lower bound": row.lower_bound_fdp,
+            "combined estimate": row.combined_fdp,
+            "paired estimate": row.paired_fdp,
+        }
+        rest = series([f"the {title} is {percent(value)}" for title, value in estimates.items() if value > 0])
+        verb = "is a near copy" if row.n_near_copies == 1 else "are near copies"
+        yield (
+            f"{amount(row.n_near_copies)} of the {amount(hits)} accepted entrapment hits {verb} of {what} Without "
+            f"near copies, {rest or 'no hit is left'}."
+        )
 
 
 def _by_level(report: Report, audit: Audit) -> None:

@@ -7,7 +7,7 @@ from fdrkit.core.words import amount, percent, stated
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.equal_chance import expected_share
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, labelled, not_evaluable, outcome_line, panel
+from fdrkit.report.sections.common import MOST_SHOWN, is_tool_report, labelled, not_evaluable, outcome_line, panel
 
 _HEADING = "Do decoys behave like wrong matches?"
 
@@ -34,6 +34,34 @@ def equal_chance(report: Report, audit: Audit) -> None:
         panel("decoy_share_by_band", labelled(audit, "equal_chance_bands", *shown), expected=expected),
         height=0.85,
     )
+
+
+def decoy_likeness(report: Report, audit: Audit) -> None:
+    """The decoys beside the targets, by kind of peptide. A tool's report has this section only if they differ."""
+    heading = "Are the decoys the same kinds of peptide as the targets?"
+    findings = {name: audit.findings[name]["decoy_likeness"] for name in audit.claims}
+    shown = [name for name, finding in findings.items() if finding.status is Status.ALERT]
+    if not (shown or is_tool_report(report)):
+        shown = [name for name, finding in findings.items() if finding.status is Status.NOTHING_FOUND]
+    if not shown:
+        not_evaluable(report, heading, next(iter(findings.values())).sentence)
+        return
+    report.heading(heading)
+    report.text(*(outcome_line(audit, name, "decoy_likeness") for name in shown[:MOST_SHOWN]))
+    kinds = audit.rows("decoy_likeness", shown[0])
+    report.figure(
+        "decoy_likeness",
+        "The distinct target and decoy peptides by kind. Decoys are wrong matches, so they may lean to rarer kinds. A "
+        "star marks a kind in which they clearly outnumber the targets.",
+        *(panel("decoy_likeness", kinds, by=by) for by in kinds["by"].unique()),
+        height=0.8,
+    )
+    cells = [
+        [f"{row.by.capitalize()}: {row.kind}", amount(row.n_target), amount(row.n_decoy), percent(row.decoy_share)]
+        for row in kinds[kinds["stands_out"].astype(bool)].itertuples()
+    ]
+    headings = ["Kind of peptide", "Targets", "Decoys", "Decoy share"]
+    report.table("The kinds with too many decoys.", headings, cells, source="decoy_likeness")
 
 
 def equal_chance_bands(report: Report, audit: Audit) -> None:

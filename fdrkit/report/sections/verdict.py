@@ -62,7 +62,8 @@ def verdict(report: Report, audit: Audit) -> None:
 def _figures(audit: Audit, name: str) -> dict[str, object]:
     row = at_alpha(audit, "headline", name)
     rate = None if np.isnan(row["FDR_hat"]) else float(row["FDR_hat"])
-    return {"T_alpha": int(row["T_alpha"]), "D_alpha": int(row["D_alpha"]), "FDR_hat": rate, "verdict": row["verdict"]}
+    decoys = float(row["D_alpha"]) if row["D_alpha"] % 1 else int(row["D_alpha"])
+    return {"T_alpha": int(row["T_alpha"]), "D_alpha": decoys, "FDR_hat": rate, "verdict": row["verdict"]}
 
 
 def _box(audit: Audit) -> list[Line]:
