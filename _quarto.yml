@@ -1,13 +1,17 @@
-# `quarto render` runs the notebooks with their defaults. `fdrkit audit` takes its formats and styling from here too.
+# `quarto render` makes a gallery of reports on simulated data, and `quarto render NOTEBOOK -P inputs:FILE` one report.
+# `fdrkit audit` takes its formats and styling from here too.
 project:
   type: default
   output-dir: _output
-  # Relative paths in parameters then count from this folder, not from the notebook's.
   execute-dir: project
-  pre-render: style/tidy.py
-  post-render: style/tidy.py
+  pre-render: [style/tidy.py, style/gallery.py]
+  post-render: [style/tidy.py, style/gallery.py]
   render:
+    - index.qmd
     - "notebooks/*/*.ipynb"
+
+# It exists only while the gallery is being made.
+metadata-files: [fdrkit-gallery/_settings.yml]
 
 execute:
   enabled: true

@@ -2,9 +2,11 @@
 name: fdrkit
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python>=3.11
+  # pip's quarto-cli downloads its program from GitHub, which a closed network cannot reach.
+  - quarto
   - pip
   - pip:
-      - quarto-cli
       - .[lab,office,cluster]

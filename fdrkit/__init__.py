@@ -22,6 +22,7 @@ _HOMES = {
     "limrots": "differential",
     "read": "readers",
     "read_scores": "readers",
+    "select": "analyses.subset",
 }
 _SUBPACKAGES = ("diagnostics", "differential", "levels", "plots", "qvalues", "report", "simulate")
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
     "limrots",
     "read",
     "read_scores",
+    "select",
 ]
 
 if TYPE_CHECKING:
@@ -42,6 +44,7 @@ if TYPE_CHECKING:
     from fdrkit.analyses.entrap import entrap
     from fdrkit.analyses.filtering import accepted
     from fdrkit.analyses.mixture_pep import estimate_peps
+    from fdrkit.analyses.subset import select
     from fdrkit.core.errors import InputError
     from fdrkit.core.lists import IdList
     from fdrkit.differential import limrots

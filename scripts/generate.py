@@ -23,8 +23,9 @@ from fdrkit.report.glossary import TABLES
 ROOT = Path(__file__).parent.parent
 GROUPS = (*ALL_GROUPS, DatabaseSettings)
 FIELDS = {name: field for group in GROUPS for name, field in group.model_fields.items()}
-# Quarto ignores tags on text cells, so style/report.lua goes by these comments, which Jupyter does not show.
-TUTORIAL = "<!-- tutorial -->"
+# Quarto ignores tags on text cells, but leaves out a division of this class, which Jupyter shows as plain text.
+TUTORIAL = '<div class="content-hidden">'
+STANDALONE_ID = "quarto-settings"
 GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -68,6 +69,7 @@ def tool_notebook(tool: Tool) -> dict[str, Any]:
         "text": {"cell_type": "markdown", "metadata": {"tags": ["remove-cell"]}},
         "code": {"cell_type": "code", "execution_count": None, "metadata": {}, "outputs": []},
     }
+    kinds["aside"] = {**kinds["code"], "metadata": {"tags": ["remove-cell"]}}
     kinds["parameters"] = {**kinds["code"], "metadata": {"tags": ["parameters"]}}
     cells: list[dict[str, Any]] = []
     for step in yaml.safe_load((ROOT / "scripts" / "tool_notebook.yml").read_bytes()):
@@ -84,11 +86,27 @@ def tool_notebook(tool: Tool) -> dict[str, Any]:
     return {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
 
 
+def standalone_settings() -> dict[str, Any]:
+    """The last cell of every notebook: what Quarto needs to render it outside the project, as after papermill."""
+    project = yaml.safe_load((ROOT / "_quarto.yml").read_bytes())
+    style = " ".join((ROOT / "style" / "plain.css").read_text(encoding="utf-8").split())
+    html = {name: value for name, value in project["format"]["html"].items() if name != "css"}
+    html["include-in-header"] = {"text": f"<style>{re.sub(r'/[*].*?[*]/ ', '', style)}</style>"}
+    settings = {"execute": {"echo": False, "warning": False}, "format": {"html": html}}
+    source = (
+        f"---\n# For quarto render outside fdrkit's project.\n{yaml.safe_dump(settings, width=120, sort_keys=False)}---"
+    )
+    metadata = {"jupyter": {"source_hidden": True}, "tags": ["remove-cell"]}
+    return {"cell_type": "raw", "id": STANDALONE_ID, "metadata": metadata, "source": source.splitlines(keepends=True)}
+
+
 def notebook_and_parameter_file(path: Path, notebook: dict[str, Any]) -> dict[Path, str]:
     for cell in notebook["cells"]:
         text = "".join(cell["source"])
-        if "remove-cell" in cell["metadata"].get("tags", ()) and not text.startswith(TUTORIAL):
-            cell["source"] = f"{TUTORIAL}\n\n{text}\n\n<!-- end -->".splitlines(keepends=True)
+        is_tutorial = cell["cell_type"] == "markdown" and "remove-cell" in cell["metadata"].get("tags", ())
+        if is_tutorial and not text.startswith(TUTORIAL):
+            cell["source"] = f"{TUTORIAL}\n\n{text}\n\n</div>".splitlines(keepends=True)
+    notebook["cells"] = [*(cell for cell in notebook["cells"] if cell["id"] != STANDALONE_ID), standalone_settings()]
     cell = next(cell for cell in notebook["cells"] if "parameters" in cell["metadata"].get("tags", ()))
     values = {name: default(name, path.stem) for name in re.findall(r"^(\w+) =", "".join(cell["source"]), re.MULTILINE)}
     source = "\n".join(commented(name, f"{name} = {as_python(value)}") for name, value in values.items())

@@ -107,6 +107,8 @@ end
 
 -- Quarto wraps each output in divisions, which would part a caption from its figure.
 local function unwrap(div)
+  -- Text that only the notebook's reader needs.
+  if div.classes:includes("content-hidden") then return {} end
   if div.classes:includes("cell") or div.classes:includes("cell-output") then return div.content end
 end
 
@@ -140,10 +142,7 @@ local function arrange(doc)
   local blocks, result, sections, i = by_finding(doc.blocks), pandoc.Blocks({}), 0, 1
   while i <= #blocks do
     local block, following = blocks[i], blocks[i + 1]
-    if block.t == "RawBlock" and block.text:match("^<!%-%- tutorial %-%->") then
-      -- Quarto would print the text cells that only the notebook's reader needs.
-      while i < #blocks and not (blocks[i].t == "RawBlock" and blocks[i].text:match("<!%-%- end %-%->")) do i = i + 1 end
-    elseif lead(block) == "Simulated data." then
+    if lead(block) == "Simulated data." then
       result:insert(block)
       result:insert(typst and pandoc.RawBlock("typst", "#metadata(none) <fdrkit-simulated>")
         or pandoc.RawBlock("html", '<p class="simulated">Simulated data</p>'))

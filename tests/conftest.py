@@ -1,3 +1,6 @@
+import os
+import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -37,6 +40,33 @@ def reference(data):
 @pytest.fixture(scope="session")
 def mokapot_pair(data):
     return sorted(data.glob("mokapot/prest.*"))
+
+
+def program(name, monkeypatch):
+    """Put an outside program on the PATH, for one test. `.ci/run` keeps them off it, in the folder TEST_PROGRAMS."""
+    if folder := os.environ.get("TEST_PROGRAMS"):
+        monkeypatch.setenv("PATH", folder, prepend=os.pathsep)
+    if not (found := shutil.which(name)):
+        pytest.skip(f"{name} is not on the PATH")
+    return found
+
+
+@pytest.fixture
+def quarto(monkeypatch):
+    monkeypatch.setenv("QUARTO_PYTHON", sys.executable)
+    return program("quarto", monkeypatch)
+
+
+@pytest.fixture
+def multiqc(monkeypatch):
+    return program("multiqc", monkeypatch)
+
+
+@pytest.fixture(params=["builtin", "quarto"])
+def renderer(request):
+    if request.param == "quarto":
+        request.getfixturevalue("quarto")
+    return request.param
 
 
 @pytest.fixture

@@ -75,6 +75,25 @@ class Audit:
         frame = self.tables[table]
         return frame[frame["list"].isin(lists)]
 
+    def labelled(self, table: str, *lists: str) -> pd.DataFrame:
+        """Rows of a table, to draw.
+
+        Parameters
+        ----------
+        table
+            A name in `tables`.
+        *lists
+            Names of lists. By default the first four main lists.
+
+        Returns
+        -------
+        Their rows, with readable names in `list`, in an order that gives each list one colour throughout a report.
+        """
+        lists = lists or tuple(self.mains)[:4]
+        rows = self.rows(table, *lists)
+        labels = {name: self.lists[name].label for name in (self.lists if len(self.lists) <= 8 else lists)}
+        return rows.assign(list=pd.Categorical(rows["list"].map(labels), list(dict.fromkeys(labels.values()))))
+
     def _repr_markdown_(self) -> str:
         """What Jupyter shows: the verdict, each fault and the error rate at each level."""
         checks, lead = self.rows("checks", *self.claims), verdict_word(self.verdict, self.caution)

@@ -1,6 +1,6 @@
 """Which parameters each notebook takes, and how its tables are computed without it, as `fdrkit verify` needs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import fdrkit
@@ -43,8 +43,8 @@ def pick(parameters: Mapping[str, Any], *groups: type[Group]) -> dict[str, Any]:
     return {name: value for name, value in parameters.items() if any(name in group.model_fields for group in groups)}
 
 
-def compute(notebook: str, parameters: Mapping[str, Any]) -> Computed:
-    """The results of the built-in notebook of this name."""
+def compute(notebook: str, parameters: Mapping[str, Any], selection: Sequence[str] = ()) -> Computed:
+    """The results of the built-in notebook of this name, on the rows that meet the conditions in `selection`."""
     from fdrkit.levels import per_row_results, with_levels
 
     inputs, tool = parameters["inputs"], parameters.get("tool")
@@ -56,6 +56,8 @@ def compute(notebook: str, parameters: Mapping[str, Any]) -> Computed:
         estimate = fdrkit.estimate_peps(hits, **pick(parameters, MixtureSettings))
         return Computed(estimate.tables, estimate.verdict, [hits])
     lists = fdrkit.read(inputs, tool, **pick(parameters, ReadOptions, EntrapmentOptions))
+    for condition in selection:
+        lists = fdrkit.select(lists, str(condition))
     is_entrapment = notebook == "entrapment"
     settings = pick(parameters, AuditSettings)
     audited = with_levels(lists, check(AuditSettings, settings).alpha) if is_entrapment else lists

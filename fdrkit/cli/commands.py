@@ -99,7 +99,29 @@ def audit(
     except (InputError, RunError, OSError) as error:
         error.add_note(earlier_report(out or destination.USUAL))
         raise
-    out, moved = (out, None) if out else destination.take_usual_place(folder)
+    _announce(record, folder, takes_usual_place=not out)
+    sys.exit(ALERT if fail_on_alert and record["verdict"] == "ALERT" else 0)
+
+
+@cli.command()
+@click.argument("notebook", type=click.Path(path_type=Path), metavar="NOTEBOOK")
+@click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Where to write. By default as for audit.")
+@_to
+@_renderer
+def render(notebook: Path, out: Path | None, to: str, renderer: str) -> None:
+    """Write the report of a notebook that papermill or JupyterLab has executed. No cell is run."""
+    from fdrkit.cli import destination
+    from fdrkit.render import executed
+
+    source, content, record = executed.opened(notebook)
+    folder = out or destination.folder_for([(entry["name"], entry["bytes"]) for entry in record["inputs"]])
+    _announce(executed.render(source, content, record, folder, to, renderer), folder, takes_usual_place=not out)
+
+
+def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool) -> None:
+    from fdrkit.cli import destination
+
+    out, moved = destination.take_usual_place(folder) if takes_usual_place else (folder, None)
     for line in [*["The data are simulated."] * record["simulated"], *record["summary"][:1]]:
         say(line)
     for warning in [*record["warnings"], *[f"The earlier report, of other inputs, is now in {moved}."] * bool(moved)]:
@@ -111,7 +133,6 @@ def audit(
     ]
     pages.sort(key=lambda name: not name.startswith("report."))
     say(f"Wrote {', '.join(str(out / name) for name in pages or ['tables'])}")
-    sys.exit(ALERT if fail_on_alert and record["verdict"] == "ALERT" else 0)
 
 
 @cli.command("filter")

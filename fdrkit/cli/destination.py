@@ -14,18 +14,26 @@ USUAL = Path("fdrkit-report")
 
 
 def usual_folder(parameters: Mapping[str, Any]) -> Path:
-    """The usual folder, unless it holds other files or the report of other inputs: then a new one beside it."""
-    if not USUAL.exists() or (USUAL.is_dir() and not any(USUAL.iterdir())):
+    """The folder for the report of a notebook with these parameters."""
+    if _is_free():
         return USUAL
     from fdrkit.readers.folders import with_files
 
-    files, earlier = manifest.files_of(with_files(parameters)), manifest.read(USUAL)
-    sizes = sorted((path.name, existing_file(path).stat().st_size) for path in files)
-    if earlier and (
-        earlier.get("simulated") or sizes == sorted((one["name"], one["bytes"]) for one in earlier["inputs"])
-    ):
-        return USUAL
-    return next(_free_names([path.name for path in files]))
+    files = manifest.files_of(with_files(parameters))
+    return folder_for([(path.name, existing_file(path).stat().st_size) for path in files])
+
+
+def folder_for(files: list[tuple[str, int]]) -> Path:
+    """The usual folder, unless it holds other files or the report of inputs of other names or sizes: then a new one."""
+    earlier = manifest.read(USUAL) or {}
+    is_same = bool(earlier) and sorted(files) == sorted((one["name"], one["bytes"]) for one in earlier["inputs"])
+    return (
+        USUAL if _is_free() or is_same or earlier.get("simulated") else next(_free_names([name for name, _ in files]))
+    )
+
+
+def _is_free() -> bool:
+    return not USUAL.exists() or (USUAL.is_dir() and not any(USUAL.iterdir()))
 
 
 def final_place(new: Path) -> str:

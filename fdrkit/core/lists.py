@@ -128,6 +128,8 @@ class IdList:
     """The user's regular expression for a decoy's accession, if the usual marks do not hold."""
     recorded_filter: ExportFilter | None = None
     """What `fdrkit filter` did, if this is its output."""
+    selection: tuple[str, ...] = ()
+    """The conditions by which `fdrkit.select` chose these rows. Their q-values were counted before that."""
     tool_missed_decoys: bool = False
     """The tool took its decoys for targets, so that its own q-values accept every row. These were recomputed."""
 

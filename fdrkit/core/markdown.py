@@ -43,6 +43,12 @@ def quote(*paragraphs: Line) -> str:
     return "\n>\n".join(f"> {line(paragraph)}" for paragraph in paragraphs)
 
 
+def command(text: str) -> str:
+    """As code, where no renderer makes a dash of two hyphens. Quarto expands shortcodes there, so those are escaped."""
+    is_safe = text.isprintable() and len(text) <= _LONGEST_TEXT and not re.search(r"[`{}]", text)
+    return f"> **Command.** `{text}`" if is_safe else quote(("Command.", text))
+
+
 def table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     """A pipe table. Columns of numbers are set flush right."""
     numeric = [all(_NUMERIC.match(str(row[place])) for row in rows) for place in range(len(headings))]

@@ -21,6 +21,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from fdrkit.core.clusters import LOOSER, clustered_range
 from fdrkit.core.codes import Floats, Ints, Mask, codes, group_codes, group_min, rows_by_group
 from fdrkit.core.counting import exact_interval, ratio
 from fdrkit.core.errors import InputError
@@ -73,9 +74,21 @@ def entrapment(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, seed: int
         intervals = list(pool.map(interval, alphas))
     table[["lower_bound_lo", "lower_bound_hi", "distinct_entrapment_peptides"]] = intervals
     table = table.astype({"distinct_entrapment_peptides": int}).assign(r=_facts(ids).r or np.nan)
-    for end in ("lo", "hi"):
-        table[f"combined_{end}"] = np.minimum(table[f"lower_bound_{end}"] * (1 + 1 / table["r"]), 1)
-    return table
+    low, high = (table[f"lower_bound_{end}"] * (1 + 1 / table["r"]) for end in ("lo", "hi"))
+    if r := _facts(ids).r:
+        most = [_most_wrong(targets, clusters, alpha, r) for alpha in alphas]
+        high = np.maximum(high, ratio(most, table["n_original"] + table["n_entrapment"]))
+    return table.assign(combined_lo=np.minimum(low, 1), combined_hi=np.minimum(high, 1))
+
+
+def _most_wrong(targets: _Targets, clusters: Ints, alpha: float, r: float) -> float:
+    """The top of the 95% range of the wrong rows, with the entrapment hits in the place of decoys.
+
+    A few hits seldom show how often a wrong peptide can repeat, so the sizes are taken at a looser threshold too.
+    """
+    hit_clusters, q = clusters[targets.is_entrapment], targets.q[targets.is_entrapment]
+    sizes, looser = (np.unique(hit_clusters[q <= limit], return_counts=True)[1] for limit in (alpha, LOOSER * alpha))
+    return float(sizes.sum() + clustered_range(sizes, looser, r)[1])
 
 
 @once_for_each_list

@@ -5,6 +5,8 @@ is safe to mend and names what is not.
 """
 
 import csv
+import gzip
+import mmap
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
@@ -76,7 +78,7 @@ def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | Non
     dropped: Counter[str] = Counter()
     with open_bytes(source) as stream:
         # Given a Python file, Arrow's threads would queue for the interpreter.
-        file = stream if hasattr(stream, "myfileobj") else pa.OSFile(str(source.path))
+        file = stream if _is_zipped(stream) else pa.OSFile(str(source.path))
         above = source.header_row + 1
         if source.section and source.encoding.startswith("utf-8"):
             # Arrow can skip only rows of its first block, and other sections may fill many.
@@ -107,16 +109,21 @@ def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | Non
 
 
 def _up_to_next_section(stream: IO[bytes], above: int, dropped: Counter[str]) -> memoryview:
-    stream.seek(sum(map(len, islice(stream, above))))
-    body = stream.read()
-    if (rule := body.find(_SECTION_RULE.encode())) < 0:
-        return memoryview(body)
-    end = body.rfind(b"\n", 0, rule) + 1
-    title = next(csv.reader([re.sub(r"[\t;]", ",", body[end : rule + len(_SECTION_RULE)].decode())]))
+    start = sum(map(len, islice(stream, above)))
+    stream.seek(0)
+    content = stream.read() if _is_zipped(stream) else mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+    if (rule := content.find(_SECTION_RULE.encode(), start)) < 0:
+        return memoryview(content)[start:]
+    end = content.rfind(b"\n", 0, rule) + 1
+    title = next(csv.reader([re.sub(r"[\t;]", ",", content[end : rule + len(_SECTION_RULE)].decode())]))
     if not _is_section_title(title):
         raise pa.ArrowInvalid("a value has dashes in it")
-    dropped[_LATER_SECTION] = sum(bool(line.strip(b' \t,;"')) for line in body[end:].splitlines())
-    return memoryview(body)[:end]
+    dropped[_LATER_SECTION] = sum(bool(line.strip(b' \t,;"')) for line in content[end:].splitlines())
+    return memoryview(content)[start:end]
+
+
+def _is_zipped(stream: IO[bytes]) -> bool:
+    return isinstance(stream, gzip.GzipFile)
 
 
 def _is_section_title(row: list[str]) -> bool:

@@ -95,7 +95,12 @@ def panels(
             row, column = divmod(place, columns)
             left, bottom = column * cell_width + _LEFT, (rows - 1 - row) * cell_height + _BELOW
             size = (cell_width - _LEFT - _RIGHT) / width, (cell_height - _BELOW - _ABOVE) / (cell_height * rows)
-            draw(figure.add_axes((left / width, bottom / (cell_height * rows), *size)))
+            ax = figure.add_axes((left / width, bottom / (cell_height * rows), *size))
+            # The functions of `fdrkit.plots` take their axes by name.
+            if isinstance(draw, functools.partial) and hasattr(draw.func, "__wrapped__"):
+                draw(ax=ax)
+            else:
+                draw(ax)
     if figure.legends:
         _add_room_above(figure, 0.16 * -(-len(figure.legends[0].texts) // legend_columns(figure)))
     return figure

@@ -43,6 +43,11 @@ def earlier_report(out: Path) -> str:
     return f"\nThe earlier report in {quoted(out.name or out)} is still there, unchanged." * bool(manifest.read(out))
 
 
+def kept_note(kept: list[str]) -> list[str]:
+    """What to tell the user of the files that `staged` kept, if any."""
+    return [f"You had edited files of the earlier report. They are kept as {listed(kept)}."] if kept else []
+
+
 @contextmanager
 def staged(out: Path, kept: list[str]) -> Iterator[Path]:
     """An empty folder to fill. On success it becomes `out`; on any failure nothing changes.

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import fdrkit
 from fdrkit.analyses.notebooks import groups_of, pick
-from fdrkit.core.errors import InputError, RunError, listed, quoted, suggestion
+from fdrkit.core.errors import InputError, RunError, quoted, suggestion
 from fdrkit.core.progress import Progress
 from fdrkit.files.source import existing_file, is_folder
 from fdrkit.parameters import ALL_GROUPS, EntrapmentOptions, ReadOptions, check, split
@@ -78,12 +78,18 @@ def plan(
         from fdrkit.simulate.scenarios import scenario_of
 
         scenario_of(checked["scenario"])
+    out, formats = checked_output(out, to, renderer)
+    return Job(json.loads(json.dumps({**checked, **own}, default=str)), str(out), formats, renderer)
+
+
+def checked_output(out: Path, to: str | list[str], renderer: str) -> tuple[Path, list[str]]:
+    """The report's folder as an absolute path, and its formats. What cannot be written is refused."""
     if renderer not in RENDERERS:
         raise InputError(f"Unknown renderer {quoted(renderer)}. Choose {', '.join(RENDERERS)}.")
     if renderer == "quarto" and not shutil.which("quarto"):
         raise InputError("quarto is not on the PATH. Install it, or use --renderer builtin.")
     folder.check_destination(out := out.expanduser().absolute())
-    return Job(json.loads(json.dumps({**checked, **own}, default=str)), str(out), _formats(to), renderer)
+    return out, _formats(to)
 
 
 def _absolute(path: str) -> str:
@@ -161,38 +167,43 @@ def _report(job: Job, notebook: Notebook, kernel: "Kernel", wants_figures: bool)
         injected = {**job.parameters, "output_dir": str(staging), **({} if wants_figures else {"figures": False})}
         has_pages = bool({"html", "pdf"} & set(job.formats))
         injected[manifest.JOB_VARIABLE] = {"destination": job.moved_to or job.out, "has_pages": has_pages}
+        injected[manifest.JOB_VARIABLE]["notebook_folder"] = str(notebook.path.parent)
         executed = kernel.execute(notebook.path, injected, progress)
-        record = manifest.read(staging) or _bare_record(job)
-        own = {name: value for name, value in job.parameters.items() if name not in record["parameters"]}
-        record["parameters"] |= manifest.public(own)
-        if notebook.is_edited:
-            record = manifest.without_any_path(record)
-        record["notebook"] = {
-            "name": notebook.path.name,
-            "sha256": manifest.sha256(notebook.path),
-            "edited": notebook.is_edited,
-        }
-        record["formats"], record["archive"] = job.formats, manifest.ARCHIVE if "zip" in job.formats else None
+        record = manifest.read(staging) or bare_record(job.parameters)
         record["job"] = fingerprint(job, notebook, [] if record["simulated"] else record["inputs"])
         progress.advance(label="Rendering")
-        _write_documents(job, notebook, executed, record, staging)
-        (staging / "README.md").write_text(
-            readme(record, list(manifest.contents(staging))), encoding="utf-8", newline="\n"
-        )
-        manifest.write(staging, record)
-        if "zip" in job.formats:
-            names = list(manifest.contents(staging))
-            with zipfile.ZipFile(staging / manifest.ARCHIVE, "w", zipfile.ZIP_DEFLATED) as archive:
-                for name in names:
-                    archive.write(staging / name, name)
-        record = manifest.parse((staging / manifest.NAME).read_bytes())
-    record["warnings"] += [f"You had edited files of the earlier report. They are kept as {listed(kept)}."] * bool(kept)
+        record = publish(job, notebook, executed, record, staging, notebook.is_edited)
+    record["warnings"] += folder.kept_note(kept)
     return record
 
 
-def _bare_record(job: Job) -> manifest.Manifest:
+def publish(
+    job: Job, notebook: Notebook, executed: Any, record: manifest.Manifest, staging: Path, is_edited: bool
+) -> manifest.Manifest:
+    """Add the documents, the README and the manifest to the files that an executed notebook saved in `staging`."""
+    own = {name: value for name, value in job.parameters.items() if name not in record["parameters"]}
+    record = {**record, "parameters": record["parameters"] | manifest.public(own)}
+    if is_edited:
+        record = manifest.without_any_path(record)
+    record["notebook"] = {"name": notebook.path.name, "sha256": manifest.sha256(notebook.path), "edited": is_edited}
+    record["formats"], record["archive"] = job.formats, manifest.ARCHIVE if "zip" in job.formats else None
+    _write_documents(job, notebook, executed, record, staging)
+    files = sorted({*manifest.contents(staging), manifest.NAME})
+    (staging / "README.md").write_text(readme(record, files), encoding="utf-8", newline="\n")
+    manifest.write(staging, record)
+    if "zip" in job.formats:
+        names = list(manifest.contents(staging))
+        with zipfile.ZipFile(staging / manifest.ARCHIVE, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name in names:
+                archive.write(staging / name, name)
+    return manifest.parse((staging / manifest.NAME).read_bytes())
+
+
+def bare_record(parameters: Mapping[str, Any]) -> manifest.Manifest:
     """The manifest of a notebook that does not save one."""
-    inputs = input_files(job)
+    from fdrkit.readers.folders import with_files
+
+    inputs = manifest.describe_inputs(with_files(parameters))
     empty: dict[str, Any] = {
         "verdict": None,
         "summary": [],
@@ -206,7 +217,7 @@ def _bare_record(job: Job) -> manifest.Manifest:
         "simulated": False,
         "inputs": inputs,
         "parameters": {},
-        "seed": job.parameters.get("seed"),
+        "seed": parameters.get("seed"),
     }
     return {**facts, **empty, "versions": manifest.versions()}
 

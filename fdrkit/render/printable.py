@@ -2,7 +2,8 @@
 
 import copy
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,10 @@ import nbformat
 import yaml
 from nbformat import v4
 
-from fdrkit.core.markdown import escape, quote
+from fdrkit.core.markdown import escape, link, quote
 from fdrkit.core.words import without_paths
 from fdrkit.render.pictures import attach_pictures, with_pictures_as_outputs
+from fdrkit.report import manifest
 
 NOTEBOOK_ONLY = "remove-cell"
 
@@ -32,7 +34,9 @@ def publishable(executed: Any, public_parameters: Mapping[str, Any], edited: Pat
                 ["# Parameters", *(f"{name} = {value!r}" for name, value in public_parameters.items())]
             )
         if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+            cell.outputs = [output for output in cell.outputs if not _is_private(output)]
+        if "parameters" in cell.metadata.get("tags", ()):
+            cell.source = without_paths(cell.source)
     if edited:
         for cell in notebook.cells:
             if cell.cell_type == "markdown":
@@ -49,6 +53,23 @@ def publishable(executed: Any, public_parameters: Mapping[str, Any], edited: Pat
     return notebook
 
 
+def _is_private(output: Any) -> bool:
+    """A warning names its source file, and the record for `fdrkit render` the folder of the tables."""
+    return output.get("name") == "stderr" or manifest.IN_NOTEBOOK in output.get("metadata", {})
+
+
+def remove_links_to(notebook: Any, files: Iterable[str]) -> None:
+    """Take the links to files that the report's folder will not have out of the notebook's outputs."""
+    for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
+        if text := output.get("data", {}).get("text/markdown"):
+            links = [link(name) for name in files if link(name) in text]
+            # A line that ends in its link is there only for the link's sake.
+            lines = (line for line in text.split("\n") if not line.endswith(tuple(f"{one}." for one in links)))
+            output.data["text/markdown"] = reduce(
+                lambda rest, one: rest.replace(f" {one}", ""), links, "\n".join(lines)
+            )
+
+
 def _scrub(node: Any) -> None:
     """Cut every absolute path in a cell's source and text outputs down to its last part."""
     for name, value in node.items() if isinstance(node, dict) else enumerate(node):
@@ -61,7 +82,8 @@ def _scrub(node: Any) -> None:
 def front_matter(notebook: Any) -> dict[str, Any]:
     settings = {"title": "FDR audit"}
     for cell in notebook.cells:
-        if cell.cell_type == "raw" and cell.source.startswith("---"):
+        is_shown = NOTEBOOK_ONLY not in cell.metadata.get("tags", ())
+        if is_shown and cell.cell_type == "raw" and cell.source.startswith("---"):
             settings |= next(yaml.safe_load_all(cell.source), None) or {}
     return settings
 

@@ -16,6 +16,7 @@ _PACKAGE = Path(__file__).parent.parent
 # A wheel carries them inside the package; in a checkout they lie beside it.
 ROOT = _PACKAGE / "project" if (_PACKAGE / "project").is_dir() else _PACKAGE.parent
 _PARTS = ("notebooks", "params", "style", "_quarto.yml")
+_GALLERY = "index.qmd"
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,12 @@ class Notebook:
         original = built_in_notebooks().get(self.analysis or "")
         return original is None or _sources(self.path) != _sources(original)
 
+    @cached_property
+    def has_edited_code(self) -> bool:
+        """The same, but for values that were typed into the parameters cell, as one does in JupyterLab."""
+        original = built_in_notebooks().get(self.analysis or "")
+        return original is None or _sources(self.path, with_values=False) != _sources(original, with_values=False)
+
     @property
     def style_files(self) -> list[Path]:
         return [
@@ -46,17 +53,27 @@ class Notebook:
         ]
 
 
-def _sources(path: Path) -> list[str]:
-    cells = json.loads(path.read_bytes())["cells"]
-    own = (cell for cell in cells if "injected-parameters" not in cell["metadata"].get("tags", ()))
-    return [source for cell in own if (source := "".join(cell["source"]).strip())]
+def _sources(path: Path, with_values: bool = True) -> list[str]:
+    sources = []
+    for cell in json.loads(path.read_bytes())["cells"]:
+        source, tags = "".join(cell["source"]).strip(), cell["metadata"].get("tags", ())
+        is_values = "injected-parameters" in tags or (not with_values and "parameters" in tags and _only_values(source))
+        if source and not is_values:
+            sources.append(source)
+    return sources
+
+
+def _only_values(source: str) -> bool:
+    """Whether the code does nothing but give names plain values."""
+    plain = (ast.Module, ast.Assign, ast.Name, ast.Constant, ast.List, ast.Tuple, ast.Dict, ast.expr_context)
+    return all(isinstance(node, plain) for node in ast.walk(ast.parse(source)))
 
 
 def built_in_notebooks() -> dict[str, Path]:
     return {path.stem: path for path in sorted(ROOT.glob("notebooks/*/*.ipynb"))}
 
 
-def find_notebook(name_or_path: str) -> Notebook:
+def find_notebook(name_or_path: str, needs_parameters: bool = True) -> Notebook:
     known = built_in_notebooks()
     if name_or_path not in known and not name_or_path.lower().endswith(".ipynb"):
         hint = suggestion(name_or_path, known)
@@ -74,7 +91,7 @@ def find_notebook(name_or_path: str) -> Notebook:
         raise InputError(
             f"{quoted(path.name)} is not a notebook, or its parameters cell is not plain Python."
         ) from None
-    if not trees:
+    if needs_parameters and not trees:
         raise InputError(f"{quoted(path.name)} has no cell tagged 'parameters'. Start from a copy made by fdrkit init.")
     names = (
         node.id
@@ -88,7 +105,12 @@ def find_notebook(name_or_path: str) -> Notebook:
 
 def init(folder: Path) -> list[Path]:
     """Copy the project into `folder`, and return the new files. Nothing that is there is overwritten."""
-    sources = [path for part in _PARTS for path in (ROOT / part, *sorted((ROOT / part).rglob("*"))) if path.is_file()]
+    sources = [
+        path
+        for part in (*_PARTS, _GALLERY)
+        for path in (ROOT / part, *sorted((ROOT / part).rglob("*")))
+        if path.is_file()
+    ]
     copies = {folder / path.relative_to(ROOT): path for path in sources if ".ipynb_checkpoints" not in path.parts}
     if os.path.lexists(folder) and not os.path.isdir(folder):
         raise InputError(f"{quoted(folder, 200)} is a file, or a link that leads nowhere. Name a folder.")

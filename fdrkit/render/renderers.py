@@ -41,7 +41,7 @@ def render(notebook: Any, formats: Sequence[str], renderer: str, project: Path, 
 
 def _with_quarto(notebook: Any, kind: str, project: Path, scratch: Path) -> None:
     settings = yaml.safe_load((project / "_quarto.yml").read_text(encoding="utf-8"))
-    settings.pop("project", None)
+    settings = {name: value for name, value in settings.items() if name not in ("project", "metadata-files")}
     settings["execute"] = {**settings.get("execute", {}), "enabled": False, "echo": False}
     # _quarto.yml is ignored outside its project, so its settings go in by name.
     (scratch / "settings.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")

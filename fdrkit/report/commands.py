@@ -1,11 +1,8 @@
 """Commands that work when they are pasted in the folder where the audit ran, and that publish no private path."""
 
-import getpass
 import os
 import shlex
-import tempfile
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,30 +10,11 @@ from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS, EntrapmentOptions, ReadOptions
 from fdrkit.report import manifest
 from fdrkit.report.document import Report
+from fdrkit.report.paths import relative
 
 PLACEHOLDER = "YOUR_FILES"
 # Well within the 8,191 characters that Windows allows a command, and about half a page of the PDF.
 _LONGEST_LIST_OF_FILES = 3000
-
-
-def relative(path: str | Path) -> str | None:
-    """A path from the working folder. None if that would spell out an absolute path, or the user's name."""
-    here, there = Path.cwd(), Path(path).expanduser().absolute()
-    # The working folder is known without its symbolic links, so the way to the file must be too.
-    there = there.parent.resolve() / there.name if there.name != ".." else there.resolve()
-    try:
-        way, shared = Path(os.path.relpath(there, here)), Path(os.path.commonpath([there, here]))
-    except ValueError:
-        return None
-    private = {Path.home().name}
-    with suppress(OSError, KeyError):
-        private.add(getpass.getuser())
-    # Two folders that share only the system's temporary one have as little to do with each other as with a root.
-    is_unrelated = shared == Path(shared.anchor) or shared == Path(tempfile.gettempdir()).resolve() != here
-    if is_unrelated or not private.isdisjoint(way.parts):
-        return None
-    text = way.as_posix()
-    return f"./{text}" if text.startswith(("-", "~")) else text
 
 
 def lies_elsewhere(report: Report) -> bool:

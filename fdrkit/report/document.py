@@ -5,8 +5,8 @@ import shlex
 import sys
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, wraps
-from pathlib import Path
+from functools import cached_property, partial, wraps
+from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -33,6 +33,7 @@ from fdrkit.report.exports import table_file
 from fdrkit.report.frames import as_cells
 from fdrkit.report.namespace import Variables, refuse_near_misses
 from fdrkit.report.numbering import Numbering
+from fdrkit.report.paths import located, relative
 
 MOST_TABLE_ROWS = 30
 # Pictures in the page keep to this width, whatever the resolution of the files, so that the page stays small.
@@ -87,6 +88,9 @@ class Report:
         self.parameters: dict[str, Any] = {}
         for group in groups:
             self.parameters |= dict(check(group, pick(given, group)))
+        job = namespace.get(manifest.JOB_VARIABLE) or {}
+        self._is_job = bool(job)
+        self._located = partial(located, notebook=notebook, notebook_folder=job.get("notebook_folder"))
         self._take_inputs(self.parameters["inputs"])
         self.tool, self.size = self.settings.tool, (self.settings.figure_width, self.settings.figure_height)
         self.facts: dict[str, Any] = {"verdict": None, "summary": [], "lists": {}, "warnings": []}
@@ -96,14 +100,17 @@ class Report:
         self._section: list[str] = []
         self._options: dict[tuple[type[Group], ...], dict[str, Any]] = {}
         self._saved: set[str] = set()
-        job = namespace.get(manifest.JOB_VARIABLE) or {}
+        self.overview: dict[str, multiqc.Row] = {}
+        """The rows for MultiQC, by the name of their input."""
         self.destination: str | None = job.get("destination") or self.settings.output_dir
         """Where the report's folder will be. `fdrkit audit` fills another one, and moves it there at the end."""
         self.has_pages: bool = bool(self.settings.output_dir) and job.get("has_pages", True)
 
     def _take_inputs(self, inputs: Any) -> None:
         self.choices = Choices()
-        self.parameters = with_files({**self.parameters, "inputs": inputs}, self.choices)
+        self.parameters = with_files(
+            manifest.map_files({**self.parameters, "inputs": inputs}, self._located), self.choices
+        )
         manifest.map_files(self.parameters, existing_file)
         vars(self).pop("input_files", None)
 
@@ -119,7 +126,7 @@ class Report:
         self._take_inputs(inputs)
 
     def _current(self, *groups: type[Group]) -> dict[str, Any]:
-        changed = self._variables.take(*groups)
+        changed = manifest.map_files(self._variables.take(*groups), self._located)
         self.parameters |= changed
         options = self._options.setdefault(groups, pick(self.parameters, *groups))
         options |= changed
@@ -174,9 +181,27 @@ class Report:
             self._section.append(paragraphs[0] if isinstance(paragraphs[0], str) else " ".join(paragraphs[0]).strip())
 
     def command(self, words: Sequence[str]) -> None:
-        """A command to paste into a shell. It is escaped like any text, since Quarto expands shortcodes in code."""
+        """A command to paste into a shell."""
         # Markdown makes one space of two, so empty quotes go between them.
-        self._show(markdown.quote(("Command.", re.sub(" (?= )", " ''", shlex.join(words)))))
+        self._show(markdown.command(re.sub(" (?= )", " ''", shlex.join(words))))
+
+    def show(self, frame: pd.DataFrame, rows: int = 5) -> None:
+        """A table's first rows, to look at in the notebook. It has no number, and every column.
+
+        Parameters
+        ----------
+        frame
+            Any DataFrame.
+        rows
+            How many rows to show.
+        """
+        shown = frame.head(rows).dropna(axis=1, how="all")
+        cells = [
+            [f"{cell:.4g}" if isinstance(cell, float) else cell for cell in row]
+            for row in shown.itertuples(index=False)
+        ]
+        if cells:
+            self._show(markdown.table(list(map(str, shown.columns)), cells))
 
     def link(self, lead: str, text: str, file: str) -> None:
         """A line that ends in a link to a file of the report's folder."""
@@ -251,12 +276,10 @@ class Report:
             self._saved.add(name)
 
     def save(self, tables: Mapping[str, pd.DataFrame]) -> None:
-        """Write the tables that have rows, and the manifest, if there is a report folder."""
-        if not self.settings.output_dir:
-            return
-        for name, table in tables.items():
-            if len(table):
-                self.save_file(*table_file(name, table))
+        """Write the tables that have rows, and the manifest, if there is a report folder.
+
+        A notebook that is run by itself also keeps the manifest among its outputs, for `fdrkit render`.
+        """
         record = {
             "analysis": self.notebook,
             "simulated": self.is_simulated,
@@ -270,15 +293,48 @@ class Report:
             "versions": manifest.versions(),
             "renderer": None,
         }
-        if record["verdict"]:
-            self.save_file(multiqc.NAME, multiqc.custom_content(record))
-        folder = Path(self.settings.output_dir)
+        if self.settings.output_dir:
+            record = self._save_folder(Path(self.settings.output_dir), tables, record)
+        if not self._is_job:
+            # As text, since a notebook's file sorts the keys, and the order of the lists matters.
+            kept = manifest.as_json({**record, "output_dir": self.settings.output_dir})
+            display({"text/markdown": ""}, metadata={manifest.IN_NOTEBOOK: kept}, raw=True)
+
+    def _save_folder(
+        self, folder: Path, tables: Mapping[str, pd.DataFrame], record: manifest.Manifest
+    ) -> manifest.Manifest:
+        for name, table in tables.items():
+            if len(table):
+                self.save_file(*table_file(name, table))
+        if self.overview:
+            rows = {self._row_name(name): row for name, row in self.overview.items()}
+            self.save_file(multiqc.NAME, multiqc.custom_content(self.notebook, rows))
         # What an earlier run left here would pass for a part of this report.
         earlier = manifest.read(folder) or {"outputs": {}}
         for name in set(manifest.contents(folder)) & earlier["outputs"].keys() - self._saved:
             if manifest.sha256(folder / name) == earlier["outputs"][name]:
                 (folder / name).unlink()
-        manifest.write(folder, record, sorted(self._saved))
+        return manifest.write(folder, record, sorted(self._saved))
+
+    def _row_name(self, input_name: str) -> str:
+        """An input's name among those of other reports. Many tools give every result the same file name."""
+        inputs = self.parameters["inputs"]
+        files = manifest.files_of(
+            {"inputs": {"": inputs[input_name]} if isinstance(inputs, Mapping) and input_name in inputs else inputs}
+        )
+        parts = [self.settings.title or "table"]
+        if files and not self.settings.title:
+            path = PurePosixPath((not self.is_simulated and relative(files[0])) or files[0].name)
+            parts = [part for part in path.parent.parts[-2:] if part != ".."]
+            # MultiQC would cut the name at an ending such as .tsv.
+            parts.append(PurePosixPath(path.name.removesuffix(".gz")).stem.replace(".", " "))
+            if len(parts) == 1 and (folder := PurePosixPath(relative(self.destination or ".") or "").name) not in (
+                "",
+                "fdrkit-report",
+            ):
+                parts.append(f"in {folder}")
+        name = " ".join(parts)
+        return (f"{input_name}: {name}" if input_name else name) + (", simulated" if self.is_simulated else "")
 
     def _show(self, text: str) -> None:
         display({"text/markdown": text + "\n"}, raw=True)

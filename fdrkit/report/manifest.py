@@ -18,6 +18,8 @@ NAME = "manifest.json"
 ARCHIVE = "report.zip"
 JOB_VARIABLE = "_fdrkit_job"
 """In a notebook that `fdrkit audit` runs, what it needs to know of that command beside its parameters."""
+IN_NOTEBOOK = "fdrkit"
+"""The key of an output's metadata under which a notebook that is run by itself leaves its record."""
 FILE_PARAMETERS = ("inputs", "samples", "pairs", "entrapment_fasta", "target_fasta")
 _PACKAGES = ("numpy", "scipy", "pandas", "pyarrow", "matplotlib", "seaborn", "papermill")
 
@@ -85,18 +87,27 @@ def own_files(manifest: Manifest) -> set[str]:
     return {NAME, *manifest["outputs"], *[ARCHIVE] * bool(manifest.get("archive"))}
 
 
+def lies_within(name: str) -> bool:
+    """Whether a manifest's name for an output stays within the report's folder."""
+    return not (name.startswith("/") or ".." in name.split("/") or set(name) & {"\\", ":"})
+
+
 def contents(folder: Path) -> Iterator[str]:
     """The files in a folder, as sorted relative paths with forward slashes."""
     return iter(sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir()))
 
 
-def write(folder: Path, manifest: Manifest, outputs: list[str] | None = None) -> None:
-    """Write the manifest with the hash of each output: by default, of every other file in the folder."""
+def as_json(manifest: Manifest) -> str:
+    return json.dumps(manifest, indent=2, ensure_ascii=False, default=lambda value: type(value).__name__)
+
+
+def write(folder: Path, manifest: Manifest, outputs: list[str] | None = None) -> Manifest:
+    """Write and return the manifest with the hash of each output: by default, of every other file in the folder."""
     names = outputs if outputs is not None else [name for name in contents(folder) if name != NAME]
     hashes = {name: sha256(folder / name) for name in sorted(names)}
     complete = {"schema_version": SCHEMA_VERSION, **manifest, "outputs": hashes}
-    text = json.dumps(complete, indent=2, ensure_ascii=False, default=lambda value: type(value).__name__)
-    (folder / NAME).write_bytes(text.encode(errors="replace") + b"\n")
+    (folder / NAME).write_bytes(as_json(complete).encode(errors="replace") + b"\n")
+    return complete
 
 
 def parse(data: bytes) -> Manifest:

@@ -1,51 +1,76 @@
-"""The verdict and the levels in MultiQC's custom-content format."""
+"""A report's findings as rows of a table in MultiQC's custom-content format.
+
+MultiQC joins the tables that share an id, and takes their columns from just one of them. So each kind of report has an
+id of its own, and always the same columns.
+"""
 
 import json
+import math
 from collections.abc import Mapping
 from html import escape
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fdrkit.core.lists import UNIT_LABELS
 from fdrkit.core.words import verdict_word
 
 NAME = "fdrkit_mqc.json"
 _COLOURS = {"fail": "Alert", "warn": "Caution", "pass": "No alert"}
+_VERDICT = {"title": "Verdict", "cond_formatting_rules": {kind: [{"s_eq": word}] for kind, word in _COLOURS.items()}}
+_COUNT = {"format": "{:,.0f}", "scale": False}
+_RATE = {"suffix": "%", "format": "{:.2f}", "min": 0, "max": 10, "scale": "OrRd"}
+
+Row = dict[str, Any]
 
 
-def custom_content(record: Mapping[str, Any]) -> bytes:
-    """One row of a table. MultiQC joins the rows of all reports, since they share their id."""
-    files = [entry["name"] for entry in record["inputs"]]
-    # Many tools give every result the same file name.
-    digest = "".join(entry["sha256"][:6] for entry in record["inputs"][:1])
-    # MultiQC cuts a name at endings such as .tsv, which would lose the digest.
-    stem = Path(files[0].removesuffix(".gz")).stem.replace(".", " ") if files else "table"
-    sample = record["parameters"].get("title") or f"{stem} ({digest})"
-    row: dict[str, Any] = {"verdict": verdict_word(record["verdict"], record.get("caution", False))}
-    rules = {kind: [{"s_eq": word}] for kind, word in _COLOURS.items()}
-    headers: dict[str, Any] = {"verdict": {"title": "Verdict", "cond_formatting_rules": rules}}
-    for level in reversed(record.get("levels", ())):
-        row |= {
-            f"{level['unit']}_n": level["n_accepted"],
-            f"{level['unit']}_fdr": level["fdr"],
-            f"{level['unit']}_hi": level["fdr_hi"],
-        }
-    for unit, label in UNIT_LABELS.items():
-        rate = {"suffix": "%", "format": "{:.2f}", "min": 0, "max": 10, "scale": "OrRd"}
-        columns = {
-            f"{unit}_n": {"title": label, "format": "{:,.0f}", "scale": False},
-            f"{unit}_fdr": {"title": f"{label} wrong", **rate},
-            f"{unit}_hi": {"title": f"{label} wrong, top of range", **rate},
-        }
-        headers |= {name: header for name, header in columns.items() if row.get(name) is not None}
-    values = {name: round(100 * row[name], 4) if name.endswith(("_fdr", "_hi")) else row[name] for name in headers}
+class _Table(NamedTuple):
+    id: str
+    title: str
+    description: str
+    columns: dict[str, dict[str, Any]]
+
+
+_AUDIT = _Table(
+    "fdrkit",
+    "FDR audit",
+    "The verdict of fdrkit on the stated FDR, and the error rate at each level.",
+    {
+        f"{unit}_{figure}": {"title": f"{label}{words}", **style}
+        for unit, label in UNIT_LABELS.items()
+        for figure, words, style in (("n", "", _COUNT), ("fdr", " wrong", _RATE), ("hi", " wrong, top of range", _RATE))
+    },
+)
+_OTHER_TABLES = {
+    "differential": _Table(
+        "fdrkit_differential",
+        "Differential abundance",
+        "The features that fdrkit tested and called, and its verdict on the design.",
+        {name: {"title": name.capitalize(), **_COUNT} for name in ("samples", "tested", "called")},
+    ),
+    "mixture_pep": _Table(
+        "fdrkit_mixture",
+        "PEPs from scores",
+        "The matches to which fdrkit fitted a mixture, and its verdict on the fit.",
+        {"hits": {"title": "Matches", **_COUNT}, "right": {"title": "Right by the model", **_COUNT}},
+    ),
+}
+
+
+def row(verdict: str, caution: bool, **figures: float | None) -> Row:
+    """One search's or experiment's row. Missing figures are left out."""
+    known = {name: float(value) for name, value in figures.items() if value is not None and not math.isnan(value)}
+    return {"verdict": verdict_word(verdict, caution), **known}
+
+
+def custom_content(analysis: str, rows: Mapping[str, Row]) -> bytes:
+    """The file that MultiQC reads, for the notebook `analysis` and its rows by name."""
+    table = _OTHER_TABLES.get(analysis, _AUDIT)
     content = {
-        "id": "fdrkit",
-        "section_name": "FDR audit",
-        "description": "The verdict of fdrkit on the stated FDR, and the error rate at each level.",
+        "id": table.id,
+        "section_name": table.title,
+        "description": table.description,
         "plot_type": "table",
-        "pconfig": {"id": "fdrkit_table", "title": "fdrkit: FDR audit", "col1_header": "Result"},
-        "headers": headers,
-        "data": {escape(sample + ", simulated" * record["simulated"]): values},
+        "pconfig": {"id": f"{table.id}_table", "title": f"fdrkit: {table.title}", "col1_header": "Result"},
+        "headers": {"verdict": _VERDICT, **table.columns},
+        "data": {escape(name): values for name, values in rows.items()},
     }
     return json.dumps(content, indent=1).encode() + b"\n"

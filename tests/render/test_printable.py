@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import os
 import subprocess
 import sys
 
@@ -71,7 +72,8 @@ def test_running_a_notebook_is_no_edit_and_quartos_parameters_do_not_stay(tmp_pa
     notebook["cells"].insert(4, v4.new_code_cell(source, metadata={"tags": ["injected-parameters"]}))
     path.write_text(json.dumps(notebook))
     assert not project.find_notebook(str(path)).is_edited
-    subprocess.run([sys.executable, "style/tidy.py"], cwd=tmp_path, check=True)
+    environment = {**os.environ, "QUARTO_PROJECT_INPUT_FILES": "notebooks/diagnostics/pep.ipynb"}
+    subprocess.run([sys.executable, "style/tidy.py"], cwd=tmp_path, check=True, env=environment)
     assert path.read_bytes() == original
     path.write_bytes(original.replace(b"sections.manifest(report)", b"pass"))
     assert project.find_notebook(str(path)).is_edited

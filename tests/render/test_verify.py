@@ -85,6 +85,24 @@ def test_missing_added_and_outside_files(moved):
     )
 
 
+@pytest.mark.parametrize(
+    ("name", "could_pass"),
+    [
+        *((name, False) for name in ("notes.txt", "cover letter.pdf", "edited/report.html", "raw/tables/a.csv")),
+        *(
+            (name, True)
+            for name in ("report (1).pdf", "Report.HTML", "figures/extra.png", "Tables/a.csv", "index.html")
+        ),
+    ],
+)
+def test_an_added_file_is_not_covered_and_fails_if_it_could_pass_for_the_report(moved, name, could_pass):
+    (path := moved / "report" / name).parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("mine")
+    findings = verify(moved / "report")
+    assert len(findings.differences) == could_pass
+    assert any(line.startswith("Not covered") and name in line for line in findings.remarks) != could_pass
+
+
 def test_a_notebook_in_a_report_is_never_executed(moved):
     cell = {"cell_type": "code", "metadata": {"tags": ["parameters"]}, "source": f"open({str(moved / 'ran')!r}, 'w')"}
     (moved / "report/report.ipynb").write_text(json.dumps({"cells": [cell]}))

@@ -128,6 +128,10 @@ def test_multiqc_gets_the_verdict_and_the_levels(shown, small_table, tmp_path):
     report.save(audit.tables)
     content = json.loads((tmp_path / "fdrkit_mqc.json").read_bytes())
     row, levels = content["data"]["&lt;b&gt;"], audit.tables["error_by_level"].set_index("unit")
-    assert (content["plot_type"], row["verdict"], row.keys()) == ("table", "No alert", content["headers"].keys())
+    assert (content["plot_type"], row["verdict"], row.keys() - content["headers"].keys()) == (
+        "table",
+        "No alert",
+        set(),
+    )
     assert row["protein_n"] == levels["n_accepted"]["protein"]
     assert row["peptide_fdr"] == pytest.approx(100 * levels["fdr"]["peptide"], abs=1e-4)

@@ -4,9 +4,7 @@ import getpass
 import html
 import json
 import re
-import shutil
 import subprocess
-import sys
 import zipfile
 
 import openpyxl
@@ -27,8 +25,6 @@ HOSTILE = [
     '=HYPERLINK("a","b")',
     "a|b `c` [l](m) \\ &amp; $\\frac$",
 ]
-needs_quarto = pytest.mark.skipif(not shutil.which("quarto"), reason="quarto is not on the PATH")
-RENDERERS = pytest.mark.parametrize("renderer", ["builtin", pytest.param("quarto", marks=needs_quarto)])
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +38,6 @@ def hostile_table(tmp_path_factory):
     return path
 
 
-@RENDERERS
 def test_users_text_stays_text_and_nothing_private_is_published(hostile_table, tmp_path, renderer):
     out = tmp_path / "report {a}"
     title = "<b>{{< env HOME >}}</b> #x"
@@ -122,7 +117,6 @@ def test_the_whole_folder_and_its_supplements(small_table, tmp_path):
     assert {kind for output in shown for kind in output["data"]} == {"text/markdown", "image/png"}
 
 
-@RENDERERS
 def test_mokapot_report(mokapot_pair, tmp_path, renderer):
     run("audit", *mokapot_pair, "--out", tmp_path / "out", "--renderer", renderer, stdin=subprocess.DEVNULL)
     pages = pdf_pages(tmp_path / "out/report.pdf")
@@ -135,7 +129,6 @@ def test_mokapot_report(mokapot_pair, tmp_path, renderer):
     assert counts == {str(len(groups)), str(groups["accepted"].sum())}
 
 
-@RENDERERS
 def test_the_reason_for_the_verdict_comes_first_and_commands_can_be_pasted(tmp_path, renderer):
     folder = 'raw data/it\'s  a "study" of $HOME/' + "a long name " * 9 + "end"
     simulate.write(simulate.search(8000, "optimistic_pep"), "percolator", tmp_path / folder)
@@ -258,7 +251,6 @@ def test_csv_alone_and_fail_on_alert(tmp_path):
     ]
 
 
-@RENDERERS
 def test_an_edited_notebook(small_table, tmp_path, renderer):
     run("init", tmp_path / "mine")
     path = tmp_path / "mine/notebooks/tools/table.ipynb"
@@ -292,11 +284,3 @@ def test_an_edited_notebook(small_table, tmp_path, renderer):
     assert not [name for name, data in snapshot(tmp_path / "out").items() if str(tmp_path.parent).encode() in data]
     run("verify", tmp_path / "out", "--inputs", small_table.parent)
     assert "overwrite" in run("init", tmp_path / "mine", expect=2).stderr
-
-
-@needs_quarto
-def test_quarto_renders_a_notebook_of_a_new_project(tmp_path, monkeypatch):
-    run("init", tmp_path)
-    monkeypatch.setenv("QUARTO_PYTHON", sys.executable)
-    subprocess.run(["quarto", "render", "notebooks/diagnostics/pep.ipynb", "--to", "html"], cwd=tmp_path, check=True)
-    assert "Simulated data" in Page(tmp_path / "_output/notebooks/diagnostics/pep.html").text

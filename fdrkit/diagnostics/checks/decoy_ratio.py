@@ -82,7 +82,7 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
         everything = excess_of(ids, ids.is_decoy, decoys_expected(ids, settings.alpha * ids.n_target))
         if everything.ratio >= EXCESS and everything.p_value < EVIDENCE:
             return Finding(MISSED_DECOYS, DecoyCount(settings.alpha, ids.n_target, everything))
-    if ids.q_recomputed:
+    if ids.q_recomputed and not ids.selection:
         return Finding(OWN_Q)
     count = _count(ids, settings.alpha)
     excess = count.excess

@@ -1,11 +1,12 @@
 """Checks a report against its manifest and, given the inputs, against a fresh computation. No notebook is executed."""
 
 import hashlib
+import re
 import shutil
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
@@ -21,6 +22,13 @@ from fdrkit.render.verify.releases import changed_conclusions, is_earlier, unkno
 from fdrkit.report import manifest
 
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", "__MACOSX", ".ipynb_checkpoints")
+# A reader would take these for fdrkit's: anything among its tables or figures, and names like those of its own files.
+_PART_OF_A_REPORT = re.compile(
+    r"\W*(tables|figures)\W*/|[^/]*(report|manifest|readme|fdrkit|audit)[^/]*\.(html?|pdf|pptx|xlsx|ipynb|json|md|zip)$"
+    r"|\W*(index|proteins)[^/]*\.html?$|pep\.idxml$",
+    re.IGNORECASE,
+)
+_MOST_LISTED = 20
 _LIMITS = (
     "This cannot show that the inputs are the search's own, that a figure or the rest of the text matches the tables, "
     "or that the whole report was not made anew. A digest that its authors have published shows the last."
@@ -56,11 +64,14 @@ def verify(report: Path, inputs: Path | None = None) -> Findings:
         with ExitStack() as stack:
             folder = _open(report, stack)
             record = manifest.parse(written := (folder / manifest.NAME).read_bytes())
-            findings.differences += [*changed_outputs(folder, record), *_added_files(folder, record)]
+            added = list(_added_files(folder, record))
+            findings.differences += [*changed_outputs(folder, record), *_impostors(added)]
             findings.differences += [*unknown_version(record), *contradictions(folder, record)]
             findings.remarks.append(
                 f"Checked {len(record['outputs'])} files against the manifest, and against each other."
             )
+            if others := [name for name in added if not _PART_OF_A_REPORT.match(name)]:
+                findings.remarks.append(f"Not covered, since they were added later: {listed(others, _MOST_LISTED)}.")
             if record.get("archive") and isinstance(folder, Path) and (folder / manifest.ARCHIVE).exists():
                 findings.differences += _changed_archive(folder, record)
             if inputs:
@@ -87,7 +98,7 @@ def _open(report: Path, stack: ExitStack) -> Folder:
 
 def changed_outputs(folder: Folder, record: manifest.Manifest) -> Iterator[str]:
     for name, expected in record["outputs"].items():
-        if name.startswith("/") or ".." in PurePosixPath(name).parts or set(name) & {"\\", ":"}:
+        if not manifest.lies_within(name):
             yield f"The manifest names {quoted(name)}, which lies outside the report."
         elif not (folder / name).is_file():
             yield f"{quoted(name)} is missing."
@@ -108,13 +119,18 @@ def _added_files(folder: Folder, record: manifest.Manifest, prefix: str = "") ->
         if path.is_dir() and not (isinstance(path, Path) and path.is_symlink()):
             yield from _added_files(path, record, f"{prefix}{path.name}/")
         elif prefix + path.name not in own and not path.name.endswith(own_endings):
-            yield f"{quoted(prefix + path.name)} is not in the manifest, so it is no part of the report."
+            yield prefix + path.name
+
+
+def _impostors(added: Iterable[str]) -> Iterator[str]:
+    for name in filter(_PART_OF_A_REPORT.match, added):
+        yield f"{quoted(name)} is not in the manifest, but could pass for a part of the report. Move or rename it."
 
 
 def _changed_archive(folder: Path, record: manifest.Manifest) -> list[str]:
     with zipfile.ZipFile(folder / manifest.ARCHIVE) as archive:
         inner = zipfile.Path(archive)
-        found = [*changed_outputs(inner, record), *_added_files(inner, record)]
+        found = [*changed_outputs(inner, record), *_impostors(_added_files(inner, record))]
         if (
             not (inner / manifest.NAME).is_file()
             or archive.read(manifest.NAME) != (folder / manifest.NAME).read_bytes()
@@ -137,7 +153,9 @@ def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings
                 return
             findings.remarks.append(f"Checked the hashes of {len(paths)} input files.")
         if not record.get("analysis"):
-            findings.remarks.append("The notebook was not one of fdrkit's, so its tables cannot be computed again.")
+            findings.remarks.append(
+                "The report has no tables of a notebook of fdrkit's, so none can be computed again."
+            )
             return
         if len(manifest.files_of(record["parameters"])) != len(paths):
             findings.differences.append("The manifest's parameters name other files than its inputs.")
@@ -145,7 +163,8 @@ def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings
         remaining = iter(paths)
         parameters = manifest.map_files(record["parameters"], lambda _: str(next(remaining)))
         try:
-            fresh = compute(record["analysis"], parameters)
+            selection: list[str] = next((ids.get("selection", []) for ids in record.get("lists", {}).values()), [])
+            fresh = compute(record["analysis"], parameters, selection)
         except InputError as error:
             findings.differences.append(f"The tables cannot be computed again, because the input is refused: {error}")
             return

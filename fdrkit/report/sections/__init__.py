@@ -12,14 +12,19 @@ from fdrkit.report.sections.differential import (
 )
 from fdrkit.report.sections.differential_result import differential_summary, top_features
 from fdrkit.report.sections.entrapment import entrapment, entrapment_by_run, entrapment_thresholds
-from fdrkit.report.sections.equal_chance import decoy_likeness, equal_chance, equal_chance_bands
+from fdrkit.report.sections.equal_chance import (
+    decoy_likeness,
+    equal_chance,
+    equal_chance_bands,
+    tested_for_equal_chance,
+)
 from fdrkit.report.sections.levels import levels
 from fdrkit.report.sections.mixture import mixture_fits, mixture_methods, mixture_summary, pep_comparison, save_idxml
 from fdrkit.report.sections.pep import pep, pep_bins
 from fdrkit.report.sections.proteins import picked_proteins, proteins
 from fdrkit.report.sections.pvalues import p_value_strata, p_values
 from fdrkit.report.sections.scope import runs, scope
-from fdrkit.report.sections.stability import sensitivity, stability
+from fdrkit.report.sections.stability import nearby_thresholds, sensitivity, stability
 from fdrkit.report.sections.subgroups import mass_error, subgroups
 from fdrkit.report.sections.verdict import verdict
 
@@ -45,6 +50,7 @@ __all__ = [
     "mixture_fits",
     "mixture_methods",
     "mixture_summary",
+    "nearby_thresholds",
     "optimisation",
     "p_value_strata",
     "p_values",
@@ -60,6 +66,7 @@ __all__ = [
     "sensitivity",
     "stability",
     "subgroups",
+    "tested_for_equal_chance",
     "top_features",
     "verdict",
 ]

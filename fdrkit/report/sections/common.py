@@ -48,14 +48,6 @@ def shown_lists(audit: Audit) -> dict[str, IdList]:
     }
 
 
-def labelled(audit: Audit, table: str, *lists: str) -> pd.DataFrame:
-    """These lists' rows with readable list names, in an order that gives each list one colour throughout."""
-    rows = audit.rows(table, *lists)
-    order = list(audit.lists) if len(audit.lists) <= 8 else lists
-    labels = {name: audit.lists[name].label for name in order}
-    return rows.assign(list=pd.Categorical(rows["list"].map(labels), list(dict.fromkeys(labels.values()))))
-
-
 def at_alpha(audit: Audit, table: str, name: str) -> Any:
     """A list's row at the audited threshold."""
     rows = audit.rows(table, name)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from fdrkit.core.words import amount, counted, shortened, stated
 from fdrkit.differential import Differential
+from fdrkit.report import multiqc
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import byline, digits, panel
 
@@ -37,6 +38,8 @@ def differential_summary(report: Report, result: Differential) -> None:
     _contrasts(report, result)
     report.bullets(list(result.data.steps), "From the table to the matrix")
     report.bullets([note for note in result.warnings if note not in alerts], "Notes on the input")
+    counts = {"samples": len(result.data.sheet), "tested": table["pvalue"].notna().sum(), "called": called.sum()}
+    report.overview = {"": multiqc.row(result.verdict, False, **counts)}
     report.facts |= {
         "verdict": result.verdict,
         "summary": [lead + f" Alert. {warning}" * bool(alerts), details, _method(result), *vanished],

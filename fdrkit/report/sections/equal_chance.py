@@ -7,31 +7,33 @@ from fdrkit.core.words import amount, percent, stated
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.equal_chance import expected_share
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, is_tool_report, labelled, not_evaluable, outcome_line, panel
+from fdrkit.report.sections.common import MOST_SHOWN, is_tool_report, not_evaluable, outcome_line, panel
 
 _HEADING = "Do decoys behave like wrong matches?"
 
 
-def equal_chance(report: Report, audit: Audit) -> None:
-    """The decoy share at the bottom of the ranking and along it."""
-    mains = audit.mains
+def tested_for_equal_chance(audit: Audit) -> list[str]:
+    """The lists to show: the main ones that could be tested and any that alerts, or else the first that was tested."""
     results = {name: audit.findings[name]["equal_chance"] for name in audit.claims}
     tested = [name for name, result in results.items() if not np.isnan(result.evidence.p_value)]
-    if not tested:
-        not_evaluable(report, _HEADING, results[next(iter(mains))].sentence)
+    shown = [name for name in tested if name in audit.mains or results[name].status is Status.ALERT]
+    return shown[:MOST_SHOWN] or tested[:1]
+
+
+def equal_chance(report: Report, audit: Audit) -> None:
+    """The decoy share at the bottom of the ranking and along it."""
+    if not (shown := tested_for_equal_chance(audit)):
+        not_evaluable(report, _HEADING, audit.findings[next(iter(audit.mains))]["equal_chance"].sentence)
         return
     report.heading(_HEADING)
-    shown = [name for name in tested if name in mains or results[name].status is Status.ALERT][:MOST_SHOWN] or tested[
-        :1
-    ]
     report.text(*(outcome_line(audit, name, "equal_chance") for name in shown))
     expected = expected_share(audit.lists[shown[0]])
     report.figure(
         "equal_chance",
         "The share of decoys along the ranked list, with its 95% interval, and by band of q-value. Where nearly every "
         f"match is wrong it should level off at {percent(expected)}.",
-        panel("decoy_share_by_rank", labelled(audit, "equal_chance_ranked", *shown)),
-        panel("decoy_share_by_band", labelled(audit, "equal_chance_bands", *shown), expected=expected),
+        panel("decoy_share_by_rank", audit.labelled("equal_chance_ranked", *shown)),
+        panel("decoy_share_by_band", audit.labelled("equal_chance_bands", *shown), expected=expected),
         height=0.85,
     )
 

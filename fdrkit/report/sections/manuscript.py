@@ -38,6 +38,7 @@ def paragraph(audit: Audit, name: str) -> str:
         sentences = [f"{subject} with {tool} [version] against [database], with [how decoys were made]."]
         sentences += [
             *_filters(ids),
+            *_selection(ids),
             *_contents(rollup),
             *_errors(rollup),
             *_entrapment(audit, name),
@@ -50,6 +51,11 @@ def _filters(ids: IdList) -> Iterator[str]:
     for origin, filters in groupby(ids.filters, lambda one: one.origin):
         clause = filters_in_words(*filters).replace(", as a parameter says", "")
         yield sentence(clause + (" [confirm, or state the filter]" if origin in ("tool", "rows") else ""))
+
+
+def _selection(ids: IdList) -> Iterator[str]:
+    if ids.selection:
+        yield f"The rows where {' and where '.join(ids.selection)} were then selected, with their q-values unchanged."
 
 
 def _contents(rollup: RollUp) -> Iterator[str]:

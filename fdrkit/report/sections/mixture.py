@@ -6,7 +6,7 @@ import fdrkit
 from fdrkit.analyses.mixture_pep import PepEstimate
 from fdrkit.core.words import amount, counted, percent, stated
 from fdrkit.diagnostics.mixture import FEW_SCORES
-from fdrkit.report import manifest
+from fdrkit.report import manifest, multiqc
 from fdrkit.report.document import Report
 from fdrkit.report.idxml import with_peps
 from fdrkit.report.sections.closing import references
@@ -60,6 +60,9 @@ def mixture_summary(report: Report, estimate: PepEstimate) -> None:
         if not fit.converged
     ]
     report.bullets([*estimate.warnings, *unfinished], "Notes")
+    fits = estimate.tables["mixture_fit"]
+    counts = {"hits": fits["n"].sum(), "right": (fits["n"] * (1 - fits["wrong_share"])).sum(min_count=1)}
+    report.overview = {"": multiqc.row(estimate.verdict, lead == "Caution.", **counts)}
     report.facts |= {
         "verdict": estimate.verdict,
         "caution": lead == "Caution.",

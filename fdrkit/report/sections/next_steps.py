@@ -105,6 +105,9 @@ def _filtering(report: Report, audit: Audit, name: str) -> list[Step]:
     if not levels or not (files := commands.input_files(report, ids)):
         return []
     *lower, level = levels
+    if ids.selection:
+        # The command would filter the whole file.
+        return [Step(f'To cut this subset down to a list that holds, use fdrkit.accepted(lists, level="{level}").')]
     # The rows of a level that has a file of its own keep that file's format.
     provenance = audit.rollups[name].level(level).ids.provenance
     first = next((path for path in files if path.name in provenance), files[0])

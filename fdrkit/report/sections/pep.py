@@ -9,7 +9,6 @@ from fdrkit.report.sections.common import (
     at_alpha,
     digits,
     is_tool_report,
-    labelled,
     not_evaluable,
     outcome_line,
     panel,
@@ -46,7 +45,7 @@ def pep(report: Report, audit: Audit) -> None:
                 f"Averaged over targets, stated and observed error differ by {100 * gap:.2g} percentage points."
             )
         report.text(outcome_line(audit, name, "pep_calibration", " ".join(sentences)))
-    tdc, sums = (labelled(audit, table, *names) for table in ("pep_reliability_tdc", "sumpep"))
+    tdc, sums = (audit.labelled(table, *names) for table in ("pep_reliability_tdc", "sumpep"))
     sums = sums[(sums["alpha"] <= max(reach(audit.lists[name]) for name in names)) & (sums["mean_PEP"] > 0)]
     captions, panels = [], []
     if (tdc["err_hat_target"].notna() & tdc["pep_mean_targets"].notna()).any():

@@ -3,7 +3,7 @@
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.words import amount, counted, percent, shortened, stated
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, about, labelled, not_evaluable, panel
+from fdrkit.report.sections.common import MOST_SHOWN, about, not_evaluable, panel
 
 _HEADING = "What does picking proteins change?"
 _RULES = {
@@ -25,7 +25,7 @@ def proteins(report: Report, audit: Audit) -> None:
         *(about(audit, audit.lists[name], _finding(audit, name)) for name in names),
         "These counts infer no groups, and are for comparison with other programs. Quote the protein groups above.",
     )
-    rules, picked = audit.rows("label_rules", names[0]), labelled(audit, "picked_protein", *names)
+    rules, picked = audit.rows("label_rules", names[0]), audit.labelled("picked_protein", *names)
     rules_differ = rules["FDR_hat"].notna().any() and len(rules[["T_alpha", "D_alpha"]].drop_duplicates()) > 1
     captions, panels = [], []
     if rules_differ:

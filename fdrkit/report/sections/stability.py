@@ -7,7 +7,7 @@ from fdrkit.core.clusters import clusters_of
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted, percent, stated
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, Panel, about, accepted, at_alpha, is_tool_report, labelled, panel
+from fdrkit.report.sections.common import MOST_SHOWN, Panel, about, accepted, at_alpha, is_tool_report, panel
 
 
 def stability(report: Report, audit: Audit) -> None:
@@ -17,7 +17,7 @@ def stability(report: Report, audit: Audit) -> None:
         return
     report.heading("How firm is the estimate?")
     report.text(*(about(audit, ids, _finding(audit, name, ids)) for name, ids in mains.items()))
-    table = labelled(audit, "stability", *mains)
+    table = audit.labelled("stability", *mains)
     shown = table[~table["beyond_export"]]
     has_estimate = (shown["FDR_hat"] > 0).any()
     panels = [panel("fdr_estimate" if has_estimate else "accepted", table, alpha=alpha)] * bool(shown["T_alpha"].any())
@@ -26,7 +26,12 @@ def stability(report: Report, audit: Audit) -> None:
     panels += [_scores(audit, name, ids, titled=len(mains) > 1) for name, ids in mains.items()]
     kind = "scores" if any(ids.score_source for ids in mains.values()) else "q-values, since the export has no score"
     report.figure("stability", f"{caption} distribution of {kind}.", *panels, height=0.85)
-    name, ids = next(iter(mains.items()))
+    nearby_thresholds(report, audit)
+
+
+def nearby_thresholds(report: Report, audit: Audit) -> None:
+    """The first list's counts and estimate at the thresholds around the stated one, as a table."""
+    alpha, (name, ids) = audit.settings.alpha, next(iter(audit.mains.items()))
     rows = audit.rows("stability", name)
     rows = rows[(~rows["beyond_export"] & rows["alpha"].between(alpha / 2, alpha * 5)) | (rows["alpha"] == alpha)]
     headings = ["Stated FDR", "Targets", "Decoys", "Estimated FDR", "95% range"][

@@ -8,11 +8,11 @@ import numpy as np
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.facts import BH_SOURCE
 from fdrkit.core.markdown import Line
-from fdrkit.core.words import counted, series, stated, verdict_word
+from fdrkit.core.words import counted, series, stated, verdict_of, verdict_word
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.error_by_level import shown_levels
 from fdrkit.readers.registry import TOOLS
-from fdrkit.report import protein_page
+from fdrkit.report import multiqc, protein_page
 from fdrkit.report.document import Report
 from fdrkit.report.level_words import named
 from fdrkit.report.sections.common import MOST_SHOWN, OUTCOMES, Found, at_alpha, byline, findings_of, in_sentence
@@ -29,6 +29,8 @@ _CONTRADICTING = 2
 def verdict(report: Report, audit: Audit) -> None:
     """What the list holds as it is and after the filter, the verdict in plain words, what to do, and the grounds."""
     byline(report, series(list(dict.fromkeys(TOOLS[ids.tool].title for ids in audit.mains.values()))))
+    if subsets := dict.fromkeys(" and where ".join(ids.selection) for ids in audit.mains.values() if ids.selection):
+        report.text(("Subset.", f"Only the rows where {series(list(subsets))} are audited."))
     report.heading("Verdict")
     box = _box(audit)
     report.box(*box)
@@ -45,6 +47,7 @@ def verdict(report: Report, audit: Audit) -> None:
     report.bullets(list(audit.warnings[: 2 * _MOST_ITEMS]), "Notes on the input")
     if len(audit.mains) > 1:
         report.facts["title"] = f"FDR audit of {_searches(audit, audit.mains)}"
+    report.overview = {ids.input_name: _overview(audit, name) for name, ids in audit.mains.items()}
     report.facts |= {
         "verdict": audit.verdict,
         "caution": audit.caution,
@@ -57,6 +60,19 @@ def verdict(report: Report, audit: Audit) -> None:
         "lists": {name: {**ids.describe(), **_figures(audit, name)} for name, ids in audit.lists.items()},
         "warnings": list(audit.warnings),
     }
+
+
+def _overview(audit: Audit, main: str) -> multiqc.Row:
+    """One input's verdict, and its error at each level in per cent."""
+    own = [name for name, ids in audit.claims.items() if ids.input_name == audit.lists[main].input_name]
+    checks, figures = audit.rows("checks", *own), {}
+    for level in audit.rows("error_by_level", main).itertuples():
+        figures[f"{level.unit}_n"] = level.n_accepted
+        figures[f"{level.unit}_fdr"], figures[f"{level.unit}_hi"] = (
+            round(100 * level.fdr, 4),
+            round(100 * level.fdr_hi, 4),
+        )
+    return multiqc.row(verdict_of(checks["outcome"]), checks["caution"].any(), **figures)
 
 
 def _figures(audit: Audit, name: str) -> dict[str, object]:
