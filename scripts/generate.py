@@ -87,7 +87,7 @@ def tool_notebook(tool: Tool) -> dict[str, Any]:
 
 
 def standalone_settings() -> dict[str, Any]:
-    """The last cell of every notebook: what Quarto needs to render it outside the project, as after papermill."""
+    """A folded cell near the end of every notebook: what Quarto needs to render it outside the project."""
     project = yaml.safe_load((ROOT / "_quarto.yml").read_bytes())
     style = " ".join((ROOT / "style" / "plain.css").read_text(encoding="utf-8").split())
     html = {name: value for name, value in project["format"]["html"].items() if name != "css"}
@@ -106,7 +106,8 @@ def notebook_and_parameter_file(path: Path, notebook: dict[str, Any]) -> dict[Pa
         is_tutorial = cell["cell_type"] == "markdown" and "remove-cell" in cell["metadata"].get("tags", ())
         if is_tutorial and not text.startswith(TUTORIAL):
             cell["source"] = f"{TUTORIAL}\n\n{text}\n\n</div>".splitlines(keepends=True)
-    notebook["cells"] = [*(cell for cell in notebook["cells"] if cell["id"] != STANDALONE_ID), standalone_settings()]
+    *cells, last = (cell for cell in notebook["cells"] if cell["id"] != STANDALONE_ID)
+    notebook["cells"] = [*cells, standalone_settings(), last]
     cell = next(cell for cell in notebook["cells"] if "parameters" in cell["metadata"].get("tags", ()))
     values = {name: default(name, path.stem) for name in re.findall(r"^(\w+) =", "".join(cell["source"]), re.MULTILINE)}
     source = "\n".join(commented(name, f"{name} = {as_python(value)}") for name, value in values.items())

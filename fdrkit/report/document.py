@@ -6,7 +6,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial, wraps
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -33,7 +33,7 @@ from fdrkit.report.exports import table_file
 from fdrkit.report.frames import as_cells
 from fdrkit.report.namespace import Variables, refuse_near_misses
 from fdrkit.report.numbering import Numbering
-from fdrkit.report.paths import located, relative
+from fdrkit.report.paths import located
 
 MOST_TABLE_ROWS = 30
 # Pictures in the page keep to this width, whatever the resolution of the files, so that the page stays small.
@@ -102,6 +102,7 @@ class Report:
         self._saved: set[str] = set()
         self.overview: dict[str, multiqc.Row] = {}
         """The rows for MultiQC, by the name of their input."""
+        self.first_runs: dict[str, str] = {}
         self.destination: str | None = job.get("destination") or self.settings.output_dir
         """Where the report's folder will be. `fdrkit audit` fills another one, and moves it there at the end."""
         self.has_pages: bool = bool(self.settings.output_dir) and job.get("has_pages", True)
@@ -317,24 +318,15 @@ class Report:
         return manifest.write(folder, record, sorted(self._saved))
 
     def _row_name(self, input_name: str) -> str:
-        """An input's name among those of other reports. Many tools give every result the same file name."""
+        """An input's name among those of other reports."""
         inputs = self.parameters["inputs"]
-        files = manifest.files_of(
-            {"inputs": {"": inputs[input_name]} if isinstance(inputs, Mapping) and input_name in inputs else inputs}
-        )
-        parts = [self.settings.title or "table"]
-        if files and not self.settings.title:
-            path = PurePosixPath((not self.is_simulated and relative(files[0])) or files[0].name)
-            parts = [part for part in path.parent.parts[-2:] if part != ".."]
-            # MultiQC would cut the name at an ending such as .tsv.
-            parts.append(PurePosixPath(path.name.removesuffix(".gz")).stem.replace(".", " "))
-            if len(parts) == 1 and (folder := PurePosixPath(relative(self.destination or ".") or "").name) not in (
-                "",
-                "fdrkit-report",
-            ):
-                parts.append(f"in {folder}")
-        name = " ".join(parts)
-        return (f"{input_name}: {name}" if input_name else name) + (", simulated" if self.is_simulated else "")
+        is_named = isinstance(inputs, Mapping) and input_name in inputs
+        files = manifest.files_of({"inputs": {"": inputs[input_name]} if is_named else inputs})
+        if self.is_simulated:
+            name = self.settings.title or f"{self.notebook} {self.settings.scenario}"
+            return f"{name}, simulated"
+        name = self.settings.title or multiqc.name_of(files, self.destination, self.first_runs.get(input_name, ""))
+        return f"{input_name}: {name}" if input_name else name
 
     def _show(self, text: str) -> None:
         display({"text/markdown": text + "\n"}, raw=True)

@@ -6,12 +6,15 @@ id of its own, and always the same columns.
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from html import escape
+from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
+from fdrkit.core.accessions import without_ending
 from fdrkit.core.lists import UNIT_LABELS
 from fdrkit.core.words import verdict_word
+from fdrkit.report.paths import relative
 
 NAME = "fdrkit_mqc.json"
 _COLOURS = {"fail": "Alert", "warn": "Caution", "pass": "No alert"}
@@ -59,6 +62,25 @@ def row(verdict: str, caution: bool, **figures: float | None) -> Row:
     """One search's or experiment's row. Missing figures are left out."""
     known = {name: float(value) for name, value in figures.items() if value is not None and not math.isnan(value)}
     return {"verdict": verdict_word(verdict, caution), **known}
+
+
+def name_of(files: Sequence[Path], destination: str | None, first_run: str) -> str:
+    """A row's name: its first file's, with the folder that holds it, or else with the report's folder or a run.
+
+    Many tools give every result the same file name, and MultiQC would keep only one row of a name.
+    """
+    if not files:
+        return "table"
+    path = PurePosixPath(relative(files[0]) or files[0].name)
+    stem = PurePosixPath(path.name.removesuffix(".gz")).stem
+    if folders := [part for part in path.parent.parts[-2:] if part != ".."]:
+        name = " ".join([*folders, stem])
+    else:
+        out = PurePosixPath(relative(destination or ".") or "").name
+        further = out if out and not out.startswith("fdrkit-report") else without_ending(first_run)
+        name = f"{stem} ({further})" if further else stem
+    # MultiQC would cut the name at an ending such as .raw.
+    return name.replace(".", " ")
 
 
 def custom_content(analysis: str, rows: Mapping[str, Row]) -> bytes:

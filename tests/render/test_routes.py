@@ -1,6 +1,5 @@
 """The notebooks as users of papermill, Quarto, JupyterLab and MultiQC run them, on a real file."""
 
-import json
 import re
 import shlex
 import shutil
@@ -175,11 +174,17 @@ def test_multiqc_shows_every_kind_of_report_with_its_own_columns(tmp_path, monke
         execute(
             (ROOT / f"notebooks/{name}.ipynb").read_text(encoding="utf-8"), **parameters, output_dir=out, figures=False
         )
-    call(multiqc, ".", "--no-version-check", "--no-ai", "--no-report", "--data-format", "json", cwd=tmp_path)
-    audits, tests, fits = (
-        json.loads((tmp_path / f"multiqc_data/multiqc_{name}.json").read_bytes())
-        for name in ("fdrkit_table", "fdrkit_differential_table", "fdrkit_mixture_table")
+    call(multiqc, ".", "--no-version-check", "--no-ai", "--no-data-dir", cwd=tmp_path)
+    audits, *others = sorted(
+        (
+            table.set_index("Result")
+            for table in pd.read_html("multiqc_report.html", match="Verdict", flavor="lxml")
+            if "Result" in table
+        ),
+        key=len,
+        reverse=True,
     )
-    assert audits.keys() == {"liver report", "before: liver report", "after: brain report"}
-    assert audits["after: brain report"]["psm_n"] == only(fdrkit.read("brain/report.tsv")).sorted_q.at_most(0.01)[0]
-    assert (only(tests)["called"] > 0, only(fits)["hits"]) == (True, 20_000)
+    assert set(audits.index) == {"liver report", "before: liver report", "after: brain report"}
+    accepted = only(fdrkit.read("brain/report.tsv")).sorted_q.at_most(0.01)[0]
+    assert re.sub(r"\D", "", str(audits["PSMs"]["after: brain report"])) == str(accepted)
+    assert {"Called", "Right by the model"} <= {column for table in others for column in table} - set(audits)

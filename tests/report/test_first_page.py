@@ -28,7 +28,7 @@ def page(monkeypatch, tmp_path):
 
 
 def commands(text):
-    return [shlex.split(line) for line in re.findall(r"> \*\*Command.\*\* (.*)", text)]
+    return [shlex.split(line.strip("`")) for line in re.findall(r"> \*\*Command.\*\* (.*)", text)]
 
 
 def test_the_usual_export_ends_in_a_command_that_works(page, tmp_path):
