@@ -166,6 +166,9 @@ local function arrange(doc)
     elseif block.t == "BlockQuote" then
       local kind = kinds[lead(block.content[1]):gsub("%.$", "")] or kinds[lead(block.content[#block.content]):gsub("%.$", "")] or "plain"
       result:extend(wrap(block.content, "box " .. kind, '#fdrkit-box("' .. kind .. '")'))
+    elseif typst and lead(block) ~= "" and #block.content == 1 then
+      -- A list's title stays with the list.
+      result:extend(wrap(pandoc.Blocks({ block }), "", "#block(sticky: true)"))
     elseif typst and block.t == "Para" and i > 1 and blocks[i - 1].t == "Header" and following and following.t ~= "Header" then
       -- A section's heading and finding go to the next page together with its figure.
       result:extend(wrap(pandoc.Blocks({ block }), "", "#block(sticky: true)"))

@@ -8,7 +8,7 @@ from fdrkit.core.words import amount, percent, stated
 from fdrkit.report.document import Report
 from fdrkit.report.level_words import known_from, named, share_in_table
 from fdrkit.report.sections.common import MOST_SHOWN, of_input, panel
-from fdrkit.report.sections.what_it_shows import error_of, exported_levels, where_the_errors_are
+from fdrkit.report.sections.what_it_shows import UNFAIR_DECOYS, error_of, exported_levels, where_the_errors_are
 from fdrkit.rollup import ErrorRate, Level, RollUp
 from fdrkit.rollup.protein_groups import ProteinGroups
 
@@ -161,7 +161,11 @@ def which_finds_more(audit: Audit) -> str:
     else:
         against = ", ".join(f"{amount(one.n_at_equal_error)} for {one.search}" for one in others[: MOST_SHOWN - 1])
         finding = f"{best.search} finds more {LEVEL_NOUNS[unit]}: {amount(best.n_at_equal_error)}, against {against}."
-    doubted = [row.search for row in rows.itertuples() if audit.findings[row.list]["equal_chance"].outcome == "alert"]
+    doubted = [
+        row.search
+        for row in rows.itertuples()
+        if any(audit.findings[row.list][check].outcome == "alert" for check in UNFAIR_DECOYS)
+    ]
     if doubted and best.measure == "decoys":
         finding += f" The decoys of {' and '.join(doubted)} are in doubt, though, so only entrapment can settle that."
     return f"At an equal error of {alpha} by {by}, {finding}"

@@ -47,6 +47,8 @@ def verdict(report: Report, audit: Audit) -> None:
     report.bullets(list(audit.warnings[: 2 * _MOST_ITEMS]), "Notes on the input")
     if len(audit.mains) > 1:
         report.facts["title"] = f"FDR audit of {_searches(audit, audit.mains)}"
+    elif (tool := TOOLS[next(iter(audit.lists.values())).tool]).notebook == report.notebook == "table":
+        report.facts["title"] = f"FDR audit of {tool.title} results"
     report.first_runs = {ids.input_name: ids.runs[0] for ids in audit.mains.values() if ids.runs}
     report.overview = {ids.input_name: _overview(audit, name) for name, ids in audit.mains.items()}
     report.facts |= {

@@ -22,7 +22,8 @@ from fdrkit.rollup import Basis, ErrorRate, Level, RollUp
 # A level is worth filtering once its error rate is this many times the stated one. Less is within the estimates' noise.
 WORTH_FILTERING = 1.3
 # Alerts of these checks show that the decoys or the q-values mislead, and with them every figure and filter.
-MISLEADING = ("equal_chance", "entrapment", "mass_error")
+UNFAIR_DECOYS = ("equal_chance", "decoy_likeness")
+MISLEADING = (*UNFAIR_DECOYS, "entrapment", "mass_error")
 
 
 def exported_levels(rollup: RollUp) -> list[Level]:
