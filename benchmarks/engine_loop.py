@@ -17,9 +17,9 @@ import pandas as pd
 import fdrkit
 from fdrkit import simulate
 from fdrkit.core.accessions import bare_sequence
+from fdrkit.core.residues import peptide_mass
 from fdrkit.files.fasta import read_fasta, tryptic_peptides
 from fdrkit.readers.rows.masses import PROTON
-from fdrkit.readers.xml.peptide_mass import peptide_mass
 
 PROTEINS = 1500
 SPECTRA = 24_000

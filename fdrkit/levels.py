@@ -61,7 +61,7 @@ def _as_list(level: Level) -> IdList:
     return replace(
         main,
         table=table[table["q"].notna() & ~units["lost"]].reset_index(drop=True),
-        stated={**inherited(main, level.unit), "filtered_on": Fact("own_q", "file")},
+        stated={**inherited(main.facts, main.scope, level.unit), "filtered_on": Fact("own_q", "file")},
         unit=level.unit,
         scope="global",
         role="contrast",

@@ -12,8 +12,8 @@ from helpers import execute, manifest
 
 from fdrkit.readers.registry import TOOLS
 from fdrkit.render.parameter_files import plan_batch
-from fdrkit.render.verify import verify
 from fdrkit.report.glossary import TABLES, meaning
+from fdrkit.verify import verify
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*/*.ipynb"))

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from helpers import execute, manifest, run
 
-from fdrkit.render.verify import verify
-from fdrkit.render.verify.releases import EARLIER_RELEASES
+from fdrkit.verify import verify
+from fdrkit.verify.releases import EARLIER_RELEASES
 
 RELEASED = Path(__file__).parent / "released"
 each_release = pytest.mark.parametrize("release", sorted(RELEASED.iterdir()), ids=lambda path: path.name)

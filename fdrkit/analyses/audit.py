@@ -185,7 +185,7 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
 
     def has_p(ids: IdList) -> bool:
         # Collapsed lists repeat their parent's scores, and so would its p-values.
-        return not ids.pep_inherited and ids.sorted_p.size > 0
+        return not ids.is_collapsed and ids.sorted_p.size > 0
 
     def has_entrapment(ids: IdList) -> bool:
         return ids.entrapment is not None
@@ -197,7 +197,7 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
         return [name for name in s.stratify if name in ids.table]
 
     return {
-        "subgroups": (lambda ids: not ids.pep_inherited, lambda ids: d.subgroups(ids, s.alpha, s.stratify)),
+        "subgroups": (lambda ids: not ids.is_collapsed, lambda ids: d.subgroups(ids, s.alpha, s.stratify)),
         "mass_error": (always, lambda ids: d.mass_error(ids, s.alpha)),
         "mass_error_distribution": (always, lambda ids: d.mass_error_distribution(ids, s.alpha)),
         "stability": (always, lambda ids: d.stability(ids, alphas, s.k_fixed, s.k_sqrt_mult)),
@@ -213,7 +213,7 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
         "equal_chance_bands": (always, lambda ids: d.equal_chance_bands(ids, s.qband_breaks)),
         "equal_chance_pooled": (always, lambda ids: d.equal_chance_pooled(ids, s.qband_breaks, s.low_conf, s.min_N)),
         "equal_chance_ranked": (always, d.equal_chance_ranked),
-        "decoy_likeness": (lambda ids: not ids.pep_inherited or ids in mains.values(), d.decoy_likeness),
+        "decoy_likeness": (lambda ids: not ids.is_collapsed or ids in mains.values(), d.decoy_likeness),
         "pep_reliability_bins": (has_pep, lambda ids: d.pep_reliability_bins(ids, s.pep_binwidth)),
         "pep_reliability_tdc": (has_pep, lambda ids: d.pep_reliability_tdc(ids, s.pep_binwidth, s.pep_add_decoy)),
         "pep_IPE": (has_pep, lambda ids: d.pep_IPE(ids, s.pep_binwidth, s.pep_n_min, s.pep_max, s.pep_add_decoy)),
@@ -278,7 +278,7 @@ def _described(ids: IdList, facts: Mapping[str, Any]) -> IdList:
         ids = replace(ids, decoys_per_target=options.decoys_per_target)
     if ceiling := options.q_max_export:
         # A collapsed list has other q-values than the rows that were cut.
-        cut = cut_of(ids, ceiling) if not ids.pep_inherited else ceiling if ceiling < 1 else None
+        cut = cut_of(ids, ceiling) if not ids.is_collapsed else ceiling if ceiling < 1 else None
         ids = replace(ids, q_max_export=ceiling, cut_at=cut)
     elif options.filtered_on == "none":
         ids = replace(ids, cut_at=None)

@@ -5,8 +5,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from fdrkit.cli.commands import BAD_INPUT, FAILED, cli
-from fdrkit.cli.terminal import say
+from fdrkit.cli.commands import BAD_INPUT, FAILED, cli, say
 from fdrkit.core.errors import InputError, RunError, explain
 
 

@@ -10,7 +10,6 @@ import click
 
 from fdrkit import __version__
 from fdrkit.cli.arguments import gathered, named_inputs
-from fdrkit.cli.terminal import say
 from fdrkit.core.errors import InputError, RunError
 
 FAILED, BAD_INPUT, ALERT = 1, 2, 3
@@ -158,7 +157,7 @@ def filter_rows(
 
     A table keeps its own columns and format. XML becomes a table.
     """
-    from fdrkit.render.filtered_file import write_filtered
+    from fdrkit.cli.filtered_file import write_filtered
 
     parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool)
     if not parameters.get("inputs"):
@@ -241,7 +240,7 @@ def batch(files: Sequence[str], out: Path, jobs: int | None, scheduler: str | No
 )
 def verify(report: Path, inputs: Path | None) -> None:
     """Check a report folder, or its zip file, against its manifest."""
-    from fdrkit.render.verify import verify as check
+    from fdrkit.verify import verify as check
 
     findings = check(report, inputs)
     for line in [*findings.differences, *findings.remarks, findings.conclusion]:
@@ -269,3 +268,10 @@ def _finish_batch(outcomes: Mapping[str, Mapping[str, Any]], out: Path) -> None:
     counts = ", ".join(f"{statuses.count(status)} {status}" for status in ("done", "skipped", "failed"))
     say(f"{counts}. Open {out / 'index.html'}")
     sys.exit(FAILED if "failed" in statuses else 0)
+
+
+def say(text: str, err: bool = False) -> None:
+    """Print text that may come from a user's file: without control codes, in whatever the terminal can show."""
+    encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
+    plain = "".join(char if char.isprintable() or char == "\n" else " " for char in text)
+    click.echo(plain.encode(encoding, "replace").decode(encoding), err=err)

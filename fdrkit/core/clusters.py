@@ -92,7 +92,7 @@ class Excess:
 
     decoys: float
     expected: float
-    spread: float
+    dispersion: float
     """How many times the variance of the count exceeds that of independent rows."""
     usual_ratio: float
     """The ratio again, had these decoys' clusters been of the list's usual size. A few huge ones cannot sway it."""
@@ -106,23 +106,24 @@ class Excess:
     @property
     def p_value(self) -> float:
         """The chance of as many decoys, by the surer of the two ratios."""
-        by_rows = poisson_at_least(self.decoys / self.spread, self.expected / self.spread)
+        by_rows = poisson_at_least(self.decoys / self.dispersion, self.expected / self.dispersion)
         if not self.usual_ratio > 0:
             return by_rows
         return min(by_rows, poisson_at_least(self.usual_count, self.usual_count / self.usual_ratio))
 
     def chance_of_so_few(self, factor: float = 1) -> float:
         """The chance of as few decoys, if `factor` times the expected number were right."""
-        spread = self.surest_spread
-        return 1 - poisson_at_least(self.decoys / spread + 1, factor * self.expected / spread)
+        dispersion = self.least_dispersion
+        return 1 - poisson_at_least(self.decoys / dispersion + 1, factor * self.expected / dispersion)
 
     def could_show_twofold(self, evidence: float) -> bool:
-        expected = self.expected / self.surest_spread
+        expected = self.expected / self.least_dispersion
         return poisson_at_least(2 * expected, expected) < evidence
 
     @property
-    def surest_spread(self) -> float:
-        return min(self.spread, max(self.decoys / self.usual_count, 1)) if self.usual_count else self.spread
+    def least_dispersion(self) -> float:
+        """The lesser of the dispersions behind `ratio` and `usual_ratio`."""
+        return min(self.dispersion, max(self.decoys / self.usual_count, 1)) if self.usual_count else self.dispersion
 
 
 def excess_of(ids: IdList, counted: Mask, expected: float) -> Excess:

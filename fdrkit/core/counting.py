@@ -9,7 +9,8 @@ import pandas as pd
 from scipy import special
 
 from fdrkit.core.codes import Floats, Ints
-from fdrkit.core.lists import IdList, Sorted
+from fdrkit.core.lists import IdList
+from fdrkit.core.scored_rows import Sorted
 
 Z_95 = float(special.ndtri(0.975))
 

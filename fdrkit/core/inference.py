@@ -1,6 +1,8 @@
-"""The one place that infers how an export was made, for the facts that neither the user nor the file has stated."""
+"""Infers the export facts that neither the user, the file nor the tool's defaults have settled.
 
-from typing import TYPE_CHECKING
+Each limit is a round number between what the two kinds of export give. "Real" figures beside it were measured on the 16
+searches of docs/benchmarks.md. A limit without figures rests on its reason alone.
+"""
 
 import numpy as np
 import pandas as pd
@@ -10,22 +12,85 @@ from fdrkit.core.codes import Floats, group_codes
 from fdrkit.core.errors import InputError
 from fdrkit.core.facts import BH_SOURCE, DEFAULT_THRESHOLD, ON_PROTEINS, ExportFacts, ExportFilter, Fact, Facts
 from fdrkit.core.ranking import decoys_among_worst
+from fdrkit.core.scored_rows import ScoredRows
 from fdrkit.parameters.groups import Filter
 
-if TYPE_CHECKING:
-    from fdrkit.core.lists import IdList
+# Where the q-values end.
 
 _USUAL_CUTS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2, 0.25, 0.3, 0.5)
-# Below these values of decoys per target in the whole export, it is taken for a filtered one.
-_TAIL_ON_OWN_RANKING = 0.02
-_TAIL_ON_OTHER_RANKING = 0.06
-_LONG_TAIL = 0.1
-# A cut at or past this q-value leaves little but wrong matches at the bottom.
+"""The thresholds that people type."""
+LOOSEST_REPORTED_CUT = 0.05
+"""Lists are published at this FDR or less, so an ending further out is more often chance than a filter."""
 _HARMLESS_CUT = 0.5
-_MOST_ROWS_COMPARED = 50_000
+"""A cut at or past this q-value leaves little but wrong matches at the bottom."""
+_ROUNDING = 1.000001
+"""In single precision a q-value of 0.01 can read back slightly larger."""
+_LAST_Q_OF_CUT = 0.8
+"""A filtered list's last q-value is at least this share of its cut. Real: 0.83 or more at 1%, and 0.98 at 5%."""
+_SLACK_IN_DECOYS, _SLACK_IN_STEPS, _LEAST_SLACK = 4, 2, 0.005
+"""q rises by one decoy a step, so an ending may fall short of its cut by a few, or by this share through rounding."""
+_MOST_SLACK_OF_REPORTED_CUT, _MOST_SLACK_OF_LOOSE_CUT = 0.4, 0.05
+"""As shares of the cut. Complete lists end anywhere from 0.25 to 1 (real), so a loose cut must be met closely."""
+_FEWEST_ROWS_FOR_LOOSE_CUT = 400
+"""With fewer, one decoy moves q by more than half the slack of a cut at 0.1."""
+_FEWEST_LEVEL_QS = 100
+"""Under 1 / 1% rows, a list can hold no doubtful unit without having been filtered."""
+
+# How many decoys there are for each target in the whole export. A list cut at α has at most α.
+
+_TAIL_ON_OWN_RANKING = 0.02
+"""Twice what a cut at 1% leaves. Enough where the scores taper and the tool's own q follows them."""
+_TAIL_ON_OTHER_RANKING = 0.06
+"""More than a cut at 5% leaves. Needed where the scores taper, but a filter may have been on something else."""
+_LONG_TAIL = 0.1
+"""Needed where the scores do not taper. Real: 0.12 to 0.62 complete, and at most 0.05 when cut at 5%."""
+
+# How the decoys' scores end.
+
+_FEWEST_DECOYS_FOR_TAPER = 100
+"""With fewer, the lowest quantile is the lowest score alone."""
+_TAPER_QUANTILES, _TAPER = (0.005, 0.15, 0.5), 0.62
+"""The first gap between these quantiles over the second is at most 0.41 for an even or falling density, 1.0 for a
+Gumbel and 1.5 for a Gaussian. Real: over 1.5 in 8 complete searches, and under 0.43 in 14 of 15 cut at 5%."""
+_SPIKE = 0.1
+"""If the lowest score holds this share of the decoys, it spans most of that first gap and hides any taper."""
+_NEARLY_ALL_WRONG = 0.95
+"""The bottom holds this much of the decoy share that wrong matches alone would have. Real: 0.75 to 1.03 complete."""
+_LEVELLED_OFF = 1.1
+"""Before a filter's cut the decoy share is still rising. A rise by less than this factor counts as level."""
+_DECOYS_PAST_TARGETS, _FEWEST_DECOYS_PAST_TARGETS = 0.25, 3
+"""The decoys below the last target, as a share and a count. With fair decoys, one is expected there."""
+
+# Separate searches, which keep a target and a decoy for every spectrum.
+
+_EQUAL_COUNTS = 0.02
+"""Decoys within this share of the targets. Competition leaves at most 0.62 decoys a target (real)."""
+_NEARLY_EQUAL_COUNTS, _Q_BELOW_DECOY_RATIO = 0.9, 0.8
+"""With this many decoys a target, only a factor π0 keeps the largest q under this share of D/T."""
+_SHARED_SPECTRA, _FEWEST_SHARED_SPECTRA = 0.2, 5
+"""The decoys whose spectrum has a target too, as a share and a count. Competition leaves only the ties."""
+_CHIMERIC_SPECTRA = 0.01
+"""If more of the targets share a spectrum with each other, shared ids come from chimeric matches or merged runs."""
+
+# Whether q follows the score.
+
+_RANK_CORRELATION = 0.95
+"""q counted from the score gives 1 but for ties, as in all the real searches. A related score gives less."""
+_FEWEST_ROWS_COMPARED, _MOST_ROWS_COMPARED = 10, 50_000
+"""Fewer rows cannot refute it, and more only take longer."""
+
+# Filters at another level.
+
+_DECOYS_LEFT, _EVIDENCE_OF_MISSING_DECOYS = 0.3, 0.001
+"""Decoys are missing below this share of those that the tool's figures count on. Real: 0.56 or more when cut at 1%.
+A filter on proteins left a ninth in simulation."""
+_LARGEST_Q_AFTER_FILTER = 0.06
+"""Just past the loosest reported cut. A tool that filters its proteins filters its matches too."""
+_DECOY_PROTEINS_AFTER_FILTER, _EVIDENCE_OF_DECOY_PROTEINS = 0.025, 0.01
+"""Decoy proteins for each target that a filter at 1% can leave, with room for a tool's other way of grouping."""
 
 
-def infer(ids: "IdList") -> ExportFacts:
+def infer(ids: ScoredRows) -> ExportFacts:
     """The list's `stated` facts, with the rest filled in. A tool's default filter stands unless the rows refute it."""
     stated = dict(ids.stated)
     if stated.get("filtered_on") == ON_PROTEINS and _refutes_protein_filter(ids):
@@ -36,69 +101,74 @@ def infer(ids: "IdList") -> ExportFacts:
     return ExportFacts(competition, filtered_on, ranked, stated.get("two_pass") or Fact(None, "rows"))
 
 
-def inherited(parent: "IdList", unit: str) -> Facts:
-    """The facts of a list that is collapsed from `parent`. At the level that was filtered on, the filter is its own."""
-    facts = dict(vars(parent.facts))
-    if parent.facts.lost_decoys and unit == parent.facts.filtered_on.level:
-        facts["filtered_on"] = Fact("own_q", parent.facts.filtered_on.origin)
-    if parent.scope == "run" and parent.facts.ranked_by_score.origin != "user":
+def inherited(parent: ExportFacts, scope: str, unit: str) -> Facts:
+    """The facts of a list of `unit`s that is collapsed from one with the facts `parent` and this `scope`."""
+    facts = dict(vars(parent))
+    if parent.lost_decoys and unit == parent.filtered_on.level:
+        # At the level that was filtered on, the filter is the list's own.
+        facts["filtered_on"] = Fact("own_q", parent.filtered_on.origin)
+    if scope == "run" and parent.ranked_by_score.origin != "user":
         # Scores of different runs are not on one scale.
         facts["ranked_by_score"] = Fact(False, "tool")
     return facts
 
 
-def cut_of(ids: "IdList", declared: float | None) -> float | None:
+def cut_of(ids: ScoredRows, declared: float | None) -> float | None:
     """The threshold at which the export was cut: as `declared`, or as the tool's own q-values show it."""
     # Only the targets count: their file is often filtered while the decoys' is not.
     q = ids.values("q")[~ids.is_decoy]
     if declared is None:
         return None if ids.q_recomputed else _round_ending(q)
-    if not ids.q_recomputed and q.max() > declared * 1.000001:
+    if not ids.q_recomputed and q.max() > declared * _ROUNDING:
         raise InputError(f"q_max_export is {declared:g}, but targets have q-values up to {q.max():g}.")
     return declared if declared < 1 else None
 
 
-def reach(ids: "IdList") -> float:
+def reach_of(ids: ScoredRows, facts: ExportFacts) -> float:
     """The highest stated FDR that the export can speak for."""
-    if ids.facts.is_complete or not len(ids.sorted_q.targets):
+    if facts.is_complete or not len(ids.sorted_q.targets):
         return 1
     # Where the cut is not known, the tool's ranking may have ended a little short of the last q-value here.
-    return ids.cut_at or next((cut for cut in _USUAL_CUTS[2:] if cut >= 0.8 * ids.sorted_q.targets[-1]), 1)
+    least = max(DEFAULT_THRESHOLD, _LAST_Q_OF_CUT * ids.sorted_q.targets[-1])
+    return ids.cut_at or next((cut for cut in _USUAL_CUTS if cut >= least), 1)
 
 
 def filter_shown_by(level_q: Floats, level: str) -> Fact[Filter] | None:
     """A filter at another level, if that level's q-values end at 1%. Unfiltered, they run far past the rows' own."""
     known = level_q[~np.isnan(level_q)]
-    is_cut = len(known) >= 100 and known.min() < known.max() and 0.005 < known.max() <= 0.01 * 1.000001
+    if len(known) < _FEWEST_LEVEL_QS or known.min() == known.max():
+        return None
+    is_cut = DEFAULT_THRESHOLD / 2 < known.max() <= DEFAULT_THRESHOLD * _ROUNDING
     return Fact("other_level", "file", level) if is_cut else None
 
 
-def filters_of(ids: "IdList") -> tuple[ExportFilter, ...]:
+def filters_of(ids: ScoredRows, facts: ExportFacts) -> tuple[ExportFilter, ...]:
     """Each filter that the export is known or assumed to have gone through, the rows' own first."""
-    fact, found = ids.facts.filtered_on, {}
-    if ids.facts.is_complete:
+    if facts.is_complete:
         return ()
-    if ids.cut_at:
-        origin = fact.origin if fact.origin == "record" else "user" if ids.q_max_export else "file"
-        found[ids.unit] = ExportFilter(ids.unit, ids.cut_at, origin)
-    elif fact.origin == "tool":
-        found[ids.unit] = ExportFilter(ids.unit, DEFAULT_THRESHOLD, "tool")
-    else:
-        found[ids.unit] = ExportFilter(ids.unit, None if ids.q_recomputed else min(reach(ids), 1), "rows")
+    fact, found = facts.filtered_on, {ids.unit: _own_filter(ids, facts)}
     if fact.value == "other_level":
         threshold = DEFAULT_THRESHOLD if fact.origin == "tool" else None
         found.setdefault(fact.level, ExportFilter(fact.level, threshold, fact.origin))
     for level_q in ids.level_qs if fact.origin != "user" else ():
-        if (
-            level_q.scope == "global"
-            and level_q.level != ids.unit
-            and filter_shown_by(ids.values(level_q.column), level_q.level)
-        ):
+        is_other_level = level_q.scope == "global" and level_q.level != ids.unit
+        if is_other_level and filter_shown_by(ids.values(level_q.column), level_q.level):
             found[level_q.level] = ExportFilter(level_q.level, DEFAULT_THRESHOLD, "file")
     if applied := ids.recorded_filter:
         # A plain table with peptides counts as PSMs.
         found[ids.unit if applied.level == "psm" else applied.level] = applied
     return tuple(found.values())
+
+
+def _own_filter(ids: ScoredRows, facts: ExportFacts) -> ExportFilter:
+    origin = facts.filtered_on.origin
+    if ids.cut_at and origin == "record":
+        return ExportFilter(ids.unit, ids.cut_at, origin)
+    if ids.cut_at:
+        return ExportFilter(ids.unit, ids.cut_at, "user" if ids.q_max_export else "file")
+    if origin == "tool":
+        return ExportFilter(ids.unit, DEFAULT_THRESHOLD, origin)
+    return ExportFilter(ids.unit, None if ids.q_recomputed else reach_of(ids, facts), "rows")
 
 
 def _round_ending(q: Floats) -> float | None:
@@ -108,33 +178,36 @@ def _round_ending(q: Floats) -> float | None:
     largest = q.max()
     step = largest - np.max(q, where=q < largest, initial=0)
     for cut in _USUAL_CUTS:
-        slack = min(max(4 / len(q), 2 * step, 0.005 * cut), cut * (0.4 if cut <= 0.05 else 0.05))
         # In a short list the steps are so coarse that any ending lies near some round number.
-        if cut - slack <= largest <= cut * 1.000001 and len(q) >= (1 / cut if cut <= 0.05 else 400):
+        most_slack, fewest_rows = _MOST_SLACK_OF_REPORTED_CUT, 1 / cut
+        if cut > LOOSEST_REPORTED_CUT:
+            most_slack, fewest_rows = _MOST_SLACK_OF_LOOSE_CUT, _FEWEST_ROWS_FOR_LOOSE_CUT
+        slack = min(max(_SLACK_IN_DECOYS / len(q), _SLACK_IN_STEPS * step, _LEAST_SLACK * cut), most_slack * cut)
+        if cut - slack <= largest <= cut * _ROUNDING and len(q) >= fewest_rows:
             return cut
     return None
 
 
-def _is_separate(ids: "IdList") -> bool:
+def _is_separate(ids: ScoredRows) -> bool:
     """Searched apart, every spectrum keeps a target and a decoy. Competition leaves one of the two."""
     if not ids.n_decoy:
         return False
-    surplus = ids.n_decoy / ids.decoys_per_target / ids.n_target
-    if abs(surplus - 1) <= 0.02:
+    ratio = ids.n_decoy / ids.decoys_per_target / ids.n_target
+    if abs(ratio - 1) <= _EQUAL_COUNTS:
         return True
-    if surplus > 0.9 and not ids.q_recomputed and ids.largest_q < 0.8 * min(surplus, 1):
-        # Only a factor π0 keeps q so far below D/T.
+    if ratio > _NEARLY_EQUAL_COUNTS and not ids.q_recomputed and ids.largest_q < _Q_BELOW_DECOY_RATIO * min(ratio, 1):
         return True
     if ids.scope == "run" or ids.unit not in ("psm", "identification"):
         return False
     spectra, size = group_codes(ids.table, ("run", "id"))
     targets = np.bincount(spectra[~ids.is_decoy], minlength=size)
+    if np.count_nonzero(targets > 1) > _CHIMERIC_SPECTRA * ids.n_target:
+        return False
     shared = np.count_nonzero(targets[spectra[ids.is_decoy]])
-    # Chimeric matches and merged runs share ids too, but then targets also share them with each other.
-    return bool(shared >= max(0.2 * ids.n_decoy, 5) and np.count_nonzero(targets > 1) <= 0.01 * ids.n_target)
+    return bool(shared >= max(_SHARED_SPECTRA * ids.n_decoy, _FEWEST_SHARED_SPECTRA))
 
 
-def _q_follows_score(ids: "IdList") -> bool:
+def _q_follows_score(ids: ScoredRows) -> bool:
     """Whether the q-values rise as the score falls, within the runs that they were counted in."""
     if not ids.sorted_score.size:
         return False
@@ -148,12 +221,12 @@ def _q_follows_score(ids: "IdList") -> bool:
     rows = rows[np.lexsort((-score[rows], q[rows]))][:: len(rows) // _MOST_ROWS_COMPARED + 1]
     # The best q is often shared by most rows, whose order then says nothing.
     rows = rows[q[rows] > q[rows].min(initial=1)]
-    if len(rows) < 10 or score[rows].min() == score[rows].max():
+    if len(rows) < _FEWEST_ROWS_COMPARED or score[rows].min() == score[rows].max():
         return True
-    return bool(np.corrcoef(np.arange(len(rows)), pd.Series(-score[rows]).rank())[0, 1] > 0.95)
+    return bool(np.corrcoef(np.arange(len(rows)), pd.Series(-score[rows]).rank())[0, 1] > _RANK_CORRELATION)
 
 
-def _filter(ids: "IdList", is_ranked: bool) -> Fact[Filter]:
+def _filter(ids: ScoredRows, is_ranked: bool) -> Fact[Filter]:
     if not len(ids.sorted_q.targets) or ids.q_source == BH_SOURCE:
         return Fact("none", "rows")
     if ids.n_decoy and _targets_end_early(ids):
@@ -167,20 +240,20 @@ def _filter(ids: "IdList", is_ranked: bool) -> Fact[Filter]:
         return Fact("other_level", "rows")
     if is_cut:
         return Fact("own_q", "file" if ids.q_max_export is None else "user")
-    ends_round = ids.largest_q <= 0.05 and _round_ending(ids.sorted_q.targets)
+    ends_round = ids.largest_q <= LOOSEST_REPORTED_CUT and _round_ending(ids.sorted_q.targets)
     return Fact("own_q", "file" if ends_round else "rows")
 
 
-def _targets_end_early(ids: "IdList") -> bool:
+def _targets_end_early(ids: ScoredRows) -> bool:
     """Whether the targets were filtered and the decoys were not, which leaves only decoys at the bottom."""
     if ids.q_recomputed and len(ids.sorted_score.targets):
         below = np.searchsorted(ids.sorted_score.decoys, ids.sorted_score.targets[0])
     else:
         below = ids.n_decoy - ids.sorted_q.at_most(ids.cut_at or 1)[1]
-    return bool(below >= max(0.25 * ids.n_decoy, 3))
+    return bool(below >= max(_DECOYS_PAST_TARGETS * ids.n_decoy, _FEWEST_DECOYS_PAST_TARGETS))
 
 
-def _reaches_null_end(ids: "IdList", is_ranked: bool) -> bool:
+def _reaches_null_end(ids: ScoredRows, is_ranked: bool) -> bool:
     """Whether a shortage of decoys at the bottom would be the decoys' fault, and could not come from a filter.
 
     A low decoy share cannot tell, so this looks at how many decoys there are and at how the scores end.
@@ -188,62 +261,55 @@ def _reaches_null_end(ids: "IdList", is_ranked: bool) -> bool:
     tail = ids.n_decoy / (ids.decoys_per_target * ids.n_target)
     tapers = _scores_taper(ids)
     if tapers:
-        # A filter on some other quantity leaves a taper too, so it proves more if the tool's own q follows the score.
         own_ranking = is_ranked and not ids.q_recomputed
         return tail >= (_TAIL_ON_OWN_RANKING if own_ranking else _TAIL_ON_OTHER_RANKING)
     if tail < _LONG_TAIL or tapers is None:
         return tail >= _LONG_TAIL
     n, k = ids.n_decoy // 2, ids.decoys_per_target
-    return bool(decoys_among_worst(ids, [n])[0] / n >= 0.95 * k / (k + 1)) or _has_levelled_off(ids)
+    return bool(decoys_among_worst(ids, [n])[0] / n >= _NEARLY_ALL_WRONG * k / (k + 1)) or _has_levelled_off(ids)
 
 
-def _decoys_are_missing(ids: "IdList") -> bool:
-    """Whether the decoys are under a third of what the tool's own q-values, or failing those its PEPs, count on."""
+def _decoys_are_missing(ids: ScoredRows) -> bool:
+    """Whether the decoys are far fewer than the tool's own q-values, or failing those its PEPs, count on."""
     if ids.q_recomputed:
         expected, decoys = ids.sorted_pep.targets.sum(), ids.n_decoy
     else:
-        targets, decoys = map(int, ids.sorted_q.at_most(min(ids.sorted_q.targets[-1], 0.05)))
+        targets, decoys = map(int, ids.sorted_q.at_most(min(ids.sorted_q.targets[-1], LOOSEST_REPORTED_CUT)))
         expected = ids.sorted_q.targets[targets - 1] * targets if targets else 0
     expected *= ids.decoys_per_target
-    return bool(decoys < 0.3 * expected and special.pdtr(decoys, expected) < 0.001)
+    return bool(decoys < _DECOYS_LEFT * expected and special.pdtr(decoys, expected) < _EVIDENCE_OF_MISSING_DECOYS)
 
 
-def _refutes_protein_filter(ids: "IdList") -> bool:
+def _refutes_protein_filter(ids: ScoredRows) -> bool:
     """Whether the export holds more doubtful rows, or more decoy proteins, than a filter at 1% would have left."""
-    if ids.largest_q > 0.06:
+    if ids.largest_q > _LARGEST_Q_AFTER_FILTER:
         return True
     if not ids.n_decoy or "proteins" not in ids.table or "peptide" not in ids.table:
         return False
     proteins = ids["protein_group" if "protein_group" in ids.table else "proteins"]
     # MaxQuant's msms.txt names no protein for a decoy, but decoy peptides seldom share one.
     decoys = proteins[ids.is_decoy].nunique() or ids["peptide"][ids.is_decoy].nunique()
-    allowed = 0.025 * proteins[~ids.is_decoy].nunique() * ids.decoys_per_target
-    return bool(allowed and special.gammainc(max(decoys, 1), allowed) < 0.01)
+    allowed = _DECOY_PROTEINS_AFTER_FILTER * proteins[~ids.is_decoy].nunique() * ids.decoys_per_target
+    return bool(allowed and special.gammainc(max(decoys, 1), allowed) < _EVIDENCE_OF_DECOY_PROTEINS)
 
 
-def _scores_taper(ids: "IdList") -> bool | None:
+def _scores_taper(ids: ScoredRows) -> bool | None:
     """Whether the decoys' scores thin out at the low end, where a filter would leave them at their densest."""
     scores = ids.sorted_score.decoys
-    if len(scores) < 100:
+    if len(scores) < _FEWEST_DECOYS_FOR_TAPER:
         return None
-    lowest, low, middle = np.quantile(scores, [0.005, 0.15, 0.5])
-    if middle == low:
+    lowest, low, middle = np.quantile(scores, _TAPER_QUANTILES)
+    if middle == low or np.searchsorted(scores, scores[0], "right") > _SPIKE * len(scores):
         return False
-    # Over an even or falling density this is at most 0.41; over a Gumbel's lower tail it is 1.0, a Gaussian's 1.5.
-    return bool((low - lowest) / (middle - low) > 0.62) and not _is_spike(scores)
+    return bool((low - lowest) / (middle - low) > _TAPER)
 
 
-def _is_spike(scores: np.ndarray) -> bool:
-    """Whether the lowest score holds so many rows that the scores are too coarse to show a taper."""
-    return bool(np.searchsorted(scores, scores[0], "right") > 0.1 * len(scores))
-
-
-def _has_levelled_off(ids: "IdList") -> bool:
+def _has_levelled_off(ids: ScoredRows) -> bool:
     """Whether the worst half of the list's decoys lie no thicker than the quarter of them before."""
     ranked = ids.sorted_q
-    middle, upper = np.quantile(ranked.decoys, [0.5, 0.25])
+    middle, upper = np.quantile(ranked.decoys, [1 / 2, 1 / 4])
     sizes = [ranked.size - int(sum(ranked.at_most(limit))) for limit in (middle, upper)]
     if not 0 < sizes[0] < sizes[1]:
         return False
     bottom, both = decoys_among_worst(ids, sizes)
-    return bool(bottom / sizes[0] < 1.1 * (both - bottom) / (sizes[1] - sizes[0]))
+    return bool(bottom / sizes[0] < _LEVELLED_OFF * (both - bottom) / (sizes[1] - sizes[0]))

@@ -25,7 +25,8 @@ from fdrkit.core.clusters import LOOSER, clustered_range
 from fdrkit.core.codes import Floats, Ints, Mask, codes, group_codes, group_min, rows_by_group
 from fdrkit.core.counting import exact_interval, ratio
 from fdrkit.core.errors import InputError
-from fdrkit.core.lists import Entrapment, IdList, once_for_each_list
+from fdrkit.core.lists import IdList, once_for_each_list
+from fdrkit.core.scored_rows import Entrapment
 from fdrkit.diagnostics.scope import best_q, comparable, run_numbers
 from fdrkit.entrapment.near_copies import near_copy_hits
 from fdrkit.parameters import DEFAULTS

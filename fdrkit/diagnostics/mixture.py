@@ -134,11 +134,11 @@ def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
     if best is None or 2 * len(scores) * (best.steps[-1][1] - alone) <= price:
         raise CannotFit("the scores look like one population, with no separate group of right matches above it")
     misfit = np.abs(best.model.cdf(x) - (np.cumsum(weight) - weight / 2)).max()
-    # Overlapping components can follow the histogram closely and still split it wrongly, which a rival model shows.
-    rival = None if chosen.incorrectly_assigned == "auto" else fits["Gauss" if family == "Gumbel" else "Gumbel"]
+    # Overlapping components can follow the histogram closely and still split it wrongly, which the other family shows.
+    other = None if chosen.incorrectly_assigned == "auto" else fits["Gauss" if family == "Gumbel" else "Gumbel"]
     gap = 0.0
-    if rival and len(scores) * (rival.steps[-1][1] - best.steps[-1][1]) > _CLEARLY_LIKELIER:
-        gap = float(weight @ np.abs(rival.model.pep(x) - best.model.pep(x)))
+    if other and len(scores) * (other.steps[-1][1] - best.steps[-1][1]) > _CLEARLY_LIKELIER:
+        gap = float(weight @ np.abs(other.model.pep(x) - best.model.pep(x)))
     return replace(best, n_fitted=len(scores), n_outliers=n_outliers, misfit=float(misfit), rival_gap=gap)
 
 

@@ -9,7 +9,8 @@ import pandas as pd
 from fdrkit.core.codes import Floats, Ints, group_codes, rows_by_group
 from fdrkit.core.counting import histogram, ratio, tidy
 from fdrkit.core.errors import InputError, listed, quoted
-from fdrkit.core.lists import IdList, Sorted
+from fdrkit.core.lists import IdList
+from fdrkit.core.scored_rows import Sorted
 from fdrkit.diagnostics.pi0 import METHODS, estimate_from_sorted
 from fdrkit.parameters import DEFAULTS
 from fdrkit.qvalues import bh_levels

@@ -8,7 +8,6 @@ import pandas as pd
 from fdrkit.core.clusters import false_targets
 from fdrkit.core.codes import Floats, count_distinct, group_codes, group_min
 from fdrkit.core.counting import decoy_fdr, histogram, ratio, tidy
-from fdrkit.core.inference import reach
 from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS
 
@@ -53,7 +52,7 @@ def stability(
             "FDR_plus2sqrtD": shifted(k_sqrt),
             "fdp_lo": low,
             "fdp_hi": high,
-            "beyond_export": np.asarray(alphas) > min(ids.cut_at or 1, reach(ids)),
+            "beyond_export": np.asarray(alphas) > min(ids.cut_at or 1, ids.reach),
         }
     )
 

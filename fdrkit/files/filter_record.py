@@ -6,7 +6,7 @@ from pathlib import Path
 import fdrkit
 from fdrkit.core.facts import ExportFilter
 from fdrkit.core.units import LEVELS
-from fdrkit.files.digest import sha256
+from fdrkit.files.source import sha256
 
 # A record has five short values. Anything far larger is some other file.
 _MOST_BYTES = 10_000

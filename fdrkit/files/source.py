@@ -3,6 +3,7 @@
 import codecs
 import csv
 import gzip
+import hashlib
 import io
 import os
 import re
@@ -313,3 +314,8 @@ def _inspect_mztab(source: Source, rows: Iterable[list[str]]) -> Source:
         raise source.error("is an mzTab with neither PSMs nor proteins. Export it with its PSM section.")
     *others, last = (replace(table, preamble=_filled(metadata)) for table in tables.values())
     return replace(last, others=tuple(others))
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -77,12 +77,12 @@ def check(group: type[G], values: Mapping[str, Any]) -> G:
 
 
 def split(values: Mapping[str, Any], *groups: type[Group]) -> list[dict[str, Any]]:
-    """Deal `values` out to the groups that define them, refusing unknown names and values out of range."""
+    """Divide `values` among the groups that define them, refusing unknown names and values out of range."""
     _refuse_unknown(values, [name for group in groups for name in group.model_fields])
-    hands = [{name: value for name, value in values.items() if name in group.model_fields} for group in groups]
-    for group, hand in zip(groups, hands, strict=True):
-        check(group, hand)
-    return hands
+    by_group = [{name: value for name, value in values.items() if name in group.model_fields} for group in groups]
+    for group, given in zip(groups, by_group, strict=True):
+        check(group, given)
+    return by_group
 
 
 def _refuse_unknown(values: Iterable[str], known: Iterable[str]) -> None:

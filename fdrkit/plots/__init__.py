@@ -7,7 +7,7 @@ returns the figure. A table with several values of `list` gives one series for e
 from fdrkit.plots.differential import missing_values, realised_fdr, sample_components, volcano, z_surface
 from fdrkit.plots.entrapment import entrapment_by_run, entrapment_estimates
 from fdrkit.plots.equal_chance import decoy_likeness, decoy_share_by_band, decoy_share_by_rank
-from fdrkit.plots.levels import error_by_level, mass_errors, subgroups
+from fdrkit.plots.error_rates import error_by_level, mass_errors, subgroups
 from fdrkit.plots.mixture import em_steps, mixture_components, pep_against_score, targets_against_decoys
 from fdrkit.plots.pep import mean_pep, pep_reliability, pep_reliability_tdc
 from fdrkit.plots.proteins import label_rules, picked_proteins

@@ -52,8 +52,8 @@ class _Found:
         return next(reversed(re.findall("|".join(LEVELS), self.place.name.casefold())), LEVELS[0])
 
     @property
-    def merit(self) -> tuple[bool, int]:
-        """Lower is better. Files further down are parts of those above them."""
+    def priority(self) -> tuple[bool, int]:
+        """The lowest is taken. Files further down are parts of those above them."""
         is_lesser = has_one(self.source.keys, self.tool.lesser) or "first-pass" in self.place.name
         return is_lesser, len(self.place.parts)
 
@@ -147,10 +147,10 @@ def _final(found: list[_Found]) -> list[_Found]:
     found = [one for one in found if one.tool.name not in earlier and not any(map(one.is_earlier_step_of, last_steps))]
     best: dict[tuple[Tool, str], tuple[bool, int]] = {}
     for one in found:
-        best[one.tool, one.unit] = min(one.merit, best.get((one.tool, one.unit), one.merit))
+        best[one.tool, one.unit] = min(one.priority, best.get((one.tool, one.unit), one.priority))
     formats = {}
     for one in sorted(found, key=lambda one: one.source.kind == "parquet"):
-        if one.merit == best[one.tool, one.unit]:
+        if one.priority == best[one.tool, one.unit]:
             stem = re.sub(r"(\.(gz|parquet|tsv|txt|csv|xlsx))+$", "", str(one.place))
             formats[one.tool, stem] = one
     return sorted(formats.values(), key=lambda one: one.place)

@@ -1,1 +1,1 @@
-"""From a notebook and parameters to a report folder: papermill, the two renderers, batches and verification."""
+"""From a notebook and parameters to a report folder: papermill, the two renderers and batches."""

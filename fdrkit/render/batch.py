@@ -12,9 +12,9 @@ from fdrkit.core.errors import InputError, explain, quoted
 from fdrkit.core.progress import Progress
 from fdrkit.render import index, worker
 from fdrkit.render.job import Job, fingerprint, input_files, notebook_for
-from fdrkit.render.verify import changed_outputs
 from fdrkit.render.worker import Outcome
 from fdrkit.report import manifest
+from fdrkit.verify import changed_outputs
 
 _CONNECT_SECONDS = 15
 

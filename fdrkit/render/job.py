@@ -57,9 +57,11 @@ def plan(
         )
         where = "the tool and diagnostic notebooks" if home == "stability" else f"--notebook {home}"
         raise InputError(f"The parameter {name} has no effect in this notebook. It belongs to {where}.")
-    hands = split({name: value for name, value in parameters.items() if name not in own}, *groups)
+    by_group = split({name: value for name, value in parameters.items() if name not in own}, *groups)
     checked = {
-        name: getattr(check(group, hand), name) for group, hand in zip(groups, hands, strict=True) for name in hand
+        name: getattr(check(group, given), name)
+        for group, given in zip(groups, by_group, strict=True)
+        for name in given
     }
     if checked.pop("output_dir", None):
         raise InputError("The parameter output_dir is for running a notebook by itself. Here, use --out.")

@@ -11,7 +11,7 @@ from typing import Any
 import fdrkit
 from fdrkit.core.errors import InputError
 from fdrkit.core.words import without_paths
-from fdrkit.files.digest import sha256
+from fdrkit.files.source import sha256
 
 SCHEMA_VERSION = 1
 NAME = "manifest.json"

@@ -10,6 +10,7 @@ import pandas as pd
 from fdrkit.core.clusters import false_targets
 from fdrkit.core.codes import Floats, Mask, codes, group_min
 from fdrkit.core.facts import PEP_SOURCE, ExportFilter, LevelQ
+from fdrkit.core.inference import LOOSEST_REPORTED_CUT
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import gives_level, height, own_unit, protein_column, unit_names
 from fdrkit.qvalues import tdc_qvalues
@@ -26,9 +27,6 @@ from fdrkit.rollup.without_decoys import (
     row_errors,
     uses_peps,
 )
-
-# Nobody publishes all the rows of an export that has decoys, runs on past this q-value and shows no threshold.
-_LOOSEST_USUAL_CUT = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +59,8 @@ class RollUp:
         Those of a run-wise list have passed in their run, and no more.
         """
         facts = self.ids.facts
-        has_long_tail = facts.only_looks_filtered and self.ids.n_decoy and self.ids.largest_q > _LOOSEST_USUAL_CUT
+        # Nobody publishes all the rows of an export that has decoys, runs on this far and shows no threshold.
+        has_long_tail = facts.only_looks_filtered and self.ids.n_decoy and self.ids.largest_q > LOOSEST_REPORTED_CUT
         is_filtered = not (facts.is_complete or has_long_tail)
         if not is_filtered and not (self.ids.scope == "run" and self.gates("protein")):
             return self

@@ -11,8 +11,8 @@ from fdrkit.core.codes import Floats, Ints, Mask, categorical, codes, group_min,
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import protein_column, unit_names
 from fdrkit.rollup.accession_index import AccessionIndex, index_accessions
-from fdrkit.rollup.inference import infer_groups
 from fdrkit.rollup.matches import Matches, best_of, incidence
+from fdrkit.rollup.parsimony import infer_groups
 from fdrkit.rollup.units import Units, each_match, gathered, ranks
 
 

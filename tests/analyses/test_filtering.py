@@ -11,8 +11,8 @@ from helpers import as_list, only, search_for, snapshot
 
 import fdrkit
 from fdrkit import simulate
+from fdrkit.cli.filtered_file import write_filtered
 from fdrkit.readers.registry import TOOLS
-from fdrkit.render.filtered_file import write_filtered
 
 
 def passing(search):
@@ -154,7 +154,7 @@ def test_the_input_is_never_overwritten_and_a_failure_leaves_nothing(small_table
 
     (earlier := tmp_path / "earlier.tsv").write_text("mine")
     before = snapshot(tmp_path)
-    monkeypatch.setattr("fdrkit.render.filtered_file.copy_rows", fail)
+    monkeypatch.setattr("fdrkit.cli.filtered_file.copy_rows", fail)
     with pytest.raises(OSError, match="No space"):
         filtered(small_table, earlier)
     assert snapshot(tmp_path) == before

@@ -7,8 +7,8 @@ from helpers import manifest, run, snapshot
 
 import fdrkit
 from fdrkit import InputError, simulate
-from fdrkit.render.verify import verify
 from fdrkit.report.manifest import sha256
+from fdrkit.verify import verify
 
 
 @pytest.fixture(scope="module")

@@ -9,7 +9,7 @@ from helpers import only
 
 import fdrkit
 from fdrkit import simulate
-from fdrkit.render.filtered_file import write_filtered
+from fdrkit.cli.filtered_file import write_filtered
 from fdrkit.rollup.matches import single_rows
 from fdrkit.rollup.without_decoys import most_wrong_by_q
 

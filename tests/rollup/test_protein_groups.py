@@ -8,7 +8,7 @@ from helpers import only
 import fdrkit
 from fdrkit import diagnostics as d
 from fdrkit import simulate
-from fdrkit.render.filtered_file import write_filtered
+from fdrkit.cli.filtered_file import write_filtered
 
 
 def matches(*rows, **options):

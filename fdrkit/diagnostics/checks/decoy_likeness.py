@@ -47,7 +47,7 @@ ALIKE = Case(Status.NOTHING_FOUND, "The decoys clearly outnumber the targets in 
 def _run(ids: IdList, settings: AuditSettings) -> Finding:
     if not ids.n_decoy:
         return Finding(NO_DECOYS)
-    if ids.pep_inherited and "n_lists" not in ids.table:
+    if ids.is_collapsed and "n_lists" not in ids.table:
         return Finding(COLLAPSED)
     if (table := decoy_likeness(ids)).empty:
         return Finding(NO_SEQUENCES)

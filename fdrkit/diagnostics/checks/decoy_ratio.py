@@ -7,9 +7,14 @@ from fdrkit.core.counting import poisson_at_least
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted, stated
 from fdrkit.diagnostics.checks.finding import (
+    CLEAR_EXCESS,
+    EVIDENCE,
+    EXCESS,
     NO_DECOYS,
     NOTHING_ACCEPTED,
     PASSED,
+    SLIGHT_EXCESS,
+    STRONG_EVIDENCE,
     TOO_FEW,
     Case,
     Check,
@@ -19,7 +24,6 @@ from fdrkit.diagnostics.checks.finding import (
     Threshold,
 )
 from fdrkit.diagnostics.checks.gates import decoys_expected
-from fdrkit.diagnostics.checks.limits import CLEAR_EXCESS, EVIDENCE, EXCESS, SLIGHT_EXCESS, STRONG_EVIDENCE
 from fdrkit.parameters import AuditSettings
 
 

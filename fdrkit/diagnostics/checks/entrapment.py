@@ -8,6 +8,7 @@ from fdrkit.core.counting import poisson_at_least
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, percent
 from fdrkit.diagnostics.checks.finding import (
+    EVIDENCE,
     NOTHING_ACCEPTED,
     TOO_FEW,
     Case,
@@ -17,7 +18,6 @@ from fdrkit.diagnostics.checks.finding import (
     Status,
     Threshold,
 )
-from fdrkit.diagnostics.checks.limits import EVIDENCE
 from fdrkit.diagnostics.entrapment import entrapment, entrapment_near_copies
 from fdrkit.parameters import AuditSettings
 

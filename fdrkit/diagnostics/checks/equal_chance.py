@@ -5,10 +5,10 @@ At the bottom of the ranking nearly every match is wrong, so half should be deco
 
 from dataclasses import dataclass, replace
 
-from fdrkit.core.inference import reach
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import percent
 from fdrkit.diagnostics.checks.finding import (
+    EVIDENCE,
     NO_DECOYS,
     PASSED,
     TOO_FEW,
@@ -19,7 +19,6 @@ from fdrkit.diagnostics.checks.finding import (
     Status,
     Threshold,
 )
-from fdrkit.diagnostics.checks.limits import EVIDENCE
 from fdrkit.diagnostics.checks.null_end import SHARE_GAP, Window, windows
 from fdrkit.diagnostics.equal_chance import expected_share
 from fdrkit.parameters import AuditSettings
@@ -107,7 +106,7 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     if obstacle := _obstacle(ids):
         return obstacle
     is_cut = not (ids.facts.is_complete or ids.facts.only_looks_filtered)
-    cut_short = Finding(CUT_SHORT, Threshold(reach(ids)))
+    cut_short = Finding(CUT_SHORT, Threshold(ids.reach))
     # Half as many rows as there would be decoys at one for each target: a quarter of all wrong matches.
     n = int(ids.n_decoy / expected_share(ids) / 4)
     if n < 10:
@@ -116,7 +115,7 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     rows = bottom.rows
     is_slight = rows.chance(ORDINARY_GAP) < EVIDENCE / 2
     if rows.gap > 0 and (is_off or is_slight):
-        if ids.pep_inherited or ids.unit == "protein":
+        if ids.is_collapsed or ids.unit == "protein":
             return Finding(COLLAPSED)
         several = rows.share < 0.95 and bottom.implied_ratio > 1.7 * ids.decoys_per_target
         return Finding(SLIGHT_SURPLUS if not is_off else SEVERAL_DECOYS if several else SURPLUS, bottom)
@@ -138,7 +137,7 @@ def _obstacle(ids: IdList) -> Finding | None:
         (not ids.n_decoy, NO_DECOYS),
         (ids.facts.is_separate, SEPARATE),
         (ids.facts.filtered_on.value == "targets_only", TARGETS_FILTERED),
-        (ids.q_recomputed and not ids.pep_inherited and not ids.facts.ranked_by_score.value, OTHER_SCORE),
+        (ids.q_recomputed and not ids.is_collapsed and not ids.facts.ranked_by_score.value, OTHER_SCORE),
     )
     return next((Finding(case) for applies, case in obstacles if applies), None)
 

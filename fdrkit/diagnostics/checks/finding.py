@@ -12,6 +12,12 @@ from fdrkit.core import words
 from fdrkit.core.lists import IdList
 from fdrkit.parameters import AuditSettings
 
+# The limits that the checks share. `benchmarks/verdicts.py` measures what they achieve.
+EVIDENCE, STRONG_EVIDENCE = 0.01, 0.001
+"""The p-value below which a large excess is an alert, and that which a small or an indirect one needs."""
+SLIGHT_EXCESS, EXCESS, CLEAR_EXCESS = 1.1, 1.3, 1.5
+"""Decoys over the number expected. With enough rows any excess is significant, so it must also be this large."""
+
 
 class Status(Enum):
     PASS = auto()

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from fdrkit.core.facts import RECOUNT_SOURCE
-from fdrkit.core.inference import reach
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.checks.finding import NOTHING_ACCEPTED, Case, Check, Finding, Status, Threshold
 
@@ -45,7 +44,7 @@ def within_facts(check: Check, finding: Finding, ids: IdList, alpha: float) -> F
             )
     if finding.status is Status.PASS and not ids.sorted_q.at_most(alpha)[0]:
         return Finding(NOTHING_ACCEPTED, Threshold(alpha))
-    if finding.status is Status.PASS and alpha > (cut := reach(ids)):
+    if finding.status is Status.PASS and alpha > (cut := ids.reach):
         return Finding(PAST_THE_CUT, Threshold(cut))
     is_recount = ids.q_source == RECOUNT_SOURCE and not facts.ranked_by_score.value
     if finding.status is Status.ALERT and check.needs_ranking and is_recount and ids.largest_q > alpha:

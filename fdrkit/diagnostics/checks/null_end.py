@@ -9,7 +9,7 @@ from scipy import special
 from fdrkit.core.clusters import clusters_of
 from fdrkit.core.lists import IdList
 from fdrkit.core.ranking import worst_rows
-from fdrkit.diagnostics.checks.limits import EVIDENCE
+from fdrkit.diagnostics.checks.finding import EVIDENCE
 
 SHARE_GAP = 0.05
 _OVERLAP_FACTOR = 0.1

@@ -5,9 +5,21 @@ from dataclasses import dataclass
 from fdrkit.core.clusters import Excess, excess_of
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted
-from fdrkit.diagnostics.checks.finding import NO_DECOYS, PASSED, TOO_FEW, Case, Check, Evidence, Finding, Status
+from fdrkit.diagnostics.checks.finding import (
+    CLEAR_EXCESS,
+    EVIDENCE,
+    EXCESS,
+    NO_DECOYS,
+    PASSED,
+    STRONG_EVIDENCE,
+    TOO_FEW,
+    Case,
+    Check,
+    Evidence,
+    Finding,
+    Status,
+)
 from fdrkit.diagnostics.checks.gates import decoys_expected
-from fdrkit.diagnostics.checks.limits import CLEAR_EXCESS, EVIDENCE, EXCESS, STRONG_EVIDENCE
 from fdrkit.diagnostics.pep import TDC_LIMIT
 from fdrkit.parameters import AuditSettings
 
@@ -56,7 +68,7 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     peps = ids.sorted_pep
     if not peps.size:
         return Finding(NO_PEPS)
-    if ids.pep_inherited:
+    if ids.is_collapsed:
         return Finding(INHERITED)
     if not len(peps.decoys):
         return Finding(NO_DECOY_PEPS if ids.n_decoy else NO_DECOYS)

@@ -24,7 +24,7 @@ _PHRASES = {
 }
 
 
-class Group(NamedTuple):
+class Subgroup(NamedTuple):
     by: str
     name: str
     targets: int
@@ -39,12 +39,12 @@ class Group(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Groups(Evidence):
+class Subgroups(Evidence):
     """How many groups were examined, and those that are high, those with the most decoys first."""
 
     limit: float
     examined: int
-    outliers: tuple[Group, ...] = ()
+    outliers: tuple[Subgroup, ...] = ()
 
     @property
     def value(self) -> float:
@@ -71,7 +71,7 @@ NONE_STANDS_OUT = Case(Status.NOTHING_FOUND, "{e}.")
 def _run(ids: IdList, settings: AuditSettings) -> Finding:
     if not ids.n_decoy:
         return Finding(NO_DECOYS)
-    if ids.pep_inherited:
+    if ids.is_collapsed:
         return Finding(COLLAPSED)
     table = subgroups(ids, settings.alpha, settings.stratify)
     if table.empty:
@@ -79,8 +79,8 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     stands_out = table["stands_out"].any()
     rows = table[table["stands_out" if stands_out else "is_high"]].fillna({"FDR_hat": 1})
     rows = rows.sort_values("D_alpha", ascending=False, kind="stable")
-    outliers = tuple(Group(row.by, row.group, row.T_alpha, row.D_alpha, row.FDR_hat) for row in rows.itertuples())
-    groups = Groups(STANDS_OUT_ABOVE * settings.alpha, len(table), outliers)
+    outliers = tuple(Subgroup(row.by, row.group, row.T_alpha, row.D_alpha, row.FDR_hat) for row in rows.itertuples())
+    groups = Subgroups(STANDS_OUT_ABOVE * settings.alpha, len(table), outliers)
     # It sees nothing under three times α, so it could not have shown a twofold error and does not pass.
     return Finding(STANDS_OUT if stands_out else RARE_KINDS if outliers else NONE_STANDS_OUT, groups)
 

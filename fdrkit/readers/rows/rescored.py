@@ -14,10 +14,10 @@ from fdrkit.files.loader import Column, Rows, load
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import main_list
+from fdrkit.readers.rows.collapsed_lists import best_q_contrast, present
 from fdrkit.readers.rows.combine import combine, refuse_repeats
 from fdrkit.readers.rows.competition import keep_best_of_each_spectrum, keep_rank
 from fdrkit.readers.rows.labels import label_rows
-from fdrkit.readers.rows.levels import best_q_contrast, present
 from fdrkit.readers.rows.scores import orient_scores, own_ranking
 
 _ROWS_TO_TELL_LEVEL = 1000

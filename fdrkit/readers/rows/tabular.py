@@ -16,10 +16,10 @@ from fdrkit.files.loader import Column, Rows, load, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import main_list
+from fdrkit.readers.rows.collapsed_lists import level_list, present, run_wise_lists
 from fdrkit.readers.rows.combine import combine, refuse_repeats, tell_runs_apart
 from fdrkit.readers.rows.competition import keep_best_of_each_spectrum, keep_rank
 from fdrkit.readers.rows.labels import label_rows
-from fdrkit.readers.rows.levels import level_list, present, run_wise_lists
 from fdrkit.readers.rows.repeats import join_proteins, keep_best, keep_one_row_of_each_precursor
 from fdrkit.readers.rows.scores import orient_named_score, orient_scores, own_ranking
 from fdrkit.readers.tool import has_one

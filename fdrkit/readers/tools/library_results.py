@@ -10,14 +10,14 @@ from fdrkit.core.collapse import collapse
 from fdrkit.core.errors import InputError
 from fdrkit.core.facts import LevelQ
 from fdrkit.core.lists import IdList
-from fdrkit.core.recount import recount
+from fdrkit.core.ranking import recount
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import main_list
+from fdrkit.readers.rows.collapsed_lists import present, rolled_up
 from fdrkit.readers.rows.combine import load_all
 from fdrkit.readers.rows.labels import label_rows
-from fdrkit.readers.rows.levels import present, rolled_up
 from fdrkit.readers.rows.scores import orient_scores
 from fdrkit.readers.tool import Tool
 

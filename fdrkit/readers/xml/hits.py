@@ -13,7 +13,7 @@ from fdrkit.core.codes import Floats, categorical, renamed
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.facts import RECOUNT_SOURCE, Fact
 from fdrkit.core.lists import IdList
-from fdrkit.core.recount import recount
+from fdrkit.core.ranking import recount
 from fdrkit.files.cells import as_number, without_folders
 from fdrkit.files.loader import Rows
 from fdrkit.files.source import Source

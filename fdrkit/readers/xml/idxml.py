@@ -5,13 +5,13 @@ from functools import cache
 from typing import NamedTuple
 
 from fdrkit.core.errors import quoted
+from fdrkit.core.residues import peptide_mass
 from fdrkit.files.cells import as_number
 from fdrkit.files.header import key
 from fdrkit.files.source import Source
 from fdrkit.files.xml_stream import stream
 from fdrkit.readers.rows import vocabulary
 from fdrkit.readers.xml.hits import Hit, Hits, neutral_mass
-from fdrkit.readers.xml.peptide_mass import peptide_mass
 
 MAIN_SCORE = "score"
 Q_TYPES = ("qvalue", "percolatorqvalue", *map(key, vocabulary.PSM_Q_VALUES))

@@ -18,7 +18,7 @@ from fdrkit.report.sections.equal_chance import (
     equal_chance_bands,
     tested_for_equal_chance,
 )
-from fdrkit.report.sections.levels import levels
+from fdrkit.report.sections.error_by_level import levels
 from fdrkit.report.sections.mixture import mixture_fits, mixture_methods, mixture_summary, pep_comparison, save_idxml
 from fdrkit.report.sections.pep import pep, pep_bins
 from fdrkit.report.sections.proteins import picked_proteins, proteins

@@ -13,7 +13,7 @@ from fdrkit.core.units import LEVELS
 from fdrkit.core.words import stated
 from fdrkit.diagnostics.checks.equal_chance import TWO_READINGS
 from fdrkit.diagnostics.checks.finding import Status
-from fdrkit.diagnostics.checks.subgroups import Groups
+from fdrkit.diagnostics.checks.subgroups import Subgroups
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report import commands
 from fdrkit.report.document import Report
@@ -89,7 +89,7 @@ def _remedy(report: Report, audit: Audit, found: Found) -> Step:
             "If you did not filter this export, say so and audit it again:",
             commands.on_input(report, ids, "audit", filtered_on="none"),
         )
-    runs = [group.name for group in evidence.outliers if group.by == "run"] if isinstance(evidence, Groups) else []
+    runs = [group.name for group in evidence.outliers if group.by == "run"] if isinstance(evidence, Subgroups) else []
     if not runs:
         return Step(found.check.remedy)
     text = f"Find out what went wrong, and leave {'that run' if len(runs) == 1 else 'those runs'} out"

@@ -1,7 +1,6 @@
 """Whether the tool's PEPs mean what they say."""
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.inference import reach
 from fdrkit.core.words import amount, percent, stated
 from fdrkit.report.document import Report
 from fdrkit.report.sections.common import (
@@ -22,7 +21,7 @@ def _with_own_peps(audit: Audit) -> list[str]:
         ends = {end for part in audit.lists[name].sorted_pep if len(part) for end in (part[0], part[-1])}
         return len(ends) > 1
 
-    return [name for name, ids in audit.claims.items() if not ids.pep_inherited and varies(name)][:MOST_SHOWN]
+    return [name for name, ids in audit.claims.items() if not ids.is_collapsed and varies(name)][:MOST_SHOWN]
 
 
 def pep(report: Report, audit: Audit) -> None:
@@ -46,7 +45,7 @@ def pep(report: Report, audit: Audit) -> None:
             )
         report.text(outcome_line(audit, name, "pep_calibration", " ".join(sentences)))
     tdc, sums = (audit.labelled(table, *names) for table in ("pep_reliability_tdc", "sumpep"))
-    sums = sums[(sums["alpha"] <= max(reach(audit.lists[name]) for name in names)) & (sums["mean_PEP"] > 0)]
+    sums = sums[(sums["alpha"] <= max(audit.lists[name].reach for name in names)) & (sums["mean_PEP"] > 0)]
     captions, panels = [], []
     if (tdc["err_hat_target"].notna() & tdc["pep_mean_targets"].notna()).any():
         captions.append("Observed against stated error, in bins of PEP. Points above the line mean optimistic PEPs.")

@@ -16,7 +16,7 @@ from fdrkit.report import multiqc, protein_page
 from fdrkit.report.document import Report
 from fdrkit.report.level_words import named
 from fdrkit.report.sections.common import MOST_SHOWN, OUTCOMES, Found, at_alpha, byline, findings_of, in_sentence
-from fdrkit.report.sections.levels import level_chart, level_table, side_by_side, which_finds_more
+from fdrkit.report.sections.error_by_level import level_chart, level_table, side_by_side, which_finds_more
 from fdrkit.report.sections.next_steps import next_steps
 from fdrkit.report.sections.scope import runs_apart
 from fdrkit.report.sections.what_it_shows import what_it_shows, where_the_errors_are

@@ -9,7 +9,7 @@ from helpers import counts, only
 
 import fdrkit
 from fdrkit import InputError, simulate
-from fdrkit.render.filtered_file import write_filtered
+from fdrkit.cli.filtered_file import write_filtered
 
 MSGF = """
     #SpecFile | SpecID | Charge | Peptide | Protein | SpecEValue | QValue | PepQValue

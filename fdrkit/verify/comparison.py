@@ -6,8 +6,8 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from fdrkit.core.errors import quoted
-from fdrkit.render.verify.cross_checks import table_rows
 from fdrkit.report.manifest import Manifest
+from fdrkit.verify.cross_checks import table_rows
 
 # Tables hold twelve digits, and another processor or library version may move the last few.
 _TOLERANCE = 1e-9

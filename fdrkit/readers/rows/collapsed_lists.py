@@ -31,7 +31,7 @@ def rolled_up(
     defaults = {"label": UNIT_LABELS[unit], "q_recomputed": False, "q_max_export": None, "notes": (), "p_source": ""}
     return replace(
         parent,
-        stated=inherited(parent, unit),
+        stated=inherited(parent.facts, parent.scope, unit),
         table=table.drop(columns="n_rows"),
         unit=unit,
         scope="global",

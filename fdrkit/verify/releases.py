@@ -6,8 +6,8 @@ import fdrkit
 from fdrkit.analyses.notebooks import Computed
 from fdrkit.core.errors import quoted
 from fdrkit.core.words import verdict_of
-from fdrkit.render.verify.cross_checks import Folder, stored_rows
 from fdrkit.report.manifest import Manifest
+from fdrkit.verify.cross_checks import Folder, stored_rows
 
 EARLIER_RELEASES = ("0.1.0", "0.2.0")
 """Each has a folder in `tests/released`."""
@@ -18,7 +18,7 @@ def is_earlier(record: Manifest) -> bool:
 
 
 def unknown_version(record: Manifest) -> Iterator[str]:
-    """A made-up version must not excuse a report from being compared."""
+    """A made-up version must not let a report skip the comparison."""
     version = record["versions"]["fdrkit"]
     if version != fdrkit.__version__ and not is_earlier(record):
         yield (
@@ -28,7 +28,7 @@ def unknown_version(record: Manifest) -> Iterator[str]:
 
 
 def changed_conclusions(folder: Folder, record: Manifest, fresh: Computed) -> Iterator[str]:
-    """A verdict or a count of accepted rows that the inputs do not give. No release is excused for those."""
+    """A verdict or a count of accepted rows that the inputs do not give. These must hold for every release."""
     stored = {row.get("list", "").removeprefix("'"): row for row in stored_rows(folder, "headline")}
     outcomes = [
         row.get("outcome", "")

@@ -1,0 +1,224 @@
+"""A list's rows and what its reader stated about them. Nothing here is inferred: `lists.IdList` adds that."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from fdrkit.core.codes import Floats, Ints, Mask, from_distinct
+from fdrkit.core.facts import ExportFilter, Facts, LevelQ
+from fdrkit.qvalues import MIN_DECOYS_FOR_P, decoy_ecdf
+
+CORE_COLUMNS = ("id", "is_decoy", "q", "pep", "run", "score")
+TEXT_COLUMNS = (
+    "id", "run", "peptide", "proteins", "charge", "channel", "protein_group", "leading_proteins", "gene",
+    "modification",
+)  # fmt: skip
+
+
+class Sorted(NamedTuple):
+    """One column's values in rising order, without the missing ones, for counting by binary search."""
+
+    targets: Floats
+    decoys: Floats
+
+    def at_most(self, limits: Any) -> tuple[Ints, Ints]:
+        """How many targets and how many decoys have a value up to each limit."""
+        return np.searchsorted(self.targets, limits, "right"), np.searchsorted(self.decoys, limits, "right")
+
+    @property
+    def size(self) -> int:
+        return len(self.targets) + len(self.decoys)
+
+    def merged(self) -> Floats:
+        """All values in rising order."""
+        return np.sort(np.concatenate(self), kind="stable")
+
+
+@dataclass(frozen=True)
+class Entrapment:
+    """What is known about the entrapment database behind a list.
+
+    The list's table then has `is_entrapment`, and `pair` (an integer, -1 if unknown) where `unpaired` is empty.
+    """
+
+    source: str
+    r: float | None = None
+    r_source: str = ""
+    unpaired: str = ""
+    notes: tuple[str, ...] = ()
+    label: Callable[[Any], Any] = field(default=lambda ids: ids, repr=False, compare=False)
+    """Labels another list of the same search in the same way."""
+    repeated_sequences: int = 0
+    """Entries of the pair file whose sequence stands in another pair too."""
+
+    @property
+    def fold(self) -> int:
+        """The entrapments in a set with each original. With more than one, the table tells them apart by `member`."""
+        return max(round(self.r or 1), 1)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ScoredRows:
+    """The fields of an `IdList`, and what can be counted from them without knowing how the export was made."""
+
+    table: pd.DataFrame
+    unit: str = "identification"
+    scope: Literal["global", "run"] = "global"
+    role: Literal["claim", "contrast"] = "claim"
+    label: str = "Identifications"
+    tool: str = "table"
+    q_source: str = "q"
+    q_recomputed: bool = False
+    score_source: str = ""
+    p_source: str = ""
+    decoy_source: str = ""
+    pep_inherited: bool = False
+    """See `is_collapsed`."""
+    q_max_export: float | None = None
+    cut_at: float | None = None
+    """The threshold at which the export was filtered, as declared or as its largest q-value shows."""
+    decoys_per_target: float = 1
+    provenance: tuple[str, ...] = ()
+    input_name: str = ""
+    dropped: dict[str, int] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    entrapment: Entrapment | None = None
+    by_label: pd.DataFrame | None = None
+    """For protein lists: each name's best target row and best decoy row, before a label rule is applied."""
+    stated: Facts = field(default_factory=dict)
+    """What is settled about how the export was made. `facts` infers the rest."""
+    collapsed_by: str = ""
+    """For a list that the tool's own q-values of a higher level define: the main list's column that holds its ids."""
+    add_decoy: float = 1
+    """Added to the decoy count wherever fdrkit counts q-values from this list."""
+    level_qs: tuple[LevelQ, ...] = ()
+    """The table's columns that hold the tool's q-values at other levels and scopes."""
+    decoy_pattern: str = ""
+    """The user's regular expression for a decoy's accession, if the usual marks do not hold."""
+    recorded_filter: ExportFilter | None = None
+    """What `fdrkit filter` did, if this is its output."""
+    selection: tuple[str, ...] = ()
+    """The conditions by which `fdrkit.select` chose these rows. Their q-values were counted before that."""
+    tool_missed_decoys: bool = False
+    """The tool took its decoys for targets, so that its own q-values accept every row. These were recomputed."""
+
+    def __post_init__(self) -> None:
+        columns = {name: self.table[name].array for name in self.table}
+        for name in CORE_COLUMNS:
+            if name not in columns:
+                columns[name] = _placeholder(name, len(self.table))
+        for name in TEXT_COLUMNS:
+            if name in columns and not isinstance(columns[name], pd.Categorical):
+                columns[name] = pd.Categorical(columns[name])
+        ordered = {name: columns[name] for name in dict.fromkeys([*CORE_COLUMNS, *columns])}
+        object.__setattr__(self, "table", pd.DataFrame(ordered, copy=False))
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def __getitem__(self, column: Any) -> Any:
+        if isinstance(column, str) and column == "p" and "p" not in self.table and self.p_from_decoys:
+            return pd.Series(decoy_ecdf(self.values("score"), self.sorted_score.decoys), name="p")
+        return self.table[column]
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.table or (column == "p" and self.p_from_decoys)
+
+    @property
+    def columns(self) -> pd.Index:
+        return self.table.columns
+
+    @property
+    def is_collapsed(self) -> bool:
+        """Whether each row is the best of several, so that its PEP is not meant to be calibrated at this level."""
+        return self.pep_inherited
+
+    def values(self, column: str) -> Floats:
+        """A numeric column as an array."""
+        return np.asarray(self[column], dtype=np.float64)
+
+    @cached_property
+    def is_decoy(self) -> Mask:
+        return np.asarray(self.table["is_decoy"], dtype=bool)
+
+    @cached_property
+    def n_decoy(self) -> int:
+        return int(np.count_nonzero(self.is_decoy))
+
+    @property
+    def n_target(self) -> int:
+        return len(self) - self.n_decoy
+
+    def decoy_weights(self, rows: Ints) -> Floats:
+        """1 for a decoy and 0 for a target, but a half for a decoy that tied with a target for its spectrum."""
+        tied = self.table["is_tie"].to_numpy()[rows] == 1 if "is_tie" in self.table else 0
+        return self.is_decoy[rows] * (1 - tied / 2)
+
+    @property
+    def counts_half_decoys(self) -> bool:
+        """Whether ties are halves in the estimates too. q-values that fdrkit counted have taken them whole."""
+        return "is_tie" in self.table and not self.q_recomputed
+
+    @cached_property
+    def sorted_q(self) -> Sorted:
+        return self._sorted("q")
+
+    @cached_property
+    def sorted_pep(self) -> Sorted:
+        return self._sorted("pep")
+
+    @cached_property
+    def sorted_score(self) -> Sorted:
+        return self._sorted("score")
+
+    @cached_property
+    def sorted_p(self) -> Sorted:
+        if "p" in self.table:
+            return self._sorted("p")
+        if not self.p_from_decoys:
+            return Sorted(np.empty(0), np.empty(0))
+        null = self.sorted_score.decoys
+        return Sorted(*(decoy_ecdf(scores, null)[::-1] for scores in self.sorted_score))
+
+    @property
+    def p_from_decoys(self) -> bool:
+        """Whether the p-values are the decoys' own score distribution, and so uniform among them by construction."""
+        return "p" not in self.table and len(self.sorted_score.decoys) >= MIN_DECOYS_FOR_P
+
+    @property
+    def largest_q(self) -> float:
+        return max((float(values[-1]) for values in self.sorted_q if len(values)), default=np.nan)
+
+    @property
+    def ceiling(self) -> float:
+        """The largest q-value that the export can hold."""
+        return self.largest_q if self.q_max_export is None else self.q_max_export
+
+    @cached_property
+    def runs(self) -> list[str]:
+        """The names of the runs that have rows, sorted."""
+        run = self.table["run"].array
+        return sorted(run.categories[np.bincount(run.codes[run.codes >= 0], minlength=len(run.categories)) > 0])
+
+    def _sorted(self, column: str) -> Sorted:
+        values = self.values(column)
+        parts = [values.compress(rows) for rows in (~self.is_decoy, self.is_decoy)]
+        for part in parts:
+            part.sort()
+        # Missing values sort last.
+        return Sorted(*(part[: np.searchsorted(part, np.inf, "right")] for part in parts))
+
+
+def _placeholder(column: str, size: int) -> Any:
+    if column == "is_decoy":
+        return np.zeros(size, dtype=bool)
+    if column == "run":
+        return pd.Categorical.from_codes(np.full(size, -1, dtype=np.int8), pd.Index([], dtype=object))
+    if column == "id":
+        return from_distinct(np.arange(size), pa.array(np.arange(1, size + 1)).cast(pa.string()))
+    return np.full(size, np.nan)
