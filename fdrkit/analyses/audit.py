@@ -15,7 +15,7 @@ from fdrkit.core.facts import FACT_NAMES, given_by
 from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import UNIT_LABELS, IdList, as_lists
 from fdrkit.core.units import main_lists, own_list
-from fdrkit.core.words import amount, percent, stated, verdict_word
+from fdrkit.core.words import amount, estimated, percent, stated, verdict_word
 from fdrkit.diagnostics.checks import as_table, find
 from fdrkit.diagnostics.checks.finding import Finding
 from fdrkit.diagnostics.comparison import comparison
@@ -98,22 +98,23 @@ class Audit:
         """What Jupyter shows: the verdict, each fault and the error rate at each level."""
         checks, lead = self.rows("checks", *self.claims), verdict_word(self.verdict, self.caution)
         faults = checks[(checks["outcome"] == "alert") | checks["caution"]]
-        cells = [
-            [
-                self.lists[row.list].label,
-                UNIT_LABELS[row.unit],
-                amount(row.n_accepted),
-                percent(row.fdr or np.nan),
-                percent(row.fdr_lo),
-                percent(row.fdr_hi),
-            ]
-            for row in self.tables["error_by_level"].itertuples()
-        ]
         parts = [
             markdown.quote((f"{lead}.", f"The stated FDR is {stated(self.settings.alpha)}.")),
             markdown.bullets((f"{self.lists[row.list].label}.", row.reason) for row in faults.itertuples()),
-            markdown.table(["List", "Level", "Accepted", "Error rate", "Range from", "Range to"], cells) * bool(cells),
         ]
+        cells = [
+            [
+                self.lists[r.list].label,
+                UNIT_LABELS[r.unit],
+                amount(r.n_accepted),
+                estimated(r.fdr),
+                percent(r.fdr_lo),
+                percent(r.fdr_hi),
+            ]
+            for r in self.tables["error_by_level"].itertuples()
+        ]
+        if cells:
+            parts.append(markdown.table(["List", "Level", "Accepted", "Error rate", "Range from", "Range to"], cells))
         return "\n\n".join(filter(None, parts))
 
     def table_of(self, diagnostic: Callable[..., pd.DataFrame], *arguments: Any, **options: Any) -> pd.DataFrame:
@@ -121,7 +122,7 @@ class Audit:
         return _stack({ids.label: diagnostic(ids, *arguments, **options) for ids in self.mains.values()})
 
     def __repr__(self) -> str:
-        outcome = self.verdict + " with a caution" * self.caution
+        outcome = f"{self.verdict} with a caution" if self.caution else self.verdict
         return f"<Audit at {stated(self.settings.alpha)}: {outcome}, {len(self.lists)} lists>"
 
 

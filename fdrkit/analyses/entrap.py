@@ -83,9 +83,10 @@ def _check_destination(folder: Path) -> None:
 
 def _described(built: Built, settings: DatabaseSettings) -> str:
     kind, count = "foreign" if settings.foreign else "shuffled", sum(len(one.headers) for one in built.entrapments)
+    decoys = ", and a decoy for each" if settings.add_decoys else ""
     return (
         f"The database has {len(built.originals.headers):,} original and {count:,} {kind} {settings.level}s"
-        f"{', and a decoy for each' * settings.add_decoys}. The originals give {built.n_peptides:,} distinct peptides, "
+        f"{decoys}. The originals give {built.n_peptides:,} distinct peptides, "
         f"and r is {built.r:.4g}. The seed is {settings.seed}."
     )
 

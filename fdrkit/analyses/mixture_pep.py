@@ -53,6 +53,15 @@ class PepEstimate:
         return next((row for row in table.itertuples() if row.is_used and self.hits.n_decoy), None)
 
     @property
+    def closest_choice(self) -> pd.Series:
+        """The row of `mixture_choices` whose 1% list is nearest to 1% by the decoys. One that `is_unfit` comes last."""
+        table = self.tables["mixture_choices"]
+        # The halves keep an empty list, or one without a decoy, at a finite distance.
+        rate = (table["D_alpha"] + 0.5) / (table["T_alpha"] + 0.5) / self.hits.decoys_per_target
+        ranked = table.assign(is_unfit=table["outcome"] == "alert", gap=np.abs(np.log(rate / _LEVEL)).round(1))
+        return ranked.sort_values(["is_unfit", "gap"], kind="stable").iloc[0]
+
+    @property
     def verdict(self) -> str:
         """`ALERT` if the decoys refute the model's 1% list, or if the fit is poor and they do not confirm that list.
 
@@ -89,8 +98,9 @@ def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
             fit = fits[name] = fit_mixture(score[rows[usable[rows]]], **chosen.model_dump())
         except CannotFit as problem:
             if not chosen.ignore_bad_data:
-                pooled = " or turn split_charge off" * chosen.split_charge
-                pooled += ", try incorrectly_assigned auto" * (chosen.incorrectly_assigned != "auto")
+                pooled = " or turn split_charge off" if chosen.split_charge else ""
+                if chosen.incorrectly_assigned != "auto":
+                    pooled += ", try incorrectly_assigned auto"
                 raise InputError(
                     f"No mixture can be fitted to {quoted(name)}: {problem}. Give an unfiltered search{pooled}, or "
                     "set ignore_bad_data to leave these hits without a PEP."

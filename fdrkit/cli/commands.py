@@ -11,6 +11,7 @@ import click
 from fdrkit import __version__
 from fdrkit.cli.arguments import gathered, named_inputs
 from fdrkit.core.errors import InputError, RunError
+from fdrkit.core.words import SIMULATED
 
 FAILED, BAD_INPUT, ALERT = 1, 2, 3
 _DEMO_SCENARIOS = {"sound": "sound", "faulty": "low_decoys"}
@@ -121,10 +122,14 @@ def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool) 
     from fdrkit.cli import destination
 
     out, moved = destination.take_usual_place(folder) if takes_usual_place else (folder, None)
-    for line in [*["The data are simulated."] * record["simulated"], *record["summary"][:1]]:
-        say(line)
-    for warning in [*record["warnings"], *[f"The earlier report, of other inputs, is now in {moved}."] * bool(moved)]:
+    if record["simulated"]:
+        say(SIMULATED)
+    if record["summary"]:
+        say(record["summary"][0])
+    for warning in record["warnings"]:
         say(f"Note: {warning}", err=True)
+    if moved:
+        say(f"Note: The earlier report, of other inputs, is now in {moved}.", err=True)
     pages = [
         name
         for name in (*record["outputs"], record["archive"])

@@ -6,6 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from fdrkit.core.words import numbered
 from fdrkit.files.source import existing_file
 from fdrkit.report import manifest
 
@@ -55,5 +56,5 @@ def take_usual_place(new: Path) -> tuple[Path, Path | None]:
 
 def _free_names(input_names: list[str]) -> Iterator[Path]:
     stem = re.sub(r"[^\w-]+", "_", next(iter(input_names), "").lstrip(".").partition(".")[0])[:60] or "other"
-    names = (Path(f"{USUAL}-{stem}" + f"-{number}" * (number > 1)) for number in count(1))
+    names = (Path(numbered(f"{USUAL}-{stem}", number, "-")) for number in count(1))
     return (name for name in names if not name.exists())

@@ -31,6 +31,12 @@ def clusters_of(ids: IdList, rows: Ints) -> Ints:
     return pd.factorize(np.where(named < 0, -1 - np.arange(len(rows)), 2 * named + ids.is_decoy[rows]))[0]
 
 
+def accepted_decoys(ids: IdList, alpha: float) -> tuple[int, int]:
+    """The decoys that a threshold accepts: their rows, and their clusters."""
+    rows = np.flatnonzero(ids.is_decoy & (ids.values("q") <= alpha))
+    return len(rows), len(np.unique(clusters_of(ids, rows)))
+
+
 def false_targets(ids: IdList, alphas: Sequence[float]) -> Floats:
     """For each threshold, a 95% range of the number of false targets.
 

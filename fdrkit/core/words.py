@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
+SIMULATED = "The data are simulated."
 # Between quotes a path may hold spaces. One of Windows is known by its drive, since code has other backslashes.
 _QUOTED_FOLDERS = re.compile(r"""(["'])(?:~?/[^/"'\n]+/|[A-Za-z]:[\\/]|\\\\\w)(?:[^"'\n]*[\\/])?(?=[^"'\n\\/]*\1)""")
 _FOLDERS = re.compile(
@@ -25,6 +26,16 @@ def percent(share: float, digits: int = 2) -> str:
     return f"{value:.{decimals}f}%"
 
 
+def estimated(rate: float) -> str:
+    """An estimate from decoys or entrapments. 0 only means that none was seen, and would read as proof."""
+    return percent(rate or math.nan)
+
+
+def span(low: float, high: float, digits: int = 2) -> str:
+    """A range of shares: 0.8% to 1.3%."""
+    return "–" if math.isnan(low) else f"{percent(low, digits)} to {percent(high, digits)}"
+
+
 def stated(alpha: float) -> str:
     """A threshold as it was chosen: 0.01 is 1%."""
     return f"{100 * alpha:.6g}%"
@@ -39,6 +50,11 @@ def amount(value: float) -> str:
 
 def counted(number: float, noun: str, plural: str = "") -> str:
     return f"{amount(number)} {noun if number == 1 else plural or noun + 's'}"
+
+
+def numbered(name: str, number: int, separator: str = "_") -> str:
+    """The name of one of several files or figures. The first keeps the plain name."""
+    return name if number == 1 else f"{name}{separator}{number}"
 
 
 def series(items: list[str]) -> str:

@@ -54,7 +54,7 @@ def pep_comparison(
         for level in levels:
             n = int(np.append(0, ends)[np.count_nonzero(running_mean <= level)])
             n_decoy = int(np.searchsorted(decoys, targets[n - 1], "right")) if n else 0
-            by_decoys = float(ratio(n_decoy, n * decoys_per_target * bool(len(decoys))))
+            by_decoys = float(ratio(n_decoy, n * decoys_per_target)) if len(decoys) else np.nan
             rows.append((name, level, n, n_decoy, float(ratio(targets[:n].sum(), n)), by_decoys, gap))
     columns = ["source", "alpha", "T_alpha", "D_alpha", "mean_PEP", "FDR_hat", "mean_abs_gap"]
     return pd.DataFrame(rows, columns=columns)

@@ -1,6 +1,7 @@
 """Whether a wrong match is as likely to be a decoy as a target, which every decoy estimate assumes."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,13 +19,18 @@ def expected_share(ids: IdList) -> float:
     return ids.decoys_per_target / (ids.decoys_per_target + 1)
 
 
+def _tested(ids: IdList, n: Any) -> Any:
+    """The rows that a decoy share is of. Without decoys there are none, so that it is missing and not 0."""
+    return n if ids.n_decoy else np.zeros_like(n)
+
+
 def equal_chance_bands(ids: IdList, qband_breaks: Sequence[float] = DEFAULTS.qband_breaks) -> pd.DataFrame:
     """Rows and decoys in right-closed bands of q, up to the ceiling. Empty bands are left out."""
     edges = np.array([*(edge for edge in qband_breaks if edge < ids.ceiling), ids.ceiling])
     edges = edges if len(edges) > 1 else np.repeat(edges, 2)
     (targets, target_sum), (decoys, decoy_sum) = (in_bins(part, edges) for part in ids.sorted_q)
     n = targets + decoys
-    columns = {"qbin": bin_labels(edges), "n": n, "n_decoy": decoys, "decoy_frac": ratio(decoys, n * bool(ids.n_decoy))}
+    columns = {"qbin": bin_labels(edges), "n": n, "n_decoy": decoys, "decoy_frac": ratio(decoys, _tested(ids, n))}
     return pd.DataFrame({**columns, "q_mean": ratio(target_sum + decoy_sum, n)})[n > 0].reset_index(drop=True)
 
 
@@ -37,7 +43,7 @@ def equal_chance_pooled(
     """The decoy share of the bands whose mean q lies in `low_conf`, with a Wilson interval and an exact test."""
     bands = equal_chance_bands(ids, qband_breaks)
     n, decoys = (int(bands[name][bands["q_mean"].between(*low_conf)].sum()) for name in ("n", "n_decoy"))
-    tested = n * bool(ids.n_decoy)
+    tested = _tested(ids, n)
     share = float(ratio(decoys, tested))
     low, high = wilson_interval(decoys, tested)
     row = {
@@ -66,9 +72,9 @@ def equal_chance_ranked(ids: IdList) -> pd.DataFrame:
     edges = edges[np.append(sizes[:-1] >= len(ranked) / n_bins / 2, True)]
     targets, decoys = (np.diff(count, prepend=0) for count in ids.sorted_q.at_most(edges))
     n = targets + decoys
-    low, high = wilson_interval(decoys, n * bool(ids.n_decoy))
+    low, high = wilson_interval(decoys, _tested(ids, n))
     columns = {"rank_lo": np.cumsum(n) - n + 1, "rank_hi": np.cumsum(n), "q_hi": edges, "n": n, "n_decoy": decoys}
-    share = ratio(decoys, n * bool(ids.n_decoy))
+    share = ratio(decoys, _tested(ids, n))
     return pd.DataFrame(
         {**columns, "decoy_frac": share, "ci95_lo": low, "ci95_hi": high, "expected": expected_share(ids)}
     )

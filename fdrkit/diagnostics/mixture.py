@@ -190,7 +190,7 @@ def _run_em(
         converged = len(steps) > 1 and abs(steps[-1][1] - steps[-2][1]) < 10**-settings.neg_log_delta
     if family == "Gauss" and model.right_mean < model.wrong_location:
         model = Mixture(family, 1 - share, model.right_mean, model.right_sd, *wrong)
-    wrong_mean = model.wrong_location + np.euler_gamma * model.wrong_scale * (family == "Gumbel")
+    wrong_mean = model.wrong_location + (np.euler_gamma * model.wrong_scale if family == "Gumbel" else 0)
     return (
         MixtureFit(model, tuple(steps), converged) if model.right_mean > wrong_mean and model.right_sd > floor else None
     )

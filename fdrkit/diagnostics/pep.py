@@ -20,7 +20,7 @@ def pep_reliability_bins(ids: IdList, pep_binwidth: float = DEFAULTS.pep_binwidt
     (targets, target_sum), (decoys, decoy_sum) = (in_bins(part, edges) for part in ids.sorted_pep)
     n = targets + decoys
     scaled = decoys / ids.decoy_scale
-    rate = ratio(scaled, (targets + scaled) * _has_decoy_peps(ids))
+    rate = ratio(scaled, targets + scaled) if _has_decoy_peps(ids) else np.nan
     columns = {"bin": bin_labels(edges), "pep_mean": ratio(target_sum + decoy_sum, n), "decoy_rate": rate, "n": n}
     return pd.DataFrame(columns)[n > 0].reset_index(drop=True)
 
@@ -31,7 +31,7 @@ def pep_reliability_tdc(
     """In left-closed bins up to 0.5: the targets' mean PEP, and their error rate min(1, (D + add) / max(T, 1))."""
     edges = _edges(TDC_LIMIT, pep_binwidth)
     (targets, target_sum), (decoys, decoy_sum) = (in_bins(part, edges, right_closed=False) for part in ids.sorted_pep)
-    error_rate = decoy_fdr(ids, decoys + pep_add_decoy, np.maximum(targets, 1) * _has_decoy_peps(ids))
+    error_rate = decoy_fdr(ids, decoys + pep_add_decoy, np.maximum(targets, 1)) if _has_decoy_peps(ids) else np.nan
     table = pd.DataFrame(
         {
             "bin": bin_labels(edges, right_closed=False),

@@ -16,6 +16,8 @@ from fdrkit.parameters import DEFAULTS
 from fdrkit.qvalues import bh_levels
 
 MAX_STRATA = 5000
+# Unevenness must be significant at 1% by Kolmogorov's test, on enough p-values, and large enough to move π0.
+_KOLMOGOROV_99, _FEWEST_LARGE_P, _LEAST_UNEVENNESS = 1.63, 50, 0.05
 # Built by steps, as R's seq does: a p-value that lies exactly on a grid point then counts as it does in diagFDR.
 _U = np.concatenate([0.001 + 0.001 * np.arange(100), np.minimum(0.11 + 0.01 * np.arange(90), 1)])
 _LAMBDAS = np.arange(10, 20) / 20
@@ -176,6 +178,15 @@ def p_distribution(ids: PValues) -> pd.DataFrame:
     log_limits[0] = 0
     logarithmic = histogram(p, log_limits)[::-1].assign(lo=log_edges[:-1], hi=log_edges[1:], scale="neglog10")
     return pd.concat([histogram(p, np.arange(41) / 40).assign(scale="plain"), logarithmic], ignore_index=True)
+
+
+def are_nulls_even(ecdf: pd.DataFrame) -> bool | None:
+    """Whether the p-values above 0.5, nearly all nulls, are even in one stratum's `p_calibration_ecdf`, or None."""
+    upper = ecdf[ecdf["u"] > 0.4999].dropna(subset=["Fhat"])
+    if upper.empty or (n := upper["n"].iloc[0] * (1 - upper["Fhat"].iloc[0])) < _FEWEST_LARGE_P:
+        return None
+    gap = ((upper["Fhat"] - upper["Fhat"].iloc[0]) / (1 - upper["Fhat"].iloc[0]) - (2 * upper["u"] - 1)).abs().max()
+    return not gap > max(_KOLMOGOROV_99 / n**0.5, _LEAST_UNEVENNESS)
 
 
 def _ecdf(p: Sorted, u: Floats) -> Floats:

@@ -13,6 +13,8 @@ from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS
 
 _CELLS_PER_BLOCK = 2**24
+# Of two runs, neither is the usual one.
+FEWEST_RUNS_COMPARED = 3
 
 
 def scope(
@@ -138,6 +140,19 @@ def run_jaccard(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
             "jaccard": ratio(shared, sizes[:, None] + sizes - shared).ravel(),
         }
     )
+
+
+def stand_apart(runs: pd.DataFrame, overlap: pd.DataFrame) -> Mask:
+    """Which runs of `per_run` have under half the median's targets, or under half its overlap in `run_jaccard`."""
+    if len(runs) < FEWEST_RUNS_COMPARED:
+        return np.zeros(len(runs), dtype=bool)
+    sizes = runs["T_alpha"].to_numpy()
+    is_apart = sizes < np.median(sizes) / 2
+    if len(overlap):
+        jaccard = np.nan_to_num(overlap["jaccard"].to_numpy(dtype=float)).reshape(len(runs), -1)
+        closest = np.nanmax(np.where(np.eye(len(runs)), np.nan, jaccard), axis=1)
+        is_apart |= closest < np.median(closest) / 2
+    return is_apart
 
 
 def run_union(ids: IdList, alpha: float = DEFAULTS.alpha, whole: IdList | None = None) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """The whole analysis, from a matrix and a sample sheet to tables."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,8 @@ from fdrkit import diagnostics
 from fdrkit.core.codes import Floats, Ints, Mask
 from fdrkit.core.counting import ratio
 from fdrkit.core.errors import InputError, quoted
+from fdrkit.diagnostics.checks import as_table
+from fdrkit.diagnostics.checks.finding import Finding
 from fdrkit.differential import groups
 from fdrkit.differential.checks import design_checks, odd_samples, unused_pairing
 from fdrkit.differential.design import Design, build_design
@@ -48,6 +50,8 @@ class Differential:
     """Why `method` was used, as a clause that can follow "because"."""
     is_weighted: bool = False
     """The groups' variances are unequal, so no p-value of LimROTS is below that of limma with the groups weighted."""
+    findings: dict[str, Finding] = field(default_factory=dict)
+    """The table `design_checks` as typed values, by check."""
 
     @property
     def method(self) -> str:
@@ -116,9 +120,10 @@ def limrots(
     result.insert(2, "logfc", raw)
     result.insert(3, "corrected.logfc", plain["coefficient"])
     calls = (int((q <= chosen.q_threshold).sum()) for q in (result["qvalue"], plain["BH.pvalue"]))
+    findings = design_checks(data, design, by_sample, variances, len(test.null), *calls)
     tables = {
         "differential": result,
-        "design_checks": design_checks(data, design, by_sample, variances, len(test.null), *calls),
+        "design_checks": as_table(findings).drop(columns=["caution", "p_value"]),
         "differential_optimum": test.optimum,
         "differential_ztable": test.ztable,
         "differential_limma": plain,
@@ -137,7 +142,9 @@ def limrots(
     if len(design.levels) > groups.MOST_GROUPS_PAIRED and not (pairs or design.term):
         notes.append("There are too many groups to compare every pair. Name the pairs in contrasts.")
     is_weighted = bool(test.draws) and weighted is not None
-    return Differential(data, design, chosen, tables, null_statistics, tuple(notes), test.draws, reason, is_weighted)
+    return Differential(
+        data, design, chosen, tables, null_statistics, tuple(notes), test.draws, reason, is_weighted, findings
+    )
 
 
 def _prepare(

@@ -1,12 +1,13 @@
 """Where the test cannot be trusted. `benchmarks/designs.py` measures the false calls on either side of each limit."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from fdrkit.core.errors import listed
 from fdrkit.core.words import amount, shortened
+from fdrkit.diagnostics.checks.finding import PASSED, Case, Evidence, Finding, Status
 from fdrkit.differential.design import Design, is_block
 from fdrkit.differential.draws import ENOUGH_PERMUTATIONS
 from fdrkit.differential.normalisation import imbalance
@@ -14,16 +15,86 @@ from fdrkit.differential.replicates import SUBJECT, repeated_subject
 from fdrkit.differential.variances import GroupVariances
 from fdrkit.readers.matrix import Abundances
 
+TITLES = {
+    "scale": "Scale",
+    "normalisation": "Normalisation",
+    "variances": "Equal variances",
+    "permutations": "Permutations",
+    "limma_agreement": "Agreement with limma",
+    "samples": "Samples",
+    "replicates": "Replicates",
+}
 _LARGEST_CALL_RATIO = 5
 _FEWEST_CALLS_COMPARED = 20
-_NOT_RESAMPLED = "The test is limma's own."
 
 
-class Row(NamedTuple):
-    check: str
-    outcome: str
-    value: float
-    reason: str
+@dataclass(frozen=True)
+class Measure(Evidence):
+    """The one figure that a check went by, and the user's column, samples or values that it is about."""
+
+    figure: float = np.nan
+    subject: str = ""
+
+    @property
+    def value(self) -> float:
+        return self.figure
+
+
+@dataclass(frozen=True)
+class Variances(Measure):
+    noisy: str = ""
+    quiet: str = ""
+
+    def __str__(self) -> str:
+        return f"The variance in {self.noisy} is {self.figure:.1f} times that in {self.quiet}"
+
+
+@dataclass(frozen=True)
+class Calls(Measure):
+    limrots: int = 0
+    limma: int = 0
+
+    def __str__(self) -> str:
+        return f"LimROTS calls {amount(self.limrots)} features and limma {amount(self.limma)}"
+
+
+_CENTRE = "Set normalize to mode, unless most features truly change."
+ODD_SCALE = Case(Status.ALERT, "{e.subject}")
+LOG_SCALE = Case(Status.PASS, "The values look like log2 abundances.")
+FEW_FEATURES = Case(Status.NOT_EVALUABLE, "There are too few features to tell.")
+SHIFTED = Case(
+    Status.ALERT,
+    "The typical feature differs between the groups by {e.figure:.2g} (log2), so unchanged ones can be called. "
+    + _CENTRE,
+)
+SCATTERED = Case(
+    Status.ALERT, "Whole samples lie {e.figure:.2g} (log2) off their group, which is most of the variation. " + _CENTRE
+)
+CENTRED = Case(Status.PASS, "The groups were made level by centring on the mode.")
+LEVEL = Case(Status.PASS, "The typical feature differs by only {e.figure:.2g} (log2).")
+NO_GROUPS = Case(Status.NOT_EVALUABLE, "There are no groups.")
+PAIRED = Case(Status.NOT_EVALUABLE, "Pairs are compared within themselves.")
+FEW_REPLICATES = Case(Status.NOT_EVALUABLE, "Too few features have replicates.")
+UNEQUAL = Case(
+    Status.ALERT,
+    "{e}, which can make p-values too small. Look for a failed sample; if there is none, trust only large changes.",
+)
+NOT_RESAMPLED = Case(Status.NOT_EVALUABLE, "The test is limma's own.")
+ROUGH = Case(Status.ALERT, "The p-values rest on only {e.figure} permutations, so they are rough. Set method to limma.")
+SMOOTH = Case(Status.PASS, "The p-values rest on {e.figure:,} permutations.")
+FEW_CALLS = Case(Status.NOT_EVALUABLE, "{e}, which is too few to compare.")
+DISAGREE = Case(
+    Status.ALERT,
+    "{e}. The result depends on the method, so look at the size of the changes that only one of them calls.",
+)
+ODD_SAMPLES = Case(Status.ALERT, "{e.subject} If a run failed or was mislabelled, take it out of the sample sheet.")
+EVEN_SAMPLES = Case(Status.PASS, "No sample has far fewer values than the rest, or lies far from its group.")
+INJECTIONS = Case(
+    Status.ALERT,
+    "The column {e.subject} repeats within a group, which suggests repeated injections. Those are no independent "
+    "replicates, and make the p-values too small. If so, set average_by to {e.subject}.",
+)
+NO_INJECTIONS = Case(Status.PASS, "The sheet shows no repeated injections, so none are assumed.")
 
 
 def design_checks(
@@ -34,20 +105,17 @@ def design_checks(
     n_permutations: int,
     calls: int,
     limma_calls: int,
-) -> pd.DataFrame:
+) -> dict[str, Finding]:
     """`samples` is the `sample_table`, and the calls are those at the report's threshold. limma has no permutations."""
-    rows = [
-        Row("scale", "alert" if data.doubt else "pass", np.nan, data.doubt or "The values look like log2 abundances."),
-        _normalisation(data, design),
-        _variances(variances, design),
-        _permutations(n_permutations),
-        _agreement(calls, limma_calls)
-        if n_permutations
-        else Row("limma_agreement", "not_evaluable", np.nan, _NOT_RESAMPLED),
-        _samples(samples),
-        _replicates(data.sheet, design),
-    ]
-    return pd.DataFrame(rows)
+    return {
+        "scale": Finding(ODD_SCALE, Measure(subject=data.doubt)) if data.doubt else Finding(LOG_SCALE),
+        "normalisation": _normalisation(data, design),
+        "variances": _variances(variances, design),
+        "permutations": _permutations(n_permutations),
+        "limma_agreement": _agreement(calls, limma_calls) if n_permutations else Finding(NOT_RESAMPLED),
+        "samples": _samples(samples),
+        "replicates": _replicates(data.sheet, design),
+    }
 
 
 def odd_samples(samples: pd.DataFrame) -> str:
@@ -67,71 +135,45 @@ def unused_pairing(sheet: pd.DataFrame, design: Design) -> list[str]:
     ]
 
 
-def _normalisation(data: Abundances, design: Design) -> Row:
+def _normalisation(data: Abundances, design: Design) -> Finding:
     if not (found := imbalance(data.values, design)):
-        return Row("normalisation", "not_evaluable", np.nan, "There are too few features to tell.")
-    remedy = "Set normalize to mode, unless most features truly change."
+        return Finding(FEW_FEATURES)
     if found.is_shifted:
-        reason = (
-            f"The typical feature differs between the groups by {found.shift:.2g} (log2), so unchanged ones can be "
-            "called."
-        )
-        return Row("normalisation", "alert", found.shift, f"{reason} {remedy}")
-    if found.is_scattered and data.centre != "mode":
-        reason = f"Whole samples lie {found.scatter:.2g} (log2) off their group, which is most of the variation."
-        return Row("normalisation", "alert", found.scatter, f"{reason} {remedy}")
+        return Finding(SHIFTED, Measure(found.shift))
     if data.centre == "mode":
-        return Row("normalisation", "pass", found.shift, "The groups were made level by centring on the mode.")
-    return Row("normalisation", "pass", found.shift, f"The typical feature differs by only {found.shift:.2g} (log2).")
+        return Finding(CENTRED, Measure(found.shift))
+    return Finding(SCATTERED, Measure(found.scatter)) if found.is_scattered else Finding(LEVEL, Measure(found.shift))
 
 
-def _samples(samples: pd.DataFrame) -> Row:
-    if named := odd_samples(samples):
-        remedy = "If a run failed or was mislabelled, take it out of the sample sheet."
-        return Row("samples", "alert", (samples["stands_apart"] != "").sum(), f"{named} {remedy}")
-    return Row("samples", "pass", 0, "No sample has far fewer values than the rest, or lies far from its group.")
+def _samples(samples: pd.DataFrame) -> Finding:
+    odd = Measure((samples["stands_apart"] != "").sum(), odd_samples(samples))
+    return Finding(ODD_SAMPLES if odd.figure else EVEN_SAMPLES, odd)
 
 
-def _replicates(sheet: pd.DataFrame, design: Design) -> Row:
-    if name := repeated_subject(sheet, design):
-        reason = (
-            f"The column {name} repeats within a group, which suggests repeated injections. Those are no independent "
-            f"replicates, and make the p-values too small. If so, set average_by to {name}."
-        )
-        return Row("replicates", "alert", sheet[name].nunique(), reason)
-    return Row("replicates", "pass", np.nan, "The sheet shows no repeated injections, so none are assumed.")
+def _replicates(sheet: pd.DataFrame, design: Design) -> Finding:
+    name = repeated_subject(sheet, design)
+    return Finding(INJECTIONS, Measure(sheet[name].nunique(), name)) if name else Finding(NO_INJECTIONS)
 
 
-def _variances(found: GroupVariances | None, design: Design) -> Row:
+def _variances(found: GroupVariances | None, design: Design) -> Finding:
     if len(design.levels) == 1:
-        return Row("variances", "not_evaluable", np.nan, "There are no groups.")
+        return Finding(NO_GROUPS)
     if not found:
-        reason = "Pairs are compared within themselves." if design.block else "Too few features have replicates."
-        return Row("variances", "not_evaluable", np.nan, reason)
+        return Finding(PAIRED if design.block else FEW_REPLICATES)
     noisy, quiet = (shortened(design.levels[at], 40) for at in (found.relative.argmax(), found.relative.argmin()))
-    ratio = 1 / found.relative.min()
-    reason = f"The variance in {noisy} is {ratio:.1f} times that in {quiet}"
-    if found.is_unequal:
-        remedy = "Look for a failed sample; if there is none, trust only large changes."
-        return Row("variances", "alert", ratio, f"{reason}, which can make p-values too small. {remedy}")
-    return Row("variances", "pass", ratio, f"{reason}.")
+    extremes = Variances(1 / found.relative.min(), noisy=noisy, quiet=quiet)
+    return Finding(UNEQUAL if found.is_unequal else PASSED, extremes)
 
 
-def _permutations(count: int) -> Row:
+def _permutations(count: int) -> Finding:
     if not count:
-        return Row("permutations", "not_evaluable", np.nan, _NOT_RESAMPLED)
-    if count < ENOUGH_PERMUTATIONS:
-        reason = f"The p-values rest on only {count} permutations, so they are rough. Set method to limma."
-        return Row("permutations", "alert", count, reason)
-    return Row("permutations", "pass", count, f"The p-values rest on {count:,} permutations.")
+        return Finding(NOT_RESAMPLED)
+    return Finding(ROUGH if count < ENOUGH_PERMUTATIONS else SMOOTH, Measure(count))
 
 
-def _agreement(calls: int, limma_calls: int) -> Row:
+def _agreement(calls: int, limma_calls: int) -> Finding:
     fewer, more = sorted((calls, limma_calls))
-    reason = f"LimROTS calls {amount(calls)} features and limma {amount(limma_calls)}"
     if more < _FEWEST_CALLS_COMPARED:
-        return Row("limma_agreement", "not_evaluable", np.nan, f"{reason}, which is too few to compare.")
-    if more > _LARGEST_CALL_RATIO * fewer:
-        remedy = "The result depends on the method, so look at the size of the changes that only one of them calls."
-        return Row("limma_agreement", "alert", more / max(fewer, 1), f"{reason}. {remedy}")
-    return Row("limma_agreement", "pass", more / fewer, f"{reason}.")
+        return Finding(FEW_CALLS, Calls(limrots=calls, limma=limma_calls))
+    counts = Calls(more / max(fewer, 1), limrots=calls, limma=limma_calls)
+    return Finding(DISAGREE if more > _LARGEST_CALL_RATIO * fewer else PASSED, counts)

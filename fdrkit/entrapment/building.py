@@ -67,8 +67,8 @@ def with_shuffles(proteome: Proteome, settings: DatabaseSettings, advance: Advan
     if settings.fraction < 1:
         return _with_a_fraction(proteome, digest, letters, copies[0], spans, is_new[1], settings)
     fate = "have no full set of partners in the pair file" if by_protein else "were left out with their shuffles"
-    notes: tuple[str, ...] = (f"{lacking:,} of {total:,} peptides lack a shuffle of their own, and {fate}.",) * bool(
-        lacking
+    notes: tuple[str, ...] = (
+        ((f"{lacking:,} of {total:,} peptides lack a shuffle of their own, and {fate}.",)) if lacking else ()
     )
     kept = [np.flatnonzero(row if by_protein else is_new.all(axis=0)) for row in is_new]
     near = [are_near_copies(copy, letters, spans.take(rows)) for copy, rows in zip(copies, kept[1:], strict=True)]
@@ -169,7 +169,8 @@ def with_foreign(proteome: Proteome, foreign: Proteome, settings: DatabaseSettin
         )
     r = np.count_nonzero(is_own) / len(target.prints)
     notes = [f"{np.count_nonzero(is_shared):,} peptides that the target has too were cut out of the foreign proteins."]
-    notes += [f"The foreign proteins are too few for a fold of {settings.fold}."] * bool(r < (settings.fold or 0))
+    if r < (settings.fold or 0):
+        notes.append(f"The foreign proteins are too few for a fold of {settings.fold}.")
     return Built(originals, [entrapments], [], float(r), len(target.prints), tuple(notes))
 
 

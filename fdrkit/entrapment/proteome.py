@@ -55,9 +55,10 @@ def read_proteome(paths: Iterable[Any]) -> Proteome:
         "cleaned": "held characters that are no residues, and {} cleaned of them",
     }
     for kind, count in counts.items():
-        proteome.notes += [
-            f"{counted(count, 'entry', 'entries')} {words[kind].format('was' if count == 1 else 'were')}."
-        ] * bool(count)
+        if count:
+            proteome.notes.append(
+                f"{counted(count, 'entry', 'entries')} {words[kind].format('was' if count == 1 else 'were')}."
+            )
     return proteome
 
 

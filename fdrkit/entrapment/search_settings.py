@@ -58,7 +58,7 @@ def readme(settings: DatabaseSettings, summary: Sequence[str]) -> str:
         "off. Keep any single quotes in a Unix shell, which would otherwise expand `*` and `!`, and leave them out in "
         "DIA-NN's window and on Windows. Predict the library from this file. DIA-NN makes its own decoys"
         + (", so build the database again without add_decoys." if settings.add_decoys else ".")
-        + " Not confirmed: that every version takes an empty --cut, as its manual says." * is_whole,
+        + (" Not confirmed: that every version takes an empty --cut, as its manual says." if is_whole else ""),
         "",
         "## Sage",
         "",

@@ -150,7 +150,8 @@ def _copy_sheets(chosen: Chosen, file: IO[bytes]) -> None:
     book = openpyxl.Workbook(write_only=True)
     out = book.create_sheet(chosen[0][0].sheet)
     for number, (source, places) in enumerate(chosen):
-        wanted = {*places.tolist(), *range(1, (source.header_row + 2) * (number == 0))}
+        header = range(1, source.header_row + 2) if number == 0 else ()
+        wanted = {*places.tolist(), *header}
         with source.path.open("rb") as stream:
             sheet = openpyxl.load_workbook(stream, read_only=True, data_only=True)[source.sheet]
             sheet.reset_dimensions()

@@ -36,7 +36,8 @@ def run_labels(runs: list[str]) -> list[str]:
         start = max(shared.rfind(mark) for mark in "_-. ") + 1
         tail = _shared_start([run[start:][::-1] for run in runs])
         end = max(tail.rfind(mark) for mark in "_-. ") + 1
-    cut = ["…" * bool(start) + run[start : len(run) - end] for run in runs]
+    ellipsis = "…" if start else ""
+    cut = [ellipsis + run[start : len(run) - end] for run in runs]
     return [drawable(run, f"Run {number}", 22) for number, run in enumerate(cut, 1)]
 
 

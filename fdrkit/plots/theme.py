@@ -191,7 +191,8 @@ def list_label(name: str) -> str:
     source, colon, own = name.rpartition(":")
     if not re.fullmatch("[a-z_]+", own):
         return name
-    return f"{source}: " * bool(colon) + _LIST_NAMES.get(own, own.replace("_", " ").capitalize())
+    words = _LIST_NAMES.get(own, own.replace("_", " ").capitalize())
+    return f"{source}: {words}" if colon else words
 
 
 def lines(ax: Axes, table: pd.DataFrame, x: str, y: str, by: str = "list", markers: bool = True) -> None:
@@ -203,8 +204,10 @@ def drawable(text: str, fallback: str, limit: int) -> str:
     """A user's text as a label, or `fallback` if the font would show it as boxes."""
     font = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
     text = shortened(text, limit)
+    if not all(font.get_char_index(ord(char)) for char in text):
+        return fallback
     # A legend passes over labels that begin with an underscore.
-    return (" " * text.startswith("_") + text) if all(font.get_char_index(ord(char)) for char in text) else fallback
+    return f" {text}" if text.startswith("_") else text
 
 
 def finish(ax: Axes, x: str, y: str, title: str = "", legend: bool = True, loc: Any = "best") -> None:
@@ -236,7 +239,10 @@ def logarithmic(ax: Axes, which: Literal["x", "y"], percent: bool = True) -> Non
     most = 7 if which == "y" else int(np.clip(2 * ax.bbox.width / ax.figure.dpi, 2, 7))
     axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 8 * most * low else (1,), numticks=most + 1))
     axis.set_minor_locator(ticker.NullLocator())
-    as_percent(axis) if percent else axis.set_major_formatter(_count)
+    if percent:
+        as_percent(axis)
+    else:
+        axis.set_major_formatter(_count)
 
 
 def threshold_axis(ax: Axes, alpha: float | None) -> None:

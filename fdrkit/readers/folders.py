@@ -109,19 +109,18 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
     for path in files:
         with suppress(InputError, OSError):
             own, source = identify(path, None, options, advises=False)
-            found += [_Found(own, source, path.relative_to(folder))] * (tool in (None, own.name))
+            if tool in (None, own.name):
+                found.append(_Found(own, source, path.relative_to(folder)))
     if not found:
         held = f"It holds {listed(path.name for path in files)}. Name one to hear why not." if files else "It is empty."
         raise InputError(f"The folder {quoted(name)} has no result file that fdrkit can audit. {held}")
     chosen = _one_result(name, _final(found))
     others = [one for one in found if one not in chosen]
-    passed = [_names(others)] * bool(others) + [counted(len(files) - len(found), "other file")] * (
-        len(files) > len(found)
-    )
-    choices.notes.append(
-        f"Chosen from the folder {shortened(name, 80)}: {_names(chosen)}."
-        + f" Passed over: {', and '.join(passed)}." * bool(passed)
-    )
+    passed = [_names(others)] if others else []
+    if len(files) > len(found):
+        passed.append(counted(len(files) - len(found), "other file"))
+    note = f"Chosen from the folder {shortened(name, 80)}: {_names(chosen)}."
+    choices.notes.append(f"{note} Passed over: {', and '.join(passed)}." if passed else note)
     choices.folder_of |= {str(one.source.path): str(folder) for one in chosen}
     return [str(one.source.path) for one in chosen]
 
@@ -165,7 +164,7 @@ def _one_result(name: str, found: list[_Found]) -> list[_Found]:
             results[one.result].append(one)
     if len(results) > 1:
         lines = [f"  {files[0].tool.title}: {_names(files)}" for files in results.values()]
-        more = [f"  and {len(lines) - _MOST_NAMED:,} more"] * (len(lines) > _MOST_NAMED)
+        more = [f"  and {len(lines) - _MOST_NAMED:,} more"] if len(lines) > _MOST_NAMED else []
         raise InputError(
             "\n".join(
                 [
@@ -191,4 +190,5 @@ def _one_result(name: str, found: list[_Found]) -> list[_Found]:
 
 def _names(found: list[_Found]) -> str:
     shown = [shortened(one.place.as_posix(), 80) for one in found[:_MOST_NAMED]]
-    return ", ".join(shown) + f" and {len(found) - _MOST_NAMED:,} more" * (len(found) > _MOST_NAMED)
+    more = f" and {len(found) - _MOST_NAMED:,} more" if len(found) > _MOST_NAMED else ""
+    return ", ".join(shown) + more

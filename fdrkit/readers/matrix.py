@@ -88,17 +88,21 @@ def read_matrix(matrix: Any, samples: Any, settings: DifferentialSettings = _DEF
     ids = feature_ids(texts, table, len(values))
     unused = [name for place, name in found.items() if place not in places] if table else measured(texts)
     steps = [f"Took {f'the columns {family.name}' if family else 'the columns'} of {counted(len(places), 'sample')}."]
-    steps += [f"Left out {listed(map(stem, unused), 4)}, which the sample sheet lacks."] * bool(unused)
+    if unused:
+        steps.append(f"Left out {listed(map(stem, unused), 4)}, which the sample sheet lacks.")
     kept = ~(pd.isna(ids) & np.isnan(values).all(axis=1))
     for what, rows in no_features(texts, table, ids) if table else ():
-        steps += [f"Dropped {np.count_nonzero(rows & kept):,} {what}."] * bool((rows & kept).any())
+        if (rows & kept).any():
+            steps.append(f"Dropped {np.count_nonzero(rows & kept):,} {what}.")
         kept &= ~rows
     ids, values = np.where(pd.isna(ids), "unnamed", ids)[kept], values[kept]
     notes = [*read.notes, *_oddities(values, ids)]
     values, doubt = _on_log_scale(np.where(np.isinf(values), np.nan, values), settings, bool(table), steps)
     about: dict[str, Any] = {name: one[kept] for name, one in described(texts, table).items()} if table else {}
     about |= {"steps": tuple(steps), "doubt": doubt, "tool": table.title if table else "", "sample_column": column}
-    data = Abundances(ids, values, sheet, (*notes, *[doubt] * bool(doubt)), **about)
+    if doubt:
+        notes.append(doubt)
+    data = Abundances(ids, values, sheet, tuple(notes), **about)
     if settings.normalize == "median" or settings.normalize == "mode":
         return centred(data, settings.normalize)
     if settings.normalize == "auto" and family and not family.is_normalised:
@@ -109,8 +113,9 @@ def read_matrix(matrix: Any, samples: Any, settings: DifferentialSettings = _DEF
 def centred(data: Abundances, centre: Centre, why: str = "") -> Abundances:
     """`data` with each sample's offset taken out, and a step that says so and `why`."""
     offsets = sample_offsets(data.values, centre)
+    because = f", because {why}" if why else ""
     step = (
-        f"Centred each sample on its {centre}{f', because {why}' * bool(why)}. The samples spanned "
+        f"Centred each sample on its {centre}{because}. The samples spanned "
         f"{np.ptp(offsets):.2g} (log2). This assumes that most features do not change."
     )
     return replace(data, values=data.values - offsets, centre=centre, steps=(*data.steps, step))

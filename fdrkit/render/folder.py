@@ -15,6 +15,7 @@ from pathlib import Path
 import psutil
 
 from fdrkit.core.errors import InputError, RunError, listed, quoted
+from fdrkit.core.words import numbered
 from fdrkit.report import manifest
 
 _STAGING = ".fdrkit-partial"
@@ -40,7 +41,9 @@ def check_destination(out: Path) -> None:
 
 def earlier_report(out: Path) -> str:
     """What to add to the message of a failed run, lest an old report be taken for its result."""
-    return f"\nThe earlier report in {quoted(out.name or out)} is still there, unchanged." * bool(manifest.read(out))
+    return (
+        (f"\nThe earlier report in {quoted(out.name or out)} is still there, unchanged.") if manifest.read(out) else ""
+    )
 
 
 def kept_note(kept: list[str]) -> list[str]:
@@ -145,7 +148,7 @@ def _carry_over(out: Path, new: Path) -> list[str]:
     for path in (path for path in paths if path.is_file()):
         name = path.relative_to(out).as_posix()
         if name in earlier["outputs"] and manifest.sha256(path) != earlier["outputs"][name]:
-            places = (new / f"{_EDITS}{f'-{number}' * (number > 1)}" / name for number in count(1))
+            places = (new / numbered(_EDITS, number, "-") / name for number in count(1))
             (copy := next(place for place in places if not place.exists())).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(path, copy)
             kept.append(copy.relative_to(new).as_posix())

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from fdrkit.core.errors import InputError, quoted
-from fdrkit.core.words import amount, counted, percent, stated, verdict_word, without_paths
+from fdrkit.core.words import amount, counted, estimated, stated, verdict_word, without_paths
 from fdrkit.render.job import Job
 from fdrkit.render.project import ROOT
 from fdrkit.render.worker import Outcome
@@ -107,7 +107,7 @@ def _page(rows: list[dict[str, Any]]) -> str:
 
 def _table_row(row: dict[str, Any]) -> str:
     anchor = f'<a class="long" href="{quote(row["report"])}">{escape(row["dataset"])}</a>'
-    link = f"<td>{anchor}{' (simulated)' * row['simulated']}</td>"
+    link = f"<td>{anchor} (simulated)</td>" if row["simulated"] else f"<td>{anchor}</td>"
     if row["verdict"] is None:
         return f'<tr>{link}<td colspan="6">{escape(row["summary"])}</td></tr>'
     word = verdict_word(row["verdict"], row["caution"])
@@ -120,7 +120,9 @@ def _table_row(row: dict[str, Any]) -> str:
         stated(row["alpha"]),
         amount(row["T_alpha"]),
         decoys,
-        percent(row["FDR_hat"] or float("nan")),
+        estimated(row["FDR_hat"]),
     ]
-    reason = f'<tr><td></td><td colspan="6" class="caption">{escape(row["reason"])}</td></tr>' * bool(row["reason"])
+    reason = (
+        (f'<tr><td></td><td colspan="6" class="caption">{escape(row["reason"])}</td></tr>') if row["reason"] else ""
+    )
     return f"{start}{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>{reason}"

@@ -107,7 +107,8 @@ def _formats(to: str | list[str]) -> list[str]:
             )
         if name in _OFFICE_MODULES and not util.find_spec(_OFFICE_MODULES[name]):
             raise InputError(f"The format {name} needs the extra office: pip install '.[office]' in fdrkit's folder.")
-    asked += DEFAULT_FORMATS.split(",") * (set(asked) == {"zip"})
+    if set(asked) == {"zip"}:
+        asked += DEFAULT_FORMATS.split(",")
     return [name for name in FORMATS if name in asked]
 
 
@@ -144,7 +145,8 @@ def input_files(job: Job) -> list[dict[str, Any]]:
 def fingerprint(job: Job, notebook: Notebook, inputs: list[dict[str, Any]]) -> str:
     """A hash of everything that decides a report's content."""
     facts: list[Any] = [inputs, manifest.public(job.parameters), job.formats, job.renderer]
-    facts += map(manifest.sha256, [notebook.path, *notebook.style_files * bool({"html", "pdf"} & set(job.formats))])
+    styling = notebook.style_files if {"html", "pdf"} & set(job.formats) else []
+    facts += map(manifest.sha256, [notebook.path, *styling])
     return hashlib.sha256(json.dumps([*facts, fdrkit.__version__], sort_keys=True).encode()).hexdigest()
 
 

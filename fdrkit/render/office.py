@@ -1,12 +1,13 @@
 """A report folder's figures as slides and its tables as a workbook. Both need the extra `office`."""
 
 import csv
+import math
 from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from fdrkit.core.words import shortened
+from fdrkit.core.words import numbered, shortened
 from fdrkit.report.glossary import TABLES, TEXT_COLUMNS, meaning
 from fdrkit.report.manifest import Manifest
 
@@ -39,7 +40,7 @@ def write_slides(folder: Path, record: Manifest, title: str) -> None:
             paragraph.font.size, paragraph.font.bold = Pt(size), number == 0 and len(lines) > 1
         return slide
 
-    simulated = " (simulated data)" * record["simulated"]
+    simulated = " (simulated data)" if record["simulated"] else ""
     add_slide(title + simulated, record["summary"][:_SLIDE_LINES], 1.4, 20)
     for number, (name, caption) in enumerate(record["figures"].items(), 1):
         heading, *finding = record["findings"].get(name) or [f"Figure {number}"]
@@ -92,7 +93,7 @@ def write_workbook(folder: Path) -> None:
             header = next(rows)
             typed = ([_typed(cell, column) for cell, column in zip(row, header, strict=True)] for row in rows)
             for part, first in enumerate(typed, 1):
-                ending = f" {part}" * (part > 1)
+                ending = numbered("", part, " ")
                 name = path.stem[: _SHEET_NAME_LENGTH - len(ending)] + ending
                 add_sheet(name, header, chain([first], islice(typed, _ROWS_PER_SHEET - 1)))
 
@@ -111,4 +112,4 @@ def _typed(cell: str, column: str) -> str | float | bool:
         number = float(cell)
     except ValueError:
         return cell
-    return number if number - number == 0 else cell
+    return number if math.isfinite(number) else cell

@@ -70,7 +70,8 @@ def _flatten(notebook: Any, scratch: Path) -> str:
     """The notebook as one Markdown text, because Pandoc's own notebook reader drops Markdown outputs."""
     parts: list[str] = []
     for cell in notebook.cells:
-        parts += [cell.source] * (cell.cell_type != "code")
+        if cell.cell_type != "code":
+            parts.append(cell.source)
         for output in cell.get("outputs", ()):
             if "image/png" in output.data:
                 (scratch / (name := f"picture-{len(parts)}.png")).write_bytes(

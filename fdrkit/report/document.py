@@ -168,8 +168,9 @@ class Report:
         self._show("\n\n".join(map(markdown.line, paragraphs)))
 
     def bullets(self, items: Sequence[Line], lead: str = "") -> None:
+        opening = f"{markdown.line((lead, ''))}\n\n" if lead else ""
         if items:
-            self._show(f"{markdown.line((lead, ''))}\n\n" * bool(lead) + markdown.bullets(items))
+            self._show(opening + markdown.bullets(items))
 
     def box(self, *paragraphs: Line) -> None:
         """A callout. A lead that begins with Alert, Caution, No alert or Not evaluable gives it that colour."""
@@ -220,7 +221,8 @@ class Report:
         self._numbered_table(caption, [(headings, rows[:MOST_TABLE_ROWS])] if rows else [], link)
 
     def _frame(self, frame: Any, caption: str = "") -> None:
-        caption += f" The first {MOST_TABLE_ROWS} of {len(frame):,} rows are shown." * (len(frame) > MOST_TABLE_ROWS)
+        if len(frame) > MOST_TABLE_ROWS:
+            caption += f" The first {MOST_TABLE_ROWS} of {len(frame):,} rows are shown."
         self._numbered_table(caption, as_cells(pd.DataFrame(frame), MOST_TABLE_ROWS))
 
     def _numbered_table(

@@ -1,14 +1,16 @@
 """A DataFrame as the headings and cells of a report's table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
 
-from fdrkit.core.words import percent, stated
+from fdrkit.core.words import amount, estimated, percent, stated
 
 # A wider table overprints in the PDF.
 MOST_COLUMNS = 6
+Column = str | Callable[[Any], object]
+"""The name of a frame's column, which is written as that name always is, or a function of a row."""
 _RATES = {
     "FDR_hat": "Estimated FDR",
     "fdp_lo": "Range from",
@@ -27,6 +29,8 @@ _RATES = {
     "pi0": "π0",
     "q": "q-value",
 }
+# These may be halves or missing, and so no integers.
+_COUNTS = ("D_alpha", "n", "m", "R_alpha", "N_boundary", "n_at_equal_error", "n_only")
 _HEADINGS = {
     **_RATES,
     "alpha": "Stated FDR",
@@ -45,6 +49,16 @@ _HEADINGS = {
     "qvalue": "q-value",
     "corrected.logfc": "log2 fold change",
 }
+
+
+def laid_out(frame: pd.DataFrame, columns: Mapping[str, Column]) -> tuple[list[str], list[list[object]]]:
+    """The headings and the rows of a section's table, as `Report.table` takes them. `columns` go by their headings."""
+    rows = list(frame.itertuples())
+    cells = [
+        list(map(_writer(column), frame[column]) if isinstance(column, str) else map(column, rows))
+        for column in columns.values()
+    ]
+    return list(columns), [list(row) for row in zip(*cells, strict=True)]
 
 
 def as_cells(frame: pd.DataFrame, most_rows: int) -> list[tuple[list[str], list[list[str]]]]:
@@ -78,8 +92,9 @@ def _writer(name: Any) -> Callable[[Any], str]:
         if not pd.api.types.is_float(value):
             return str(value)
         if name in _RATES:
-            # An estimate of 0 only means that no decoy was seen.
-            return "–" if name == "FDR_hat" and not value else percent(value)
-        return stated(value) if name == "alpha" else f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.3g}"
+            return estimated(value) if name == "FDR_hat" else percent(value)
+        if name == "alpha":
+            return stated(value)
+        return amount(value) if name in _COUNTS or 1000 <= abs(value) < 1e15 else f"{value:.3g}"
 
     return write

@@ -7,6 +7,7 @@ from typing import Any
 import yaml
 
 from fdrkit.core.markdown import bullets, escape
+from fdrkit.core.words import SIMULATED
 
 _GLOSSARY = yaml.load(Path(__file__).with_suffix(".yml").read_bytes(), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
 TABLES: dict[str, str] = _GLOSSARY["tables"]
@@ -16,7 +17,9 @@ _COLUMNS: dict[str, str] = {**_GLOSSARY["text columns"], **_GLOSSARY["other colu
 
 def meaning(table: str, column: str) -> str:
     """`TABLE/*` in the glossary stands for columns that are named after the user's samples."""
-    keys = (f"{table}/{column}", *[f"{table}/*"] * (column not in ("list", "id")), column)
+    keys = [f"{table}/{column}", column]
+    if column not in ("list", "id"):
+        keys.insert(1, f"{table}/*")
     return next((_COLUMNS[key] for key in keys if key in _COLUMNS), "Added by the notebook.")
 
 
@@ -30,7 +33,7 @@ def readme(record: Mapping[str, Any], files: list[str]) -> str:
         described["figures/"] = "Every figure as PNG and SVG."
     parts = [
         "# fdrkit report",
-        *["The data are simulated."] * record["simulated"],
+        *([SIMULATED] if record["simulated"] else []),
         *map(escape, record["summary"][:1]),
         "## Inputs",
         bullets(entry["name"] for entry in record["inputs"]),

@@ -84,7 +84,8 @@ def digest(data: bytes) -> str:
 
 def own_files(manifest: Manifest) -> set[str]:
     """Every file that belongs to the report. Any other in its folder was added."""
-    return {NAME, *manifest["outputs"], *[ARCHIVE] * bool(manifest.get("archive"))}
+    files = {NAME, *manifest["outputs"]}
+    return files | {ARCHIVE} if manifest.get("archive") else files
 
 
 def lies_within(name: str) -> bool:

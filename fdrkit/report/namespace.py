@@ -23,10 +23,12 @@ def refuse_near_misses(namespace: Mapping[str, Any], groups: tuple[type[Group], 
         for side in (True, False)
     )
     for name in sorted(namespace.keys() - known):
-        is_stray = name in injected - declared
-        is_path = isinstance(namespace[name], str | list) and namespace[name] and not name.startswith("_")
-        candidates = known if is_stray else ["inputs"] * bool(is_path and not namespace.get("inputs"))
-        is_input = is_stray and name.lower() in _INPUT_WORDS
+        value, candidates = namespace[name], []
+        if name in injected - declared:
+            candidates = known
+        elif isinstance(value, str | list) and value and not name.startswith("_") and not namespace.get("inputs"):
+            candidates = ["inputs"]
+        is_input = name in injected - declared and name.lower() in _INPUT_WORDS
         if nearest := ["inputs"] if is_input else get_close_matches(name.lower(), candidates, 1, 0.8):
             raise InputError(f"Unknown parameter {quoted(name)}. Did you mean {quoted(nearest[0])}?")
 

@@ -11,7 +11,7 @@ from typing import Any
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.accessions import members
 from fdrkit.core.units import protein_column
-from fdrkit.core.words import amount, stated
+from fdrkit.core.words import SIMULATED, amount, stated
 from fdrkit.diagnostics.error_by_level import group_table
 from fdrkit.report.level_words import grounds, named
 from fdrkit.rollup import Basis, RollUp
@@ -23,7 +23,7 @@ _TEMPLATE = Path(__file__).with_name("protein_page.html")
 
 def protein_page(audit: Audit, is_simulated: bool) -> bytes | None:
     """The page, which needs no network. None if no input names its proteins."""
-    alpha, rows, paragraphs = stated(audit.settings.alpha), [], ["The data are simulated."] if is_simulated else []
+    alpha, rows, paragraphs = stated(audit.settings.alpha), [], [SIMULATED] if is_simulated else []
     for name, rollup in audit.rollups.items():
         if not (own := list(_rows(audit, name, rollup))):
             continue

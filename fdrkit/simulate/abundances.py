@@ -24,7 +24,7 @@ def abundances(
     values += spread[:, None] * rng.normal(size=values.shape)
     values[rng.random(values.shape) < missing_share] = np.nan
     names = [f"simulated_{i + 1}" for i in range(samples)]
-    ids = pd.Index([f"SIM{i + 1:05d}{'_changed' * int(changed[i])}" for i in range(features)], name="protein")
+    ids = pd.Index([f"SIM{i + 1:05d}{'_changed' if changed[i] else ''}" for i in range(features)], name="protein")
     sheet = {
         "sample": names,
         "condition": np.where(treated, "treated", "control"),

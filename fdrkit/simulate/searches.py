@@ -186,7 +186,7 @@ def sequences(numbers: Ints) -> pd.Categorical:
 
 def _proteins(numbers: Ints) -> pd.Categorical:
     row_codes, distinct = pd.factorize(numbers)
-    accessions = [f"{'rev_' * (n >> 1 & 1)}SIM{n >> 2:06d}{'_p_target' * (n & 1)}" for n in distinct.tolist()]
+    accessions = [f"{'rev_' if n & 2 else ''}SIM{n >> 2:06d}{'_p_target' if n & 1 else ''}" for n in distinct.tolist()]
     return pd.Categorical.from_codes(row_codes, pd.Index(accessions, dtype=object))
 
 

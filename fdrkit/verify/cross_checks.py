@@ -44,9 +44,10 @@ def recounted_facts(record: Manifest, lists: Sequence[Any]) -> Iterator[str]:
 def _missing_entries(record: Manifest) -> Iterator[str]:
     wanted = [page for kind, page in _PAGES.items() if kind in record.get("formats", ())]
     wanted += [f"figures/{name}.{kind}" for name in record["figures"] for kind in ("png", "svg")]
-    wanted += ["README.md"] * ("formats" in record) + ["report.ipynb"] * bool(
-        set(record.get("formats", ())) & set(_PAGES)
-    )
+    if "formats" in record:
+        wanted.append("README.md")
+    if set(record.get("formats", ())) & set(_PAGES):
+        wanted.append("report.ipynb")
     yield from (f"The manifest has no entry for {quoted(name)}." for name in wanted if name not in record["outputs"])
 
 
@@ -81,7 +82,8 @@ def _against_tables(folder: Folder, record: Manifest) -> Iterator[str]:
     if not outcomes or (is_edited and record["verdict"] is None and not record["summary"]):
         return
     if (record["verdict"], record.get("caution", False)) != (verdict, caution):
-        yield f"The manifest's verdict is not that of the checks, which is {verdict}{' with a caution' * caution}."
+        found = f"{verdict} with a caution" if caution else verdict
+        yield f"The manifest's verdict is not that of the checks, which is {found}."
     if not headline:
         return
     word, summary = f"{verdict_word(verdict, caution)}.", record["summary"][0]

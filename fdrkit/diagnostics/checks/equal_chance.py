@@ -25,6 +25,12 @@ from fdrkit.parameters import AuditSettings
 
 # Sound real searches stray this far from a half: some wrong targets are near misses, which no decoy imitates.
 ORDINARY_GAP = 0.02
+# With half the decoys that there should be, their share would be a third.
+_GAP_OF_TWOFOLD_ERROR = -1 / 6
+# From nearly twice the decoys on, the database may hold more of them. With hardly a target left, it is something else.
+_SEVERAL_DECOYS, _ONLY_DECOYS = 1.7, 0.95
+_FEWEST_ROWS = 10
+_DIFFERENCE_WORTH_SAYING = 0.015
 _NULL_END = "the bottom of the ranking, where nearly every match is wrong"
 
 
@@ -45,6 +51,16 @@ class Bottom(Evidence):
         return (self.wider or self.rows).chance()
 
     @property
+    def is_off(self) -> bool:
+        """Whether the gap is enough for an alert."""
+        return self.rows.is_off or self.wider is not None
+
+    @property
+    def is_slightly_off(self) -> bool:
+        """Whether it is clearly more than sound searches show."""
+        return self.rows.chance(ORDINARY_GAP) < EVIDENCE / 2
+
+    @property
     def implied_ratio(self) -> float:
         return self.value / (1 - self.value)
 
@@ -55,13 +71,13 @@ class Bottom(Evidence):
 
     def __str__(self) -> str:
         rows = self.rows
-        distinct = f" ({percent(rows.distinct_share)} with each peptide counted once)"
-        wider = f", and {percent(self.wider.share)} of the worst {self.wider.n:,}" if self.wider else ""
-        return (
-            f"Decoys make up {percent(rows.share)} of the {rows.n:,} worst-ranked matches"
-            f"{distinct * (abs(rows.share - rows.distinct_share) > 0.015)}, where {percent(self.expected)} is "
-            f"expected{wider}"
-        )
+        words = f"Decoys make up {percent(rows.share)} of the {rows.n:,} worst-ranked matches"
+        if abs(rows.share - rows.distinct_share) > _DIFFERENCE_WORTH_SAYING:
+            words += f" ({percent(rows.distinct_share)} with each peptide counted once)"
+        words += f", where {percent(self.expected)} is expected"
+        if self.wider:
+            words += f", and {percent(self.wider.share)} of the worst {self.wider.n:,}"
+        return words
 
 
 FEW_DECOYS = Case(Status.NOT_EVALUABLE, "There are too few decoys to test.")
@@ -105,30 +121,34 @@ SEVERAL_DECOYS = Case(Status.ALERT, f"{_CAUSES} (if it has {{e.implied_ratio:.0f
 def _run(ids: IdList, settings: AuditSettings) -> Finding:
     if obstacle := _obstacle(ids):
         return obstacle
-    is_cut = not (ids.facts.is_complete or ids.facts.only_looks_filtered)
-    cut_short = Finding(CUT_SHORT, Threshold(ids.reach))
     # Half as many rows as there would be decoys at one for each target: a quarter of all wrong matches.
     n = int(ids.n_decoy / expected_share(ids) / 4)
-    if n < 10:
-        return cut_short if is_cut else Finding(FEW_DECOYS)
-    bottom, is_off = _bottom(ids, n)
+    bottom = _bottom(ids, n) if n >= _FEWEST_ROWS else None
+    # A cut can only take decoys from the bottom, so a surplus counts even in a filtered export.
+    if bottom and bottom.rows.gap > 0 and (bottom.is_off or bottom.is_slightly_off):
+        return _surplus(ids, bottom)
+    if not (ids.facts.is_complete or ids.facts.only_looks_filtered):
+        return Finding(CUT_SHORT, Threshold(ids.reach))
+    return _shortage_or_none(ids, bottom) if bottom else Finding(FEW_DECOYS)
+
+
+def _surplus(ids: IdList, bottom: Bottom) -> Finding:
+    if ids.is_collapsed or ids.unit == "protein":
+        return Finding(COLLAPSED)
+    if not bottom.is_off:
+        return Finding(SLIGHT_SURPLUS, bottom)
+    several = bottom.rows.share < _ONLY_DECOYS and bottom.implied_ratio > _SEVERAL_DECOYS * ids.decoys_per_target
+    return Finding(SEVERAL_DECOYS if several else SURPLUS, bottom)
+
+
+def _shortage_or_none(ids: IdList, bottom: Bottom) -> Finding:
     rows = bottom.rows
-    is_slight = rows.chance(ORDINARY_GAP) < EVIDENCE / 2
-    if rows.gap > 0 and (is_off or is_slight):
-        if ids.is_collapsed or ids.unit == "protein":
-            return Finding(COLLAPSED)
-        several = rows.share < 0.95 and bottom.implied_ratio > 1.7 * ids.decoys_per_target
-        return Finding(SLIGHT_SURPLUS if not is_off else SEVERAL_DECOYS if several else SURPLUS, bottom)
-    if is_cut:
-        return cut_short
-    if is_off:
-        return Finding(SHORTAGE[ids.facts.two_pass.value] if ids.facts.is_complete else TWO_READINGS, bottom)
-    if is_slight:
-        return Finding(SLIGHT_SHORTAGE if ids.facts.is_complete else TWO_READINGS, bottom)
+    if bottom.is_off or bottom.is_slightly_off:
+        shortage = SHORTAGE[ids.facts.two_pass.value] if bottom.is_off else SLIGHT_SHORTAGE
+        return Finding(shortage if ids.facts.is_complete else TWO_READINGS, bottom)
     if rows.gap <= -SHARE_GAP and replace(rows, overlap=0).chance() < EVIDENCE:
         return Finding(OVERLAP, bottom) if ids.facts.is_complete else Finding(LOOKS_FILTERED)
-    # With half the decoys that there should be, their share would be a third.
-    is_blind = replace(rows, gap=-1 / 6).chance() >= EVIDENCE or rows.gap <= -2 * SHARE_GAP
+    is_blind = replace(rows, gap=_GAP_OF_TWOFOLD_ERROR).chance() >= EVIDENCE or rows.gap <= -2 * SHARE_GAP
     return Finding(TOO_FEW if is_blind else PASSED, bottom)
 
 
@@ -142,11 +162,10 @@ def _obstacle(ids: IdList) -> Finding | None:
     return next((Finding(case) for applies, case in obstacles if applies), None)
 
 
-def _bottom(ids: IdList, n: int) -> tuple[Bottom, bool]:
-    """The evidence, and whether it is enough for an alert."""
+def _bottom(ids: IdList, n: int) -> Bottom:
     rows, *others = windows(ids, n)
     wider = None if rows.is_off else next((one for one in others if one.is_off and one.gap * rows.gap > 0), None)
-    return Bottom(rows, expected_share(ids), wider), rows.is_off or wider is not None
+    return Bottom(rows, expected_share(ids), wider)
 
 
 CHECK = Check(

@@ -79,7 +79,7 @@ class Finding:
     @property
     def reason(self) -> str:
         """The sentence as the table `checks` has it, where `outcome` alone does not show an inconclusive check."""
-        return "Inconclusive: " * (self.status is Status.INCONCLUSIVE) + self.sentence
+        return f"Inconclusive: {self.sentence}" if self.status is Status.INCONCLUSIVE else self.sentence
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,11 @@ from fdrkit.core.ranking import worst_rows
 from fdrkit.diagnostics.checks.finding import EVIDENCE
 
 SHARE_GAP = 0.05
-_OVERLAP_FACTOR = 0.1
-_WIDE_OVERLAP = 1.5
+"""A decoy share this far from a half matters. Ordinary real searches gave 0.44 to 0.54, and two-pass ones 0.38."""
+# The allowance for true matches at the bottom was fitted to sound simulated searches: its factor, how much more the
+# doubled window needs, and the share of it, with a cap, that an alert does not rely on.
+_OVERLAP_FACTOR, _WIDE_OVERLAP = 0.1, 1.5
+_DOUBTED_OVERLAP, _MOST_DOUBTED_OVERLAP = 0.4, 0.015
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,10 @@ class Window:
     @property
     def is_off(self) -> bool:
         """Whether the gap is clear, and large enough to matter. Overlap is an estimate, so its last part is kept."""
-        size = self.unexplained + min(0.4 * self.overlap, 0.015) * (self.gap < 0)
-        return size >= SHARE_GAP and self.chance() < (EVIDENCE if self.gap < 0 else EVIDENCE / 2)
+        if self.gap >= 0:
+            return self.unexplained >= SHARE_GAP and self.chance() < EVIDENCE / 2
+        doubted = min(_DOUBTED_OVERLAP * self.overlap, _MOST_DOUBTED_OVERLAP)
+        return self.unexplained + doubted >= SHARE_GAP and self.chance() < EVIDENCE
 
     def chance(self, beyond: float = 0) -> float:
         """The chance of such a gap on this side, if overlap and a further `beyond` were all that there is to it."""

@@ -54,11 +54,14 @@ class Subgroups(Evidence):
         if not self.outliers:
             return f"None of {self.examined:,} runs and kinds of match is clearly above {stated(self.limit)}"
         worst, others = self.outliers[0], len(self.outliers) - 1
-        return (
+        words = (
             f"The error rate is about {percent(worst.rate)} {'in' if worst.by == 'run' else 'among'} {worst}: "
             f"{counted(worst.decoys, 'decoy')} {'is' if worst.decoys == 1 else 'are'} accepted there with "
             f"{counted(worst.targets, 'target')}"
-        ) + f". {counted(others, 'other group')} {'is' if others == 1 else 'are'} high too" * bool(others)
+        )
+        if others:
+            words += f". {counted(others, 'other group')} {'is' if others == 1 else 'are'} high too"
+        return words
 
 
 COLLAPSED = Case(Status.NOT_EVALUABLE, "Subgroups are examined in the rows that this list was collapsed from.")

@@ -57,7 +57,7 @@ def main_list(
     elif "id" in rows.table and len(rows.table):
         raise InputError(f"The column {rows.headings.get('id', 'id')} is empty. Name another with id_col.")
     is_union = unit in ("peptide", "protein") and scope == "global" and unite(rows, unit)
-    q_source = supply_q(rows, options, ("run",) * (scope == "run") + recount_by)
+    q_source = supply_q(rows, options, ("run", *recount_by) if scope == "run" else recount_by)
     if rows.has("q"):
         rows.drop(rows.table["q"].isna(), "no q-value")
     if rows.table.empty:

@@ -59,7 +59,7 @@ def keep_best(rows: Rows, by: tuple[str, ...], reason: str) -> None:
             table["is_tie"] = is_tie
     if rows.ledger and SOURCE_ROW in table:
         # A further row of the same peptide is the same match, where one of another peptide lost to it.
-        matches = group_codes(table, (*by, "is_decoy", *["peptide"] * ("is_decoy" not in by)))[0]
+        matches = group_codes(table, (*by, "is_decoy") if "is_decoy" in by else (*by, "is_decoy", "peptide"))[0]
         _record_merger(rows, matches, np.flatnonzero(~loses), loses, reason)
     rows.drop(loses & table["id"].notna().to_numpy(), reason)
 
@@ -84,7 +84,7 @@ def keep_one_row_of_each_precursor(rows: Rows, reason: str) -> None:
         q = rows.table["q"].to_numpy(dtype=np.float64)
         differing = count_distinct(groups[q > group_min(groups, size, q)[groups]], size)
         if differing >= max(FEWEST_REPEATS, MOST_STRAY_REPEATS * precursors):
-            key += ("q", "score")
+            key += "q", "score"
             rows.notes.append(
                 f"{differing:,} precursors have several q-values in one run, as where runs share a name. Each of "
                 "these values counts. If a column tells the runs apart, name it with run_col."

@@ -54,7 +54,8 @@ def peps_from_probability(rows: Rows, whole: float = 1) -> None:
         check_probabilities(rows, "probability")
         # Rounding keeps 1 - 0.95 in the bin that ends at 0.05.
         rows.table["pep"] = (1 - rows.table["probability"]).round(12)
-        rows.headings["pep"] = f"1 - {rows.headings['probability']}" + f" / {whole:g}" * (whole != 1)
+        divisor = "" if whole == 1 else f" / {whole:g}"
+        rows.headings["pep"] = f"1 - {rows.headings['probability']}{divisor}"
 
 
 def orient_scores(rows: Rows, options: ReadOptions, higher_is_better: bool | None, logarithmic: bool = False) -> None:

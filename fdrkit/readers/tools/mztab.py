@@ -72,7 +72,8 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
                 name, main = next(iter(groups[0].items()))
                 groups[0][name] = replace(main, notes=(*main.notes, f"The protein section was not used: {problem}"))
             else:
-                groups += [lists] * bool(lists["protein"].sorted_q.size)
+                if lists["protein"].sorted_q.size:
+                    groups.append(lists)
     return in_order(groups)
 
 

@@ -74,7 +74,7 @@ def read_all_hits(sources: Sequence[Source], options: ReadOptions) -> IdList:
         if key(scoring.engine) == "mascot":
             is_bound[own] |= hits.score(MAIN_SCORE)[own] == 0
         shown = scoring.score_type if name == MAIN_SCORE else name
-        engines[own] = f"{scoring.engine}, {'-log10 ' * logarithmic}{shown}"
+        engines[own] = f"{scoring.engine}, -log10 {shown}" if logarithmic else f"{scoring.engine}, {shown}"
     rows.table = rows.table.assign(
         score=score, score_is_bound=is_bound, engine=categorical(engines), is_top=np.asarray(document.is_top)
     )

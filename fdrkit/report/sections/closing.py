@@ -6,7 +6,7 @@ from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.notebooks import groups_of
 from fdrkit.core.facts import BH_SOURCE
 from fdrkit.core.lists import LEVEL_NOUNS
-from fdrkit.core.words import amount, shortened, stated
+from fdrkit.core.words import SIMULATED, amount, shortened, stated
 from fdrkit.diagnostics.error_by_level import shown_levels
 from fdrkit.diagnostics.headline import raised
 from fdrkit.report import commands
@@ -43,7 +43,7 @@ def methods(report: Report, audit: Audit) -> None:
     """A paragraph for a manuscript, each list's definition, and references."""
     report.heading("Methods for a manuscript")
     report.text("Square brackets mark what the file does not say.")
-    simulated = ["The data are simulated."] if report.is_simulated else []
+    simulated = [SIMULATED] if report.is_simulated else []
     report.box(*simulated, *(paragraph(audit, name) for name in audit.mains))
     report.table(
         f"The list that passes {stated(audit.settings.alpha)} at each level, whether or not you filtered there. Ranges "
@@ -127,7 +127,7 @@ def manifest(report: Report) -> None:
     items = {
         "Verdict, as in the tables:": report.facts["verdict"],
         "Decoys were recognised by:": "; ".join(labels),
-        "Rows dropped:": "; ".join(dropped) or "none" * bool(lists),
+        "Rows dropped:": ("; ".join(dropped) or "none") if lists else "",
         "Parameters:": "; ".join([*changed, f"seed = {report.settings.seed}", "the rest are defaults"]),
         "Versions:": ", ".join(f"{name} {version}" for name, version in manifests.versions().items()),
     }

@@ -68,10 +68,20 @@ def findings_of(audit: Audit, lists: Iterable[str], *statuses: Status) -> list[F
     return [found for found in everything if not statuses or found.finding.status in statuses]
 
 
+def which_list(audit: Audit, name: str) -> str:
+    """The list's label in brackets, if the report has several claims."""
+    return f" ({audit.lists[name].label})" if len(audit.claims) > 1 else ""
+
+
 def outcome_line(audit: Audit, name: str, check: str, more: str = "") -> tuple[str, str]:
     """A check's outcome on one list as a bold lead, and its sentence."""
-    finding, where = audit.findings[name][check], f" ({audit.lists[name].label})" * (len(audit.claims) > 1)
+    finding, where = audit.findings[name][check], which_list(audit, name)
     return f"{OUTCOMES[finding.status]}{where}.", f"{finding.sentence} {more}"
+
+
+def paragraph_of(*sentences: str) -> str:
+    """The sentences that are not empty, joined."""
+    return " ".join(filter(None, sentences))
 
 
 def about(audit: Audit, ids: IdList, sentence: str) -> str | tuple[str, str]:
@@ -90,7 +100,7 @@ def in_sentence(title: str) -> str:
 
 
 def role_label(ids: IdList) -> str:
-    return ids.label + " (comparison)" * (ids.role == "contrast")
+    return f"{ids.label} (comparison)" if ids.role == "contrast" else ids.label
 
 
 def noun(ids: IdList) -> str:
@@ -99,7 +109,8 @@ def noun(ids: IdList) -> str:
 
 def accepted(ids: IdList, count: float) -> str:
     """So many precursors, say, and how they were counted if one can count several times."""
-    return f"{amount(count)} {noun(ids)}" + " (summed over runs)" * (ids.scope == "run" and len(ids.runs) > 1)
+    words = f"{amount(count)} {noun(ids)}"
+    return f"{words} (summed over runs)" if ids.scope == "run" and len(ids.runs) > 1 else words
 
 
 class _WordsOnly:
@@ -142,8 +153,10 @@ def digits(value: float, count: int = 3) -> str:
 def byline(report: Report, written_by: str = "") -> None:
     """The line under the title that says what was read."""
     if report.is_simulated:
-        scenario = f" the scenario “{report.settings.scenario}” and" * (
-            report.notebook not in ("pvalues", "differential")
+        scenario = (
+            (f" the scenario “{report.settings.scenario}” and")
+            if report.notebook not in ("pvalues", "differential")
+            else ""
         )
         report.text(
             ("Simulated data.", f"No input was given, so this report uses{scenario} seed {report.settings.seed}.")

@@ -1,50 +1,29 @@
 """The later pages of a differential abundance report: the samples, the design, the statistic and the methods."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 
 import fdrkit
-from fdrkit.core.words import amount, counted, percent, series, shortened, stated
+from fdrkit.core.words import SIMULATED, amount, counted, percent, series, shortened, stated
 from fdrkit.differential import Differential
-from fdrkit.differential.checks import odd_samples
+from fdrkit.differential.checks import TITLES, odd_samples
 from fdrkit.report.document import Report
+from fdrkit.report.frames import Column, laid_out
 from fdrkit.report.sections.closing import references
-from fdrkit.report.sections.common import digits, not_evaluable, panel
+from fdrkit.report.sections.common import OUTCOMES, digits, not_evaluable, panel, paragraph_of
 from fdrkit.report.sections.pvalues import show_p_values
-
-_CHECKS = {
-    "scale": "Scale",
-    "normalisation": "Normalisation",
-    "variances": "Equal variances",
-    "permutations": "Permutations",
-    "limma_agreement": "Agreement with limma",
-    "samples": "Samples",
-    "replicates": "Replicates",
-}
-_OUTCOMES = {"pass": "Passed", "alert": "Alert", "not_evaluable": "Not checked"}
 
 
 def design(report: Report, result: Differential) -> None:
     """The groups and covariates, and the features that could not be tested."""
-    model, values = result.design, result.data.values
-    covariates = series([f"{name} ({kind})" for name, kind in model.covariates.items()])
-    numeric = " If a numeric covariate is really a label, name it in categorical." * (
-        "numeric" in model.covariates.values()
-    )
+    model = result.design
     report.heading("Design")
-    report.text(
-        f"{len(values):,} features in {values.shape[1]} samples are compared by {model.term or model.group}"
-        + f", allowing for {covariates}" * bool(covariates)
-        + (
-            f". {percent(np.isnan(values).mean())} of the values are missing, "
-            "and each feature is fitted on those it has."
-            if np.isnan(values).any()
-            else ". No value is missing."
-        )
-        + numeric
-        + f" Groups are permuted within each {model.block}, and the bootstraps draw each {model.block} whole."
-        * bool(model.block and result.draws)
-    )
-    cells = [[_CHECKS[r.check], _OUTCOMES[r.outcome], r.reason] for r in result.tables["design_checks"].itertuples()]
+    report.text(" ".join(_design_in_words(result)))
+    cells: list[list[object]] = [
+        [TITLES[check], OUTCOMES[finding.status], finding.sentence] for check, finding in result.findings.items()
+    ]
     report.table("Can the test be trusted on these data?", ["Check", "Outcome", "Reason"], cells)
     labels = [name for name, kind in model.covariates.items() if kind == "categorical" and name != model.block][:3]
     cells = []
@@ -66,6 +45,21 @@ def design(report: Report, result: Differential) -> None:
             "; these are the first ten." if len(untested) > 10 else "."
         )
         report.table(caption, ["Feature", "Values", "Reason"], cells)
+
+
+def _design_in_words(result: Differential) -> Iterator[str]:
+    model, values = result.design, result.data.values
+    covariates = series([f"{name} ({kind})" for name, kind in model.covariates.items()])
+    compared = f"{len(values):,} features in {values.shape[1]} samples are compared by {model.term or model.group}"
+    yield f"{compared}, allowing for {covariates}." if covariates else f"{compared}."
+    if missing := np.isnan(values).mean():
+        yield f"{percent(missing)} of the values are missing, and each feature is fitted on those it has."
+    else:
+        yield "No value is missing."
+    if "numeric" in model.covariates.values():
+        yield "If a numeric covariate is really a label, name it in categorical."
+    if model.block and result.draws:
+        yield f"Groups are permuted within each {model.block}, and the bootstraps draw each {model.block} whole."
 
 
 def samples(report: Report, result: Differential) -> None:
@@ -120,11 +114,7 @@ def known_truth(report: Report, result: Differential) -> None:
         )
         return
     here = truth[truth["alpha"] == level]
-    found = [
-        f"{r.method} finds {amount(r.n_true)} of them and {counted(r.n_false, 'other')}"
-        + f", so {percent(r.realised_fdp)} of its calls are false" * bool(r.n_false)
-        for r in here.itertuples()
-    ]
+    found = map(_calls_in_words, here.itertuples())
     report.heading(heading)
     report.text(
         f"{amount(here['n_changed'].iloc[0])} features are marked as truly "
@@ -134,52 +124,76 @@ def known_truth(report: Report, result: Differential) -> None:
         report.figure(
             "realised_fdr", "The share of calls that are not marked as changed.", panel("realised_fdr", truth)
         )
-    rows = truth[truth["alpha"].isin([0.01, 0.1, level])]
-    cells = [
-        [r.method, stated(r.alpha), amount(r.n_true), amount(r.n_false), percent(r.realised_fdp)]
-        for r in rows.itertuples()
-    ]
-    report.table(
-        "Calls against the known truth.", ["Method", "Stated FDR", "Truly changed", "Others", "False share"], cells
-    )
+    columns: dict[str, Column] = {
+        "Method": "method",
+        "Stated FDR": "alpha",
+        "Truly changed": "n_true",
+        "Others": "n_false",
+        "False share": lambda row: percent(row.realised_fdp),
+    }
+    report.table("Calls against the known truth.", *laid_out(truth[truth["alpha"].isin([0.01, 0.1, level])], columns))
+
+
+def _calls_in_words(row: Any) -> str:
+    found = f"{row.method} finds {amount(row.n_true)} of them and {counted(row.n_false, 'other')}"
+    return f"{found}, so {percent(row.realised_fdp)} of its calls are false" if row.n_false else found
 
 
 def differential_methods(report: Report, result: Differential) -> None:
     """A paragraph for a manuscript."""
-    settings, model, data = result.settings, result.design, result.data
-    options = series(
-        [words for words, on in (("an abundance trend", settings.trend), ("robust estimation", settings.robust)) if on]
-    )
-    moderation = f"empirical Bayes moderation{f' with {options}' * bool(options)}"
-    formula = settings.formula or "~ " + (model.term.replace(":", " * ") or model.group)
-    prepared = [f"averaged within each {settings.average_by}"] * bool(settings.average_by)
-    between_groups = " and then on that of the fold changes" * (data.centre == "mode")
-    prepared += [f"centred on each sample's {data.centre}{between_groups}"] * bool(data.centre)
-    sentences = [
-        *["The data are simulated."] * report.is_simulated,
-        f"Log2 abundances from {data.tool or '[software]'}{f', {series(prepared)},' * bool(prepared)} were analysed in "
-        f"fdrkit {fdrkit.__version__} by "
-        + ("LimROTS (Anwar et al. 2025), which builds on " * bool(result.draws))
-        + f"limma (Ritchie et al. 2015), with the model {formula} and {moderation}.",
-        f"fdrkit imputed nothing, and the {amount(result.tables['differential']['pvalue'].notna().sum())} features "
-        f"with enough values were tested{f' for the term {model.term}' * bool(model.term)}.",
-        _resampling(result) if result.draws else "",
-        "As the variances were unequal, limma's p-value with the groups weighted by precision was used where larger."
-        * result.is_weighted,
-        f"Features with a {'Storey q-value' if result.draws else 'Benjamini-Hochberg adjusted p-value'} of at most "
-        f"{settings.q_threshold:g} were called changed.",
-        "Pairs of groups were compared by limma, with Benjamini-Hochberg adjustment within each pair."
-        * (not result.tables["differential_contrasts"].empty),
-    ]
     report.heading("Methods for a manuscript")
-    report.box(" ".join(filter(None, sentences)))
-    by_resampling = ["limrots", "rots", "pi0"] * bool(result.draws)
-    references(report, "limma_package", "limma", *["robust"] * settings.robust, *by_resampling)
+    report.box(paragraph_of(SIMULATED if report.is_simulated else "", _analysed_by(result), *_tested(result)))
+    cited = ["limma_package", "limma"]
+    if result.settings.robust:
+        cited.append("robust")
+    if result.draws:
+        cited += ["limrots", "rots", "pi0"]
+    references(report, *cited)
+
+
+def _analysed_by(result: Differential) -> str:
+    settings, model, data = result.settings, result.design, result.data
+    prepared = [f"averaged within each {settings.average_by}"] if settings.average_by else []
+    if data.centre:
+        between_groups = " and then on that of the fold changes" if data.centre == "mode" else ""
+        prepared.append(f"centred on each sample's {data.centre}{between_groups}")
+    subject = f"Log2 abundances from {data.tool or '[software]'}"
+    if prepared:
+        subject += f", {series(prepared)},"
+    method = "limma (Ritchie et al. 2015)"
+    if result.draws:
+        method = f"LimROTS (Anwar et al. 2025), which builds on {method}"
+    options = {"an abundance trend": settings.trend, "robust estimation": settings.robust}
+    moderation = "empirical Bayes moderation"
+    if used := [words for words, is_on in options.items() if is_on]:
+        moderation += f" with {series(used)}"
+    formula = settings.formula or "~ " + (model.term.replace(":", " * ") or model.group)
+    return (
+        f"{subject} were analysed in fdrkit {fdrkit.__version__} by {method}, with the model {formula} and "
+        f"{moderation}."
+    )
+
+
+def _tested(result: Differential) -> Iterator[str]:
+    count = amount(result.tables["differential"]["pvalue"].notna().sum())
+    term = f" for the term {result.design.term}" if result.design.term else ""
+    yield f"fdrkit imputed nothing, and the {count} features with enough values were tested{term}."
+    if result.draws:
+        yield _resampling(result)
+    if result.is_weighted:
+        yield (
+            "As the variances were unequal, limma's p-value with the groups weighted by precision was used where "
+            "larger."
+        )
+    measure = "Storey q-value" if result.draws else "Benjamini-Hochberg adjusted p-value"
+    yield f"Features with a {measure} of at most {result.settings.q_threshold:g} were called changed."
+    if not result.tables["differential_contrasts"].empty:
+        yield "Pairs of groups were compared by limma, with Benjamini-Hochberg adjustment within each pair."
 
 
 def _resampling(result: Differential) -> str:
     settings, best = result.settings, result.tables["differential_optimum"].iloc[0]
-    within = f" within each {result.design.block}" * bool(result.design.block)
+    within = f" within each {result.design.block}" if result.design.block else ""
     bootstraps = "bootstraps of whole blocks" if within else "stratified bootstraps"
     chosen = f"chosen on {best['niter']:,} pairs of {bootstraps}" if settings.a1 is None else "fixed in advance"
     return (

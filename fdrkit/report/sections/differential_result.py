@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.words import amount, counted, shortened, stated
+from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.differential import Differential
 from fdrkit.report import multiqc
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import byline, digits, panel
+from fdrkit.report.frames import Column, laid_out
+from fdrkit.report.sections.common import byline, digits, panel, paragraph_of
 
 _TOP = 15
 _NAMED_IN_VOLCANO = 8
@@ -26,12 +28,12 @@ def differential_summary(report: Report, result: Differential) -> None:
     change = f"change with {shortened(result.design.term, 60)}" if result.design.term else "differ"
     lead = f"{amount(called.sum())} of {amount(table['pvalue'].notna().sum())} features {change}"
     lead += f" at a q-value of {stated(level)}."
-    alerts = list(result.tables["design_checks"].query("outcome == 'alert'")["reason"])
-    warning = f"Do not take these calls at face value. {' '.join(alerts)}"
+    alerts = [finding.sentence for finding in result.findings.values() if finding.status is Status.ALERT]
+    warning = [("Alert.", f"Do not take these calls at face value. {' '.join(alerts)}")] if alerts else []
     byline(report, result.data.tool)
     report.heading("Result")
-    details = " ".join(filter(None, (_split(result, called), _one_peptide(table[called]), direction(result))))
-    report.box((lead, details), *[("Alert.", warning)] * bool(alerts))
+    details = paragraph_of(_split(result, called), _one_peptide(table[called]), direction(result))
+    report.box((lead, details), *warning)
     report.text(("Method.", _method(result)))
     _volcano(report, result, called)
     vanished = _on_off(report, result)
@@ -42,7 +44,7 @@ def differential_summary(report: Report, result: Differential) -> None:
     report.overview = {"": multiqc.row(result.verdict, False, **counts)}
     report.facts |= {
         "verdict": result.verdict,
-        "summary": [lead + f" Alert. {warning}" * bool(alerts), details, _method(result), *vanished],
+        "summary": [paragraph_of(lead, *map(" ".join, warning)), details, _method(result), *vanished],
         "faults": alerts,
         "steps": list(result.data.steps),
         "warnings": list(result.warnings),
@@ -53,11 +55,13 @@ def direction(result: Differential) -> str:
     """What a fold change is."""
     design = result.design
     if design.term:
-        several = " The test is of all the term's coefficients together." * (design.n_group_columns > 1)
+        several = " The test is of all the term's coefficients together." if design.n_group_columns > 1 else ""
         return f"Every fold change is log2 of {shortened(design.effect, 300)}.{several}"
     first, second = (shortened(level, 60) for level in design.levels[:2])
     group = shortened(design.group, 60)
-    among = f" The test is for any difference among the {len(design.levels)} groups." * (len(design.levels) > 2)
+    among = (
+        (f" The test is for any difference among the {len(design.levels)} groups.") if len(design.levels) > 2 else ""
+    )
     return (
         f"Every fold change is log2 of {group} {first} minus {group} {second}: positive means higher in {group} "
         f"{first}.{among}"
@@ -70,30 +74,32 @@ def _split(result: Differential, called: pd.Series) -> str:
     changes = result.tables["differential"]["corrected.logfc"][called]
     first = f"{shortened(result.design.group, 60)} {shortened(result.design.levels[0], 60)}"
     up, down = (amount((sign * changes > 0).sum()) for sign in (1, -1))
-    small = int((changes.abs() < np.log2(_SMALL_FOLD)).sum())
-    caution = (
-        f" The change is under {_SMALL_FOLD}-fold for {amount(small)} of them, and run order or interference can cause "
-        "as much."
-    )
-    return (
-        f"Of these, {up} {'is' if up == '1' else 'are'} higher in {first} and {down} in the other group."
-        + caution * bool(small)
-    )
+    words = f"Of these, {up} {'is' if up == '1' else 'are'} higher in {first} and {down} in the other group."
+    if small := int((changes.abs() < np.log2(_SMALL_FOLD)).sum()):
+        words += (
+            f" The change is under {_SMALL_FOLD}-fold for {amount(small)} of them, and run order or interference can "
+            "cause as much."
+        )
+    return words
 
 
 def _one_peptide(hits: pd.DataFrame) -> str:
     if "n_peptides" not in hits or hits.empty:
         return ""
     count = int((hits["n_peptides"] <= 1).sum())
-    return f"{amount(count)} of the calls rest{'s' * (count == 1)} on one peptide."
+    return f"{amount(count)} of the calls {'rests' if count == 1 else 'rest'} on one peptide."
 
 
 def _method(result: Differential) -> str:
     if result.method == "limma":
         return f"limma with Benjamini-Hochberg, because {result.reason}."
     by_limma = (result.tables["differential_limma"]["BH.pvalue"] <= result.settings.q_threshold).sum()
-    shift = " The samples were centred first, as the steps below say." * bool(result.data.centre)
-    guard = " The variances are unequal, so a call must also pass limma with the groups weighted." * result.is_weighted
+    shift = " The samples were centred first, as the steps below say." if result.data.centre else ""
+    guard = (
+        (" The variances are unequal, so a call must also pass limma with the groups weighted.")
+        if result.is_weighted
+        else ""
+    )
     return f"LimROTS, because {result.reason}.{shift}{guard} Plain limma calls {amount(by_limma)} on the same matrix."
 
 
@@ -102,9 +108,9 @@ def _volcano(report: Report, result: Differential, called: pd.Series) -> None:
     top = table[called].nlargest(_NAMED_IN_VOLCANO, "statistics")
     labels = pd.Series([_short_name(row) for row in top.to_dict("records")], top.index, dtype=object)
     contrast = design.term or " minus ".join(shortened(name, 10) for name in design.levels[:2])
-    caption = "Significance against the fold change. Called features are blue" + ", and the top ones named" * bool(
-        len(top)
-    )
+    caption = "Significance against the fold change. Called features are blue"
+    if len(top):
+        caption += ", and the top ones named"
     drawn = panel("volcano", table["corrected.logfc"], table["pvalue"], called, contrast=contrast, labels=labels)
     report.figure("volcano", f"{caption}.", drawn)
 
@@ -115,13 +121,13 @@ def _short_name(row: Mapping[Any, Any]) -> str:
     return name.split(";")[0].rstrip("|").split("|")[-1]
 
 
-def _feature(row: Mapping[Any, Any]) -> str:
-    name = next((row[column] for column in ("gene", "name") if isinstance(row.get(column), str)), "")
-    return shortened(row["id"], 32) + f" ({shortened(name, 20)})" * bool(name)
+def _feature(row: Any) -> str:
+    name = next((name for column in ("gene", "name") if isinstance(name := getattr(row, column, None), str)), "")
+    return f"{shortened(row.id, 32)} ({shortened(name, 20)})" if name else shortened(row.id, 32)
 
 
-def _peptides(row: Mapping[Any, Any]) -> list[str]:
-    return [digits(row["n_peptides"], 6)] if "n_peptides" in row else []
+def _peptides(table: pd.DataFrame) -> dict[str, Column]:
+    return {"Peptides": lambda row: digits(row.n_peptides, 6)} if "n_peptides" in table else {}
 
 
 def _on_off(report: Report, result: Differential) -> list[str]:
@@ -131,18 +137,17 @@ def _on_off(report: Report, result: Differential) -> list[str]:
         return []
     subject = f"{counted(len(table), 'feature')} {'is' if len(table) == 1 else 'are'}"
     finding = f"{subject} in every sample of one group, and in too few of another to test."
-    cells = [
-        [
-            _feature(row),
-            *(shortened(row[groups], 30) for groups in ("present_in", "absent_in")),
-            f"{row['mean']:.1f}",
-            *_peptides(row),
-        ]
-        for row in table[:_ON_OFF_SHOWN].to_dict("records")
-    ]
+    columns: dict[str, Column] = {
+        "Feature": _feature,
+        "Present in": lambda row: shortened(row.present_in, 30),
+        "Absent or rare in": lambda row: shortened(row.absent_in, 30),
+        "Mean log2": lambda row: f"{row.mean:.1f}",
+        **_peptides(table),
+    }
     report.text(("On or off.", f"{finding} They have no q-value: a faint feature can vanish by chance."))
-    headings = ["Feature", "Present in", "Absent or rare in", "Mean log2", *["Peptides"] * ("n_peptides" in table)]
-    report.table("The most abundant on/off candidates.", headings, cells, "differential_on_off")
+    report.table(
+        "The most abundant on/off candidates.", *laid_out(table[:_ON_OFF_SHOWN], columns), "differential_on_off"
+    )
     return [finding]
 
 
@@ -162,18 +167,14 @@ def _contrasts(report: Report, result: Differential) -> None:
 def top_features(report: Report, result: Differential) -> None:
     """The features with the largest statistics, with their peptides and with plain limma beside them."""
     table = result.tables["differential"].assign(limma=result.tables["differential_limma"]["BH.pvalue"])
-    has_limma = result.method != "limma"
-    cells = [
-        [
-            _feature(row),
-            *_peptides(row),
-            digits(row["corrected.logfc"]),
-            digits(row["statistics"]),
-            digits(row["qvalue"], 2),
-            *[digits(row["limma"], 2)] * has_limma,
-        ]
-        for row in table.nlargest(_TOP, "statistics").to_dict("records")
-    ]
-    headings = ["Feature", *["Peptides"] * ("n_peptides" in table), "log2 fold change", "Statistic", "q-value"]
+    columns: dict[str, Column] = {
+        "Feature": _feature,
+        **_peptides(table),
+        "log2 fold change": "corrected.logfc",
+        "Statistic": lambda row: digits(row.statistics),
+        "q-value": lambda row: digits(row.qvalue, 2),
+    }
+    if result.method != "limma":
+        columns["limma, adjusted p"] = lambda row: digits(row.limma, 2)
     report.heading("Top features")
-    report.table(direction(result), [*headings, *["limma, adjusted p"] * has_limma], cells, "differential")
+    report.table(direction(result), *laid_out(table.nlargest(_TOP, "statistics"), columns), "differential")

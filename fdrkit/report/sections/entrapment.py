@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.lists import LEVEL_NOUNS
-from fdrkit.core.words import amount, percent, series, shortened, stated
+from fdrkit.core.words import amount, estimated, percent, series, shortened, span, stated
 from fdrkit.entrapment.near_copies import MOST_SHARED
 from fdrkit.report.document import Report
+from fdrkit.report.frames import Column, laid_out
 from fdrkit.report.level_words import named
 from fdrkit.report.sections.common import (
     MOST_SHOWN,
@@ -27,10 +28,9 @@ def _labelled(audit: Audit) -> list[str]:
 
 
 def _estimates(row: dict[str, float]) -> list[str]:
-    interval = f"{percent(row['lower_bound_lo'])} to {percent(row['lower_bound_hi'])}"
+    interval = span(row["lower_bound_lo"], row["lower_bound_hi"])
     hits = f"{amount(row['n_entrapment'])} of {amount(row['n_entrapment'] + row['n_original'])}"
-    # With no hit, an upper estimate of 0 would read as proof. The interval says what no hits can show.
-    upper = (percent(row[name] or float("nan")) for name in ("combined_fdp", "paired_fdp"))
+    upper = (estimated(row[name]) for name in ("combined_fdp", "paired_fdp"))
     return [
         hits,
         f"{percent(row['lower_bound_fdp'])} ({interval})" if row["n_original"] or row["n_entrapment"] else "–",
@@ -91,7 +91,10 @@ def entrapment(report: Report, audit: Audit, explain_absence: bool = False) -> N
         height=0.85,
     )
     cells = [[role_label(audit.lists[name]), *_estimates(at_alpha(audit, "entrapment", name))] for name in names]
-    width = 5 if any(row[-1] != "–" for row in cells) else 4 if any(row[-2] != "–" for row in cells) else 3
+    width = len(cells[0])
+    # The paired estimate, and then the combined one, is left out where no list has it.
+    while width > 3 and all(row[width - 1] == "–" for row in cells):
+        width -= 1
     headings = ["List", *_ESTIMATE_HEADINGS][:width]
     report.table(f"Entrapment at {stated(alpha)}.", headings, [row[:width] for row in cells], source="entrapment")
     _by_level(report, audit)
@@ -179,16 +182,14 @@ def entrapment_by_run(report: Report, audit: Audit) -> None:
     report.figure(
         "entrapment_by_run", "Entrapment estimates within each run.", panel("entrapment_by_run", table, limit=limit)
     )
-    cells = [
-        [shortened(r.run, 160), amount(r.n_original), amount(r.n_entrapment), percent(r.lower_bound_fdp)]
-        for r in here[:6].itertuples()
-    ]
-    report.table(
-        f"The runs with the highest lower bound at {stated(alpha)}.",
-        ["Run", "Originals", "Entrapment hits", "Lower bound"],
-        cells,
-        source="entrapment_by_run",
-    )
+    columns: dict[str, Column] = {
+        "Run": lambda row: shortened(row.run, 160),
+        "Originals": "n_original",
+        "Entrapment hits": "n_entrapment",
+        "Lower bound": "lower_bound_fdp",
+    }
+    caption = f"The runs with the highest lower bound at {stated(alpha)}."
+    report.table(caption, *laid_out(here[:6], columns), source="entrapment_by_run")
 
 
 def entrapment_thresholds(report: Report, audit: Audit) -> None:

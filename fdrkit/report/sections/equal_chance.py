@@ -3,10 +3,11 @@
 import numpy as np
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.words import amount, percent, stated
+from fdrkit.core.words import amount, percent, span, stated
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.equal_chance import expected_share
 from fdrkit.report.document import Report
+from fdrkit.report.frames import Column, laid_out
 from fdrkit.report.sections.common import MOST_SHOWN, is_tool_report, not_evaluable, outcome_line, panel
 
 _HEADING = "Do decoys behave like wrong matches?"
@@ -81,19 +82,11 @@ def equal_chance_bands(report: Report, audit: Audit) -> None:
         f"make up {percent(pooled['pi_D_hat'].iloc[0], 3)}. "
         "These bands still hold some true matches, so a small shortfall is normal and sets no alert."
     )
-    cells = [
-        [
-            audit.lists[r.list].label,
-            amount(r.N_test),
-            percent(r.pi_D_hat, 3),
-            f"{percent(r.ci95_lo, 3)} to {percent(r.ci95_hi, 3)}",
-            f"{r.p_value_binom:.2g}",
-        ]
-        for r in pooled.itertuples()
-    ]
-    report.table(
-        "The pooled bands of each list.",
-        ["List", "Matches", "Decoy share", "95% interval", "Binomial p"],
-        cells,
-        source="equal_chance_pooled",
-    )
+    columns: dict[str, Column] = {
+        "List": lambda row: audit.lists[row.list].label,
+        "Matches": "N_test",
+        "Decoy share": lambda row: percent(row.pi_D_hat, 3),
+        "95% interval": lambda row: span(row.ci95_lo, row.ci95_hi, 3),
+        "Binomial p": lambda row: f"{row.p_value_binom:.2g}",
+    }
+    report.table("The pooled bands of each list.", *laid_out(pooled, columns), source="equal_chance_pooled")

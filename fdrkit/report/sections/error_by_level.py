@@ -4,8 +4,9 @@ import pandas as pd
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.lists import LEVEL_NOUNS
-from fdrkit.core.words import amount, percent, stated
+from fdrkit.core.words import amount, estimated, stated
 from fdrkit.report.document import Report
+from fdrkit.report.frames import Column, laid_out
 from fdrkit.report.level_words import known_from, named, share_in_table
 from fdrkit.report.sections.common import MOST_SHOWN, of_input, panel
 from fdrkit.report.sections.what_it_shows import UNFAIR_DECOYS, error_of, exported_levels, where_the_errors_are
@@ -58,7 +59,9 @@ def level_table(report: Report, audit: Audit) -> list[list[str]]:
         for rollup, level, filtered in pairs
     ]
     whole_files = {rollup.as_exported.takes_all_rows for rollup, _, _ in pairs}
-    heading = "In the file" if whole_files == {True} else f"At {alpha}" if whole_files == {False} else "Number"
+    heading = "Number"
+    if len(whole_files) == 1:
+        heading = "In the file" if True in whole_files else f"At {alpha}"
     caption = f"What the list holds, and what a filter at {alpha} would keep of each level."
     is_exported = len(audit.tables["error_as_exported"]) > 0
     report.table(
@@ -124,19 +127,15 @@ def _protein_notes(rollup: RollUp) -> list[str]:
 def side_by_side(report: Report, audit: Audit) -> None:
     """The searches at equal error, as a table."""
     table, alpha = audit.tables["comparison"], stated(audit.settings.alpha)
-    cells = [
-        [
-            LEVEL_NOUNS[row.unit].capitalize(),
-            row.search,
-            amount(row.n_accepted),
-            percent(row.fdr or float("nan")),
-            amount(row.n_at_equal_error),
-            amount(row.n_only),
-        ]
-        for row in table.itertuples()
-    ]
-    headings = ["Level", "Search", f"At a stated {alpha}", "Wrong", "At equal error", "In no other"]
-    report.table("The searches side by side.", headings, cells, source="comparison")
+    columns: dict[str, Column] = {
+        "Level": lambda row: LEVEL_NOUNS[row.unit].capitalize(),
+        "Search": "search",
+        f"At a stated {alpha}": "n_accepted",
+        "Wrong": lambda row: estimated(row.fdr),
+        "At equal error": "n_at_equal_error",
+        "In no other": "n_only",
+    }
+    report.table("The searches side by side.", *laid_out(table, columns), source="comparison")
 
 
 def which_finds_more(audit: Audit) -> str:

@@ -26,15 +26,8 @@ def export_facts(report: Report, audit: Audit) -> None:
             level = f"Filter among {LEVEL_NOUNS[one.level]}" if one.level else "Filter at another level"
             threshold = stated(one.threshold) if one.threshold else "Threshold unknown"
             cells.append([prefix + level, threshold, _ORIGINS[one.origin], "filtered_on"])
-        if facts.filtered_on.value in _WITHOUT_A_LEVEL:
-            cells.append(
-                [
-                    f"{prefix}Filter",
-                    _WITHOUT_A_LEVEL[facts.filtered_on.value],
-                    _ORIGINS[facts.filtered_on.origin],
-                    "filtered_on",
-                ]
-            )
+        if words := _WITHOUT_A_LEVEL.get(facts.filtered_on.value):
+            cells.append([f"{prefix}Filter", words, _ORIGINS[facts.filtered_on.origin], "filtered_on"])
         answers = {
             "competition": ("Targets and decoys", _competition(ids)),
             "ranked_by_score": (
@@ -58,5 +51,6 @@ def _competition(ids: IdList) -> str:
         return "No decoys"
     if not ids.facts.is_separate:
         return "Competed"
-    scaled = ids.counts_errors and not ids.q_recomputed
-    return "Searched apart" + f"; estimates are scaled by π0 = {ids.decoys_per_target / ids.decoy_scale:.2f}" * scaled
+    if ids.counts_errors and not ids.q_recomputed:
+        return f"Searched apart; estimates are scaled by π0 = {ids.decoys_per_target / ids.decoy_scale:.2f}"
+    return "Searched apart"

@@ -1,16 +1,15 @@
 """The report of PEPs estimated from scores."""
 
-import numpy as np
-
 import fdrkit
 from fdrkit.analyses.mixture_pep import PepEstimate
-from fdrkit.core.words import amount, counted, percent, stated
+from fdrkit.core.words import SIMULATED, amount, counted, numbered, percent
 from fdrkit.diagnostics.mixture import FEW_SCORES
 from fdrkit.report import manifest, multiqc
 from fdrkit.report.document import Report
+from fdrkit.report.frames import Column, laid_out
 from fdrkit.report.idxml import with_peps
 from fdrkit.report.sections.closing import references
-from fdrkit.report.sections.common import MOST_SHOWN, byline, digits, not_evaluable, panel
+from fdrkit.report.sections.common import MOST_SHOWN, byline, digits, not_evaluable, panel, paragraph_of
 
 _JUDGEMENTS = {
     "poor": (
@@ -81,8 +80,8 @@ def _against_decoys(estimate: PepEstimate, lead: str, judgement: str) -> tuple[s
         return _without_decoys(estimate, judgement) if estimate.fits else (lead, judgement)
     evidence = f"At 1% it accepts {counted(row.T_alpha, 'target')}, where the decoys allow {amount(row.n_by_decoys)}."
     if row.T_alpha:
-        decoys = f"{counted(row.D_alpha, 'decoy')} score{'s' * (row.D_alpha == 1)}"
-        rate = f", an error rate of {percent(row.FDR_hat)}" * bool(row.D_alpha)
+        decoys = f"{counted(row.D_alpha, 'decoy')} {'scores' if row.D_alpha == 1 else 'score'}"
+        rate = f", an error rate of {percent(row.FDR_hat)}" if row.D_alpha else ""
         evidence += f" {decoys if row.D_alpha else 'No decoy scores'} as well as those{rate}."
     if row.outcome == "alert":
         return "Alert.", f"The model is unfit for this search. {evidence}"
@@ -116,9 +115,7 @@ def _better_setting(report: Report, estimate: PepEstimate) -> None:
         report.command(["-p", "incorrectly_assigned", "auto"])
     if table.empty or not estimate.hits.n_decoy or (used and used.outcome != "alert"):
         return
-    rate = (table["D_alpha"] + 0.5) / (table["T_alpha"] + 0.5) / estimate.hits.decoys_per_target
-    ranked = table.assign(is_unfit=table["outcome"] == "alert", gap=np.abs(np.log(rate / 0.01)).round(1))
-    best = ranked.sort_values(["is_unfit", "gap"], kind="stable").iloc[0]
+    best = estimate.closest_choice
     if best["is_unfit"]:
         report.text(("What to do next.", "No model fits. Use the decoys' own PEPs, in the column pep_decoy."))
     if not best["is_used"]:
@@ -131,18 +128,14 @@ def _better_setting(report: Report, estimate: PepEstimate) -> None:
         report.command(
             [word for name in ("incorrectly_assigned", "correctly_assigned") for word in ("-p", name, best[name])]
         )
-    cells = [
-        [
-            r.incorrectly_assigned,
-            r.correctly_assigned,
-            amount(r.T_alpha),
-            percent(r.FDR_hat or np.nan),
-            _CHOICES[r.outcome],
-        ]
-        for r in table.itertuples()
-    ]
-    headings = ["Wrong matches", "Right matches", "Accepted", "FDR by decoys", "Outcome"]
-    report.table("Each model's 1% list. The first row is the model that was used.", headings, cells)
+    columns: dict[str, Column] = {
+        "Wrong matches": "incorrectly_assigned",
+        "Right matches": "correctly_assigned",
+        "Accepted": "T_alpha",
+        "FDR by decoys": "FDR_hat",
+        "Outcome": lambda row: _CHOICES[row.outcome],
+    }
+    report.table("Each model's 1% list. The first row is the model that was used.", *laid_out(table, columns))
 
 
 def mixture_fits(report: Report, estimate: PepEstimate) -> None:
@@ -175,7 +168,7 @@ def mixture_fits(report: Report, estimate: PepEstimate) -> None:
         if histogram["n_decoy"].any():
             panels.append(panel("targets_against_decoys", histogram, decoys_per_target=estimate.hits.decoys_per_target))
             caption += "; and the decoys, which the fit never sees as such, against the number that it implies"
-        report.figure("mixture" + f"_{number}" * (number > 1), f"{caption}.", *panels)
+        report.figure(numbered("mixture", number), f"{caption}.", *panels)
 
 
 def pep_comparison(report: Report, estimate: PepEstimate) -> None:
@@ -193,18 +186,15 @@ def pep_comparison(report: Report, estimate: PepEstimate) -> None:
             f"Against the decoy-based PEPs, on average over targets, {' and '.join(distances)}. The mixture "
             "gives the chance that any hit is wrong; “given a target” restates it for a hit known not to be a decoy."
         )
-    cells = [
-        [
-            _SOURCES[r.source],
-            stated(r.alpha),
-            amount(r.T_alpha),
-            amount(r.D_alpha) if estimate.hits.n_decoy else "–",
-            percent(r.FDR_hat or float("nan")),
-        ]
-        for r in table.itertuples()
-    ]
+    columns: dict[str, Column] = {
+        "PEP": lambda row: _SOURCES[row.source],
+        "Level": "alpha",
+        "Targets": "T_alpha",
+        "Decoys": "D_alpha" if estimate.hits.n_decoy else lambda _: "–",
+        "FDR by decoys": "FDR_hat",
+    }
     caption = "The longest list of best hits whose mean PEP is within each level, and what its decoys say."
-    report.table(caption, ["PEP", "Level", "Targets", "Decoys", "FDR by decoys"], cells)
+    report.table(caption, *laid_out(table, columns))
 
 
 def save_idxml(report: Report, estimate: PepEstimate) -> None:
@@ -223,11 +213,11 @@ def mixture_methods(report: Report, estimate: PepEstimate) -> None:
     )
     right = "kernel density" if settings.correctly_assigned == "kernel" else "Gaussian"
     report.heading("Methods for a manuscript")
-    report.box(
-        "The data are simulated. " * report.is_simulated + "Posterior error probabilities were estimated with fdrkit "
-        f"{fdrkit.__version__} from {estimate.hits.score_source} "
-        f"of [search engine and version], by fitting a {family} "
-        f"distribution for wrong matches and a {right} for right "
-        f"ones by expectation-maximisation{', for each charge state' * settings.split_charge}."
+    by_charge = ", for each charge state" if settings.split_charge else ""
+    method = (
+        f"Posterior error probabilities were estimated with fdrkit {fdrkit.__version__} from "
+        f"{estimate.hits.score_source} of [search engine and version], by fitting a {family} distribution for wrong "
+        f"matches and a {right} for right ones by expectation-maximisation{by_charge}."
     )
+    report.box(paragraph_of(SIMULATED if report.is_simulated else "", method))
     references(report, "mixture")

@@ -1,8 +1,9 @@
 """Whether the tool's PEPs mean what they say."""
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.words import amount, percent, stated
+from fdrkit.core.words import percent, stated
 from fdrkit.report.document import Report
+from fdrkit.report.frames import Column, laid_out
 from fdrkit.report.sections.common import (
     MOST_SHOWN,
     at_alpha,
@@ -61,21 +62,13 @@ def pep_bins(report: Report, audit: Audit) -> None:
     names = [name for name in _with_own_peps(audit) if len(audit.rows("pep_reliability_tdc", name))]
     if names:
         report.heading("Bin by bin")
+    columns: dict[str, Column] = {
+        "PEP": lambda row: row.bin[1:-1].replace(",", " to "),
+        "Targets": "n_target",
+        "Decoys": "n_decoy",
+        "Stated error": lambda row: digits(row.pep_mean_targets, 2),
+        "Error by decoys": lambda row: digits(row.err_hat_target, 2),
+    }
     for name in names:
-        cells = [
-            [
-                r.bin[1:-1].replace(",", " to "),
-                amount(r.n_target),
-                amount(r.n_decoy),
-                digits(r.pep_mean_targets, 2),
-                digits(r.err_hat_target, 2),
-            ]
-            for r in audit.rows("pep_reliability_tdc", name).itertuples()
-        ]
-        headings = ["PEP", "Targets", "Decoys", "Stated error", "Error by decoys"]
-        report.table(
-            f"{audit.lists[name].label}. In a bin with few decoys the last column is noisy.",
-            headings,
-            cells,
-            source="pep_reliability_tdc",
-        )
+        caption = f"{audit.lists[name].label}. In a bin with few decoys the last column is noisy."
+        report.table(caption, *laid_out(audit.rows("pep_reliability_tdc", name), columns), source="pep_reliability_tdc")

@@ -3,6 +3,7 @@
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.words import amount, counted, percent, shortened, stated
 from fdrkit.report.document import Report
+from fdrkit.report.frames import laid_out
 from fdrkit.report.sections.common import MOST_SHOWN, about, not_evaluable, panel
 
 _HEADING = "What does picking proteins change?"
@@ -36,13 +37,9 @@ def proteins(report: Report, audit: Audit) -> None:
         panels.append(panel("picked_proteins", picked, alpha=alpha))
     report.figure("proteins", " Beside it: ".join(captions), *panels)
     if rules_differ:
-        cells = [
-            [_RULES[r.label_rule], amount(r.T_alpha), amount(r.D_alpha), percent(r.FDR_hat or float("nan"))]
-            for r in rules.itertuples()
-        ]
-        report.table(
-            f"Proteins at {stated(alpha)} under each label rule.", ["Rule", "Targets", "Decoys", "Estimated FDR"], cells
-        )
+        rules = rules.assign(rule=rules["label_rule"].map(_RULES))
+        columns = {"Rule": "rule", "Targets": "T_alpha", "Decoys": "D_alpha", "Estimated FDR": "FDR_hat"}
+        report.table(f"Proteins at {stated(alpha)} under each label rule.", *laid_out(rules, columns))
 
 
 def picked_proteins(report: Report, audit: Audit) -> None:
@@ -65,14 +62,17 @@ def _finding(audit: Audit, name: str) -> str:
     ids, alpha = audit.lists[name], audit.settings.alpha
     split, picked = audit.rows("label_rules", name).iloc[0], audit.rows("picked_protein", name)
     counts = f"{counted(split['T_alpha'], 'target')} and {counted(split['D_alpha'], 'decoy')}"
-    counts += f", an estimated protein FDR of {percent(split['FDR_hat'])}" * bool(split["FDR_hat"] > 0)
+    if split["FDR_hat"] > 0:
+        counts += f", an estimated protein FDR of {percent(split['FDR_hat'])}"
     opening = (
         f"The protein list holds {counts} at {stated(alpha)}."
         if ids.unit == "protein"
         else f"With each set of proteins that share a match as a group, the accepted matches give {counts}."
     )
     kept = int(((picked["q"] <= alpha) & ~picked["is_decoy"].astype(bool)).sum())
-    caveat = " The export was filtered, so that count leaves out proteins with no accepted match." * bool(ids.cut_at)
+    caveat = (
+        (" The export was filtered, so that count leaves out proteins with no accepted match.") if ids.cut_at else ""
+    )
     return (
         f"{opening} Picking the better of each target and its decoy, and "
         f"counting again, accepts {amount(kept)}.{caveat}"

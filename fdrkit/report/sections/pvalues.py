@@ -5,15 +5,22 @@ from collections.abc import Mapping
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.words import amount, percent, stated
+from fdrkit.core.words import amount, numbered, percent, span, stated
 from fdrkit.diagnostics.pi0 import TITLES
+from fdrkit.diagnostics.pvalues import are_nulls_even
 from fdrkit.report.document import Report
-from fdrkit.report.sections.common import MOST_SHOWN, digits, not_evaluable, panel
+from fdrkit.report.frames import Column, laid_out
+from fdrkit.report.sections.common import MOST_SHOWN, not_evaluable, panel
 
 _HEADING = "Are the p-values calibrated?"
 _TABLES = (
     "p_calibration_ecdf", "p_distribution", "pi0_storey", "pi0_estimators", "bh_headline", "bh_elasticity", "fdr_curve",
 )  # fmt: skip
+_EVENNESS = {
+    None: "There are too few large p-values to tell whether they are evenly spread.",
+    False: "The p-values above 0.5 are not evenly spread, as true nulls would be, so treat π0 and the FDR with care.",
+    True: "The p-values above 0.5 are evenly spread, as true nulls should be.",
+}
 _SUBSETS = {"all": "All", "target": "Targets", "decoy": "Decoys"}
 
 
@@ -41,7 +48,8 @@ def p_values(report: Report, audit: Audit) -> None:
                 "and prove nothing; only the targets are informative."
             )
         tables = {table: audit.rows(table, name) for table in _TABLES}
-        show_p_values(report, tables, f"{mains[name].label}. " * (len(mains) > 1), caveat, f"_{number}" * (number > 1))
+        lead = f"{mains[name].label}. " if len(mains) > 1 else ""
+        show_p_values(report, tables, lead, caveat, numbered("", number))
 
 
 def show_p_values(
@@ -55,19 +63,18 @@ def show_p_values(
     )
     pi0 = estimators.pivot(index="method", columns="subset", values="pi0")
     subset = "target" if "target" in pi0 else "all"
-    where = f"In the largest stratum, {headline['stratum']}: " * (len(tables["bh_headline"]) > 1)
+    where = f"In the largest stratum, {headline['stratum']}: " if len(tables["bh_headline"]) > 1 else ""
     finding = (
         f"{lead}{where}Benjamini-Hochberg at {stated(headline['alpha'])} accepts "
         f"{amount(headline['R_alpha'])} of {amount(headline['m'])} p-values."
     )
     if pi0[subset].notna().any():
         whose = "targets that are wrong" if subset == "target" else "true null hypotheses"
-        span = f"{percent(pi0[subset].min())} to {percent(pi0[subset].max())}"
         finding += (
-            f" Eight estimators put the share of {whose} (π0) at {span}, with "
+            f" Eight estimators put the share of {whose} (π0) at {span(pi0[subset].min(), pi0[subset].max())}, with "
             f"a median of {percent(pi0[subset].median())}."
         )
-    report.text(f"{finding} {caveat or _evenness(ecdf)}")
+    report.text(f"{finding} {caveat or _EVENNESS[are_nulls_even(ecdf)]}")
     spread = tables["p_distribution"]
     panels = [
         panel("distribution", spread[spread["scale"] == "plain"], label="p-value"),
@@ -96,24 +103,8 @@ def show_p_values(
     report.figure(f"p_fdr{suffix}", f"In turn: {'; '.join(drawn)}.", *drawn.values())
     subsets = [name for name in _SUBSETS if name in pi0]
     cells = [[title, *(percent(pi0[name][method], 3) for name in subsets)] for method, title in TITLES.items()]
-    report.table(
-        "Estimates of π0.",
-        ["Estimator", *(_SUBSETS[name] for name in subsets)],
-        cells * bool(pi0[subset].notna().any()),
-    )
-
-
-def _evenness(ecdf: pd.DataFrame) -> str:
-    """Whether the p-values above 0.5, which are nearly all nulls, are spread evenly."""
-    upper = ecdf[ecdf["u"] > 0.4999].dropna(subset=["Fhat"])
-    if upper.empty or (n := upper["n"].iloc[0] * (1 - upper["Fhat"].iloc[0])) < 50:
-        return "There are too few large p-values to tell whether they are evenly spread."
-    gap = ((upper["Fhat"] - upper["Fhat"].iloc[0]) / (1 - upper["Fhat"].iloc[0]) - (2 * upper["u"] - 1)).abs().max()
-    if gap > max(1.63 / n**0.5, 0.05):
-        return (
-            "The p-values above 0.5 are not evenly spread, as true nulls would be, so treat π0 and the FDR with care."
-        )
-    return "The p-values above 0.5 are evenly spread, as true nulls should be."
+    if pi0[subset].notna().any():
+        report.table("Estimates of π0.", ["Estimator", *(_SUBSETS[name] for name in subsets)], cells)
 
 
 def p_value_strata(report: Report, audit: Audit) -> None:
@@ -122,19 +113,17 @@ def p_value_strata(report: Report, audit: Audit) -> None:
         return
     keys = ["list", "stratum"]
     table = audit.tables["bh_headline"].merge(audit.tables["pi0_storey_summary"][[*keys, "median_pi0"]], on=keys)
-    cells = [
-        [
-            audit.lists[r.list].label + f", {r.stratum}" * (r.stratum != "all"),
-            amount(r.m),
-            percent(r.median_pi0),
-            digits(r.t_alpha),
-            amount(r.R_alpha),
-            amount(r.N_boundary),
-        ]
-        for r in table.itertuples()
-    ]
+    labels = table["list"].map({name: ids.label for name, ids in audit.lists.items()})
+    table["label"] = labels.where(table["stratum"] == "all", labels + ", " + table["stratum"])
+    columns: dict[str, Column] = {
+        "List": "label",
+        "Tests": "m",
+        "Storey's π0": lambda row: percent(row.median_pi0),
+        "Cut-off": "t_alpha",
+        "Accepted": "R_alpha",
+        "Just past": "N_boundary",
+    }
     report.heading("Benjamini-Hochberg")
     report.text("Many p-values just past the cut-off mean that the list would grow quickly with a looser level.")
-    headings = ["List", "Tests", "Storey's π0", "Cut-off", "Accepted", "Just past"]
     least = audit.settings.min_n_storey
-    report.table(f"At {stated(audit.settings.alpha)}. Storey's π0 needs {least:,} p-values.", headings, cells)
+    report.table(f"At {stated(audit.settings.alpha)}. Storey's π0 needs {least:,} p-values.", *laid_out(table, columns))

@@ -4,16 +4,16 @@ import numpy as np
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.lists import IdList
-from fdrkit.core.words import amount, counted, percent, series, shortened, stated
-from fdrkit.diagnostics.scope import shared_unit
+from fdrkit.core.words import amount, counted, numbered, percent, series, shortened, stated
+from fdrkit.diagnostics.scope import FEWEST_RUNS_COMPARED, shared_unit, stand_apart
 from fdrkit.diagnostics.subgroups import STANDS_OUT_ABOVE
 from fdrkit.report.document import Report
+from fdrkit.report.frames import Column, laid_out
 from fdrkit.report.level_words import named
 from fdrkit.report.sections.common import MOST_SHOWN, about, at_alpha, not_evaluable, noun, panel, shown_lists
 
 _MOST_RUN_ROWS = 6
-# Of two runs, neither is the usual one.
-_FEWEST_RUNS_COMPARED = 3
+_MOST_RUNS_NAMED = 3
 
 
 def merging_findings(audit: Audit) -> list[str]:
@@ -49,7 +49,8 @@ def _counts(ids: IdList, row: dict[str, float]) -> str:
     targets = counted(row["T_alpha"], "target")
     if not ids.counts_errors:
         return targets
-    return f"{counted(row['D_alpha'], 'decoy')} with {targets}" + f" ({percent(row['FDR_hat'])})" * bool(row["D_alpha"])
+    both = f"{counted(row['D_alpha'], 'decoy')} with {targets}"
+    return f"{both} ({percent(row['FDR_hat'])})" if row["D_alpha"] else both
 
 
 def scope(report: Report, audit: Audit, explain_absence: bool = False) -> None:
@@ -75,12 +76,13 @@ def scope(report: Report, audit: Audit, explain_absence: bool = False) -> None:
             else f"At {stated(alpha)} the two lists that differ most, “{labels[worst['label1']]}” and "
             f"“{labels[worst['label2']]}”, share {percent(worst['jaccard'], 3)} of their targets."
         )
-        by_peptide = " Lists whose ids are spelt differently were compared by peptide sequence."
-        findings.append(overlap + by_peptide * bool((pairs["compared_by"] == "peptide").any()))
+        if (pairs["compared_by"] == "peptide").any():
+            overlap += " Lists whose ids are spelt differently were compared by peptide sequence."
+        findings.append(overlap)
     report.text(*findings[-2 * MOST_SHOWN :])
     if len(pairs):
         worded = pairs.assign(label1=pairs["label1"].map(labels), label2=pairs["label2"].map(labels))
-        heatmap = [panel("scope_heatmap", worded, alpha=alpha)] * (len(pairs) > 1)
+        heatmap = [panel("scope_heatmap", worded, alpha=alpha)] if len(pairs) > 1 else []
         report.figure("scope", f"Overlap of the targets accepted at {stated(alpha)}.", *heatmap)
         cells = [[r.label1, r.label2, amount(r.n1), amount(r.n2), percent(r.jaccard, 3)] for r in worded.itertuples()]
         report.table(
@@ -98,7 +100,7 @@ def runs(report: Report, audit: Audit) -> None:
     if several:
         report.heading("Does any run stand out?")
     for number, (name, ids) in enumerate(several[:MOST_SHOWN], 1):
-        _runs_of_list(report, audit, name, ids, f"_{number}" * (number > 1))
+        _runs_of_list(report, audit, name, ids, numbered("", number))
 
 
 def _runs_of_list(report: Report, audit: Audit, name: str, ids: IdList, suffix: str) -> None:
@@ -125,12 +127,10 @@ def _runs_of_list(report: Report, audit: Audit, name: str, ids: IdList, suffix: 
         else:
             table, which = table.nsmallest(_MOST_RUN_ROWS, "T_alpha"), "fewest targets"
         caption = f"The {_MOST_RUN_ROWS} of {len(ids.runs):,} runs with the {which} at {stated(alpha)}."
-    headings = ["Number", "Run", "Targets", "Decoys", "Estimated FDR"][: 5 if ids.counts_errors else 3]
-    cells = [
-        [r.number, shortened(r.run, 160), amount(r.T_alpha), amount(r.D_alpha), percent(r.FDR_hat or np.nan)]
-        for r in table.itertuples()
-    ]
-    report.table(caption, headings, [row[: len(headings)] for row in cells], source="per_run")
+    columns: dict[str, Column] = {"Number": "number", "Run": lambda row: shortened(row.run, 160), "Targets": "T_alpha"}
+    if ids.counts_errors:
+        columns |= {"Decoys": "D_alpha", "Estimated FDR": "FDR_hat"}
+    report.table(caption, *laid_out(table, columns), source="per_run")
 
 
 def _worst_run(audit: Audit, name: str, ids: IdList) -> str:
@@ -140,7 +140,7 @@ def _worst_run(audit: Audit, name: str, ids: IdList) -> str:
         f"{amount(table['T_alpha'].max())} targets each."
     )
     if not ids.counts_errors:
-        if len(table) < _FEWEST_RUNS_COMPARED:
+        if len(table) < FEWEST_RUNS_COMPARED:
             return spread
         return (
             f"{spread} {runs_apart(audit, name) or 'None stands apart in its size or in its overlap with the others.'}"
@@ -160,21 +160,13 @@ def _worst_run(audit: Audit, name: str, ids: IdList) -> str:
 def runs_apart(audit: Audit, name: str) -> str:
     """The runs that accept under half as much as the median run, or share under half as much with the others."""
     table = audit.rows("per_run", name)
-    if len(table) < _FEWEST_RUNS_COMPARED:
+    apart = table[stand_apart(table, audit.rows("run_jaccard", name))].sort_values("T_alpha", kind="stable")
+    if apart.empty:
         return ""
-    overlap = audit.rows("run_jaccard", name)["jaccard"].to_numpy(dtype=float)
-    sizes = table["T_alpha"].to_numpy()
-    is_apart = sizes < np.median(sizes) / 2
-    if len(overlap):
-        between = np.where(np.eye(len(table)), np.nan, np.nan_to_num(overlap).reshape(len(table), -1))
-        closest = np.nanmax(between, axis=1)
-        is_apart |= closest < np.median(closest) / 2
-    if not is_apart.any():
-        return ""
-    apart = table[is_apart].sort_values("T_alpha", kind="stable")
-    runs = [f"{shortened(row.run, 60)} ({amount(row.T_alpha)})" for row in apart[:3].itertuples()]
+    runs = [f"{shortened(row.run, 60)} ({amount(row.T_alpha)})" for row in apart[:_MOST_RUNS_NAMED].itertuples()]
+    if len(apart) > _MOST_RUNS_NAMED:
+        runs.append(f"{len(apart) - _MOST_RUNS_NAMED} more")
     return (
-        f"{counted(len(apart), 'run')} stand{'s' * (len(apart) == 1)} apart, with under half the median run's "
-        f"{amount(float(np.median(sizes)))} targets or its overlap with the others: "
-        f"{series(runs + [f'{len(apart) - 3} more'] * (len(apart) > 3))}."
+        f"{counted(len(apart), 'run')} {'stands' if len(apart) == 1 else 'stand'} apart, with under half the median "
+        f"run's {amount(table['T_alpha'].median())} targets or its overlap with the others: {series(runs)}."
     )

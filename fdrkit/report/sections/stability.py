@@ -1,13 +1,16 @@
 """How firm the estimate is."""
 
-import numpy as np
-
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.clusters import clusters_of
+from fdrkit.core.clusters import accepted_decoys
 from fdrkit.core.lists import IdList
-from fdrkit.core.words import amount, counted, percent, stated
+from fdrkit.core.words import counted, percent, span, stated
 from fdrkit.report.document import Report
+from fdrkit.report.frames import Column, laid_out
 from fdrkit.report.sections.common import MOST_SHOWN, Panel, about, accepted, at_alpha, is_tool_report, panel
+
+# By the fewest distinct decoys. With 50 the estimate varies by a seventh, and with 10 by a third.
+_FIRMNESS = {50: "firm", 10: "rough", 0: "very rough"}
+_MOSTLY_DISTINCT = 0.9
 
 
 def stability(report: Report, audit: Audit) -> None:
@@ -20,7 +23,9 @@ def stability(report: Report, audit: Audit) -> None:
     table = audit.labelled("stability", *mains)
     shown = table[~table["beyond_export"]]
     has_estimate = (shown["FDR_hat"] > 0).any()
-    panels = [panel("fdr_estimate" if has_estimate else "accepted", table, alpha=alpha)] * bool(shown["T_alpha"].any())
+    panels = (
+        ([panel("fdr_estimate" if has_estimate else "accepted", table, alpha=alpha)]) if shown["T_alpha"].any() else []
+    )
     first = "The FDR estimated from decoys, D/T," if has_estimate else "Accepted targets"
     caption = f"{first} at each stated FDR; the dotted line marks {stated(alpha)}. Beside it, the" if panels else "The"
     panels += [_scores(audit, name, ids, titled=len(mains) > 1) for name, ids in mains.items()]
@@ -34,16 +39,12 @@ def nearby_thresholds(report: Report, audit: Audit) -> None:
     alpha, (name, ids) = audit.settings.alpha, next(iter(audit.mains.items()))
     rows = audit.rows("stability", name)
     rows = rows[(~rows["beyond_export"] & rows["alpha"].between(alpha / 2, alpha * 5)) | (rows["alpha"] == alpha)]
-    headings = ["Stated FDR", "Targets", "Decoys", "Estimated FDR", "95% range"][
-        : 5 if ids.counts_errors else 3 if ids.n_decoy else 2
-    ]
-    cells = [
-        [stated(r.alpha), amount(r.T_alpha), amount(r.D_alpha), _rate(r.FDR_hat), _range(r.fdp_lo, r.fdp_hi)][
-            : len(headings)
-        ]
-        for r in rows.itertuples()
-    ]
-    report.table(f"{ids.label} at nearby thresholds.", headings, cells, source="stability")
+    columns: dict[str, Column] = {"Stated FDR": "alpha", "Targets": "T_alpha"}
+    if ids.n_decoy:
+        columns["Decoys"] = "D_alpha"
+    if ids.counts_errors:
+        columns |= {"Estimated FDR": "FDR_hat", "95% range": lambda row: span(row.fdp_lo, row.fdp_hi)}
+    report.table(f"{ids.label} at nearby thresholds.", *laid_out(rows, columns), source="stability")
 
 
 def sensitivity(report: Report, audit: Audit) -> None:
@@ -52,7 +53,7 @@ def sensitivity(report: Report, audit: Audit) -> None:
     cells = []
     for name, ids in audit.claims.items():
         r, overlap = at_alpha(audit, "headline", name), at_alpha(audit, "elasticity", name)
-        spans = (_range(r[f"FDR_minus{step}"], r[f"FDR_plus{step}"]) for step in ("1", "K", "2sqrtD"))
+        spans = (span(r[f"FDR_minus{step}"], r[f"FDR_plus{step}"]) for step in ("1", "K", "2sqrtD"))
         cells.append([ids.label, *spans, "–" if overlap["truncated"] else percent(overlap["jaccard"], 3)])
     report.heading("Sensitivity")
     report.text("An estimate that a handful of decoys would double is too coarse to quote to two digits.")
@@ -75,10 +76,9 @@ def _finding(audit: Audit, name: str, ids: IdList) -> str:
     if not ids.counts_errors:
         why = audit.findings[name]["decoy_ratio"].sentence
         return f"{opening}, with {counted(row['D_alpha'], 'decoy')}. No error rate is estimated from them. {why}"
-    rows = np.flatnonzero(ids.is_decoy & (ids.values("q") <= audit.settings.alpha))
-    distinct = len(np.unique(clusters_of(ids, rows)))
-    firmness = "firm" if distinct >= 50 else "rough" if distinct >= 10 else "very rough"
-    repeats = f" ({distinct:,} distinct)" * (distinct < 0.9 * len(rows))
+    decoys, distinct = accepted_decoys(ids, audit.settings.alpha)
+    firmness = next(words for fewest, words in _FIRMNESS.items() if distinct >= fewest)
+    repeats = f" ({distinct:,} distinct)" if distinct < _MOSTLY_DISTINCT * decoys else ""
     return (
         f"{opening}, with {counted(row['D_alpha'], 'decoy')}{repeats}. That makes a {firmness} estimate: if the "
         f"decoys are sound, the share of false targets lies between {percent(row['fdp_lo'])} and "
@@ -88,12 +88,4 @@ def _finding(audit: Audit, name: str, ids: IdList) -> str:
 
 def _scores(audit: Audit, name: str, ids: IdList, titled: bool) -> Panel:
     label = {"": "q-value", "score": "Score"}.get(ids.score_source.casefold(), f"Score ({ids.score_source})")
-    return panel("distribution", audit.rows("score_distribution", name), label=label, title=ids.label * titled)
-
-
-def _rate(value: float) -> str:
-    return "–" if value == 0 else percent(value)
-
-
-def _range(low: float, high: float) -> str:
-    return "–" if np.isnan(low) else f"{percent(low)} to {percent(high)}"
+    return panel("distribution", audit.rows("score_distribution", name), label=label, title=ids.label if titled else "")

@@ -1,10 +1,11 @@
 """The error rate within parts of a list, and what its precursor masses show."""
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.words import amount, percent, shortened, stated
+from fdrkit.core.words import numbered, percent, shortened, stated
 from fdrkit.diagnostics.mass_error import CORE_SIGMAS
 from fdrkit.diagnostics.subgroups import STANDS_OUT_ABOVE
 from fdrkit.report.document import Report
+from fdrkit.report.frames import Column, laid_out
 from fdrkit.report.sections.common import MOST_SHOWN, outcome_line, panel
 
 _MOST_GROUPS_LISTED = 10
@@ -24,27 +25,23 @@ def subgroups(report: Report, audit: Audit) -> None:
         report.text(outcome_line(audit, name, "subgroups"))
         if drawn := min(int(table["FDR_hat"].notna().sum()), _MOST_GROUPS_DRAWN):
             report.figure(
-                "subgroups" + f"_{number}" * (number > 1),
+                numbered("subgroups", number),
                 "The error rate of the groups where it is most surely high, with its 95% range. Some unevenness is "
                 "normal.",
                 panel("subgroups", table.nlargest(drawn, ["fdp_lo", "FDR_hat"]), alpha=alpha),
                 height=0.31 + 0.065 * drawn,
             )
-        cells = [
-            [
-                row.by.replace("_", " ").capitalize(),
-                shortened(row.group, 100),
-                amount(row.T_alpha),
-                amount(row.D_alpha),
-                percent(row.FDR_hat),
-                "Caution" if row.stands_out else "Rare",
-            ]
-            for row in table[table["is_high"]].nlargest(_MOST_GROUPS_LISTED, "D_alpha").itertuples()
-        ]
+        columns: dict[str, Column] = {
+            "By": lambda row: row.by.replace("_", " ").capitalize(),
+            "Group": lambda row: shortened(row.group, 100),
+            "Targets": "T_alpha",
+            "Decoys": "D_alpha",
+            "Estimated FDR": "FDR_hat",
+            "Outcome": lambda row: "Caution" if row.stands_out else "Rare",
+        }
+        high = table[table["is_high"]].nlargest(_MOST_GROUPS_LISTED, "D_alpha")
         caption = f"Groups whose error rate is clearly above {stated(STANDS_OUT_ABOVE * alpha)}."
-        report.table(
-            caption, ["By", "Group", "Targets", "Decoys", "Estimated FDR", "Outcome"], cells, source="subgroups"
-        )
+        report.table(caption, *laid_out(high, columns), source="subgroups")
 
 
 def mass_error(report: Report, audit: Audit) -> None:
@@ -68,7 +65,7 @@ def mass_error(report: Report, audit: Audit) -> None:
         "mass_error",
         f"Mass errors of the accepted matches. A match is suspect if it, and every other of its peptide and protein, "
         f"lies outside the core of the right ones (±{CORE_SIGMAS * sigma:.2g} "
-        f"ppm{' in the first input' * (len(names) > 1)}).",
+        f"ppm{' in the first input' if len(names) > 1 else ''}).",
         *(panel("mass_errors", audit.rows("mass_error_distribution", name)) for name in names),
         height=0.8,
     )

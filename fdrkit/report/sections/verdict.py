@@ -15,7 +15,16 @@ from fdrkit.readers.registry import TOOLS
 from fdrkit.report import multiqc, protein_page
 from fdrkit.report.document import Report
 from fdrkit.report.level_words import named
-from fdrkit.report.sections.common import MOST_SHOWN, OUTCOMES, Found, at_alpha, byline, findings_of, in_sentence
+from fdrkit.report.sections.common import (
+    MOST_SHOWN,
+    OUTCOMES,
+    Found,
+    at_alpha,
+    byline,
+    findings_of,
+    in_sentence,
+    which_list,
+)
 from fdrkit.report.sections.error_by_level import level_chart, level_table, side_by_side, which_finds_more
 from fdrkit.report.sections.next_steps import next_steps
 from fdrkit.report.sections.scope import runs_apart
@@ -174,7 +183,7 @@ def _weak_spots(audit: Audit) -> list[Line]:
 
 
 def _item(audit: Audit, found: Found, also: str = "") -> Line:
-    where = f" ({audit.lists[found.name].label})" if len(audit.claims) > 1 else ""
+    where = which_list(audit, found.name)
     return f"{found.check.title}{where}: {OUTCOMES[found.finding.status].lower()}.", found.finding.sentence + also
 
 
@@ -208,7 +217,7 @@ def _gaps(audit: Audit) -> list[Line]:
     items: list[Line] = []
     for sentence, group in alike.items():
         names = list(dict.fromkeys(audit.lists[found.name].input_name for found in group))
-        where = f" ({series(names)})" * (len(names) < len(audit.mains))
+        where = f" ({series(names)})" if len(names) < len(audit.mains) else ""
         items.append((f"{_titles(dict.fromkeys(found.check.title for found in group))}{where}: not checked.", sentence))
     return items[: 2 * _MOST_ITEMS]
 
