@@ -39,8 +39,14 @@ def relative(path: str | Path) -> str | None:
     with suppress(OSError, KeyError):
         private.add(getpass.getuser())
     # Two folders that share only the system's temporary one have as little to do with each other as with a root.
-    is_unrelated = shared == Path(shared.anchor) or shared == Path(tempfile.gettempdir()).resolve() != here
+    is_unrelated = shared == Path(shared.anchor) or shared == _system_temporary_folder() != here
     if is_unrelated or not private.isdisjoint(way.parts):
         return None
     text = way.as_posix()
     return f"./{text}" if text.startswith(("-", "~")) else text
+
+
+def _system_temporary_folder() -> Path:
+    folder = Path(tempfile.gettempdir()).resolve()
+    # The kernel of `fdrkit audit` is given a private one within it.
+    return folder.parent if folder.name.startswith("fdrkit-") else folder
