@@ -22,6 +22,21 @@ def tdc_qvalues(
     """Target-decoy q-values: the smallest (D + `add_decoy`) / (`decoys_per_target` T) at or below each score.
 
     Tied scores share one q-value, so the result does not depend on row order. A missing score gets a missing q.
+
+    Parameters
+    ----------
+    score
+        Each row's score. Higher is better.
+    is_decoy
+        Which rows are decoys.
+    add_decoy
+        Added to the decoy count. 1 makes the estimate control the FDR.
+    decoys_per_target
+        Decoys for each target in the database.
+
+    Returns
+    -------
+    One q-value a row, in the order given.
     """
     scores, decoy = np.asarray(score, dtype=np.float64), np.asarray(is_decoy, dtype=bool)
     q = np.full(len(scores), np.nan)
@@ -38,21 +53,54 @@ def tdc_qvalues(
 
 
 def pep_qvalues(pep: ArrayLike) -> Floats:
-    """The mean PEP of all rows whose PEP is at most each row's own. Tied PEPs share one q-value."""
+    """The mean PEP of all rows whose PEP is at most each row's own. Tied PEPs share one q-value.
+
+    Parameters
+    ----------
+    pep
+        Each row's posterior error probability.
+
+    Returns
+    -------
+    One q-value a row, in the order given.
+    """
     distinct, place, counts = np.unique(np.asarray(pep, dtype=np.float64), return_inverse=True, return_counts=True)
     return (np.cumsum(distinct * counts) / np.cumsum(counts))[place]
 
 
 def monotone(rates: Floats) -> Floats:
-    """Cap rates that run from the best rank to the worst at 1, and take their running minimum from the worst up."""
+    """Cap rates that run from the best rank to the worst at 1, and take their running minimum from the worst up.
+
+    Parameters
+    ----------
+    rates
+        Estimated error rates, in rank order.
+
+    Returns
+    -------
+    Their q-values, which never fall.
+    """
     capped = np.minimum(rates, 1)[::-1]
     return np.minimum.accumulate(capped, out=capped)[::-1]
 
 
 def compete(spectrum: ArrayLike, score: ArrayLike, is_decoy: ArrayLike, *tiebreaks: ArrayLike) -> Ints:
-    """The winning row of each spectrum, in row order. A tie between a target and a decoy goes to the decoy.
+    """Keep the best row of each spectrum. A tie between a target and a decoy goes to the decoy.
 
-    `spectrum` holds non-negative integer codes. Remaining ties go to the lowest of each of the `tiebreaks` in turn.
+    Parameters
+    ----------
+    spectrum
+        Each row's spectrum, as a non-negative integer.
+    score
+        Each row's score. Higher is better.
+    is_decoy
+        Which rows are decoys.
+    *tiebreaks
+        Further values for each row. Remaining ties go to the lowest of each in turn.
+
+    Returns
+    -------
+    The positions of the winners, in row order.
     """
     groups = np.asarray(spectrum)
     size = int(groups.max(initial=0)) + 1
@@ -66,7 +114,19 @@ def compete(spectrum: ArrayLike, score: ArrayLike, is_decoy: ArrayLike, *tiebrea
 
 
 def decoy_ecdf(score: Floats, sorted_decoy_scores: Floats) -> Floats:
-    """(Decoys that score at least as well, plus 1) / (decoys + 1)."""
+    """(Decoys that score at least as well, plus 1) / (decoys + 1).
+
+    Parameters
+    ----------
+    score
+        Each row's score. Higher is better.
+    sorted_decoy_scores
+        The decoys' scores in rising order.
+
+    Returns
+    -------
+    One p-value a row, missing where the score is.
+    """
     n = len(sorted_decoy_scores)
     return np.where(np.isnan(score), np.nan, (n + 1 - np.searchsorted(sorted_decoy_scores, score)) / (n + 1))
 
@@ -80,8 +140,23 @@ def score_to_p(
 ) -> Floats:
     """P-values from scores, clipped to [smallest positive double, 1].
 
-    `mascot` and `neglog10p` give 10^(-s/10), `evalue` gives the value itself, `rank` gives rank / (n + 1) with the
-    highest score first, and `decoy_ecdf` compares each score with the decoys'.
+    Parameters
+    ----------
+    score
+        Each row's score.
+    method
+        `mascot` and `neglog10p` give 10^(-s/10), `evalue` gives the value itself, `rank` gives rank / (n + 1) with the
+        highest score first, and `decoy_ecdf` compares each score with the decoys'.
+    is_decoy
+        Which rows are decoys, for `decoy_ecdf`.
+    ties
+        How the rank method treats tied scores: average, first, random, min or max.
+    seed
+        Seed of random ties.
+
+    Returns
+    -------
+    One p-value a row.
     """
     scores = np.asarray(score, dtype=np.float64)
     if method in ("mascot", "neglog10p"):
@@ -113,7 +188,17 @@ def _ranks(scores: Floats, ties: Ties, seed: int) -> Floats:
 
 
 def bh_adjust(p: ArrayLike) -> Floats:
-    """Benjamini-Hochberg adjusted p-values. Missing values stay missing and are not counted."""
+    """Benjamini-Hochberg adjusted p-values. Missing values stay missing and are not counted.
+
+    Parameters
+    ----------
+    p
+        The p-values.
+
+    Returns
+    -------
+    One adjusted p-value for each, in the order given.
+    """
     values = np.asarray(p, dtype=np.float64)
     m = np.count_nonzero(~np.isnan(values))
     order = np.argsort(values)[:m]
@@ -123,14 +208,34 @@ def bh_adjust(p: ArrayLike) -> Floats:
 
 
 def bh_levels(sorted_p: Floats) -> Floats:
-    """For p-values in rising order, the lowest level at which Benjamini-Hochberg accepts each."""
+    """For p-values in rising order, the lowest level at which Benjamini-Hochberg accepts each.
+
+    Parameters
+    ----------
+    sorted_p
+        The p-values, with none missing.
+
+    Returns
+    -------
+    One level for each.
+    """
     levels = sorted_p * len(sorted_p)
     levels /= np.arange(1, len(sorted_p) + 1)
     return monotone(levels)
 
 
 def neglog10(values: ArrayLike) -> Floats:
-    """-log10 of E-values or probabilities. A zero ranks one unit above the best positive value, and stays finite."""
+    """-log10 of E-values or probabilities. A zero ranks one unit above the best positive value, and stays finite.
+
+    Parameters
+    ----------
+    values
+        The E-values or probabilities.
+
+    Returns
+    -------
+    Scores of which higher is better.
+    """
     numbers = np.asarray(values, dtype=np.float64)
     positive = numbers[numbers > 0]
     score_of_zero = 1 - np.log10(positive.min()) if len(positive) else 0.0

@@ -1,8 +1,12 @@
-"""The direction of imports, and the size of each folder."""
+"""The direction of imports, and what the public functions say of themselves."""
 
 import ast
+import inspect
+import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
+from importlib import import_module
 from pathlib import Path
 
 import fdrkit
@@ -17,7 +21,9 @@ LAYERS = [
     {"analyses", "levels", "differential", "simulate"},
     {"plots"},
     {"report"},
-    {"render", "cli", "__main__", "__init__"},
+    {"verify"},
+    {"render"},
+    {"cli", "__main__", "__init__"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 
@@ -40,6 +46,37 @@ def test_imports_point_one_way():
             assert DEPTH[imported[0]] <= DEPTH[home], (path, imported)
             assert not (path.parent.name == "tools" and imported[:2] == ["readers", "tools"]), path
             assert (home, imported[0]) not in {("diagnostics", "files"), ("readers", "diagnostics")}, path
+
+
+def test_no_modules_import_each_other_even_for_types_or_within_functions():
+    paths = {path.relative_to(PACKAGE).with_suffix("").parts: path for path in PACKAGE.rglob("*.py")}
+    modules = {name[:-1] if name[-1] == "__init__" else name: path for name, path in paths.items()}
+    graph = {
+        name: {tuple(one) if tuple(one) in modules else tuple(one[:-1]) for one in imports(path)}
+        for name, path in modules.items()
+    }
+    assert set(TopologicalSorter(graph).static_order()) == set(modules)
+
+
+def public_functions():
+    for name in ("", *(f".{name}" for name in fdrkit._SUBPACKAGES), ".report.sections"):
+        module = import_module(f"fdrkit{name}")
+        own = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
+        for found in (getattr(module, key) for key in getattr(module, "__all__", own)):
+            members = [value for _, value in inspect.getmembers(found)] if inspect.isclass(found) else [found]
+            functions = (one for one in members if inspect.isfunction(one) and one.__module__.startswith("fdrkit"))
+            yield from (one for one in functions if not one.__name__.startswith("_"))
+
+
+def test_every_public_function_documents_its_parameters_and_what_it_returns():
+    functions = list(public_functions())
+    assert {fdrkit.audit, fdrkit.plots.volcano, fdrkit.IdList.values, fdrkit.qvalues.compete} <= set(functions)
+    for function in functions:
+        text, signature = inspect.getdoc(function), inspect.signature(function)
+        entries = text.partition("Parameters\n---")[2].partition("Returns\n---")[0].splitlines()
+        documented = {name for line in entries if not line.startswith(" ") for name in re.findall(r"\w+", line)}
+        assert documented - {"size"} == set(signature.parameters) - {"self", "size"}, function.__qualname__
+        assert signature.return_annotation is None or "Returns\n---" in text, function.__qualname__
 
 
 def test_the_audit_needs_no_reader_even_to_label_entrapment():

@@ -71,7 +71,19 @@ class Audit:
         return bool(self.rows("checks", *self.claims)["caution"].any())
 
     def rows(self, table: str, *lists: str) -> pd.DataFrame:
-        """The rows of a table that belong to these lists."""
+        """The rows of a table that belong to these lists.
+
+        Parameters
+        ----------
+        table
+            A name in `tables`.
+        *lists
+            Names of lists.
+
+        Returns
+        -------
+        The rows, with all the table's columns.
+        """
         frame = self.tables[table]
         return frame[frame["list"].isin(lists)]
 
@@ -118,7 +130,19 @@ class Audit:
         return "\n\n".join(filter(None, parts))
 
     def table_of(self, diagnostic: Callable[..., pd.DataFrame], *arguments: Any, **options: Any) -> pd.DataFrame:
-        """A function of `fdrkit.diagnostics` applied to each input's main list, with the lists' labels in `list`."""
+        """A function of `fdrkit.diagnostics` applied to each input's main list, with the lists' labels in `list`.
+
+        Parameters
+        ----------
+        diagnostic
+            A function that takes a list first, and returns a table.
+        *arguments, **options
+            Passed on to it.
+
+        Returns
+        -------
+        The lists' tables, one below the other.
+        """
         return _stack({ids.label: diagnostic(ids, *arguments, **options) for ids in self.mains.values()})
 
     def __repr__(self) -> str:
@@ -129,8 +153,19 @@ class Audit:
 def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, **settings: Any) -> Audit:
     """Audit identification lists at the stated FDR `alpha`. Nothing is written and nothing is drawn.
 
-    `settings` are any of `parameters.AuditSettings`. `parameters.EntrapmentOptions`, `decoys_per_target`,
-    `q_max_export` and the export facts belong to `read`, and are also taken here for lists read without them.
+    Parameters
+    ----------
+    lists
+        What `fdrkit.read` returned, or one list.
+    alpha
+        The stated FDR.
+    **settings
+        Any of `parameters.AuditSettings`. `parameters.EntrapmentOptions`, `decoys_per_target`, `q_max_export` and the
+        export facts belong to `read`, and are also taken here for lists read without them.
+
+    Returns
+    -------
+    The verdict, the findings and every table.
     """
     lists = as_lists(lists, "audit")
     if facts := {

@@ -39,9 +39,20 @@ class EntrapmentDatabase:
 
 
 def entrap(fasta: Any, out: str | os.PathLike[str], **settings: Any) -> EntrapmentDatabase:
-    """Build an entrapment database from one FASTA file or several, in the folder `out`.
+    """Build an entrapment database. The same files and settings give the same bytes.
 
-    `settings` are any of `parameters.DatabaseSettings`. The same files and settings give the same bytes.
+    Parameters
+    ----------
+    fasta
+        One FASTA file of the original proteins, or a list of them.
+    out
+        The folder to write. Another database there is never replaced.
+    **settings
+        Any of `parameters.DatabaseSettings`.
+
+    Returns
+    -------
+    The files that were written, with r and a summary.
     """
     chosen, folder = check(DatabaseSettings, settings), Path(out).expanduser()
     enzyme_named(chosen.enzyme)

@@ -78,8 +78,16 @@ class PepEstimate:
 def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
     """Fit one mixture for each engine, and for each charge if asked, and give every hit a PEP.
 
-    `hits` comes from `fdrkit.read_scores`, or is a table with a column `score`. `settings` are any of
-    `parameters.MixtureSettings`.
+    Parameters
+    ----------
+    hits
+        What `fdrkit.read_scores` returned, or a table with a column `score`.
+    **settings
+        Any of `parameters.MixtureSettings`.
+
+    Returns
+    -------
+    The fits and their verdict. The table `mixture_pep` has the PEPs, in the order of the hits.
     """
     chosen = check(MixtureSettings, settings)
     hits = hits if isinstance(hits, IdList) else IdList(hits)

@@ -79,7 +79,12 @@ class IdList(ScoredRows):
         return not np.isnan(self.decoy_scale)
 
     def describe(self) -> dict[str, Any]:
-        """Everything but the rows, as plain values."""
+        """Everything but the rows, as plain values.
+
+        Returns
+        -------
+        The list's entry in the manifest: its fields, its export facts and its counts.
+        """
         facts = {item.name: getattr(self, item.name) for item in fields(self)}
         del facts["table"], facts["by_label"], facts["stated"], facts["recorded_filter"]
         facts["filters"], facts["level_qs"] = ([asdict(one) for one in some] for some in (self.filters, self.level_qs))

@@ -68,24 +68,33 @@ class ScoredRows:
 
     table: pd.DataFrame
     unit: str = "identification"
+    """What a row is: `psm`, `precursor`, `peptide` or `protein`, if that is known."""
     scope: Literal["global", "run"] = "global"
+    """Whether the q-values hold over all the runs, or within each."""
     role: Literal["claim", "contrast"] = "claim"
+    """The tool stands behind a claim, and only claims set the verdict. A contrast is for comparison."""
     label: str = "Identifications"
     tool: str = "table"
     q_source: str = "q"
     q_recomputed: bool = False
+    """fdrkit computed the q-values, so they are not the tool's."""
     score_source: str = ""
     p_source: str = ""
     decoy_source: str = ""
+    """Each source is a column's heading, or words on how the values were derived."""
     pep_inherited: bool = False
     """See `is_collapsed`."""
     q_max_export: float | None = None
+    """The largest q-value that the export can hold, if the user or the tool says so."""
     cut_at: float | None = None
     """The threshold at which the export was filtered, as declared or as its largest q-value shows."""
     decoys_per_target: float = 1
     provenance: tuple[str, ...] = ()
+    """The names of the files that the rows are from."""
     input_name: str = ""
+    """The user's name for the input, where several stand side by side."""
     dropped: dict[str, int] = field(default_factory=dict)
+    """The rows of the file that were left out, by reason."""
     notes: tuple[str, ...] = ()
     entrapment: Entrapment | None = None
     by_label: pd.DataFrame | None = None
@@ -139,7 +148,17 @@ class ScoredRows:
         return self.pep_inherited
 
     def values(self, column: str) -> Floats:
-        """A numeric column as an array."""
+        """A numeric column as an array.
+
+        Parameters
+        ----------
+        column
+            Its name. `p` is derived from the decoys if the table has none.
+
+        Returns
+        -------
+        One float a row, which must not be changed.
+        """
         return np.asarray(self[column], dtype=np.float64)
 
     @cached_property
@@ -155,7 +174,17 @@ class ScoredRows:
         return len(self) - self.n_decoy
 
     def decoy_weights(self, rows: Ints) -> Floats:
-        """1 for a decoy and 0 for a target, but a half for a decoy that tied with a target for its spectrum."""
+        """1 for a decoy and 0 for a target, but a half for a decoy that tied with a target for its spectrum.
+
+        Parameters
+        ----------
+        rows
+            Positions in the table.
+
+        Returns
+        -------
+        One weight for each.
+        """
         tied = self.table["is_tie"].to_numpy()[rows] == 1 if "is_tie" in self.table else 0
         return self.is_decoy[rows] * (1 - tied / 2)
 

@@ -57,7 +57,21 @@ class _Targets:
 
 
 def entrapment(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, seed: int = DEFAULTS.seed) -> pd.DataFrame:
-    """The three estimates at each threshold, and a 95% interval of the lower bound with peptides as clusters."""
+    """The three estimates at each threshold, and a 95% interval of the lower bound with peptides as clusters.
+
+    Parameters
+    ----------
+    ids
+        A list with entrapment labels.
+    alphas
+        The thresholds.
+    seed
+        Seed of the interval's bootstrap.
+
+    Returns
+    -------
+    One row a threshold: the counts, `lower_bound_fdp`, `combined_fdp`, `paired_fdp`, and the intervals.
+    """
     targets = _targets(ids)
     table = pd.DataFrame({"alpha": alphas, **_estimates(targets, _facts(ids), np.asarray(alphas, dtype=float))})
     clusters = codes(_cluster_names(ids))[~ids.is_decoy].astype(np.intp)
@@ -150,14 +164,38 @@ def detectable_error(r: float, list_size: int, alpha: float = DEFAULTS.alpha) ->
 
 
 def entrapment_curve(ids: IdList, entrapment_max_fdr: float = DEFAULTS.entrapment_max_fdr) -> pd.DataFrame:
-    """The estimates on an even grid of thresholds, up to the limit or the end of the export."""
+    """The estimates on an even grid of thresholds, up to the limit or the end of the export.
+
+    Parameters
+    ----------
+    ids
+        A list with entrapment labels.
+    entrapment_max_fdr
+        The largest threshold.
+
+    Returns
+    -------
+    One row a threshold, as from `entrapment` but without intervals.
+    """
     limit = min(entrapment_max_fdr, ids.cut_at or 1)
     grid = np.linspace(0, limit, _CURVE_POINTS + 1)[1:]
     return pd.DataFrame({"alpha": grid, **_estimates(_targets(ids), _facts(ids), grid)})
 
 
 def entrapment_by_run(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFrame:
-    """The estimates within each run."""
+    """The estimates within each run.
+
+    Parameters
+    ----------
+    ids
+        A list with entrapment labels.
+    alphas
+        The thresholds.
+
+    Returns
+    -------
+    One row a run and threshold, as from `entrapment` but without intervals.
+    """
     targets, limits = _targets(ids), np.asarray(alphas, dtype=float)
     by_run = rows_by_group(run_numbers(ids)[~ids.is_decoy] + 1, len(ids.runs) + 1)[1:]
     parts = [_estimates(targets.take(rows), _facts(ids), limits) for rows in by_run]
@@ -166,7 +204,21 @@ def entrapment_by_run(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) ->
 
 
 def entrapment_peptides(ids: IdList, alpha: float = DEFAULTS.alpha, most: int = 20) -> pd.DataFrame:
-    """The commonest accepted entrapment peptides. One that recurs is likely a real molecule, such as a contaminant."""
+    """The commonest accepted entrapment peptides. One that recurs is likely a real molecule, such as a contaminant.
+
+    Parameters
+    ----------
+    ids
+        A list with entrapment labels.
+    alpha
+        The stated FDR.
+    most
+        How many to give.
+
+    Returns
+    -------
+    One row a peptide, with its `n_hits` and their `share` of the accepted entrapments.
+    """
     accepted = ids["is_entrapment"].to_numpy() & ~ids.is_decoy & (ids.values("q") <= alpha)
     counts = _cluster_names(ids)[accepted].astype(object).value_counts()
     table = pd.DataFrame({"peptide": counts.index, "n_hits": counts.to_numpy(), "share": ratio(counts, accepted.sum())})
@@ -177,6 +229,17 @@ def entrapment_discordant(lists: Mapping[str, IdList], alphas: Sequence[float] =
     """For each two lists of one unit: the entrapment among what the first accepts and the second does not.
 
     There is no paired estimate, since an original that both lists accept would count as rejected.
+
+    Parameters
+    ----------
+    lists
+        What `fdrkit.read` returned.
+    alphas
+        The thresholds.
+
+    Returns
+    -------
+    One row for each threshold and each ordered pair, `label1` and `label2`.
     """
     rows = []
     for first, second, by, _ in comparable({name: ids for name, ids in lists.items() if ids.entrapment}):
@@ -199,7 +262,14 @@ def entrapment_discordant(lists: Mapping[str, IdList], alphas: Sequence[float] =
 def entrapment_rows(ids: IdList) -> pd.DataFrame:
     """The estimates at each target row's own q-value, within its run if q is run-wise, made monotone in rank order.
 
-    The index is that of the list's table. `complement_score` is the partner's score, missing if it is absent.
+    Parameters
+    ----------
+    ids
+        A list with entrapment labels.
+
+    Returns
+    -------
+    One row a target, under the index of the list's table. `complement_score` is the partner's, missing if it is absent.
     """
     targets, facts = _targets(ids), _facts(ids)
     curves = {name: np.full(len(targets.q), np.nan) for name in ("lower_bound_fdp", "combined_fdp", "paired_fdp")}

@@ -63,7 +63,18 @@ def error_by_level(ids: IdList, alpha: float = DEFAULTS.alpha, lists: Lists | No
 def protein_groups(ids: IdList, alpha: float = DEFAULTS.alpha, lists: Lists | None = None) -> pd.DataFrame:
     """The protein groups of the accepted rows, best first, with their support and whether each is accepted.
 
-    The parameters are those of `error_by_level`, whose proteins are the targets here.
+    Parameters
+    ----------
+    ids
+        A main list.
+    alpha
+        The stated FDR.
+    lists
+        The lists that were read with it, which may hold the tool's own file of proteins.
+
+    Returns
+    -------
+    One row a group, decoys included. The targets are the proteins that `error_by_level` counts.
     """
     return group_table(roll_up(ids, alpha, lists))
 

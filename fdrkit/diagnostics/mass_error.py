@@ -36,7 +36,19 @@ class MassErrors:
 
 
 def mass_error(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
-    """One row, or none without masses. The range is a 95% interval with peptides as clusters."""
+    """The share of wrong matches among the accepted targets, by their precursor masses.
+
+    Parameters
+    ----------
+    ids
+        A list from `fdrkit.read`.
+    alpha
+        The stated FDR.
+
+    Returns
+    -------
+    One row: `fdr`, and a 95% interval with peptides as clusters. There is none without enough masses.
+    """
     columns = ["n", "n_suspect", "fdr", "fdr_lo", "fdr_hi", "sigma_ppm", "window_ppm"]
     if not (found := mass_errors(ids, alpha)):
         return pd.DataFrame(columns=columns)
@@ -46,7 +58,19 @@ def mass_error(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
 
 
 def mass_error_distribution(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
-    """A histogram of the accepted targets' centred errors, and of the suspect ones among them."""
+    """A histogram of the accepted targets' centred errors, and of the suspect ones among them.
+
+    Parameters
+    ----------
+    ids
+        A list from `fdrkit.read`.
+    alpha
+        The stated FDR.
+
+    Returns
+    -------
+    One row a bin: its edges `lo` and `hi` in ppm, `n_target` and `n_suspect`.
+    """
     if not (found := mass_errors(ids, alpha)) or found.window[0] == found.window[1]:
         return pd.DataFrame(columns=["lo", "hi", "n_target", "n_suspect"])
     edges = np.linspace(*found.window, _BINS + 1)

@@ -98,7 +98,19 @@ class MixtureFit:
 
 @one_blas_thread()
 def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
-    """Fit scores where higher is better. `settings` are those of `MixtureSettings`. Raises `CannotFit`."""
+    """Fit a mixture of wrong and right matches. Raises `CannotFit` if the scores show no two populations.
+
+    Parameters
+    ----------
+    score
+        Each row's score. Higher is better.
+    **settings
+        Any of `parameters.MixtureSettings`.
+
+    Returns
+    -------
+    The fit. Its `model.pep` turns scores into PEPs.
+    """
     chosen = check(MixtureSettings, settings)
     finite = np.asarray(score, dtype=np.float64)
     finite = np.sort(finite[np.isfinite(finite)])

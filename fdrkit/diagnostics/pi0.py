@@ -26,7 +26,23 @@ _LAMBDAS = 0.05 + 0.05 * np.arange(19)
 def estimate_pi0(
     p: ArrayLike, method: str = DEFAULTS.pi0_method, nbins: int = DEFAULTS.nbins, pz: float = DEFAULTS.pz
 ) -> float:
-    """π0 by one of `METHODS`, from p-values divided by their maximum, capped at 1."""
+    """π0 by one of `METHODS`, from p-values divided by their maximum, capped at 1.
+
+    Parameters
+    ----------
+    p
+        The p-values. Missing ones are left out.
+    method
+        st.spline, st.boot, jiang, histo, langaas, pounds, abh or slim.
+    nbins
+        Histogram bins of the histo and jiang estimators.
+    pz
+        Reference p-value of the slim estimator.
+
+    Returns
+    -------
+    The estimate. It is missing unless the p-values differ.
+    """
     values = np.asarray(p, dtype=np.float64)
     if method not in METHODS:
         raise InputError(f"Unknown pi0_method {method!r}. Choose one of {', '.join(METHODS)}.")

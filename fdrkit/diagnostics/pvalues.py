@@ -31,7 +31,23 @@ def p_calibration_ecdf(
     u_grid: Sequence[float] = DEFAULTS.u_grid,
     min_n: int = DEFAULTS.min_n_calibration,
 ) -> pd.DataFrame:
-    """The share `Fhat` of p-values up to each u, which is u itself for true nulls."""
+    """The share `Fhat` of p-values up to each u, which is u itself for true nulls.
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+    stratify
+        Columns whose values split the rows into strata.
+    u_grid
+        P-values at which their distribution is read. By default to 0.1 by 0.001, then to 1 by 0.01.
+    min_n
+        P-values that a stratum needs. A smaller one gets missing values and a `note`.
+
+    Returns
+    -------
+    One row a stratum and `u`.
+    """
     u = _grid(u_grid, _U)
     return _by_stratum(ids, stratify, min_n, lambda p: {"u": u, "Fhat": _ecdf(p, u)}, keep=("u",))
 
@@ -43,7 +59,25 @@ def p_calibration_summary(
     u_grid: Sequence[float] = DEFAULTS.u_grid,
     min_n: int = DEFAULTS.min_n_calibration,
 ) -> pd.DataFrame:
-    """The largest and the mean excess of `Fhat` over u, up to `u_max`. True discoveries raise both."""
+    """The largest and the mean excess of `Fhat` over u, up to `u_max`. True discoveries raise both.
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+    u_max
+        Largest p-value over which the excess of small p-values is summarised.
+    stratify
+        Columns whose values split the rows into strata.
+    u_grid
+        P-values at which their distribution is read. By default to 0.1 by 0.001, then to 1 by 0.01.
+    min_n
+        P-values that a stratum needs. A smaller one gets missing values and a `note`.
+
+    Returns
+    -------
+    One row a stratum: `max_inflation` and `auc_inflation`.
+    """
     u = _grid(u_grid, _U)
     u = u[u <= u_max]
 
@@ -60,7 +94,23 @@ def pi0_storey(
     lambdas: Sequence[float] = DEFAULTS.lambdas,
     min_n: int = DEFAULTS.min_n_storey,
 ) -> pd.DataFrame:
-    """π0(λ) = #{p > λ} / ((1 - λ) m), clipped to [0, 1]."""
+    """π0(λ) = #{p > λ} / ((1 - λ) m), clipped to [0, 1].
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+    stratify
+        Columns whose values split the rows into strata.
+    lambdas
+        Cut-offs λ of Storey's π0, each below 1. By default 0.5 to 0.95 by 0.05.
+    min_n
+        P-values that a stratum needs. A smaller one gets missing values and a `note`.
+
+    Returns
+    -------
+    One row a stratum and `lambda`, with `pi0_hat`.
+    """
     grid = _grid(lambdas, _LAMBDAS)
     return _by_stratum(ids, stratify, min_n, lambda p: {"lambda": grid, "pi0_hat": _storey(p, grid)}, ("lambda",))
 
@@ -71,7 +121,23 @@ def pi0_storey_summary(
     lambdas: Sequence[float] = DEFAULTS.lambdas,
     min_n: int = DEFAULTS.min_n_storey,
 ) -> pd.DataFrame:
-    """The level and the spread of π0(λ)."""
+    """The level and the spread of π0(λ).
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+    stratify
+        Columns whose values split the rows into strata.
+    lambdas
+        Cut-offs λ of Storey's π0, each below 1. By default 0.5 to 0.95 by 0.05.
+    min_n
+        P-values that a stratum needs. A smaller one gets missing values and a `note`.
+
+    Returns
+    -------
+    One row a stratum: `median_pi0`, `sd_pi0` and `iqr_pi0`.
+    """
 
     def summarise(p: Sorted) -> dict[str, Any]:
         estimates = _storey(p, _grid(lambdas, _LAMBDAS))
@@ -84,7 +150,23 @@ def pi0_storey_summary(
 def pi0_estimators(
     ids: PValues, nbins: int = DEFAULTS.nbins, pz: float = DEFAULTS.pz, stratify: Sequence[str] = DEFAULTS.stratify
 ) -> pd.DataFrame:
-    """The eight estimators, on all rows and, where there are decoys, on targets and decoys apart."""
+    """The eight estimators, on all rows and, where there are decoys, on targets and decoys apart.
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+    nbins
+        Histogram bins of the histo and jiang estimators.
+    pz
+        Reference p-value of the slim estimator.
+    stratify
+        Columns whose values split the rows into strata.
+
+    Returns
+    -------
+    One row a stratum, `subset` and `method`.
+    """
 
     def estimate(p: Sorted) -> dict[str, Any]:
         subsets = {"all": p.merged(), **({"target": p.targets, "decoy": p.decoys} if len(p.decoys) else {})}
@@ -106,7 +188,27 @@ def bh_headline(
     delta: float = DEFAULTS.delta,
     stratify: Sequence[str] = DEFAULTS.stratify,
 ) -> pd.DataFrame:
-    """The Benjamini-Hochberg cut-off t, the discoveries, and the p-values just past t."""
+    """The Benjamini-Hochberg cut-off t, the discoveries, and the p-values just past t.
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+    alpha
+        The stated FDR.
+    boundary
+        Window past the Benjamini-Hochberg cut-off: mult (win_rel of it) or add (delta).
+    win_rel
+        Width of the window just past a threshold, as a share of the threshold.
+    delta
+        Width of the window when `boundary` is add.
+    stratify
+        Columns whose values split the rows into strata.
+
+    Returns
+    -------
+    One row a stratum: the tests `m`, the cut-off `t_alpha`, the discoveries `R_alpha`, and `N_boundary`.
+    """
 
     def summarise(p: Sorted) -> dict[str, Any]:
         (cutoff,), (discoveries,) = _bh(p.merged(), [alpha])
@@ -121,7 +223,21 @@ def bh_headline(
 def bh_accepted(
     ids: PValues, alpha: float = DEFAULTS.alpha, stratify: Sequence[str] = DEFAULTS.stratify
 ) -> pd.DataFrame:
-    """The rows that Benjamini-Hochberg accepts within each stratum, the smallest p-value first."""
+    """The rows that Benjamini-Hochberg accepts within each stratum, the smallest p-value first.
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+    alpha
+        The stated FDR.
+    stratify
+        Columns whose values split the rows into strata.
+
+    Returns
+    -------
+    One row for each, with its `stratum`, `id`, `run` and `p`.
+    """
     ids = _as_list(ids)
     p, parts = ids.values("p"), []
     for stratum, rows in _rows_of_strata(ids, [stratify] if isinstance(stratify, str) else stratify).items():
@@ -138,7 +254,23 @@ def bh_elasticity(
     eps: float = DEFAULTS.eps,
     stratify: Sequence[str] = DEFAULTS.stratify,
 ) -> pd.DataFrame:
-    """How the Benjamini-Hochberg discoveries change from α to (1 + `eps`) α. Two empty sets agree fully."""
+    """How the Benjamini-Hochberg discoveries change from α to (1 + `eps`) α. Two empty sets agree fully.
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+    alphas
+        The thresholds.
+    eps
+        Relative loosening of the threshold when measuring how much a list changes.
+    stratify
+        Columns whose values split the rows into strata.
+
+    Returns
+    -------
+    One row a stratum and threshold: both cut-offs, both counts of discoveries, and their `jaccard`.
+    """
     looser = np.minimum(tidy(np.asarray(alphas) * (1 + eps)), 1)
 
     def compare(p: Sorted) -> dict[str, Any]:
@@ -158,7 +290,27 @@ def fdr_curve(
     stratify: Sequence[str] = DEFAULTS.stratify,
     t_grid: Sequence[float] = DEFAULTS.t_grid,
 ) -> pd.DataFrame:
-    """π0 m t / R(t) at each cut-off t, where R(t) counts the p-values up to t."""
+    """π0 m t / R(t) at each cut-off t, where R(t) counts the p-values up to t.
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+    pi0_method
+        Estimator of the share of true nulls that scales the FDR curve.
+    nbins
+        Histogram bins of the histo and jiang estimators.
+    pz
+        Reference p-value of the slim estimator.
+    stratify
+        Columns whose values split the rows into strata.
+    t_grid
+        P-value cut-offs of the FDR curve. By default 400, spaced evenly in logarithm from 1e-6 to 1.
+
+    Returns
+    -------
+    One row a stratum and cut-off: `t`, `R`, `pi0` and `FDR_hat`.
+    """
     cutoffs = _grid(t_grid, np.logspace(-6, 0, 400))
 
     def curve(p: Sorted) -> dict[str, Any]:
@@ -170,7 +322,17 @@ def fdr_curve(
 
 
 def p_distribution(ids: PValues) -> pd.DataFrame:
-    """Histograms of targets and decoys by p (`scale` plain) and by -log10 p (`scale` neglog10)."""
+    """Histograms of targets and decoys by p (`scale` plain) and by -log10 p (`scale` neglog10).
+
+    Parameters
+    ----------
+    ids
+        A list, or a table with a column `p`.
+
+    Returns
+    -------
+    One row a bin: its edges `lo` and `hi`, `n_target` and `n_decoy`.
+    """
     p = _as_list(ids).sorted_p
     smallest = min((part[len(part) // 1000] for part in p if len(part)), default=0.1)
     log_edges = np.linspace(0, max(-np.log10(max(smallest, 1e-300)), 1), 41)

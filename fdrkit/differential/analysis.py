@@ -74,6 +74,17 @@ def limma(
     """Plain limma: each feature's moderated t (or F, for more than two groups) and its p-value. See `limrots`.
 
     Every feature that can be fitted is tested, and `normalize` auto centres only what a tool has not normalised.
+
+    Parameters
+    ----------
+    matrix, samples
+        As for `limrots`.
+    group, formula, **settings
+        See `parameters.DifferentialSettings`.
+
+    Returns
+    -------
+    One row a feature: `coefficient`, `t`, `F`, `p`, `BH.pvalue`, and the variances behind them.
     """
     chosen = check(DifferentialSettings, {"group": group, "formula": formula, **settings})
     return _moderated_tests(*_prepare(matrix, samples, chosen, corrects_shift=False), chosen)
@@ -101,6 +112,10 @@ def limrots(
     resamples
         Bootstraps and permutations to use instead of drawing them: two arrays of 2 `niter` rows of sample positions.
         The analysis is then the R package's, without `min_values`, `method` or a normalisation that was not asked for.
+
+    Returns
+    -------
+    The tables, with the design and the verdict. `differential` has one row a feature, in the order of the matrix.
     """
     chosen = check(DifferentialSettings, {"group": group, "formula": formula, **settings})
     data, design = _prepare(matrix, samples, chosen, corrects_shift=not resamples)

@@ -68,7 +68,7 @@ def with_shuffles(proteome: Proteome, settings: DatabaseSettings, advance: Advan
         return _with_a_fraction(proteome, digest, letters, copies[0], spans, is_new[1], settings)
     fate = "have no full set of partners in the pair file" if by_protein else "were left out with their shuffles"
     notes: tuple[str, ...] = (
-        ((f"{lacking:,} of {total:,} peptides lack a shuffle of their own, and {fate}.",)) if lacking else ()
+        (f"{lacking:,} of {total:,} peptides lack a shuffle of their own, and {fate}.",) if lacking else ()
     )
     kept = [np.flatnonzero(row if by_protein else is_new.all(axis=0)) for row in is_new]
     near = [are_near_copies(copy, letters, spans.take(rows)) for copy, rows in zip(copies, kept[1:], strict=True)]

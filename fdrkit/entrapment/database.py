@@ -97,7 +97,7 @@ class Database:
         leader = next(
             (name for name in accessions if not self.is_entrapment(name)), accessions[0] if accessions else ""
         )
-        number = (r"(?:_\d+)?") if fold > 1 else ""
+        number = r"(?:_\d+)?" if fold > 1 else ""
         return re.sub(f"{number}(?:{self.mark.pattern})", "", leader) if self.mark else leader
 
     @cached_property

@@ -26,7 +26,17 @@ def _axes(ax: Axes, limit: float, y: str, title: str) -> None:
 def entrapment_estimates(
     curve: pd.DataFrame, *, ax: Axes, intervals: pd.DataFrame | None = None, title: str = ""
 ) -> None:
-    """One list's estimates, with the lower bound's 95% `intervals` from the table `entrapment`."""
+    """One list's estimates against the stated FDR.
+
+    Parameters
+    ----------
+    curve
+        The table `entrapment_curve`.
+    intervals
+        The table `entrapment`, for the lower bound's 95% intervals.
+    title
+        The panel's title.
+    """
     for column, (label, colour) in ESTIMATES.items():
         if curve[column].notna().any():
             ax.plot(curve["alpha"], curve[column], color=colour, label=label)
@@ -38,7 +48,15 @@ def entrapment_estimates(
 
 @plot
 def entrapment_by_run(table: pd.DataFrame, *, ax: Axes, limit: float = 1) -> None:
-    """One list's estimates in each run, up to a stated FDR of `limit`."""
+    """One list's estimates in each run.
+
+    Parameters
+    ----------
+    table
+        The table `entrapment_by_run`.
+    limit
+        The largest stated FDR to draw.
+    """
     shown = table[table["alpha"] <= limit]
     runs = shown["run"].nunique()
     for column, (label, colour) in ESTIMATES.items():

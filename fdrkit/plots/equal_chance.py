@@ -15,7 +15,15 @@ def _share_axis(ax: Axes, expected: float, highest: float) -> None:
 
 @plot
 def decoy_share_by_band(bands: pd.DataFrame, *, ax: Axes, expected: float = 0.5) -> None:
-    """The decoy share of each q-value band, at the band's mean q."""
+    """The decoy share of each q-value band, at the band's mean q.
+
+    Parameters
+    ----------
+    bands
+        The table `equal_chance_bands`.
+    expected
+        The decoy share of wrong matches, which is marked.
+    """
     for rows, style in series(bands):
         ax.plot(rows["q_mean"], rows["decoy_frac"], **style)
     _share_axis(ax, expected, bands["decoy_frac"].max())
@@ -26,7 +34,13 @@ def decoy_share_by_band(bands: pd.DataFrame, *, ax: Axes, expected: float = 0.5)
 
 @plot
 def decoy_share_by_rank(ranked: pd.DataFrame, *, ax: Axes) -> None:
-    """The decoy share along the ranked list, with 95% intervals."""
+    """The decoy share along the ranked list, with 95% intervals.
+
+    Parameters
+    ----------
+    ranked
+        The table `equal_chance_ranked`.
+    """
     for rows, style in series(ranked):
         place = (rows["rank_lo"] - 1 + rows["rank_hi"]) / 2 / rows["rank_hi"].max()
         ax.fill_between(place, rows["ci95_lo"], rows["ci95_hi"], color=style["color"], alpha=0.2, linewidth=0)
@@ -45,8 +59,6 @@ def decoy_likeness(kinds: pd.DataFrame, *, ax: Axes, by: str = "ends") -> None:
     ----------
     kinds
         The table `decoy_likeness` of one list.
-    ax
-        The axes to draw on.
     by
         `ends`, `length` or `missed cleavages`.
     """

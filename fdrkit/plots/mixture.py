@@ -16,7 +16,13 @@ def _bins(histogram: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
 
 @plot
 def mixture_components(histogram: pd.DataFrame, *, ax: Axes) -> None:
-    """The scores with both fitted components."""
+    """The scores with both fitted components.
+
+    Parameters
+    ----------
+    histogram
+        One group's rows of `mixture_histogram`.
+    """
     edges, middles = _bins(histogram)
     ax.stairs(histogram["n_target"] + histogram["n_decoy"], edges, fill=True, color="0.82", label="All hits")
     ax.plot(middles, histogram["expected_wrong"], color=DECOY, label="Wrong, fitted")
@@ -28,7 +34,15 @@ def mixture_components(histogram: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def targets_against_decoys(histogram: pd.DataFrame, *, ax: Axes, decoys_per_target: float = 1) -> None:
-    """Targets and decoys, with the decoys that the fitted wrong matches imply."""
+    """Targets and decoys, with the decoys that the fitted wrong matches imply.
+
+    Parameters
+    ----------
+    histogram
+        One group's rows of `mixture_histogram`.
+    decoys_per_target
+        Decoys for each target in the database.
+    """
     edges, middles = _bins(histogram)
     ax.stairs(histogram["n_confident"], edges, fill=True, color=(*TARGET, 0.35), label="Targets")
     ax.stairs(histogram["n_decoy"], edges, fill=True, color=(*DECOY, 0.45), label="Decoys")
@@ -40,7 +54,13 @@ def targets_against_decoys(histogram: pd.DataFrame, *, ax: Axes, decoys_per_targ
 
 @plot
 def em_steps(log_likelihoods: list[float], *, ax: Axes) -> None:
-    """The mean log-likelihood after each EM step."""
+    """The mean log-likelihood after each EM step.
+
+    Parameters
+    ----------
+    log_likelihoods
+        One for each step.
+    """
     ax.plot(np.arange(1, len(log_likelihoods) + 1), log_likelihoods, marker="o" if len(log_likelihoods) < 40 else "")
     as_count(ax.xaxis)
     finish(ax, "EM step", "Mean log-likelihood")
@@ -48,7 +68,13 @@ def em_steps(log_likelihoods: list[float], *, ax: Axes) -> None:
 
 @plot
 def pep_against_score(mixture_pep: pd.DataFrame, *, ax: Axes) -> None:
-    """Each kind of PEP against the score, averaged in narrow bins of score."""
+    """Each kind of PEP against the score, averaged in narrow bins of score.
+
+    Parameters
+    ----------
+    mixture_pep
+        One group's rows of `mixture_pep`.
+    """
     score = mixture_pep["score"]
     edges = np.linspace(score.min(), score.quantile(0.99), 150)
     means = mixture_pep[["score", *_PEPS]].groupby(np.searchsorted(edges, score.clip(upper=edges[-1] + 1e-9))).mean()

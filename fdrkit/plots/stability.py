@@ -15,7 +15,15 @@ def _within_export(table: pd.DataFrame) -> pd.DataFrame:
 
 @plot
 def accepted(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
-    """Accepted targets against the threshold."""
+    """Accepted targets against the threshold.
+
+    Parameters
+    ----------
+    stability
+        The table `stability`.
+    alpha
+        The stated FDR, which is marked.
+    """
     lines(ax, _within_export(stability), "alpha", "T_alpha")
     threshold_axis(ax, alpha)
     ax.set_ylim(bottom=0)
@@ -25,7 +33,15 @@ def accepted(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -
 
 @plot
 def decoy_counts(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
-    """Accepted decoys against the threshold."""
+    """Accepted decoys against the threshold.
+
+    Parameters
+    ----------
+    stability
+        The table `stability`.
+    alpha
+        The stated FDR, which is marked.
+    """
     table = _within_export(stability)
     lines(ax, table[table["D_alpha"] > 0], "alpha", "D_alpha")
     threshold_axis(ax, alpha)
@@ -35,7 +51,17 @@ def decoy_counts(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = Non
 
 @plot
 def decoy_cv(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None, legend: bool = True) -> None:
-    """The relative uncertainty 1/√D against the threshold."""
+    """The relative uncertainty 1/√D against the threshold.
+
+    Parameters
+    ----------
+    stability
+        The table `stability`.
+    alpha
+        The stated FDR, which is marked.
+    legend
+        Whether to name the series.
+    """
     lines(ax, _within_export(stability), "alpha", "CV_hat")
     threshold_axis(ax, alpha)
     ax.set_ylim(bottom=0)
@@ -45,7 +71,17 @@ def decoy_cv(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None, l
 
 @plot
 def window_decoys(local_tail: pd.DataFrame, *, ax: Axes, alpha: float | None = None, legend: bool = True) -> None:
-    """Decoys just past each threshold."""
+    """Decoys just past each threshold.
+
+    Parameters
+    ----------
+    local_tail
+        The table `local_tail`.
+    alpha
+        The stated FDR, which is marked.
+    legend
+        Whether to name the series.
+    """
     lines(ax, local_tail, "alpha", "D_alpha_win")
     threshold_axis(ax, alpha)
     as_count(ax.yaxis)
@@ -54,7 +90,17 @@ def window_decoys(local_tail: pd.DataFrame, *, ax: Axes, alpha: float | None = N
 
 @plot
 def elasticity(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None, legend: bool = True) -> None:
-    """Overlap of a list with the one at a slightly looser threshold."""
+    """Overlap of a list with the one at a slightly looser threshold.
+
+    Parameters
+    ----------
+    table
+        The table `elasticity`.
+    alpha
+        The stated FDR, which is marked.
+    legend
+        Whether to name the series.
+    """
     lines(ax, table[~table["truncated"].astype(bool)], "alpha", "jaccard")
     threshold_axis(ax, alpha)
     as_percent(ax.yaxis)
@@ -63,7 +109,15 @@ def elasticity(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None, leg
 
 @plot
 def fdr_estimate(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
-    """D/T against the threshold, with the first list's 95% range."""
+    """D/T against the threshold, with the first list's 95% range.
+
+    Parameters
+    ----------
+    stability
+        The table `stability`.
+    alpha
+        The stated FDR, which is marked.
+    """
     table = _within_export(stability)
     table = table[table["FDR_hat"] > 0]
     if table.empty:

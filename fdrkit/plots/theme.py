@@ -1,6 +1,7 @@
 """The look of every figure, and the drawing steps that the families share."""
 
 import functools
+import inspect
 import io
 import re
 import warnings
@@ -66,6 +67,16 @@ _LIST_NAMES = {
     "protein_group_global": "Protein groups",
 }
 
+_SHARED_DOCUMENTATION = """
+ax
+    The axes to draw on. By default those of a new figure.
+size
+    That new figure's width and height in inches.
+
+Returns
+-------
+The figure. An empty table leaves it blank."""
+
 Draw = Callable[[Axes], object]
 
 
@@ -85,7 +96,21 @@ def _style() -> Any:
 def panels(
     draws: Sequence[Draw], width: float = _DEFAULTS.figure_width, height: float = _DEFAULTS.figure_height
 ) -> Figure:
-    """A figure with one panel for each of `draws`: two to a row unless there are three, or fewer if it is narrow."""
+    """A figure with one panel for each of `draws`: two to a row unless there are three, or fewer if it is narrow.
+
+    Parameters
+    ----------
+    draws
+        Functions that each draw on the axes that they are given.
+    width
+        Of the figure, in inches.
+    height
+        Of one row of panels, in inches.
+
+    Returns
+    -------
+    The figure.
+    """
     columns = min(3 if len(draws) == 3 else 2, len(draws), max(int(width / _NARROWEST_PANEL), 1))
     rows = -(-len(draws) // columns)
     cell_width, cell_height = width / columns, height * (1 if rows == 1 else 0.9)
@@ -143,7 +168,21 @@ def make_room_on_the_left(ax: Axes, inches: float) -> None:
 
 
 def save(figure: Figure, kind: Literal["png", "svg"], dpi: float = _DEFAULTS.figure_dpi) -> bytes:
-    """The figure as a file's bytes, the same on every run."""
+    """The figure as a file's bytes, the same on every run.
+
+    Parameters
+    ----------
+    figure
+        Any matplotlib figure.
+    kind
+        `png` or `svg`.
+    dpi
+        The resolution of whatever is drawn as pixels.
+
+    Returns
+    -------
+    The content of the file.
+    """
     buffer = io.BytesIO()
     options: dict[str, Any] = {"metadata": {"Date": None}} if kind == "svg" else {}
     with _style(), warnings.catch_warnings():
@@ -171,6 +210,7 @@ def plot(draw: Callable[..., None]) -> Callable[..., Figure]:
             draw(*tables, ax=ax, **options)
         return ax.figure  # type: ignore[return-value]
 
+    on_axes.__doc__ = inspect.cleandoc(draw.__doc__ or "") + _SHARED_DOCUMENTATION
     return on_axes
 
 
@@ -264,7 +304,17 @@ def _count(value: float, _: object = None) -> str:
 
 @plot
 def distribution(table: pd.DataFrame, *, ax: Axes, label: str = "Score", title: str = "") -> None:
-    """Targets and decoys from `score_distribution`, `pep_distribution`, or one scale of `p_distribution`."""
+    """A histogram of targets and decoys.
+
+    Parameters
+    ----------
+    table
+        `score_distribution`, `pep_distribution`, or one scale of `p_distribution`.
+    label
+        The name of the quantity along x.
+    title
+        The panel's title.
+    """
     if not (table["n_target"] + table["n_decoy"]).any():
         return
     edges = np.append(table["lo"], table["hi"].iloc[-1])

@@ -39,6 +39,10 @@ def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdLi
         A name from `registry.TOOLS`. By default each file's tool is recognised from its content.
     **options
         Any of `parameters.ReadOptions` and `parameters.EntrapmentOptions`.
+
+    Returns
+    -------
+    The lists by name. Each input's main list comes first, and then those of its other levels and scopes.
     """
     split(options, ReadOptions, EntrapmentOptions)
     choices = Choices()
@@ -74,6 +78,19 @@ def read_scores(inputs: Any, tool: str | None = None, **options: Any) -> IdList:
     """Read one tool's scored matches in input order, for `estimate_peps`. They need neither decoys nor q-values.
 
     idXML gives every hit, each with its engine's E-value; other files give their main list.
+
+    Parameters
+    ----------
+    inputs
+        As for `read`, but of one tool.
+    tool
+        As for `read`.
+    **options
+        Any of `parameters.ReadOptions`.
+
+    Returns
+    -------
+    One list, with a row for each hit.
     """
     given, *others = recognise(as_files(inputs, tool, options, Choices()), tool, options)
     if others:

@@ -41,9 +41,9 @@ def check_destination(out: Path) -> None:
 
 def earlier_report(out: Path) -> str:
     """What to add to the message of a failed run, lest an old report be taken for its result."""
-    return (
-        (f"\nThe earlier report in {quoted(out.name or out)} is still there, unchanged.") if manifest.read(out) else ""
-    )
+    if not manifest.read(out):
+        return ""
+    return f"\nThe earlier report in {quoted(out.name or out)} is still there, unchanged."
 
 
 def kept_note(kept: list[str]) -> list[str]:

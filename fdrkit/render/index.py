@@ -122,7 +122,5 @@ def _table_row(row: dict[str, Any]) -> str:
         decoys,
         estimated(row["FDR_hat"]),
     ]
-    reason = (
-        (f'<tr><td></td><td colspan="6" class="caption">{escape(row["reason"])}</td></tr>') if row["reason"] else ""
-    )
+    reason = f'<tr><td></td><td colspan="6" class="caption">{escape(row["reason"])}</td></tr>' if row["reason"] else ""
     return f"{start}{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>{reason}"

@@ -152,6 +152,15 @@ class Report:
         return manifest.describe_inputs(self.parameters)
 
     def heading(self, text: str, level: int = 2) -> None:
+        """Begin a section, with a caution if a setting has changed since the last computation.
+
+        Parameters
+        ----------
+        text
+            The heading.
+        level
+            2 for a section, and 3 for a part of one.
+        """
         self._section = [text]
         self._show(markdown.heading(text, level))
         if names := self._variables.pending():
@@ -164,16 +173,38 @@ class Report:
             )
 
     def text(self, *paragraphs: Line) -> None:
+        """Plain paragraphs.
+
+        Parameters
+        ----------
+        *paragraphs
+            Each is a text, or a pair of a bold lead and a text.
+        """
         self._note_finding(paragraphs)
         self._show("\n\n".join(map(markdown.line, paragraphs)))
 
     def bullets(self, items: Sequence[Line], lead: str = "") -> None:
+        """A list, unless there are no items.
+
+        Parameters
+        ----------
+        items
+            Each is a text, or a pair of a bold lead and a text.
+        lead
+            A bold line above them.
+        """
         opening = f"{markdown.line((lead, ''))}\n\n" if lead else ""
         if items:
             self._show(opening + markdown.bullets(items))
 
     def box(self, *paragraphs: Line) -> None:
-        """A callout. A lead that begins with Alert, Caution, No alert or Not evaluable gives it that colour."""
+        """A callout. A lead that begins with Alert, Caution, No alert or Not evaluable gives it that colour.
+
+        Parameters
+        ----------
+        *paragraphs
+            As for `text`.
+        """
         self._note_finding(paragraphs)
         self._show(markdown.quote(*paragraphs))
 
@@ -183,7 +214,13 @@ class Report:
             self._section.append(paragraphs[0] if isinstance(paragraphs[0], str) else " ".join(paragraphs[0]).strip())
 
     def command(self, words: Sequence[str]) -> None:
-        """A command to paste into a shell."""
+        """A command to paste into a shell.
+
+        Parameters
+        ----------
+        words
+            The program and its arguments, unquoted.
+        """
         # Markdown makes one space of two, so empty quotes go between them.
         self._show(markdown.command(re.sub(" (?= )", " ''", shlex.join(words))))
 
@@ -206,14 +243,33 @@ class Report:
             self._show(markdown.table(list(map(str, shown.columns)), cells))
 
     def link(self, lead: str, text: str, file: str) -> None:
-        """A line that ends in a link to a file of the report's folder."""
+        """A line that ends in a link to a file of the report's folder.
+
+        Parameters
+        ----------
+        lead
+            The bold beginning.
+        text
+            The words before the link.
+        file
+            Its path within the folder.
+        """
         self._show(f"{markdown.line((lead, text))} {markdown.link(file)}.")
 
     @_or_given_whole("_frame")
     def table(self, caption: str, headings: Sequence[str], rows: Sequence[Sequence[object]], source: str = "") -> None:
         """A numbered table of at most six columns. `report.table(dataframe, caption=...)` works too.
 
-        `source` names the saved table that holds the figures, to which the caption then links.
+        Parameters
+        ----------
+        caption
+            What it shows.
+        headings
+            One for each column.
+        rows
+            The cells. Without rows nothing is shown.
+        source
+            The saved table that holds the figures, to which the caption then links.
         """
         if len(rows) > MOST_TABLE_ROWS:
             caption += f" The first {MOST_TABLE_ROWS} of {len(rows):,} rows are shown; the tables folder has them all."
@@ -237,7 +293,16 @@ class Report:
     def figure(self, name: str, caption: str, *panels: Callable[[Any], object], height: float = 1) -> None:
         """A numbered figure, saved as `figures/NAME`. `report.figure(figure, caption=..., name=...)` works too.
 
-        Each of `panels` draws on the axes that it is given. `height` is a multiple of the parameter `figure_height`.
+        Parameters
+        ----------
+        name
+            The name of its files.
+        caption
+            What it shows.
+        *panels
+            Functions that each draw on the axes that they are given.
+        height
+            A multiple of the parameter `figure_height`.
         """
         if self.settings.figures and panels:
             from fdrkit import plots
@@ -271,7 +336,15 @@ class Report:
         self._show(markdown.line((f"Figure {number}.", caption)))
 
     def save_file(self, name: str, content: bytes) -> None:
-        """Put a file into the report folder, if there is one."""
+        """Put a file into the report folder, if there is one.
+
+        Parameters
+        ----------
+        name
+            Its path within the folder.
+        content
+            Its bytes.
+        """
         if self.settings.output_dir:
             path = Path(self.settings.output_dir, name)
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -282,6 +355,11 @@ class Report:
         """Write the tables that have rows, and the manifest, if there is a report folder.
 
         A notebook that is run by itself also keeps the manifest among its outputs, for `fdrkit render`.
+
+        Parameters
+        ----------
+        tables
+            The tables by name.
         """
         record = {
             "analysis": self.notebook,

@@ -13,7 +13,25 @@ def abundances(
     seed: int = 0,
     batch_effect: float = 0.2,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """A log2 matrix and its sample sheet, with two conditions and two batches. Changed features end in `_changed`."""
+    """A log2 matrix and its sample sheet, with two conditions and two batches. Changed features end in `_changed`.
+
+    Parameters
+    ----------
+    features, samples
+        The size of the matrix.
+    changed_share
+        The share of the features that differ between the conditions.
+    missing_share
+        The share of the values that are missing, at random.
+    seed
+        Seed of the random draws.
+    batch_effect
+        The standard deviation of a feature's shift between the batches.
+
+    Returns
+    -------
+    The matrix of features by samples, and the sheet.
+    """
     rng = np.random.default_rng(seed)
     treated, second_batch = np.arange(samples) >= samples // 2, np.arange(samples) % 2 == 1
     changed = np.arange(features) < changed_share * features
@@ -34,7 +52,21 @@ def abundances(
 
 
 def p_values(tests: int = 10_000, null_share: float = 0.8, seed: int = 0) -> pd.DataFrame:
-    """Two-sided p-values of z-tests, of which `null_share` have no effect."""
+    """Two-sided p-values of z-tests.
+
+    Parameters
+    ----------
+    tests
+        How many.
+    null_share
+        The share of them that have no effect.
+    seed
+        Seed of the random draws.
+
+    Returns
+    -------
+    A table of `id` and `p`.
+    """
     rng = np.random.default_rng(seed)
     z = rng.normal(size=tests) + 3.5 * (rng.random(tests) >= null_share)
     return pd.DataFrame({"id": [f"simulated_{i + 1}" for i in range(tests)], "p": 2 * special.ndtr(-np.abs(z))})

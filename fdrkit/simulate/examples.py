@@ -19,9 +19,24 @@ _TOOL_FOR_DIAGNOSTIC = {"scope": "diann", "proteins": "diann", "entrapment": "di
 def example(
     notebook: str, folder: str | Path, scenario: str | Scenario = "sound", seed: int = 0, first_release: bool = False
 ) -> dict[str, Any]:
-    """Write simulated files for a notebook into `folder`, and return the parameters that run it on them.
+    """Write simulated files for a notebook.
 
-    With `first_release` they hold the values that version 0.1.0 wrote, which `verify` needs for its reports.
+    Parameters
+    ----------
+    notebook
+        The name of a built-in notebook.
+    folder
+        Where to write.
+    scenario
+        A name in `SCENARIOS`, or a `Scenario`.
+    seed
+        Seed of the random draws.
+    first_release
+        Write the values that version 0.1.0 wrote, which `verify` needs for its reports.
+
+    Returns
+    -------
+    The parameters that run the notebook on those files.
     """
     Path(folder).mkdir(parents=True, exist_ok=True)
     plan = scenario_of(scenario)

@@ -17,7 +17,21 @@ _MASSES = {"calcmass": "calculated_mass", "expmass": "observed_mass"}
 
 
 def write(search: pd.DataFrame, tool: str, folder: str | Path) -> list[Path]:
-    """Write a search from `search` or `dia_search` as `tool` would, and return the files."""
+    """Write a simulated search as a tool would.
+
+    Parameters
+    ----------
+    search
+        What `search` or `dia_search` returned.
+    tool
+        A reader's name, such as diann.
+    folder
+        Where to write.
+
+    Returns
+    -------
+    The files.
+    """
     Path(folder).mkdir(parents=True, exist_ok=True)
     if tool in DOCUMENT_WRITERS:
         name, lines = DOCUMENT_WRITERS[tool]

@@ -121,7 +121,7 @@ def test_the_combined_estimate_of_a_fraction_is_unbiased_and_shows_the_error_tha
     lists, truth = zip(*(fraction_search(error, 5000, seed) for seed in range(150)), strict=True)
     rows = pd.concat(d.entrapment(ids, [0.01]) for ids in lists)
     assert rows["combined_fdp"].mean() == pytest.approx(np.mean(truth), rel=0.07)
-    assert ((rows["combined_lo"] <= truth) & (truth <= rows["combined_hi"])).mean() >= 0.9
+    assert ((rows["combined_lo"].to_numpy() <= truth) & (rows["combined_hi"].to_numpy() >= truth)).mean() >= 0.9
     assert (rows["combined_lo"] > 0.01).mean() == pytest.approx(0.8, abs=0.1)
     assert rows["paired_fdp"].isna().all()
     shown = lists[int(np.argmax(rows["combined_lo"]))]

@@ -40,7 +40,13 @@ def references(report: Report, *keys: str) -> None:
 
 
 def methods(report: Report, audit: Audit) -> None:
-    """A paragraph for a manuscript, each list's definition, and references."""
+    """A paragraph for a manuscript, each list's definition, and references.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     report.heading("Methods for a manuscript")
     report.text("Square brackets mark what the file does not say.")
     simulated = [SIMULATED] if report.is_simulated else []
@@ -80,7 +86,13 @@ def _definitions(audit: Audit, name: str) -> list[list[str]]:
 
 
 def checks_in_detail(report: Report, audit: Audit) -> None:
-    """The checks that each claim's first-page summary leaves out."""
+    """The checks that each claim's first-page summary leaves out.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     ran = [found for found in findings_of(audit, audit.claims) if not np.isnan(found.finding.evidence.value)]
     if len(audit.claims) < 2 or not ran:
         return
@@ -92,7 +104,13 @@ def checks_in_detail(report: Report, audit: Audit) -> None:
 
 
 def flags(report: Report, audit: Audit) -> None:
-    """diagFDR's rules of thumb, for comparison."""
+    """diagFDR's rules of thumb, for comparison.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     rows = [row for row in audit.tables["headline"].to_dict("records") if row["status"] != "NA"]
     if not rows:
         return
@@ -109,7 +127,13 @@ def flags(report: Report, audit: Audit) -> None:
 
 
 def manifest(report: Report) -> None:
-    """The inputs with their hashes, dropped rows, changed parameters and versions."""
+    """The inputs with their hashes, dropped rows, changed parameters and versions.
+
+    Parameters
+    ----------
+    report
+        The report to write to.
+    """
     report.heading("Manifest")
     cells = [[shortened(file["name"], 120), f"{file['bytes']:,}", file["sha256"][:16]] for file in report.input_files]
     report.table("Inputs. manifest.json has the whole hashes.", ["File", "Bytes", "SHA-256 begins"], cells)

@@ -129,7 +129,23 @@ class _WordsOnly:
 
 
 def finding(section: Callable[..., None], report: Report, result: object, **options: Any) -> bool:
-    """Only a section's heading and words, for a notebook that draws its own. Returns whether it had evidence."""
+    """Only a section's heading and words, for a notebook that draws its own.
+
+    Parameters
+    ----------
+    section
+        A function of this package.
+    report
+        The report to write to.
+    result
+        What that function takes after the report.
+    **options
+        Passed on to it.
+
+    Returns
+    -------
+    Whether the section had a figure or a table to show.
+    """
     section(words := _WordsOnly(report), result, **options)
     return words.has_evidence
 

@@ -17,7 +17,13 @@ from fdrkit.report.sections.pvalues import show_p_values
 
 
 def design(report: Report, result: Differential) -> None:
-    """The groups and covariates, and the features that could not be tested."""
+    """The groups and covariates, and the features that could not be tested.
+
+    Parameters
+    ----------
+    report, result
+        The report to write to, and what `fdrkit.limrots` returned.
+    """
     model = result.design
     report.heading("Design")
     report.text(" ".join(_design_in_words(result)))
@@ -63,7 +69,13 @@ def _design_in_words(result: Differential) -> Iterator[str]:
 
 
 def samples(report: Report, result: Differential) -> None:
-    """The samples' principal components and missing values, with any that stands apart named."""
+    """The samples' principal components and missing values, with any that stands apart named.
+
+    Parameters
+    ----------
+    report, result
+        The report to write to, and what `fdrkit.limrots` returned.
+    """
     table = result.tables["differential_samples"]
     report.heading("The samples")
     report.text(odd_samples(table) or "No sample stands apart from its group, or has far fewer values than the rest.")
@@ -76,7 +88,13 @@ def samples(report: Report, result: Differential) -> None:
 
 
 def optimisation(report: Report, result: Differential) -> None:
-    """The chosen statistic and the Z surface."""
+    """The chosen statistic and the Z surface.
+
+    Parameters
+    ----------
+    report, result
+        The report to write to, and what `fdrkit.limrots` returned.
+    """
     optimum, ztable = result.tables["differential_optimum"], result.tables["differential_ztable"]
     if optimum.empty:
         return
@@ -100,13 +118,25 @@ def optimisation(report: Report, result: Differential) -> None:
 
 
 def differential_p_values(report: Report, result: Differential) -> None:
-    """The p-value diagnostics."""
+    """The p-value diagnostics.
+
+    Parameters
+    ----------
+    report, result
+        The report to write to, and what `fdrkit.limrots` returned.
+    """
     report.heading("Are the p-values calibrated?")
     show_p_values(report, result.tables)
 
 
 def known_truth(report: Report, result: Differential) -> None:
-    """Realised against stated FDR, where the truly changed features are known."""
+    """Realised against stated FDR, where the truly changed features are known.
+
+    Parameters
+    ----------
+    report, result
+        The report to write to, and what `fdrkit.limrots` returned.
+    """
     heading, truth, level = "Is the stated FDR met?", result.tables["differential_truth"], result.settings.q_threshold
     if truth.empty:
         not_evaluable(
@@ -140,7 +170,13 @@ def _calls_in_words(row: Any) -> str:
 
 
 def differential_methods(report: Report, result: Differential) -> None:
-    """A paragraph for a manuscript."""
+    """A paragraph for a manuscript.
+
+    Parameters
+    ----------
+    report, result
+        The report to write to, and what `fdrkit.limrots` returned.
+    """
     report.heading("Methods for a manuscript")
     report.box(paragraph_of(SIMULATED if report.is_simulated else "", _analysed_by(result), *_tested(result)))
     cited = ["limma_package", "limma"]

@@ -22,7 +22,13 @@ _SMALL_FOLD = 1.5
 
 
 def differential_summary(report: Report, result: Differential) -> None:
-    """How many features changed, the method with its reason, a volcano plot, and the on/off candidates."""
+    """How many features changed, the method with its reason, a volcano plot, and the on/off candidates.
+
+    Parameters
+    ----------
+    report, result
+        The report to write to, and what `fdrkit.limrots` returned.
+    """
     table, level = result.tables["differential"], result.settings.q_threshold
     called = table["qvalue"] <= level
     change = f"change with {shortened(result.design.term, 60)}" if result.design.term else "differ"
@@ -59,9 +65,7 @@ def direction(result: Differential) -> str:
         return f"Every fold change is log2 of {shortened(design.effect, 300)}.{several}"
     first, second = (shortened(level, 60) for level in design.levels[:2])
     group = shortened(design.group, 60)
-    among = (
-        (f" The test is for any difference among the {len(design.levels)} groups.") if len(design.levels) > 2 else ""
-    )
+    among = f" The test is for any difference among the {len(design.levels)} groups." if len(design.levels) > 2 else ""
     return (
         f"Every fold change is log2 of {group} {first} minus {group} {second}: positive means higher in {group} "
         f"{first}.{among}"
@@ -165,7 +169,13 @@ def _contrasts(report: Report, result: Differential) -> None:
 
 
 def top_features(report: Report, result: Differential) -> None:
-    """The features with the largest statistics, with their peptides and with plain limma beside them."""
+    """The features with the largest statistics, with their peptides and with plain limma beside them.
+
+    Parameters
+    ----------
+    report, result
+        The report to write to, and what `fdrkit.limrots` returned.
+    """
     table = result.tables["differential"].assign(limma=result.tables["differential_limma"]["BH.pvalue"])
     columns: dict[str, Column] = {
         "Feature": _feature,

@@ -39,7 +39,15 @@ def _estimates(row: dict[str, float]) -> list[str]:
 
 
 def entrapment(report: Report, audit: Audit, explain_absence: bool = False) -> None:
-    """The entrapment estimates of every list that has entrapment labels."""
+    """The entrapment estimates of every list that has entrapment labels.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    explain_absence
+        Say why, where there is nothing to show. A tool's report never does.
+    """
     names, alpha = _labelled(audit), audit.settings.alpha
     if not names:
         if explain_absence:
@@ -161,7 +169,13 @@ def _discordant(report: Report, audit: Audit) -> None:
 
 
 def entrapment_by_run(report: Report, audit: Audit) -> None:
-    """The main list's estimates within each run."""
+    """The main list's estimates within each run.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     name = next((name for name in _labelled(audit) if len(audit.lists[name].runs) > 1), None)
     if name is None:
         return
@@ -193,7 +207,13 @@ def entrapment_by_run(report: Report, audit: Audit) -> None:
 
 
 def entrapment_thresholds(report: Report, audit: Audit) -> None:
-    """Each claim's estimates at every threshold within the export."""
+    """Each claim's estimates at every threshold within the export.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     names = [name for name in _labelled(audit) if name in audit.claims and audit.lists[name]["is_entrapment"].any()]
     if names:
         report.heading("Entrapment at other thresholds")

@@ -14,7 +14,17 @@ _HEADING = "Do decoys behave like wrong matches?"
 
 
 def tested_for_equal_chance(audit: Audit) -> list[str]:
-    """The lists to show: the main ones that could be tested and any that alerts, or else the first that was tested."""
+    """The lists to show: the main ones that could be tested and any that alerts, or else the first that was tested.
+
+    Parameters
+    ----------
+    audit
+        What `fdrkit.audit` returned.
+
+    Returns
+    -------
+    The lists' names.
+    """
     results = {name: audit.findings[name]["equal_chance"] for name in audit.claims}
     tested = [name for name, result in results.items() if not np.isnan(result.evidence.p_value)]
     shown = [name for name in tested if name in audit.mains or results[name].status is Status.ALERT]
@@ -22,7 +32,13 @@ def tested_for_equal_chance(audit: Audit) -> list[str]:
 
 
 def equal_chance(report: Report, audit: Audit) -> None:
-    """The decoy share at the bottom of the ranking and along it."""
+    """The decoy share at the bottom of the ranking and along it.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     if not (shown := tested_for_equal_chance(audit)):
         not_evaluable(report, _HEADING, audit.findings[next(iter(audit.mains))]["equal_chance"].sentence)
         return
@@ -40,7 +56,13 @@ def equal_chance(report: Report, audit: Audit) -> None:
 
 
 def decoy_likeness(report: Report, audit: Audit) -> None:
-    """The decoys beside the targets, by kind of peptide. A tool's report has this section only if they differ."""
+    """The decoys beside the targets, by kind of peptide. A tool's report has this section only if they differ.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     heading = "Are the decoys the same kinds of peptide as the targets?"
     findings = {name: audit.findings[name]["decoy_likeness"] for name in audit.claims}
     shown = [name for name, finding in findings.items() if finding.status is Status.ALERT]
@@ -68,7 +90,13 @@ def decoy_likeness(report: Report, audit: Audit) -> None:
 
 
 def equal_chance_bands(report: Report, audit: Audit) -> None:
-    """For every list with decoys: the pooled low-confidence bands, as diagFDR tests them."""
+    """For every list with decoys: the pooled low-confidence bands, as diagFDR tests them.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     pooled = audit.rows("equal_chance_pooled", *audit.claims).dropna(subset=["pi_D_hat"])
     low, high = map(stated, audit.settings.low_conf)
     if pooled.empty:

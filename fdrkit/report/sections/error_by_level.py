@@ -74,7 +74,13 @@ def level_table(report: Report, audit: Audit) -> list[list[str]]:
 
 
 def levels(report: Report, audit: Audit) -> None:
-    """Why the error rises with each level, and the error by the evidence behind a protein group or a precursor."""
+    """Why the error rises with each level, and the error by the evidence behind a protein group or a precursor.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     rollups = {name: one for name, one in list(audit.rollups.items())[:MOST_SHOWN] if len(exported_levels(one)) > 1}
     if not rollups:
         return

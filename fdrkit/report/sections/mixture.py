@@ -32,7 +32,13 @@ _SOURCES = {"tool": "The tool's", "mixture": "Mixture", "mixture_targets": "Mixt
 
 
 def mixture_summary(report: Report, estimate: PepEstimate) -> None:
-    """How well the model fits, in plain words, and what it finds."""
+    """How well the model fits, in plain words, and what it finds.
+
+    Parameters
+    ----------
+    report, estimate
+        The report to write to, and what `fdrkit.estimate_peps` returned.
+    """
     byline(report)
     report.heading("How well does the model fit?")
     qualities = {fit.quality for fit in estimate.fits.values()}
@@ -139,7 +145,13 @@ def _better_setting(report: Report, estimate: PepEstimate) -> None:
 
 
 def mixture_fits(report: Report, estimate: PepEstimate) -> None:
-    """Each model's components, EM steps and PEP curve."""
+    """Each model's components, EM steps and PEP curve.
+
+    Parameters
+    ----------
+    report, estimate
+        The report to write to, and what `fdrkit.estimate_peps` returned.
+    """
     if not estimate.fits:
         return
     report.heading("The fitted models")
@@ -172,7 +184,13 @@ def mixture_fits(report: Report, estimate: PepEstimate) -> None:
 
 
 def pep_comparison(report: Report, estimate: PepEstimate) -> None:
-    """The tool's, the mixture's and the decoys' PEPs side by side."""
+    """The tool's, the mixture's and the decoys' PEPs side by side.
+
+    Parameters
+    ----------
+    report, estimate
+        The report to write to, and what `fdrkit.estimate_peps` returned.
+    """
     heading, table = "Do the PEPs agree?", estimate.tables["pep_comparison"]
     if table["source"].nunique() < 2:
         not_evaluable(report, heading, "It needs two of: a fitted model, decoys, and PEPs from the tool.")
@@ -198,7 +216,13 @@ def pep_comparison(report: Report, estimate: PepEstimate) -> None:
 
 
 def save_idxml(report: Report, estimate: PepEstimate) -> None:
-    """For idXML input, save pep.idXML."""
+    """For idXML input, save pep.idXML.
+
+    Parameters
+    ----------
+    report, estimate
+        The report to write to, and what `fdrkit.estimate_peps` returned.
+    """
     if estimate.hits.tool == "openms" and report.settings.output_dir:
         (path,) = manifest.files_of({"inputs": report.inputs})
         pep = estimate.tables["mixture_pep"]["pep"].to_numpy()
@@ -206,7 +230,13 @@ def save_idxml(report: Report, estimate: PepEstimate) -> None:
 
 
 def mixture_methods(report: Report, estimate: PepEstimate) -> None:
-    """A paragraph for a manuscript."""
+    """A paragraph for a manuscript.
+
+    Parameters
+    ----------
+    report, estimate
+        The report to write to, and what `fdrkit.estimate_peps` returned.
+    """
     settings = estimate.settings
     family = " or ".join(
         sorted({"Gumbel" if fit.model.family == "Gumbel" else "Gaussian" for fit in estimate.fits.values()})

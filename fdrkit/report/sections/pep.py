@@ -26,7 +26,13 @@ def _with_own_peps(audit: Audit) -> list[str]:
 
 
 def pep(report: Report, audit: Audit) -> None:
-    """Posterior error probabilities against the decoys and against the stated FDR."""
+    """Posterior error probabilities against the decoys and against the stated FDR.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     names, alpha = _with_own_peps(audit), audit.settings.alpha
     # Without decoys the PEPs cannot be tested, and the first page has said what they imply.
     if not names or (is_tool_report(report) and not any(audit.lists[name].counts_errors for name in names)):
@@ -58,7 +64,13 @@ def pep(report: Report, audit: Audit) -> None:
 
 
 def pep_bins(report: Report, audit: Audit) -> None:
-    """The reliability of each bin of PEP."""
+    """The reliability of each bin of PEP.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     names = [name for name in _with_own_peps(audit) if len(audit.rows("pep_reliability_tdc", name))]
     if names:
         report.heading("Bin by bin")

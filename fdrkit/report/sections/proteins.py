@@ -16,7 +16,13 @@ _RULES = {
 
 
 def proteins(report: Report, audit: Audit) -> None:
-    """The protein list under each label rule, and after picking."""
+    """The protein list under each label rule, and after picking.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     names, alpha = list(audit.tables["label_rules"]["list"].unique())[:MOST_SHOWN], audit.settings.alpha
     if not names:
         not_evaluable(report, _HEADING, "It needs decoys that carry protein accessions.")
@@ -43,7 +49,13 @@ def proteins(report: Report, audit: Audit) -> None:
 
 
 def picked_proteins(report: Report, audit: Audit) -> None:
-    """The picked proteins on both sides of the threshold."""
+    """The picked proteins on both sides of the threshold.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     table = audit.tables["picked_protein"]
     if table.empty:
         return
@@ -70,9 +82,7 @@ def _finding(audit: Audit, name: str) -> str:
         else f"With each set of proteins that share a match as a group, the accepted matches give {counts}."
     )
     kept = int(((picked["q"] <= alpha) & ~picked["is_decoy"].astype(bool)).sum())
-    caveat = (
-        (" The export was filtered, so that count leaves out proteins with no accepted match.") if ids.cut_at else ""
-    )
+    caveat = " The export was filtered, so that count leaves out proteins with no accepted match." if ids.cut_at else ""
     return (
         f"{opening} Picking the better of each target and its decoy, and "
         f"counting again, accepts {amount(kept)}.{caveat}"

@@ -25,7 +25,13 @@ _SUBSETS = {"all": "All", "target": "Targets", "decoy": "Decoys"}
 
 
 def p_values(report: Report, audit: Audit) -> None:
-    """The p-value diagnostics of each input's main list."""
+    """The p-value diagnostics of each input's main list.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     mains = audit.mains
     usable = [name for name, ids in mains.items() if ids.sorted_p.size >= max(audit.settings.min_n_calibration, 1)]
     complete = [
@@ -108,7 +114,13 @@ def show_p_values(
 
 
 def p_value_strata(report: Report, audit: Audit) -> None:
-    """Each stratum's summary and Benjamini-Hochberg cut-off."""
+    """Each stratum's summary and Benjamini-Hochberg cut-off.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     if audit.tables["bh_headline"].empty:
         return
     keys = ["list", "stratum"]

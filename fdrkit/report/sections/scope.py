@@ -54,7 +54,15 @@ def _counts(ids: IdList, row: dict[str, float]) -> str:
 
 
 def scope(report: Report, audit: Audit, explain_absence: bool = False) -> None:
-    """Lists of one unit against each other."""
+    """Lists of one unit against each other.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    explain_absence
+        Say why, where there is nothing to show. A tool's report never does.
+    """
     heading, alpha = "Does the scope matter?", audit.settings.alpha
     table = audit.tables["scope"]
     shown = list(shown_lists(audit))
@@ -94,7 +102,13 @@ def scope(report: Report, audit: Audit, explain_absence: bool = False) -> None:
 
 
 def runs(report: Report, audit: Audit) -> None:
-    """Each run by itself, and their overlap."""
+    """Each run by itself, and their overlap.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     several = [(name, ids) for name, ids in audit.mains.items() if len(ids.runs) > 1]
     several = [(name, ids) for name, ids in several if audit.rows("per_run", name)["T_alpha"].any()]
     if several:

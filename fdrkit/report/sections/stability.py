@@ -14,7 +14,13 @@ _MOSTLY_DISTINCT = 0.9
 
 
 def stability(report: Report, audit: Audit) -> None:
-    """The decoys behind the threshold, the scores, and the estimate at other thresholds."""
+    """The decoys behind the threshold, the scores, and the estimate at other thresholds.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     alpha, mains = audit.settings.alpha, dict(list(audit.mains.items())[:MOST_SHOWN])
     if is_tool_report(report) and not any(ids.counts_errors for ids in mains.values()):
         return
@@ -24,7 +30,7 @@ def stability(report: Report, audit: Audit) -> None:
     shown = table[~table["beyond_export"]]
     has_estimate = (shown["FDR_hat"] > 0).any()
     panels = (
-        ([panel("fdr_estimate" if has_estimate else "accepted", table, alpha=alpha)]) if shown["T_alpha"].any() else []
+        [panel("fdr_estimate" if has_estimate else "accepted", table, alpha=alpha)] if shown["T_alpha"].any() else []
     )
     first = "The FDR estimated from decoys, D/T," if has_estimate else "Accepted targets"
     caption = f"{first} at each stated FDR; the dotted line marks {stated(alpha)}. Beside it, the" if panels else "The"
@@ -35,7 +41,13 @@ def stability(report: Report, audit: Audit) -> None:
 
 
 def nearby_thresholds(report: Report, audit: Audit) -> None:
-    """The first list's counts and estimate at the thresholds around the stated one, as a table."""
+    """The first list's counts and estimate at the thresholds around the stated one, as a table.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     alpha, (name, ids) = audit.settings.alpha, next(iter(audit.mains.items()))
     rows = audit.rows("stability", name)
     rows = rows[(~rows["beyond_export"] & rows["alpha"].between(alpha / 2, alpha * 5)) | (rows["alpha"] == alpha)]
@@ -48,7 +60,13 @@ def nearby_thresholds(report: Report, audit: Audit) -> None:
 
 
 def sensitivity(report: Report, audit: Audit) -> None:
-    """For every list: how far a few decoys more or fewer, or a slightly looser threshold, would move it."""
+    """For every list: how far a few decoys more or fewer, or a slightly looser threshold, would move it.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     k = audit.settings.k_fixed
     cells = []
     for name, ids in audit.claims.items():

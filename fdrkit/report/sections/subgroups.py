@@ -14,7 +14,13 @@ _MOST_GROUPS_DRAWN = 8
 
 
 def subgroups(report: Report, audit: Audit) -> None:
-    """The error rate by run, charge and kind of peptide."""
+    """The error rate by run, charge and kind of peptide.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     heading, alpha = "Does any part of the list stand out?", audit.settings.alpha
     names = [name for name in audit.mains if len(audit.rows("subgroups", name))][:MOST_SHOWN]
     if not names:
@@ -45,7 +51,13 @@ def subgroups(report: Report, audit: Audit) -> None:
 
 
 def mass_error(report: Report, audit: Audit) -> None:
-    """What the precursor masses show. The first page says why, if they show nothing."""
+    """What the precursor masses show. The first page says why, if they show nothing.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     names = [name for name in audit.mains if audit.rows("mass_error", name)["fdr"].notna().any()][:MOST_SHOWN]
     if not names:
         return

@@ -36,7 +36,13 @@ _CONTRADICTING = 2
 
 
 def verdict(report: Report, audit: Audit) -> None:
-    """What the list holds as it is and after the filter, the verdict in plain words, what to do, and the grounds."""
+    """What the list holds as it is and after the filter, the verdict in plain words, what to do, and the grounds.
+
+    Parameters
+    ----------
+    report, audit
+        The report to write to, and what `fdrkit.audit` returned.
+    """
     byline(report, series(list(dict.fromkeys(TOOLS[ids.tool].title for ids in audit.mains.values()))))
     if subsets := dict.fromkeys(" and where ".join(ids.selection) for ids in audit.mains.values() if ids.selection):
         report.text(("Subset.", f"Only the rows where {series(list(subsets))} are audited."))
