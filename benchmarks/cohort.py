@@ -22,28 +22,38 @@ def make(path: Path, precursors: int, runs: int) -> Path:
     return path if path.exists() else write_table(diann_report(simulate.dia_search(precursors, runs=runs)), path)
 
 
-def stages(path: str, repeats: int) -> dict[str, float]:
-    """Each stage's time, without imports."""
+def floor(path: str | Path) -> float:
+    """The best of three bare reads and sorts."""
     import pyarrow.compute as pc
     import pyarrow.csv as arrow_csv
 
+    def read_and_sort() -> None:
+        pc.sort_indices(arrow_csv.read_csv(path, parse_options=arrow_csv.ParseOptions(delimiter="\t"))["Q.Value"])
+
+    return min(measure.seconds(read_and_sort) for _ in range(3))
+
+
+def stages(path: str, repeats: int) -> dict[str, float]:
+    """Each stage's time, without imports, in the repeat with the median ratio to the floor."""
     import fdrkit.analyses.audit
     import fdrkit.readers
 
-    times, lists = {}, {}
-
-    def floor() -> None:
-        pc.sort_indices(arrow_csv.read_csv(path, parse_options=arrow_csv.ParseOptions(delimiter="\t"))["Q.Value"])
-
-    runs = []
+    times, lists, runs = {}, {}, []
     for _ in range(repeats):
         lists.clear()
-        bare = measure.seconds(floor) if path.endswith(".tsv") else 1
+        bare = floor(path) if path.endswith(".tsv") else 1
         read = measure.seconds(lambda: lists.update(fdrkit.read(path)))
         runs.append((bare, read, measure.seconds(lambda: fdrkit.audit(lists))))
     times["floor"], times["read"], times["audit"] = sorted(runs, key=lambda run: sum(run[1:]) / run[0])[repeats // 2]
     times["overlap"] = measure.seconds(lambda: fdrkit.diagnostics.run_jaccard(lists["run_precursor"]))
     return times
+
+
+def with_imports(path: Path, repeats: int = 5) -> None:
+    script = "import sys, fdrkit; fdrkit.audit(fdrkit.read(sys.argv[1]))"
+    runs = [(floor(path), measure.command([sys.executable, "-c", script, path]).seconds) for _ in range(repeats)]
+    bare, seconds = sorted(runs, key=lambda run: run[1] / run[0])[repeats // 2]
+    print(f"| The same, as a script with its imports | {seconds:.1f} s | | {seconds / bare:.1f} times the floor |")
 
 
 def report(label: str, folder: Path, *inputs: Path, repeats: int = 1) -> None:
@@ -70,6 +80,7 @@ def run(folder: Path, mokapot: list[Path] | None) -> None:
     print(f"| Floor: read the 1.44 million rows, sort one column | {first['floor']:.2f} s | | |")
     parts = f"read {first['read']:.2f} s, audit {first['audit']:.2f} s; {base / first['floor']:.1f} times the floor"
     print(f"| 1.44 million rows, `read` and `audit` | {base:.2f} s | {memory:.1f} GB | {parts} |", flush=True)
+    with_imports(twelve)
     report("The same", folder, twelve, repeats=3)
     if mokapot:
         report("A real mokapot pair", folder, *mokapot, repeats=15)

@@ -61,4 +61,5 @@ def without_ending(run: str) -> str:
 
 def unmarked_group(proteins: str) -> str:
     """The name that a group of proteins shares with the group of their decoys."""
-    return ";".join(sorted(map(without_decoy_mark, members(proteins))))
+    accessions = members(proteins)
+    return ";".join(sorted(map(without_decoy_mark, accessions) if may_hold_decoy_mark(proteins) else accessions))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, group_codes, rows_by_group
-from fdrkit.core.scored_rows import ScoredRows
+from fdrkit.core.scored_rows import ScoredRows, Sorted
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import tdc_qvalues
 
@@ -26,7 +26,7 @@ def worst_rows(ids: ScoredRows, count: int) -> tuple[Ints, Floats]:
     Rows that tie at the boundary are all there and count in proportion, so that row order cannot matter.
     """
     q = ids.values("q")
-    boundary = ids.sorted_q.merged()[-count]
+    boundary = Sorted(*(part[-count:] for part in ids.sorted_q)).merged()[-count]
     beyond, block = np.flatnonzero(q > boundary), np.flatnonzero(q == boundary)
     wanted = count - len(beyond)
     scores = np.nan_to_num(ids.values("score")[block], nan=-np.inf)

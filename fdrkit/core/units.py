@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrkit.core.accessions import bare_sequence
-from fdrkit.core.codes import Ints, codes, joined, names
+from fdrkit.core.codes import Ints, as_arrow, codes, from_distinct, joined
 from fdrkit.core.lists import IdList, once_for_each_list
 
 LEVELS = ("psm", "precursor", "peptide", "protein")
@@ -54,14 +54,19 @@ def unit_names(ids: IdList, unit: str, rows: Ints) -> pd.Series | None:
 
 
 @once_for_each_list
-def _sequences(ids: IdList) -> pd.Categorical:
-    """The bare sequence of each distinct value of `peptide`, and last a missing one, for the code -1."""
-    written = pa.array(names(ids["peptide"]), pa.string())
+def bare_sequences(ids: IdList) -> pa.Array:
+    """The residues of each distinct value of `peptide`."""
+    written = as_arrow(ids["peptide"])
     is_modified = pc.invert(pc.and_(pc.ascii_is_alpha(written), pc.ascii_is_upper(written)))
     stripped = pa.array(map(bare_sequence, written.filter(is_modified).to_pylist()), pa.string())
-    bare = pc.replace_substring(pc.replace_with_mask(written, is_modified, stripped), "I", "L").dictionary_encode()
-    distinct = pd.Index(bare.dictionary.to_numpy(zero_copy_only=False), dtype=object)
-    return pd.Categorical.from_codes(np.append(bare.indices.to_numpy(), -1), distinct)
+    return pc.replace_with_mask(written, is_modified, stripped)
+
+
+@once_for_each_list
+def _sequences(ids: IdList) -> pd.Categorical:
+    """The same with I as L, and last a missing one, for the code -1."""
+    bare = pc.replace_substring(bare_sequences(ids), "I", "L").dictionary_encode()
+    return from_distinct(np.append(bare.indices.to_numpy(), -1), bare.dictionary)
 
 
 def main_lists(lists: Mapping[str, IdList]) -> dict[str, IdList]:

@@ -1,5 +1,6 @@
 """One row a list, with diagFDR's rule-of-thumb flags for comparison. The flags never set the verdict."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -29,18 +30,19 @@ _FLAGS = {
 def headline(lists: Mapping[str, IdList], tables: Mapping[str, pd.DataFrame], alpha: float) -> pd.DataFrame:
     """Gather each list's figures at `alpha` from the other tables."""
 
-    def rows_of(table: str, name: str) -> list[dict[str, Any]]:
-        frame = tables.get(table, pd.DataFrame(columns=["list"]))
-        wanted = (frame["list"] == name) & (frame["alpha"] == alpha if "alpha" in frame else True)
-        return frame[wanted].to_dict("records")
-
+    # Each table's rows at α, by list.
+    found: defaultdict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
+    for table in {"stability", "checks", *_FROM_OTHER_TABLES.values()}:
+        for record in tables[table].to_dict("records"):
+            if record.get("alpha", alpha) == alpha:
+                found[table, record["list"]].append(record)
     rows = []
     for name, ids in lists.items():
         row: dict[str, Any] = {"list": name, "role": ids.role, "unit": ids.unit, "scope": ids.scope}
-        row = {**row, "n_target": ids.n_target, "n_decoy": ids.n_decoy, **rows_of("stability", name)[0]}
+        row = {**row, "n_target": ids.n_target, "n_decoy": ids.n_decoy, **found["stability", name][0]}
         for column, table in _FROM_OTHER_TABLES.items():
-            row[column] = next((found[column] for found in rows_of(table, name)), np.nan)
-        checks = rows_of("checks", name)
+            row[column] = next((one[column] for one in found[table, name]), np.nan)
+        checks = found["checks", name]
         verdict, caution = verdict_of(one["outcome"] for one in checks), any(one["caution"] for one in checks)
         rows.append({**row, **flags(row, alpha), "verdict": verdict, "caution": caution})
         rows[-1]["interpretation"] = _interpretation(rows[-1])

@@ -10,11 +10,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fdrkit.core.accessions import bare_sequence, modifications
+from fdrkit.core.accessions import modifications
 from fdrkit.core.clusters import LOOSER, clustered_range, clusters_of
-from fdrkit.core.codes import Ints, categorical, codes, names, renamed, rows_by_group, taken
+from fdrkit.core.codes import Ints, as_arrow, categorical, codes, names, renamed, rows_by_group, taken
 from fdrkit.core.counting import poisson_at_least, ratio
 from fdrkit.core.lists import IdList, once_for_each_list
+from fdrkit.core.units import bare_sequences
 from fdrkit.parameters import DEFAULTS
 
 STANDS_OUT_ABOVE = 3
@@ -101,12 +102,10 @@ def _groupings(ids: IdList, rows: Ints, stratify: Sequence[str]) -> Iterator[tup
 
     yield from ((name, column(name)) for name in ("run", "charge") if name in ids.table)
     if "peptide" in ids.table and ids.unit != "protein":
-        written = taken(ids["peptide"], rows)
-        bare = pa.array(map(bare_sequence, names(written)), pa.string())
-        cuts, blocked = (pc.count_substring_regex(bare, site).to_numpy() for site in ("[KR]", "[KR](P|$)"))
+        written, bare = pd.Series(ids["peptide"].array.take(rows)), bare_sequences(ids)
         yield "length", _in_bands(pc.utf8_length(bare).to_numpy(), _LENGTHS, written)
-        yield "missed_cleavages", _in_bands(cuts - blocked, _MISSED_CLEAVAGES, written)
-        modified = column("modification") if "modification" in ids.table else pd.Series(renamed(written, _modification))
+        yield "missed_cleavages", _in_bands(_missed_cleavages(bare), _MISSED_CLEAVAGES, written)
+        modified = column("modification") if "modification" in ids.table else _modifications(written)
         yield "modification", _commonest(modified)
     yield from (
         (name, column(name))
@@ -121,8 +120,18 @@ def _in_bands(values: Ints, bands: Mapping[float, str], column: pd.Series) -> pd
     return pd.Series(pd.Categorical.from_codes(band[codes(column)], list(bands.values())))
 
 
-def _modification(peptide: str) -> str:
-    return "" if peptide.isalpha() else modifications(peptide)
+def _missed_cleavages(sequences: pa.Array) -> Ints:
+    """The K and R that are neither last nor before a P."""
+    cuts = sum(pc.count_substring(sequences, site).to_numpy() for site in "KR")
+    before_proline = sum(pc.count_substring(sequences, site).to_numpy() for site in ("KP", "RP"))
+    is_last = pc.or_(pc.ends_with(sequences, "K"), pc.ends_with(sequences, "R")).to_numpy(zero_copy_only=False)
+    return cuts - before_proline - is_last
+
+
+def _modifications(peptides: pd.Series) -> pd.Series:
+    """Each row's modifications. Only the peptides that have any are looked at, which most have not."""
+    is_plain = np.append(pc.utf8_is_alpha(as_arrow(peptides)).to_numpy(zero_copy_only=False), True)
+    return pd.Series(renamed(taken(peptides.mask(is_plain[codes(peptides)]), np.arange(len(peptides))), modifications))
 
 
 def _commonest(modified: pd.Series) -> pd.Series:

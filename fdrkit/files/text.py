@@ -26,6 +26,8 @@ from fdrkit.files.header import key
 from fdrkit.files.source import AS_WINDOWS, MAX_LINE, MZTAB_SECTIONS, Source, open_bytes, sheet_rows, text_lines
 
 _ROWS_PER_CHUNK = 50_000
+# Encoding text block by block hashes most of it twice, but never holds it all. So only larger files are read that way.
+_MOST_BYTES_READ_PLAINLY = 2**29
 # The line under which a section of Mascot's CSV begins is its title, and then a cell of dashes.
 _SECTION_RULE = "-----"
 _LATER_SECTION = "line of a later section"
@@ -71,12 +73,13 @@ def _number_lines(source: Source, cells: Cells) -> bool:
 
 
 def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | None) -> Cells:
-    text = pa.dictionary(pa.int32(), pa.string())
+    is_small = source.path.stat().st_size < _MOST_BYTES_READ_PLAINLY
     number = pa.string() if decimal == "," else pa.float64()
-    types = {str(position): number if wanted else text for position, wanted in is_number.items()}
-    types |= {"0": text} if source.section else {}
     dropped: Counter[str] = Counter()
     with open_bytes(source) as stream:
+        text = pa.string() if is_small and not _is_zipped(stream) else pa.dictionary(pa.int32(), pa.string())
+        types = {str(position): number if wanted else text for position, wanted in is_number.items()}
+        types |= {"0": text} if source.section else {}
         # Given a Python file, Arrow's threads would queue for the interpreter.
         file = stream if _is_zipped(stream) else pa.OSFile(str(source.path))
         above = source.header_row + 1
@@ -104,7 +107,7 @@ def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | Non
     if source.section and table["0"].unique().to_pylist() != [source.section]:
         raise pa.ArrowInvalid("rows of other sections are among them")
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
-        columns = list(pool.map(_in_one_piece, table.columns[: len(is_number)]))
+        columns = list(pool.map(_in_one_piece, table.columns[: len(is_number)], is_number.values()))
     return Cells(dict(zip(is_number, columns, strict=True)), +dropped)
 
 
@@ -130,8 +133,8 @@ def _is_section_title(row: list[str]) -> bool:
     return len(row) > 1 and row[1].lstrip(' "').startswith(_SECTION_RULE)
 
 
-def _in_one_piece(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    whole = column.combine_chunks()
+def _in_one_piece(column: pa.ChunkedArray, is_number: bool) -> pa.ChunkedArray:
+    whole = (column if is_number else column.dictionary_encode()).combine_chunks()
     if pa.types.is_dictionary(whole.type) and pc.any(pc.match_substring(whole.dictionary, "\n")).as_py():
         raise pa.ArrowInvalid("a quoted field runs over several lines, so a stray quote may have swallowed rows")
     return pa.chunked_array([whole])

@@ -174,9 +174,9 @@ def _worst_run(audit: Audit, name: str, ids: IdList) -> str:
 def runs_apart(audit: Audit, name: str) -> str:
     """The runs that accept under half as much as the median run, or share under half as much with the others."""
     table = audit.rows("per_run", name)
-    apart = table[stand_apart(table, audit.rows("run_jaccard", name))].sort_values("T_alpha", kind="stable")
-    if apart.empty:
+    if not (is_apart := stand_apart(table, audit.rows("run_jaccard", name))).any():
         return ""
+    apart = table[is_apart].sort_values("T_alpha", kind="stable")
     runs = [f"{shortened(row.run, 60)} ({amount(row.T_alpha)})" for row in apart[:_MOST_RUNS_NAMED].itertuples()]
     if len(apart) > _MOST_RUNS_NAMED:
         runs.append(f"{len(apart) - _MOST_RUNS_NAMED} more")
