@@ -61,5 +61,4 @@ def without_ending(run: str) -> str:
 
 def unmarked_group(proteins: str) -> str:
     """The name that a group of proteins shares with the group of their decoys."""
-    accessions = members(proteins)
-    return ";".join(sorted(map(without_decoy_mark, accessions) if may_hold_decoy_mark(proteins) else accessions))
+    return ";".join(sorted(map(without_decoy_mark, members(proteins))))
