@@ -101,7 +101,7 @@ text columns:
   flag_IPE: diagFDR's flag for a high IPE.
   flag_FDR: diagFDR's flag for FDR_hat above alpha.
   flag_equalchance: diagFDR's flag for a high effect_abs.
-  status: diagFDR's summary of its flags; NA if none could be set. It does not enter the verdict.
+  status: diagFDR's summary of its flags, and no finding of fdrkit's; NA if none could be set. It can be VALID beside an ALERT, so go by verdict.
   verdict: ALERT, NO_ALERT or NOT_EVALUABLE, from the list's checks.
   check: decoy_ratio, equal_chance, pep_calibration, entrapment, subgroups, mass_error or decoy_likeness.
   outcome: pass, alert or not_evaluable.
