@@ -189,3 +189,11 @@ def test_the_same_file_twice_is_refused(small_table):
 def test_a_row_of_totals_is_no_match(write):
     ids = only(fdrkit.read(write("id | q\na | 0.6\nb | 0.7\nTotal | 1.3")))
     assert (list(ids["id"]), ids.dropped) == (["a", "b"], {"row of totals": 1})
+
+
+def test_a_large_file_is_read_as_a_small_one_is(tmp_path, monkeypatch):
+    (path,) = fdrkit.simulate.write(fdrkit.simulate.search(2000), "sage", tmp_path)
+    plainly = fdrkit.read(path)
+    monkeypatch.setattr("fdrkit.files.text._MOST_BYTES_READ_PLAINLY", 0)
+    for name, ids in fdrkit.read(path).items():
+        pd.testing.assert_frame_equal(ids.table, plainly[name].table)
