@@ -54,7 +54,7 @@ def by_the_definition(rows):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_groups_equal_those_of_the_definition(seed, monkeypatch):
-    monkeypatch.setattr("fdrkit.rollup.inference._PAIRS_AT_A_TIME", 7)
+    monkeypatch.setattr("fdrkit.rollup.parsimony._PAIRS_AT_A_TIME", 7)
     rng = np.random.default_rng(seed)
     rows = [
         f"{'A' * (n + 1)}K " + ";".join(f"P{one}" for one in rng.choice(25, rng.integers(1, 6), replace=False))
