@@ -9,7 +9,7 @@ from fdrkit.core.words import verdict_of
 from fdrkit.report.manifest import Manifest
 from fdrkit.verify.cross_checks import Folder, stored_rows
 
-EARLIER_RELEASES = ("0.1.0", "0.2.0")
+EARLIER_RELEASES = ("0.1.0", "0.2.0", "0.3.0")
 """Each has a folder in `tests/released`."""
 
 
