@@ -46,12 +46,13 @@ def false_targets(ids: IdList, alphas: Sequence[float]) -> Floats:
         return np.full((len(alphas), 2), np.nan)
     rows = np.flatnonzero(ids.is_decoy)
     clusters, q = clusters_of(ids, rows), ids.values("q")[rows]
+    return np.array([range_at(alpha, clusters, q, ids.decoy_scale) for alpha in alphas])
 
-    def sizes(limit: float) -> Ints:
-        counts = np.bincount(clusters[q <= limit])
-        return counts[counts > 0]
 
-    return np.array([clustered_range(sizes(alpha), sizes(LOOSER * alpha), ids.decoy_scale) for alpha in alphas])
+def range_at(alpha: float, clusters: Ints, q: Floats, scale: float) -> tuple[float, float]:
+    """The `clustered_range` at a threshold, from the cluster and the q-value of each row that is known to be false."""
+    sizes, looser = (np.bincount(clusters[q <= limit]) for limit in (alpha, LOOSER * alpha))
+    return clustered_range(sizes[sizes > 0], looser[looser > 0], scale)
 
 
 def false_target_range(decoys: Any, decoys_per_target: float) -> tuple[Floats, Floats]:

@@ -136,6 +136,20 @@ def representatives(groups: Ints, size: int) -> Ints:
     return np.sort(first[first < len(groups)])
 
 
+def member_of_each(groups: Ints, size: int) -> Ints:
+    """Some member of each group."""
+    examples = np.empty(size, dtype=np.int32)
+    examples[groups] = np.arange(len(groups), dtype=np.int32)
+    return examples
+
+
+def varies_within(groups: Ints, size: int, values: NDArray[Any]) -> bool:
+    """Whether any group has rows that differ in `values`, which hold no NaN."""
+    example = np.zeros(size, dtype=values.dtype)
+    example[groups] = values
+    return bool((example[groups] != values).any())
+
+
 def numbered(keys: Ints) -> tuple[Ints, int]:
     """Number the distinct values of non-negative `keys` from 0, without gaps. Returns the numbers and their count."""
     size = int(keys.max(initial=-1)) + 1

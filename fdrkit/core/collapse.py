@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Ints, codes, group_codes, group_min, names, representatives
+from fdrkit.core.codes import Ints, codes, group_codes, group_min, names, representatives, varies_within
 from fdrkit.core.errors import InputError
 from fdrkit.parameters.groups import LabelRule
 
@@ -34,10 +34,7 @@ def collapse(table: pd.DataFrame, by: Sequence[str], keep: Sequence[str] = ()) -
 
 
 def _first_alphabetically(column: pd.Series, groups: Ints, size: int, first: Ints) -> pd.Categorical:
-    row_codes = codes(column)
-    chosen = np.zeros(size, dtype=row_codes.dtype)
-    chosen[groups[first]] = row_codes[first]
-    if (chosen[groups] == row_codes).all():
+    if not varies_within(groups, size, codes(column)):
         return column.array.take(first)
     alphabetical = np.append(np.argsort(np.array(names(column), dtype=object)), -1)
     ranks = group_min(groups, size, alphabetical_ranks(column).astype(np.float64))[groups[first]]

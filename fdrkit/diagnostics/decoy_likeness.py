@@ -38,17 +38,6 @@ class _Peptides(NamedTuple):
     is_decoy: Mask
 
 
-def _has_decoy_sequences(ids: IdList) -> bool:
-    """Whether the decoys' rows give the sequences that were searched.
-
-    DIA tools make a decoy by moving a library precursor's fragments, and report it under that precursor's sequence.
-    """
-    if "peptide" not in ids.table or ids.unit == "protein" or (ids.unit, ids.scope) == ("precursor", "run"):
-        return False
-    _, is_target, is_decoy = _peptides(ids)
-    return bool(np.count_nonzero(is_target & is_decoy) < _MOST_NAMED_AFTER_TARGETS * np.count_nonzero(is_decoy))
-
-
 def decoy_likeness(ids: IdList) -> pd.DataFrame:
     """The distinct target and decoy peptides of each kind: by their ends, their length and their missed cleavages.
 
@@ -62,9 +51,18 @@ def decoy_likeness(ids: IdList) -> pd.DataFrame:
     One row for each kind. It `stands_out` if its `decoy_share` is clearly above `limit`, by a binomial test whose
     `p_value` allows for the number of kinds.
     """
-    if not (ids.n_decoy and _has_decoy_sequences(ids)):
+    return _likeness(ids).copy()
+
+
+@once_for_each_list
+def _likeness(ids: IdList) -> pd.DataFrame:
+    # DIA tools make a decoy by moving a library precursor's fragments, and report it under that precursor's sequence.
+    is_dia = (ids.unit, ids.scope) == ("precursor", "run")
+    if not ids.n_decoy or "peptide" not in ids.table or ids.unit == "protein" or is_dia:
         return pd.DataFrame(columns=COLUMNS)
     sequences, is_target, is_decoy = _peptides(ids)
+    if np.count_nonzero(is_target & is_decoy) >= _MOST_NAMED_AFTER_TARGETS * np.count_nonzero(is_decoy):
+        return pd.DataFrame(columns=COLUMNS)
     rows = []
     for by, (kinds, kind_of) in _kinds(sequences, _cleavage_residues(sequences.filter(is_target))).items():
         targets, decoys = (np.bincount(kind_of[side], minlength=len(kinds)) for side in (is_target, is_decoy))
@@ -79,7 +77,6 @@ def decoy_likeness(ids: IdList) -> pd.DataFrame:
     )
 
 
-@once_for_each_list
 def _peptides(ids: IdList) -> _Peptides:
     rows = np.arange(len(ids))
     if ids.facts.filtered_on.value == "targets_only":

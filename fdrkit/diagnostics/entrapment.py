@@ -21,7 +21,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fdrkit.core.clusters import LOOSER, clustered_range
+from fdrkit.core.clusters import range_at
 from fdrkit.core.codes import Floats, Ints, Mask, codes, group_codes, group_min, rows_by_group
 from fdrkit.core.counting import exact_interval, ratio
 from fdrkit.core.errors import InputError
@@ -102,15 +102,20 @@ def _most_wrong(targets: _Targets, clusters: Ints, alpha: float, r: float) -> fl
     A few hits seldom show how often a wrong peptide can repeat, so the sizes are taken at a looser threshold too.
     """
     hit_clusters, q = clusters[targets.is_entrapment], targets.q[targets.is_entrapment]
-    sizes, looser = (np.unique(hit_clusters[q <= limit], return_counts=True)[1] for limit in (alpha, LOOSER * alpha))
-    return float(sizes.sum() + clustered_range(sizes, looser, r)[1])
+    return np.count_nonzero(q <= alpha) + range_at(alpha, hit_clusters, q, r)[1]
+
+
+@once_for_each_list
+def entrapment_at(ids: IdList, alpha: float, seed: int) -> pd.DataFrame:
+    """The one row of `entrapment` at this threshold, which must not be changed."""
+    return entrapment(ids, [alpha], seed)
 
 
 @once_for_each_list
 def _without_near_copies(ids: IdList, alpha: float, seed: int) -> pd.DataFrame:
     is_near = near_copy_hits(ids, alpha)
     rest = replace(ids, table=ids.table[~is_near].reset_index(drop=True)) if is_near.any() else ids
-    table = entrapment(rest, [alpha], seed)
+    table = entrapment_at(rest, alpha, seed).copy()
     table.insert(1, "n_near_copies", np.count_nonzero(is_near))
     return table
 

@@ -62,7 +62,8 @@ class Tool:
         return any(signature.startswith("<") for signature in self.signatures)
 
     def matches(self, keys: set[str], loosely: bool = True) -> bool:
-        return has_one(keys, self.signatures + self.table_signatures + self.loose_signatures * loosely)
+        loose = self.loose_signatures if loosely else ()
+        return has_one(keys, self.signatures + self.table_signatures + loose)
 
 
 def has_one(keys: set[str], signatures: Iterable[str]) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 
 from fdrkit.core.facts import ExportFilter
 from fdrkit.core.lists import LEVEL_NOUNS, IdList
-from fdrkit.core.words import amount, counted, percent, series, stated
+from fdrkit.core.words import amount, counted, percent, series, span, stated
 from fdrkit.rollup import Basis, ErrorRate, Level
 from fdrkit.rollup.without_decoys import uses_peps
 
@@ -44,11 +44,11 @@ def share_in_table(error: ErrorRate) -> str:
     """The same in a table's cell, with its range."""
     if error.basis is None:
         return "–"
-    span = f"{percent(error.fdr_lo)} to {percent(error.fdr_hi)}"
+    ends = span(error.fdr_lo, error.fdr_hi)
     has_range = error.fdr_lo >= 0 and percent(error.fdr_lo) != percent(error.fdr_hi)
     if error.basis != "stated" and error.fdr > 0:
-        return f"{percent(error.fdr)} ({span})" if has_range else percent(error.fdr)
-    return span if has_range and error.fdr_lo > 0 else share_in_words(error)
+        return f"{percent(error.fdr)} ({ends})" if has_range else percent(error.fdr)
+    return ends if has_range and error.fdr_lo > 0 else share_in_words(error)
 
 
 def expected_false(error: ErrorRate) -> str:

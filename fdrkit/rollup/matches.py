@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fdrkit.core.codes import Floats, Ints, Mask, codes, group_min, numbered
+from fdrkit.core.codes import Floats, Ints, Mask, codes, group_min, member_of_each, numbered, varies_within
 from fdrkit.core.lists import IdList
 
 # Rows are pooled only if they agree in every column that can sort them into different units.
@@ -88,18 +88,11 @@ def pooled_rows(ids: IdList, rows: Ints, distinctions: Iterable[Mask] = ()) -> M
     of_row, size = numbered(2 * codes(ids["id"])[rows].astype(np.int64) + ids.is_decoy[rows])
     for column in (*(codes(ids[name]) for name in _TELLING_COLUMNS if name in ids.table), *distinctions):
         values = column[rows]
-        if (values != values[member_of_each(of_row, size)][of_row]).any():
+        if varies_within(of_row, size, values):
             of_row, size = numbered(of_row.astype(np.int64) * (int(values.max()) + 2) + values.astype(np.int64) + 1)
     best_q, score = best_of(of_row, size, ids.values("q")[rows], ids.values("score")[rows])
     examples, n_rows = rows[member_of_each(of_row, size)], np.bincount(of_row, minlength=size)
     return Matches(_Pools(ids, rows, of_row, size), np.arange(size), examples, n_rows, best_q, score)
-
-
-def member_of_each(groups: Ints, size: int) -> Ints:
-    """Some member of each group."""
-    examples = np.empty(size, dtype=np.int32)
-    examples[groups] = np.arange(len(groups), dtype=np.int32)
-    return examples
 
 
 def best_of(groups: Ints, size: int, q: Floats, score: Floats) -> tuple[Floats, Floats]:

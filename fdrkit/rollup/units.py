@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from fdrkit.core.codes import Floats, Ints, codes, group_min, numbered
+from fdrkit.core.codes import Floats, Ints, codes, group_min, member_of_each, numbered
 from fdrkit.core.units import unit_names
-from fdrkit.rollup.matches import Matches, best_of, incidence, member_of_each
+from fdrkit.rollup.matches import Matches, best_of, incidence
 
 
 @dataclass(frozen=True, eq=False)

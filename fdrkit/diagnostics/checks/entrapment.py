@@ -18,7 +18,7 @@ from fdrkit.diagnostics.checks.finding import (
     Status,
     Threshold,
 )
-from fdrkit.diagnostics.entrapment import entrapment, entrapment_near_copies
+from fdrkit.diagnostics.entrapment import entrapment_at, entrapment_near_copies
 from fdrkit.parameters import AuditSettings
 
 # Below this r the lower bound sees about a third or less of the errors, and there is no paired estimate to turn to.
@@ -93,16 +93,13 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
         return Finding(NONE_SEARCHED)
     if not ids["is_entrapment"].any():
         return Finding(NO_HITS, Mark(facts.source))
-    row = entrapment(ids, [alpha], settings.seed).iloc[0]
+    row = entrapment_at(ids, alpha, settings.seed).iloc[0]
     if not (total := int(row["n_original"] + row["n_entrapment"])):
         return Finding(NOTHING_ACCEPTED, Threshold(alpha))
     upper = np.fmin(row["combined_fdp"], row["paired_fdp"])
-    low, high, combined = (
-        row["lower_bound_lo"],
-        row["lower_bound_hi"],
-        row[["combined_fdp", "combined_lo", "combined_hi"]],
-    )
-    hits = EntrapmentHits(alpha, int(row["n_entrapment"]), total, low, high, upper, tuple(combined))
+    low, high = row["lower_bound_lo"], row["lower_bound_hi"]
+    combined = row["combined_fdp"], row["combined_lo"], row["combined_hi"]
+    hits = EntrapmentHits(alpha, int(row["n_entrapment"]), total, low, high, upper, combined)
     if hits.low > alpha:
         for rest in entrapment_near_copies(ids, alpha, settings.seed).itertuples():
             if not rest.lower_bound_lo > alpha:

@@ -112,9 +112,8 @@ def tell_runs_apart(rows: Rows) -> None:
     """Where runs share a name but differ in the field `run_key`, add a number to the name of each."""
     if "run_key" not in rows.table:
         return
-    table, pairs = rows.table, count_distinct(*group_codes(rows.table, ("run", "run_key")))
-    if rows.has("run") and pairs > count_distinct(*group_codes(table, ("run",))):
-        groups, size = group_codes(table, ("run", "run_key"))
+    table, (groups, size) = rows.table, group_codes(rows.table, ("run", "run_key"))
+    if rows.has("run") and count_distinct(groups, size) > count_distinct(*group_codes(table, ("run",))):
         runs = table[["run", "run_key"]].iloc[first := representatives(groups, size)].astype(object)
         number = runs.groupby("run")["run_key"].rank(method="dense", na_option="top")
         is_shared = runs["run"].duplicated(keep=False) & runs["run"].notna()

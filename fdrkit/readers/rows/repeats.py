@@ -17,6 +17,7 @@ from fdrkit.core.codes import (
     lookup,
     names,
     representatives,
+    varies_within,
 )
 from fdrkit.core.collapse import alphabetical_ranks, collapse
 from fdrkit.files.cells import to_text, without_folders
@@ -47,9 +48,9 @@ def keep_best(rows: Rows, by: tuple[str, ...], reason: str) -> None:
     score = ranking(rows)
     # Equal rows are told apart by their content, so that their order in the file cannot matter.
     tiebreaks = [table[name].to_numpy() for name in ("q", "pep") if rows.has(name)]
-    tiebreaks += [
-        alphabetical_ranks(table[name]) for name in ("peptide", "proteins") if _varies(rows, name, groups, size)
-    ]
+    # Sorting text is slow, and needless where it does not differ within a group.
+    texts = (table[name] for name in ("peptide", "proteins") if name in table)
+    tiebreaks += [alphabetical_ranks(text) for text in texts if varies_within(groups, size, codes(text))]
     loses = np.ones(len(table), dtype=bool)
     loses[compete(groups, score, table["is_decoy"], *tiebreaks)] = False
     is_decoy, badness = table["is_decoy"].to_numpy(), -score
@@ -62,16 +63,6 @@ def keep_best(rows: Rows, by: tuple[str, ...], reason: str) -> None:
         matches = group_codes(table, (*by, "is_decoy") if "is_decoy" in by else (*by, "is_decoy", "peptide"))[0]
         _record_merger(rows, matches, np.flatnonzero(~loses), loses, reason)
     rows.drop(loses & table["id"].notna().to_numpy(), reason)
-
-
-def _varies(rows: Rows, name: str, groups: Ints, size: int) -> bool:
-    """Whether a text field differs within any group. Sorting its values is slow, and needless where it does not."""
-    if name not in rows.table:
-        return False
-    values = codes(rows.table[name])
-    example = np.zeros(size, dtype=values.dtype)
-    example[groups] = values
-    return bool((example[groups] != values).any())
 
 
 def keep_one_row_of_each_precursor(rows: Rows, reason: str) -> None:

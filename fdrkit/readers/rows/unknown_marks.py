@@ -24,14 +24,14 @@ def refuse_unknown_decoys(ids: IdList) -> None:
     """Stop if, in a list without decoys, many low-scoring accessions share a mark as decoys would."""
     if ids.n_decoy or "proteins" not in ids.table:
         return
+    # Most accessions have no separator with a word beside it, and then none need be taken apart.
+    if not pc.any(pc.match_substring_regex(as_arrow(ids["proteins"]), _MAY_BE_MARKED)).as_py():
+        return
     q = ids.sorted_q.targets
     badness = ids.values("q") if len(q) and q[0] < q[-1] else -ids.values("score")
     if np.isnan(badness).all():
         return
     is_low = badness > np.nanmedian(badness)
-    # Most accessions have no separator with a word beside it, and then none need be taken apart.
-    if not pc.any(pc.match_substring_regex(as_arrow(ids["proteins"]), _MAY_BE_MARKED)).as_py():
-        return
     leaders = pd.Series(renamed(ids["proteins"], lambda cell: next(iter(members(cell)), None)))
     for pattern, kind in ((_PREFIX, "prefix"), (_SUFFIX, "suffix")):
         marks = pd.Series(renamed(leaders, partial(_mark, pattern)))

@@ -68,6 +68,11 @@ def findings_of(audit: Audit, lists: Iterable[str], *statuses: Status) -> list[F
     return [found for found in everything if not statuses or found.finding.status in statuses]
 
 
+def checks_of_input(audit: Audit, main: IdList) -> pd.DataFrame:
+    """The rows of `checks` for the claims of the input whose main list this is."""
+    return audit.rows("checks", *(name for name, ids in audit.claims.items() if ids.input_name == main.input_name))
+
+
 def which_list(audit: Audit, name: str) -> str:
     """The list's label in brackets, if the report has several claims."""
     return f" ({audit.lists[name].label})" if len(audit.claims) > 1 else ""
@@ -169,11 +174,8 @@ def digits(value: float, count: int = 3) -> str:
 def byline(report: Report, written_by: str = "") -> None:
     """The line under the title that says what was read."""
     if report.is_simulated:
-        scenario = (
-            (f" the scenario “{report.settings.scenario}” and")
-            if report.notebook not in ("pvalues", "differential")
-            else ""
-        )
+        has_scenario = report.notebook not in ("pvalues", "differential")
+        scenario = f" the scenario “{report.settings.scenario}” and" if has_scenario else ""
         report.text(
             ("Simulated data.", f"No input was given, so this report uses{scenario} seed {report.settings.seed}.")
         )

@@ -99,11 +99,9 @@ def _method(result: Differential) -> str:
         return f"limma with Benjamini-Hochberg, because {result.reason}."
     by_limma = (result.tables["differential_limma"]["BH.pvalue"] <= result.settings.q_threshold).sum()
     shift = " The samples were centred first, as the steps below say." if result.data.centre else ""
-    guard = (
-        (" The variances are unequal, so a call must also pass limma with the groups weighted.")
-        if result.is_weighted
-        else ""
-    )
+    guard = ""
+    if result.is_weighted:
+        guard = " The variances are unequal, so a call must also pass limma with the groups weighted."
     return f"LimROTS, because {result.reason}.{shift}{guard} Plain limma calls {amount(by_limma)} on the same matrix."
 
 

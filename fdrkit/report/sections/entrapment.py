@@ -75,10 +75,8 @@ def entrapment(report: Report, audit: Audit, explain_absence: bool = False) -> N
     if facts.r and facts.unpaired:
         sentences.append(f"The paired estimate is withheld. {facts.unpaired}")
     if facts.r and facts.unpaired and (row := at_alpha(audit, "entrapment", names[0]))["combined_hi"] >= 0:
-        sentences.append(
-            f"The 95% interval of the combined estimate is {percent(row['combined_lo'])} to "
-            f"{percent(row['combined_hi'])}."
-        )
+        interval = span(row["combined_lo"], row["combined_hi"])
+        sentences.append(f"The 95% interval of the combined estimate is {interval}.")
     report.text(" ".join(sentences), *_near_copies(audit, names[0]))
     drawn = [name for name in names if audit.rows("entrapment_curve", name)["n_entrapment"].any()]
     drawn = sorted(drawn, key=lambda name: "_min_" in name)[:MOST_SHOWN]

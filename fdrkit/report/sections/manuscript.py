@@ -17,7 +17,7 @@ from fdrkit.report.level_words import (
     trusted_figures,
     units_in_words,
 )
-from fdrkit.report.sections.common import at_alpha, in_sentence
+from fdrkit.report.sections.common import at_alpha, checks_of_input, in_sentence
 from fdrkit.report.sections.what_it_shows import exported_levels, levels_to_filter
 from fdrkit.rollup import RollUp
 from fdrkit.rollup.protein_groups import ProteinGroups
@@ -107,7 +107,7 @@ def _filtering(rollup: RollUp) -> Iterator[str]:
 
 
 def _checks(audit: Audit, main: IdList) -> str:
-    checks = audit.rows("checks", *(name for name, ids in audit.claims.items() if ids.input_name == main.input_name))
+    checks = checks_of_input(audit, main)
     alerts = set(checks["check"][checks["outcome"] == "alert"])
     cautions = set(checks["check"][checks["caution"]]) - alerts
     passes = set(checks["check"][checks["outcome"] == "pass"]) - alerts - cautions

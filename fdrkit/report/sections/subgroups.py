@@ -1,7 +1,7 @@
 """The error rate within parts of a list, and what its precursor masses show."""
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.words import numbered, percent, shortened, stated
+from fdrkit.core.words import numbered, shortened, span, stated
 from fdrkit.diagnostics.mass_error import CORE_SIGMAS
 from fdrkit.diagnostics.subgroups import STANDS_OUT_ABOVE
 from fdrkit.report.document import Report
@@ -64,9 +64,7 @@ def mass_error(report: Report, audit: Audit) -> None:
     report.heading("What do the precursor masses show?")
     for name in names:
         row = audit.rows("mass_error", name).iloc[0]
-        estimate = (
-            f"By the masses the error rate is {percent(row['fdr_lo'])} to {percent(row['fdr_hi'])} (95% interval)."
-        )
+        estimate = f"By the masses the error rate is {span(row['fdr_lo'], row['fdr_hi'])} (95% interval)."
         report.text(outcome_line(audit, name, "mass_error", estimate))
     report.text(
         "Right matches have tight mass errors, and wrong ones spread over the search's tolerance. This needs no "

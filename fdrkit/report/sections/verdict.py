@@ -21,6 +21,7 @@ from fdrkit.report.sections.common import (
     Found,
     at_alpha,
     byline,
+    checks_of_input,
     findings_of,
     in_sentence,
     which_list,
@@ -82,8 +83,7 @@ def verdict(report: Report, audit: Audit) -> None:
 
 def _overview(audit: Audit, main: str) -> multiqc.Row:
     """One input's verdict, and its error at each level in per cent."""
-    own = [name for name, ids in audit.claims.items() if ids.input_name == audit.lists[main].input_name]
-    checks, figures = audit.rows("checks", *own), {}
+    checks, figures = checks_of_input(audit, audit.lists[main]), {}
     for level in audit.rows("error_by_level", main).itertuples():
         figures[f"{level.unit}_n"] = level.n_accepted
         figures[f"{level.unit}_fdr"], figures[f"{level.unit}_hi"] = (

@@ -17,6 +17,7 @@ from fdrkit.report.level_words import (
     trusted_figures,
     units_in_words,
 )
+from fdrkit.report.sections.common import paragraph_of
 from fdrkit.rollup import Basis, ErrorRate, Level, RollUp
 
 # A level is worth filtering once its error rate is this many times the stated one. Less is within the estimates' noise.
@@ -56,7 +57,7 @@ def what_it_shows(audit: Audit, name: str) -> str:
     levels = exported_levels(rollup)
     sentences = [_nothing_accepted(rollup), _failing(rollup, levels), _wrong(rollup, levels)]
     sentences += [_basis(audit, name, levels), _entrapped(audit, name), _after_the_filter(audit, name)]
-    return " ".join(filter(None, sentences))
+    return paragraph_of(*sentences)
 
 
 def _nothing_accepted(rollup: RollUp) -> str:
