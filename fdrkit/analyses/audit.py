@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from fdrkit import diagnostics as d
+from fdrkit.analyses.summary import Recommendation, Summary, summarise, summary_table, worst
 from fdrkit.core import markdown
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.facts import FACT_NAMES, given_by
 from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import UNIT_LABELS, IdList, as_lists
-from fdrkit.core.units import main_lists, own_list
+from fdrkit.core.units import claims_of, main_lists, own_list
 from fdrkit.core.words import amount, estimated, percent, stated, verdict_word
 from fdrkit.diagnostics.checks import as_table, find
 from fdrkit.diagnostics.checks.finding import Finding
@@ -49,6 +50,13 @@ class Audit:
     """The table `checks` as typed values, by list and check."""
     rollups: dict[str, RollUp] = field(default_factory=dict)
     """The levels of each main list, from which the tables of peptides and protein groups were made."""
+    summaries: dict[str, Summary] = field(default_factory=dict)
+    """The table `summary` as typed values, by main list."""
+
+    @property
+    def recommendation(self) -> Recommendation:
+        """`UNRELIABLE`, `FILTER`, `READY` or `UNKNOWN`. With several inputs, the worst."""
+        return worst(self.summaries.values()).recommendation
 
     @property
     def claims(self) -> dict[str, IdList]:
@@ -110,8 +118,9 @@ class Audit:
         """What Jupyter shows: the verdict, each fault and the error rate at each level."""
         checks, lead = self.rows("checks", *self.claims), verdict_word(self.verdict, self.caution)
         faults = checks[(checks["outcome"] == "alert") | checks["caution"]]
+        opening = f"The stated FDR is {stated(self.settings.alpha)}, and the recommendation is {self.recommendation}."
         parts = [
-            markdown.quote((f"{lead}.", f"The stated FDR is {stated(self.settings.alpha)}.")),
+            markdown.quote((f"{lead}.", opening)),
             markdown.bullets((f"{self.lists[row.list].label}.", row.reason) for row in faults.itertuples()),
         ]
         cells = [
@@ -126,7 +135,9 @@ class Audit:
             for r in self.tables["error_by_level"].itertuples()
         ]
         if cells:
-            parts.append(markdown.table(["List", "Level", "Accepted", "Error rate", "Range from", "Range to"], cells))
+            parts.append(
+                markdown.table(["List", "Level", "Accepted", "Estimated FDR", "Range from", "Range to"], cells)
+            )
         return "\n\n".join(filter(None, parts))
 
     def table_of(self, diagnostic: Callable[..., pd.DataFrame], *arguments: Any, **options: Any) -> pd.DataFrame:
@@ -193,8 +204,12 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     for table, lay_out in _ROLLUP_TABLES.items():
         tables[table] = _stack({name: lay_out(rollup) for name, rollup in rollups.items()})
     tables["comparison"] = comparison(rollups)
-    tables = {"headline": headline(lists, tables, chosen.alpha), **tables}
-    return Audit(lists, chosen, tables, _warnings(lists, tables, chosen), findings, rollups)
+    groups, summaries = tables["protein_groups"], {}
+    for name, rollup in rollups.items():
+        found = (findings[claim] for claim in claims_of(lists, rollup.ids))
+        summaries[name] = summarise(name, rollup, found, groups[groups["list"] == name])
+    tables = {"summary": summary_table(summaries.values()), "headline": headline(lists, tables, chosen.alpha), **tables}
+    return Audit(lists, chosen, tables, _warnings(lists, tables, chosen), findings, rollups, summaries)
 
 
 Recipe = tuple[Callable[[IdList], Any], Callable[[IdList], pd.DataFrame]]

@@ -11,6 +11,7 @@ DECOY_MARK = re.compile(
     rf"|[_-]{_WORDS}(?=$|\|)"
 )
 MAY_HOLD_MARK = ("rev", "decoy", "xxx", "rnd", "rrrrr", "##")
+_CONTAMINANT_MARK = re.compile(r"(?:^|\|)(?:CON__|contam_|Cont_|cRAP[-_])")
 _SPECTRUM_FILE_ENDING = re.compile(r"(\.(mzml|mzxml|mgf|raw|d|wiff|dia|gz))+$", re.IGNORECASE)
 _FLANKS = re.compile(r"^[A-Z_-]\.(.+)\.[A-Z_-]$")
 _INNERMOST_MODIFICATION = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|\{[^{}]*\}")
@@ -20,6 +21,11 @@ _NOT_A_RESIDUE = re.compile(r"[^A-Z]+")
 def members(proteins: str) -> list[str]:
     """The accessions in a `proteins` cell, without descriptions."""
     return [words[0] for entry in proteins.split(PROTEIN_SEPARATOR) if (words := entry.split(maxsplit=1))]
+
+
+def only_contaminants(proteins: str) -> bool:
+    """Whether every accession in a `proteins` cell has the tag of a contaminant database."""
+    return bool(accessions := members(proteins)) and all(map(_CONTAMINANT_MARK.search, accessions))
 
 
 def may_hold_decoy_mark(text: str) -> bool:

@@ -17,7 +17,7 @@ from fdrkit.parameters.groups import Filter
 
 # Where the q-values end.
 
-_USUAL_CUTS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2, 0.25, 0.3, 0.5)
+USUAL_CUTS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2, 0.25, 0.3, 0.5)
 """The thresholds that people type."""
 LOOSEST_REPORTED_CUT = 0.05
 """Lists are published at this FDR or less, so an ending further out is more often chance than a filter."""
@@ -130,7 +130,7 @@ def reach_of(ids: ScoredRows, facts: ExportFacts) -> float:
         return 1
     # Where the cut is not known, the tool's ranking may have ended a little short of the last q-value here.
     least = max(DEFAULT_THRESHOLD, _LAST_Q_OF_CUT * ids.sorted_q.targets[-1])
-    return ids.cut_at or next((cut for cut in _USUAL_CUTS if cut >= least), 1)
+    return ids.cut_at or next((cut for cut in USUAL_CUTS if cut >= least), 1)
 
 
 def filter_shown_by(level_q: Floats, level: str) -> Fact[Filter] | None:
@@ -177,7 +177,7 @@ def _round_ending(q: Floats) -> float | None:
         return None
     largest = q.max()
     step = largest - np.max(q, where=q < largest, initial=0)
-    for cut in _USUAL_CUTS:
+    for cut in USUAL_CUTS:
         # In a short list the steps are so coarse that any ending lies near some round number.
         most_slack, fewest_rows = _MOST_SLACK_OF_REPORTED_CUT, 1 / cut
         if cut > LOOSEST_REPORTED_CUT:

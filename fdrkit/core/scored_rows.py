@@ -115,6 +115,8 @@ class ScoredRows:
     """The conditions by which `fdrkit.select` chose these rows. Their q-values were counted before that."""
     tool_missed_decoys: bool = False
     """The tool took its decoys for targets, so that its own q-values accept every row. These were recomputed."""
+    site_only: tuple[int, int] = (0, 0)
+    """The target and the decoy groups that were left out because only a modified site identifies them."""
 
     def __post_init__(self) -> None:
         columns = {name: self.table[name].array for name in self.table}

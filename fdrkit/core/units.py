@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrkit.core.accessions import bare_sequence
-from fdrkit.core.codes import Ints, as_arrow, codes, from_distinct, joined
+from fdrkit.core.codes import Ints, as_arrow, codes, from_distinct, joined, names, renamed
 from fdrkit.core.lists import IdList, once_for_each_list
 
 LEVELS = ("psm", "precursor", "peptide", "protein")
@@ -47,10 +47,18 @@ def unit_names(ids: IdList, unit: str, rows: Ints) -> pd.Series | None:
         return pd.Series(_sequences(ids).take(codes(ids["peptide"])[rows]))
     if unit == own_unit(ids):
         stands_alone = unit == "psm" or (unit == "identification" and ids.scope == "global")
-        return None if stands_alone else pd.Series(ids["id"].array.take(rows))
+        return None if stands_alone else pd.Series(_ids_without_channels(ids).take(rows))
     if unit == "precursor" and gives_level(ids, unit):
         return pd.Series(joined(ids.table[["peptide", "charge"]].iloc[rows], ["peptide", "charge"], "/"))
     return None
+
+
+@once_for_each_list
+def _ids_without_channels(ids: IdList) -> pd.Categorical:
+    """A multiplexed report has a row, and so an id, for each channel of a precursor."""
+    if "channel" not in ids.table or not (endings := tuple(f"/{name}" for name in names(ids["channel"]))):
+        return ids["id"].array
+    return renamed(ids["id"], lambda name: name.rpartition("/")[0] if name.endswith(endings) else name)
 
 
 @once_for_each_list
@@ -75,6 +83,11 @@ def main_lists(lists: Mapping[str, IdList]) -> dict[str, IdList]:
     for name, ids in lists.items():
         firsts.setdefault(ids.input_name, (name, ids))
     return dict(firsts.values())
+
+
+def claims_of(lists: Mapping[str, IdList], main: IdList) -> list[str]:
+    """The names of the lists that the tool stands behind, of the input whose main list this is."""
+    return [name for name, ids in lists.items() if ids.role == "claim" and ids.input_name == main.input_name]
 
 
 def own_list(lists: Mapping[str, IdList], main: IdList, unit: str) -> IdList | None:

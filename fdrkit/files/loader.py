@@ -78,6 +78,8 @@ class Rows:
     preamble: tuple[tuple[str, ...], ...] = ()
     tool_missed_decoys: bool = False
     """The tool's q-values were counted as if its decoys were targets, and have been discarded."""
+    site_only: tuple[int, int] = (0, 0)
+    """As in `IdList`."""
     implied: dict[str, Any] = field(default_factory=dict)
     """Values of `ReadOptions` that the file shows. They hold where the user has left the default."""
 

@@ -1,12 +1,11 @@
 """The rows of a quantity table: what each is called, and which are no features."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.accessions import DECOY_MARK, members
+from fdrkit.core.accessions import DECOY_MARK, members, only_contaminants
 from fdrkit.core.codes import Mask, lookup
 from fdrkit.files.cells import MARKED
 from fdrkit.files.header import key
@@ -14,7 +13,6 @@ from fdrkit.files.source import Source
 from fdrkit.readers.quantities import QuantityTable
 
 Texts = Mapping[str, pd.Categorical]
-_CONTAMINANT = re.compile(r"^(CON__|contam_|Cont_|cRAP-)")
 
 
 def annotation_columns(source: Source, table: QuantityTable) -> list[int]:
@@ -69,8 +67,8 @@ def no_features(texts: Texts, table: QuantityTable, ids: np.ndarray) -> Iterator
         yield "proteins that are not their group's master", ~is_master & is_master.any()
     proteins = _first(texts, table.proteins)
     accessions = pd.Series(pd.Categorical(ids if proteins is None else proteins))
-    for what, mark in (("decoys", DECOY_MARK), ("contaminants", _CONTAMINANT)):
-        yield what, lookup(accessions, lambda cell, mark=mark: all(map(mark.search, members(cell))), False)  # type: ignore[misc]
+    yield "decoys", lookup(accessions, lambda cell: all(map(DECOY_MARK.search, members(cell))), False)
+    yield "contaminants", lookup(accessions, only_contaminants, False)
 
 
 def _first(texts: Texts, keys: Sequence[str]) -> np.ndarray | None:

@@ -11,6 +11,7 @@ files:
   manifest.json: Inputs, parameters, versions, dropped rows, warnings and the hash of every output.
 
 tables:
+  summary: Whether each input's list may be used as it is, its estimated FDR, and what the filter keeps of it.
   headline: One row a list, with its figures at alpha, diagFDR's flags and its verdict.
   checks: The outcome of each check on each list, and why.
   error_by_level: What the accepted rows amount to as peptides and as proteins, and the error rate there.
@@ -79,6 +80,10 @@ tables:
   differential_truth: Calls against the known truth.
 
 text columns:
+  recommendation: "READY, FILTER (some level is above 1.3 times alpha), UNRELIABLE (the decoys or q-values mislead) or UNKNOWN."
+  evidence: "The strongest thing behind the figures: entrapment, decoys, tool (its own values, untested) or assumed (its default filter)."
+  filter_level: The highest level that needs the filter.
+  summary/unit: The highest level that the input has.
   interpretation: diagFDR's flags as a sentence.
   incorrectly_assigned: The distribution of the wrong matches.
   correctly_assigned: The distribution of the right matches.
@@ -146,6 +151,11 @@ text columns:
   pair_id: The pair of an original and its entrapment.
 
 other columns:
+  n_listed: The user's list at that level. For a filtered export, all its targets.
+  n_passing: What fdrkit filter keeps at that level.
+  n_one_peptide: The passing protein groups that rest on one unique peptide.
+  n_contaminants: Those of the list that are marked as contaminants. They count as the tool counted them.
+  summary/n_runs: The runs that the rows are from.
   is_used: Whether this is the model that gave the PEPs.
   n_by_decoys: Targets that the decoys allow at 1%.
   n_target: Targets.

@@ -64,7 +64,11 @@ class RollUp:
         is_filtered = not (facts.is_complete or has_long_tail)
         if not is_filtered and not (self.ids.scope == "run" and self.gates("protein")):
             return self
-        files = {unit: one.as_exported for unit, one in self.files.items()}
+        # The owner of a filtered export has all the rows of its other tables too, wherever those end.
+        files = {
+            unit: replace(one, takes_all_rows=True, is_gated=False) if is_filtered else one.as_exported
+            for unit, one in self.files.items()
+        }
         whole = replace(self, files=files, takes_all_rows=is_filtered, is_gated=False)
         if not is_filtered or self.ids.largest_q <= self.alpha:
             # The rows are the same, and unless further q-values sort them out, so are the levels.
@@ -98,8 +102,17 @@ class RollUp:
         if not self._merges_runs:
             return single_rows(self.ids, rows)
         # A precursor can pass in its channel in one run and fail in the next.
-        channels = (one.column for one in self.ids.level_qs if one.scope == "channel")
-        return pooled_rows(self.ids, rows, [self.ids.values(column) <= self.alpha for column in channels])
+        return pooled_rows(self.ids, rows, [q <= self.alpha for q in self._channel_qs])
+
+    @property
+    def _channel_qs(self) -> list[Floats]:
+        return [self.ids.values(one.column) for one in self.ids.level_qs if one.scope == "channel"]
+
+    def _no_better_than_channel(self, values: Floats) -> Floats:
+        """The rows' q-values or chances of error. A row that fails in its channel is at least that doubtful."""
+        for q in () if self.is_gated else self._channel_qs:
+            values = np.where(q > self.alpha, np.fmax(values, q), values)
+        return values
 
     def gates(self, unit: str) -> list[LevelQ]:
         """The tool's further q-values that a row must pass to count at this level.
@@ -177,7 +190,7 @@ class RollUp:
     def _stated_q(self, unit: str, units: Units | ProteinGroups) -> tuple[Floats | None, str]:
         """Each unit's q-value as the list has it, and its source."""
         if level_q := self._experiment_wide(unit):
-            return units.least(self.ids[level_q.column].to_numpy()), level_q.heading
+            return units.least(self._no_better_than_channel(self.ids[level_q.column].to_numpy())), level_q.heading
         # A recount on decoys that are missing for no known reason accepts far too much, and the PEPs can do better.
         is_unfounded = (
             self.ids.q_recomputed and self.ids.facts.lost_decoys and self.ids.facts.filtered_on.origin == "rows"
@@ -221,7 +234,7 @@ class RollUp:
 
     @cached_property
     def _row_chances(self) -> Floats:
-        return row_errors(self.ids, self.matches.pools.rows)
+        return self._no_better_than_channel(row_errors(self.ids, self.matches.pools.rows))
 
     def _estimate(self, unit: str, units: Units | ProteinGroups) -> Estimate:
         estimate = estimate_groups if isinstance(units, ProteinGroups) else estimate_units

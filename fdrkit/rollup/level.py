@@ -8,12 +8,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from fdrkit.core.accessions import only_contaminants
 from fdrkit.core.clusters import false_target_range
-from fdrkit.core.codes import Ints, Mask
+from fdrkit.core.codes import Ints, Mask, lookup
 from fdrkit.core.facts import ExportFilter
 from fdrkit.core.lists import IdList
+from fdrkit.core.units import protein_column
 from fdrkit.rollup.protein_groups import ProteinGroups
 from fdrkit.rollup.units import Units
+
+WORTH_FILTERING = 1.3
+"""A level needs the filter once its FDR is this many times the stated one. Less is within the estimates' noise."""
 
 
 class Basis(Enum):
@@ -100,6 +105,15 @@ class Level:
         if self.ids.entrapment is None:
             return np.zeros(len(self.table), dtype=bool)
         return self.units.least(self.ids["is_entrapment"].to_numpy()) == 1
+
+    @cached_property
+    def is_contaminant(self) -> Mask:
+        """The units whose own rows are all contaminants: by the tool's column, or else by their accessions."""
+        if "is_contaminant" in self.ids.table:
+            return self.units.least(self.ids["is_contaminant"].to_numpy()) == 1
+        if not (column := protein_column(self.ids)):
+            return np.zeros(len(self.table), dtype=bool)
+        return self.units.least(lookup(self.ids[column], only_contaminants, False)) == 1
 
 
 def counted_error(table: pd.DataFrame, decoy_scale: float) -> ErrorRate:

@@ -25,7 +25,7 @@ from fdrkit.readers.rows.scores import check_probabilities, clean_peps
 _KEPT = (
     "id", "is_decoy", "q", "pep", "run", "score", "p", "peptide", "proteins", "charge", "channel", "protein_group",
     "leading_proteins", "gene", "protein_names", "modification", "mass_error_ppm", "rt", "score_is_bound", "is_tie",
-    "n_lists", SOURCE_ROW,
+    "n_lists", "is_contaminant", SOURCE_ROW,
 )  # fmt: skip
 
 
@@ -92,6 +92,7 @@ def main_list(
         level_qs=tuple(level_qs),
         decoy_pattern=decoy_pattern(options),
         tool_missed_decoys=rows.tool_missed_decoys,
+        site_only=rows.site_only,
     )
     is_uncut = options.filtered_on == "none" and options.q_max_export is None
     ids = replace(ids, cut_at=None if is_uncut else cut_of(ids, options.q_max_export))

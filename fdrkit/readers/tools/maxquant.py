@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from fdrkit.core.accessions import members
+from fdrkit.core.accessions import only_contaminants
 from fdrkit.core.codes import filled_from, joined, lookup
 from fdrkit.core.facts import AS_MAXQUANT
+from fdrkit.core.inference import USUAL_CUTS
+from fdrkit.core.words import stated
 from fdrkit.files.cells import MARKED
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
@@ -44,9 +46,11 @@ PROTEIN_COLUMNS = {
     "label": text("Reverse", "Decoy"),
     "score": number("Score"),
     "q": number("Q-value"),
-    "gene": COLUMNS["gene"],
+    **{name: COLUMNS[name] for name in ("gene", "contaminant")},
     "by_site": text("Only identified by site"),
 }
+# Real tables that MaxQuant filtered at 1% end at up to 0.0104.
+_PAST_THE_FILTER = 1.1
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
@@ -65,21 +69,34 @@ def _leave_out_contaminants(rows: Rows) -> None:
     if "contaminant" in rows.table:
         rows.drop(rows.table["contaminant"].isin(MARKED), "potential contaminant")
     elif "proteins" in rows.table:
-        rows.drop(lookup(rows.table["proteins"], _only_contaminants, False), "contaminant by accession")
-
-
-def _only_contaminants(proteins: str) -> bool:
-    return all(accession.startswith("CON__") for accession in members(proteins))
+        rows.drop(lookup(rows.table["proteins"], only_contaminants, False), "contaminant by accession")
 
 
 def _combined(rows: Rows, options: ReadOptions) -> None:
     set_transfers_aside(rows, rows.table["score"].isna(), "no score (transferred match)", options)
 
 
-def _leave_out_sites(rows: Rows, options: ReadOptions) -> None:
-    """Q-value was counted with the contaminants, which therefore stay, and without these groups."""
+def _protein_groups(rows: Rows, options: ReadOptions) -> None:
+    """Q-value was counted with the contaminants, which therefore stay, and without the groups of a site alone."""
+    if "contaminant" in rows.table:
+        rows.table["is_contaminant"] = rows.table["contaminant"].isin(MARKED)
     if "by_site" in rows.table:
-        rows.drop(rows.table["by_site"].isin(MARKED), "only identified by site")
+        by_site = rows.table["by_site"].isin(MARKED)
+        decoys = int((by_site & rows.table["is_decoy"]).sum())
+        rows.site_only = int(by_site.sum()) - decoys, decoys
+        rows.drop(by_site, "only identified by site")
+    if rows.has("q"):
+        _hold_to_own_filter(rows)
+
+
+def _hold_to_own_filter(rows: Rows) -> None:
+    """MaxQuant passed every group in its table, so a last Q-value just above a threshold counts as that threshold."""
+    largest = rows.table["q"].max()
+    for cut in (cut for cut in USUAL_CUTS if cut < largest <= _PAST_THE_FILTER * cut):
+        rows.table["q"] = rows.table["q"].astype(float).clip(upper=cut)
+        rows.notes.append(
+            f"MaxQuant's filter at {stated(cut)} passed Q-values of up to {largest:.3g}, so those count as {cut:g}."
+        )
 
 
 _MATCHES = Tabular(
@@ -90,7 +107,7 @@ _MATCHES = Tabular(
     all_files=_combined,
 )
 _PEPTIDES = replace(_MATCHES, columns=PEPTIDE_COLUMNS, unit="peptide")
-_PROTEINS = Tabular(PROTEIN_COLUMNS, "protein", each_file=_leave_out_sites, label=label_blanks_as_targets)
+_PROTEINS = Tabular(PROTEIN_COLUMNS, "protein", label=label_blanks_as_targets, all_files=_protein_groups)
 
 
 _OTHER_TABLES = {

@@ -2,9 +2,13 @@
 
 import re
 
+import pandas as pd
+
 from fdrkit.core.accessions import modifications
 from fdrkit.core.codes import categorical, joined, renamed
 from fdrkit.core.facts import Fact, Facts
+from fdrkit.core.inference import USUAL_CUTS
+from fdrkit.files.cells import MARKED
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
@@ -46,7 +50,11 @@ PROTEIN_COLUMNS = {
     "q": number("Exp. q-value: Combined", "Exp. q-value"),
     "score": number("Sum PEP Score"),
     "gene": text("Gene Symbol"),
+    "confidence": text("Protein FDR Confidence: Combined", "Protein FDR Confidence"),
+    "contaminant": text("Contaminant"),
 }
+# The q-values of proteins are rounded to three decimals, and this stays within the rounding.
+_JUST_ABOVE = 0.0001
 _DECOY_TABLE = re.compile(r"decoy[ _]?(psms|peptide ?groups|proteins)", re.IGNORECASE)
 _MASTERS = ("ismasterprotein", "masterprotein")
 
@@ -97,12 +105,26 @@ def _one_row_for_each_group(rows: Rows, options: ReadOptions) -> None:
         if is_master.any():
             rows.drop(~is_master, "member of a group")
     table = rows.table
+    if rows.has("contaminant"):
+        table["is_contaminant"] = table["contaminant"].isin(MARKED)
+    if rows.has("confidence") and rows.has("q"):
+        _undo_rounding(table)
     if table["id"].dropna().duplicated().any():
         # Two databases can give one accession to different sequences, each of which then leads a group.
         ranked = table.sort_values([name for name in ("q", "score") if name in table])
         number = ranked.groupby("id", observed=True).cumcount().sort_index()
         table["copy"] = categorical(f"({count + 1:.0f})" if count > 0 else None for count in number)
         table["id"] = joined(table, ["id", "copy"], " ")
+
+
+def _undo_rounding(table: pd.DataFrame) -> None:
+    """A protein of a lower confidence has failed a threshold, even where its q-value reads as exactly that."""
+    q, confidence = table["q"].astype(float), renamed(table["confidence"], key)
+    for lower in ("medium", "low"):
+        least = q[confidence == lower].min()
+        if round(least, 6) in USUAL_CUTS:
+            q = q.mask((confidence == lower) & (q == least), least + _JUST_ABOVE)
+    table["q"] = q
 
 
 def _other_table(source: Source, options: ReadOptions) -> str | None:
