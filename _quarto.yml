@@ -21,6 +21,8 @@ execute:
   warning: false
 
 lang: en
+# fdrkit applies the logo and the colour of _brand.yml itself, alike under both renderers, and fetches no fonts.
+brand: false
 filters:
   - style/report.lua
 
@@ -29,9 +31,6 @@ format:
     theme: none
     minimal: true
     css: style/report.css
-    toc: true
-    toc-depth: 2
-    toc-title: Contents
     embed-resources: true
     html-math-method: mathml
   typst:
@@ -39,7 +38,7 @@ format:
     margin:
       x: 2cm
       y: 2cm
-    fontsize: 10pt
+    fontsize: 10.5pt
     # Before the title, because a page rule after it would start a new page.
     include-in-header: style/report.typ
     # Quarto's template resets these settings.

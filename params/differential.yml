@@ -32,6 +32,15 @@ seed: 0
 # Title of the report.
 title: null
 
+# A line under the title, such as the project or the client.
+subtitle: null
+
+# Who made the report.
+author: null
+
+# The report's date, as it is to be printed.
+date: null
+
 # Groups that come first, in order. Fold changes are the first minus the second. By default sorted.
 levels: []
 

@@ -20,6 +20,15 @@ seed: 0
 # Title of the report.
 title: null
 
+# A line under the title, such as the project or the client.
+subtitle: null
+
+# Who made the report.
+author: null
+
+# The report's date, as it is to be printed.
+date: null
+
 # Distribution of the wrong matches' scores: Gumbel, as in OpenMS; Gauss; or auto, which suits more searches.
 incorrectly_assigned: "Gumbel"
 

@@ -23,6 +23,15 @@ seed: 0
 # Title of the report.
 title: null
 
+# A line under the title, such as the project or the client.
+subtitle: null
+
+# Who made the report.
+author: null
+
+# The report's date, as it is to be printed.
+date: null
+
 # Decoys for each target in the searched database or library.
 decoys_per_target: 1
 

@@ -1,44 +1,57 @@
--- Styles the plain Markdown that the notebooks emit, for both renderers: callouts, outcome words, captions that stay
--- with their figure or table, column widths, the order of the sections, and a contents list after the PDF's first.
+-- Lays out what a notebook shows, alike for both renderers: the title, the order of the sections, the contents,
+-- callouts, numbered captions and column widths. Blocks say what they are by their classes, `fdrkit-KIND is-STATUS`,
+-- so that no wording of a template matters here.
 
 local typst = FORMAT:match("typst")
-local kinds = {
-  ["Alert"] = "alert", ["No alert"] = "passed", ["Passed"] = "passed", ["Good fit"] = "passed",
-  ["Not evaluable"] = "unknown", ["Not checked"] = "unknown",
-  ["Fair fit"] = "unknown", ["Caution"] = "caution", ["Unfit"] = "alert",
-}
+-- The order of the sections. One without a place of its own is ranked by its worst finding.
+local RANKS = { first = 1, opening = 2, alert = 3, caution = 4, notes = 6, closing = 7, last = 8 }
+local ORDINARY = 5
 local LONG_WORD = 22
 -- So many characters of the command font fit a line of the PDF.
 local COMMAND_WIDTH = 86
+-- A longer table may break across pages.
+local SHORT_TABLE = 16
 
-local function lead(block)
-  local first = block and block.t == "Para" and block.content[1]
-  return first and first.t == "Strong" and pandoc.utils.stringify(first) or ""
+local function class_of(element, prefix)
+  for _, class in ipairs(element and element.classes or {}) do
+    if class:sub(1, #prefix) == prefix then return class:sub(#prefix + 1) end
+  end
 end
+local function kind_of(element) return class_of(element, "fdrkit-") end
+local function status_of(element) return class_of(element, "is-") end
+
+local function quoted(text) return '"' .. text:gsub('[\\"]', "\\%0") .. '"' end
 
 local function wrap(blocks, class, typst_call)
-  if not typst then return { pandoc.Div(blocks, { class = class }) } end
-  return pandoc.Blocks({ pandoc.RawBlock("typst", typst_call .. "[") }) .. blocks .. { pandoc.RawBlock("typst", "]") }
+  if not typst then return pandoc.Blocks({ pandoc.Div(blocks, { class = class }) }) end
+  return pandoc.Blocks({ pandoc.RawBlock("typst", typst_call .. "[") }) .. pandoc.Blocks(blocks) .. pandoc.Blocks({ pandoc.RawBlock("typst", "]") })
 end
 
-local function caption(block)
-  return pandoc.Blocks(wrap(pandoc.Blocks({ block }), "caption", "#fdrkit-caption"))
+local function picture_in(block)
+  local found
+  if block and block.t ~= "Table" then block:walk({ Image = function(image) found = found or image end }) end
+  return found
 end
 
 -- A run name has no spaces, so it would push a table off the page unless it may break.
 local function breakable(str)
   if utf8.len(str.text) < LONG_WORD then
     -- Quarto's PDF would print a flag's two hyphens as a dash.
-    return typst and str.text:match("^%-%-") and pandoc.RawInline("typst", '#"' .. str.text:gsub('[\\"]', "\\%0") .. '";') or nil
+    return typst and str.text:match("^%-%-") and pandoc.RawInline("typst", "#" .. quoted(str.text) .. ";") or nil
   end
   if not typst then return pandoc.Span(str, { class = "long" }) end
   local pieces = pandoc.Inlines({})
   for start = 1, utf8.len(str.text), 6 do
-    pieces:extend({
-      pandoc.RawInline("typst", "#box(\"" .. pandoc.text.sub(str.text, start, start + 5):gsub('[\\"]', "\\%0") .. "\");"),
-    })
+    pieces:insert(pandoc.RawInline("typst", "#box(" .. quoted(pandoc.text.sub(str.text, start, start + 5)) .. ");"))
   end
   return pieces
+end
+
+local function styled_span(span)
+  local kind = kind_of(span)
+  if not (typst and kind) then return nil end
+  local call = "#fdrkit-" .. (kind == "outcome" and "outcome(" .. quoted(status_of(span) or "") .. ")" or "high")
+  return pandoc.Inlines({ pandoc.RawInline("typst", call .. "[") }) .. span.content .. pandoc.Inlines({ pandoc.RawInline("typst", "];") })
 end
 
 -- A line that the PDF wraps would be pasted as two commands, so each ends in the shell's own continuation. A word that
@@ -71,38 +84,34 @@ end
 -- Written raw, so that neither renderer makes a dash of two hyphens or curls a quote.
 local function command(text)
   if typst then
-    local lines = pandoc.List(continued_lines(text)):map(function(line) return '"' .. line:gsub('[\\"]', "\\%0") .. '"' end)
+    local lines = pandoc.List(continued_lines(text)):map(quoted)
     return { pandoc.RawBlock("typst", "#fdrkit-command(" .. table.concat(lines, ", ") .. ")") }
   end
   local escaped = text:gsub("[&<>{}]", function(char) return "&#" .. char:byte() .. ";" end)
   return { pandoc.RawBlock("html", '<p class="command">' .. escaped .. "</p>") }
 end
 
-local function styled_table(tbl)
+-- In the PDF each column gets a share of the page by its longest cell.
+local function styled_table(tbl, caption)
   local longest = {}
-  local function visit(rows, weight)
+  local function measure(rows, weight)
     for _, row in ipairs(rows) do
       for column, cell in ipairs(row.cells) do
-        local text = pandoc.utils.stringify(cell.contents)
-        local length = utf8.len(text)
+        local length = utf8.len(pandoc.utils.stringify(cell.contents))
         longest[column] = math.max(longest[column] or 8, math.min(length * weight, 48), math.min(length, 10))
-        local kind = kinds[text]
-        if kind and typst then
-          cell.contents = { pandoc.Plain(pandoc.RawInline("typst", '#fdrkit-word("' .. kind .. '")[' .. text .. "]")) }
-        elseif kind then
-          cell.contents = { pandoc.Plain(pandoc.Span(text, { class = kind })) }
-        end
       end
     end
   end
-  visit(tbl.head.rows, 0.7)
-  for _, body in ipairs(tbl.bodies) do visit(body.body, 1) end
+  measure(tbl.head.rows, 0.8)
+  for _, body in ipairs(tbl.bodies) do measure(body.body, 1) end
   local total = 0
   for _, length in ipairs(longest) do total = total + length + 3 end
   for column, spec in ipairs(tbl.colspecs) do
-    tbl.colspecs[column] = { spec[1], typst and (longest[column] + 3) / math.max(total, 60) or pandoc.ColWidthDefault }
+    tbl.colspecs[column] = { spec[1], typst and (longest[column] + 3) / total or pandoc.ColWidthDefault }
   end
-  return tbl
+  local is_long = tbl.bodies[1] and #tbl.bodies[1].body > SHORT_TABLE
+  local body = typst and pandoc.Blocks({ tbl }) or wrap({ tbl }, "scrolls")
+  return wrap(caption .. body, "table-block", "#fdrkit-table(" .. tostring(is_long or false) .. ")")
 end
 
 -- Quarto wraps each output in divisions, which would part a caption from its figure.
@@ -112,79 +121,159 @@ local function unwrap(div)
   if div.classes:includes("cell") or div.classes:includes("cell-output") then return div.content end
 end
 
--- The reason for the verdict comes first: after the first section stand those that open with an alert, and then those
--- with a caution. Figures and tables are numbered again in their new order.
-local function by_finding(blocks)
-  local sections = pandoc.List({ pandoc.Blocks({}) })
-  for _, block in ipairs(blocks) do
-    if block.t == "Header" and block.level <= 2 then sections:insert(pandoc.Blocks({})) end
-    sections[#sections]:insert(block)
+-- Takes the title's lines, the logo, the colour and the mark of simulated data out of the blocks.
+local function take_head(doc)
+  local head, rest, i = {}, pandoc.Blocks({}), 1
+  for _, name in ipairs({ "title", "subtitle", "date" }) do
+    head[name] = doc.meta[name] and pandoc.Inlines(pandoc.utils.stringify(doc.meta[name]))
   end
-  local ranked = { pandoc.Blocks({}), pandoc.Blocks({}), pandoc.Blocks({}), pandoc.Blocks({}) }
-  for place, section in ipairs(sections) do
-    local function finds(word) return section:find_if(function(block) return lead(block):match("^" .. word .. "[ .]") end) end
-    ranked[place <= 2 and 1 or finds("Alert") and 2 or finds("Caution") and 3 or 4]:extend(section)
-  end
-  local result, numbers, counts = ranked[1] .. ranked[2] .. ranked[3] .. ranked[4], {}, { Figure = 0, Table = 0 }
-  for _, block in ipairs(result) do
-    local label = lead(block)
-    local kind = label:match("^(%a+) %d+%.$")
-    if counts[kind] then
-      if not numbers[label] then counts[kind] = counts[kind] + 1 end
-      numbers[label] = numbers[label] or counts[kind]
-      block.content[1] = pandoc.Strong(kind .. " " .. numbers[label] .. ".")
+  local authors = doc.meta["by-author"] or doc.meta.author
+  local names = pandoc.utils.type(authors) == "List" and authors or pandoc.List({ authors })
+  names = names:map(function(one) return pandoc.utils.stringify(one.name and (one.name.literal or one.name) or one) end)
+  head.author = #names > 0 and pandoc.Inlines(table.concat(names, ", ")) or nil
+  while i <= #doc.blocks do
+    local block = doc.blocks[i]
+    local kind = kind_of(block)
+    if kind == "meta" then
+      head[status_of(block)] = pandoc.utils.blocks_to_inlines(block.content)
+    elseif kind == "byline" then
+      head.byline = block.content
+    elseif kind == "logo" then
+      head.logo, i = picture_in(doc.blocks[i + 1]), i + 1
+    elseif kind == "colour" or kind == "simulated" then
+      head[kind] = status_of(block) or true
+    else
+      rest:insert(block)
     end
+    i = i + 1
+  end
+  -- The renderers would each set these in a way of their own.
+  doc.meta.pagetitle = pandoc.utils.stringify(head.title or "FDR audit")
+  for _, name in ipairs({ "title", "subtitle", "date", "author", "authors", "by-author" }) do doc.meta[name] = nil end
+  return head, rest
+end
+
+local function title_block(head, title)
+  local lines = wrap({ pandoc.Plain(head.title or title) }, "title", "#fdrkit-title")
+  if not typst then lines = pandoc.Blocks({ pandoc.Header(1, head.title or title) }) end
+  local credits = pandoc.Inlines({})
+  for _, name in ipairs({ "subtitle", "author", "date" }) do
+    if head[name] then credits:extend((#credits > 0 and pandoc.Inlines(" · ") or pandoc.Inlines({})) .. head[name]) end
+  end
+  local byline = (head.byline or pandoc.Blocks({})) .. pandoc.Blocks(#credits > 0 and { pandoc.Para(credits) } or {})
+  lines:extend(wrap(byline, "byline", "#fdrkit-caption"))
+  local logo = pandoc.Plain(head.logo and { pandoc.Image({}, head.logo.src, "", { alt = not typst and "Logo" or nil }) } or {})
+  local marks = pandoc.Blocks({})
+  if typst then
+    if head.colour then marks:insert(pandoc.RawBlock("typst", '#fdrkit-accent.update(rgb("#' .. head.colour .. '"))')) end
+    if head.simulated then marks:insert(pandoc.RawBlock("typst", "#metadata(none) <fdrkit-simulated>")) end
+    return marks .. wrap(lines .. pandoc.Blocks({ pandoc.RawBlock("typst", "]["), logo }), "", "#fdrkit-head")
+  end
+  if head.colour then marks:insert(pandoc.RawBlock("html", "<style>:root { --accent: #" .. head.colour .. "; }</style>")) end
+  if head.simulated then marks:insert(pandoc.RawBlock("html", '<p class="simulated">Simulated data</p>')) end
+  return marks .. wrap(wrap(lines, "lines") .. wrap({ logo }, "logo"), "head")
+end
+
+-- The first page, and the other sections in their order. One that a notebook adds stays among its neighbours.
+local function in_order(blocks)
+  local sections = pandoc.List({ { rank = RANKS.first, blocks = pandoc.Blocks({}) } })
+  local awaits_first = blocks:find_if(function(block) return kind_of(block) == "section" and status_of(block) == "first" end)
+  for _, block in ipairs(blocks) do
+    local current = sections[#sections]
+    if kind_of(block) == "section" then
+      awaits_first = status_of(block) ~= "first" and awaits_first
+      sections:insert({ rank = RANKS[status_of(block)] or ORDINARY, blocks = pandoc.Blocks({}), id = block.identifier })
+    elseif block.t == "Header" and block.level <= 2 and current.id and #current.blocks == 0 then
+      block.identifier = current.id
+      current.blocks:insert(block)
+    elseif block.t == "Header" and block.level <= 2 then
+      local rank = awaits_first and RANKS.first or current.rank >= RANKS.closing and current.rank or ORDINARY
+      sections:insert({ rank = rank, blocks = pandoc.Blocks({ block }) })
+    else
+      current.blocks:insert(block)
+    end
+  end
+  local first, rest = pandoc.Blocks({}), pandoc.Blocks({})
+  for rank = RANKS.first, RANKS.last do
+    for _, section in ipairs(sections) do
+      if section.rank == rank then (rank == RANKS.first and first or rest):extend(section.blocks) end
+    end
+  end
+  return first, rest
+end
+
+local counts = { figure = 0, table = 0 }
+
+-- The number goes into the bold word that begins a caption.
+local function caption_of(block, kind)
+  if kind_of(block) ~= "caption" or class_of(block, "of-") ~= kind then return nil end
+  local label = block.content[1] and block.content[1].content[1]
+  if label and label.t == "Strong" then
+    counts[kind] = counts[kind] + 1
+    block.content[1].content[1] = pandoc.Strong(pandoc.utils.stringify(label):gsub("%.$", "") .. " " .. counts[kind] .. ".")
+  end
+  return label and wrap(block.content, "caption", "#fdrkit-caption") or pandoc.Blocks({})
+end
+
+local function styled(blocks)
+  local result, i = pandoc.Blocks({}), 1
+  while i <= #blocks do
+    local block, following, kind = blocks[i], blocks[i + 1], kind_of(blocks[i])
+    local picture = picture_in(block)
+    local caption = picture and caption_of(following, "figure")
+    if caption then
+      local alt = #following.content > 0 and pandoc.utils.stringify(following) or "Chart of the table above"
+      local image = pandoc.Para({ pandoc.Image({}, picture.src, "", typst and {} or { alt = alt }) })
+      result:extend(wrap(pandoc.Blocks({ image }) .. caption, "figure-block", "#fdrkit-figure"))
+      i = i + 1
+    elseif kind == "caption" and following and following.t == "Table" then
+      result:extend(styled_table(following, caption_of(block, "table") or block.content))
+      i = i + 1
+    elseif block.t == "Table" then
+      result:extend(styled_table(block, pandoc.Blocks({})))
+    elseif kind == "command" then
+      result:extend(command(pandoc.utils.stringify(block)))
+    elseif kind == "box" or block.t == "BlockQuote" then
+      local status, inner = status_of(block) or "plain", kind and block.content[1] or block
+      result:extend(wrap(inner and inner.content or {}, "box is-" .. status, "#fdrkit-box(" .. quoted(status) .. ")"))
+    elseif kind == "links" then
+      result:extend(wrap(block.content, "links", "#fdrkit-links"))
+    elseif typst and block.t == "Para" and following and following.t ~= "Header" then
+      -- A finding goes to the next page together with its figure, and a list's title with the list.
+      local opens = (i > 1 and blocks[i - 1].t == "Header") or following.t == "BulletList"
+      result:extend(opens and wrap({ block }, "", "#block(sticky: true)") or { block })
+    else
+      result:insert(block)
+    end
+    i = i + 1
   end
   return result
 end
 
 local function arrange(doc)
-  local blocks, result, sections, i = by_finding(doc.blocks), pandoc.Blocks({}), 0, 1
-  while i <= #blocks do
-    local block, following = blocks[i], blocks[i + 1]
-    if lead(block) == "Simulated data." then
-      result:insert(block)
-      result:insert(typst and pandoc.RawBlock("typst", "#metadata(none) <fdrkit-simulated>")
-        or pandoc.RawBlock("html", '<p class="simulated">Simulated data</p>'))
-    elseif block.t == "Div" and block.classes:includes("report-title") then
-      doc.meta.title = pandoc.utils.blocks_to_inlines(block.content)
-      doc.meta.pagetitle = doc.meta.title
-    elseif lead(following):match("^Figure %d") then
-      local alt = pandoc.utils.stringify(following)
-      block = block:walk({ Image = function(image)
-        return pandoc.Image({}, image.src, "", typst and {} or { alt = alt })
-      end })
-      result:extend(wrap(pandoc.Blocks({ block }) .. caption(following), "figure-block", "#fdrkit-figure"))
-      i = i + 1
-    elseif lead(block):match("^Table %d") and following and following.t == "Table" then
-      local short = #following.bodies[1].body <= 16
-      local call = "#block(above: 1.2em, below: 1.2em, breakable: " .. tostring(not short) .. ")"
-      result:extend(wrap(caption(block) .. { styled_table(following) }, "table-block", call))
-      i = i + 1
-    elseif block.t == "BlockQuote" and lead(block.content[1]) == "Command." then
-      result:extend(command(pandoc.utils.stringify(block):sub(#"Command. " + 1)))
-    elseif block.t == "BlockQuote" then
-      local kind = kinds[lead(block.content[1]):gsub("%.$", "")] or kinds[lead(block.content[#block.content]):gsub("%.$", "")] or "plain"
-      result:extend(wrap(block.content, "box " .. kind, '#fdrkit-box("' .. kind .. '")'))
-    elseif typst and lead(block) ~= "" and #block.content == 1 then
-      -- A list's title stays with the list.
-      result:extend(wrap(pandoc.Blocks({ block }), "", "#block(sticky: true)"))
-    elseif typst and block.t == "Para" and i > 1 and blocks[i - 1].t == "Header" and following and following.t ~= "Header" then
-      -- A section's heading and finding go to the next page together with its figure.
-      result:extend(wrap(pandoc.Blocks({ block }), "", "#block(sticky: true)"))
-    else
-      if block.t == "Header" and block.level <= 2 then
-        sections = sections + 1
-        if sections == 1 then block.classes:insert("first") end
-        if sections == 2 and typst then
-          result:insert(pandoc.RawBlock("typst", "#fdrkit-contents"))
-        end
-      end
-      result:insert(block)
-    end
-    i = i + 1
+  local head, blocks = take_head(doc)
+  local first, rest = in_order(blocks)
+  local headings, is_there = pandoc.List({}), {}
+  for _, block in ipairs(first .. rest) do
+    if block.t == "Header" then is_there["#" .. block.identifier] = true end
   end
-  doc.blocks = result:walk({ Str = breakable })
+  for _, block in ipairs(rest) do
+    if block.t == "Header" and block.level <= 2 then headings:insert({ pandoc.Plain({ pandoc.Link(block.content, "#" .. block.identifier) }) }) end
+  end
+  local contents = {}
+  if #headings > 0 and #first > 0 then
+    contents = typst and { pandoc.RawBlock("typst", "#fdrkit-contents") } or wrap({ pandoc.BulletList(headings) }, "contents")
+  end
+  local page = wrap(title_block(head, pandoc.utils.stringify(doc.meta.pagetitle)) .. styled(first), "first-page", "#fdrkit-first-page")
+  if typst then page:insert(1, pandoc.RawBlock("typst", "#set document(title: " .. quoted(pandoc.utils.stringify(doc.meta.pagetitle)) .. ")")) end
+  doc.blocks = (page .. pandoc.Blocks(contents) .. styled(rest)):walk({
+    Span = styled_span,
+    -- A template may link to a section that another has removed, and a PDF need not link to itself.
+    Link = function(link)
+      if typst and link.target == "report.pdf" then return {} end
+      if link.target:match("^#") and not is_there[link.target] then return link.content end
+    end,
+  }):walk({ Str = breakable })
   return doc
 end
 

@@ -10,7 +10,7 @@ import pytest
 from helpers import execute, manifest, run
 
 from fdrkit.verify import verify
-from fdrkit.verify.releases import EARLIER_RELEASES
+from fdrkit.verify.cross_checks import EARLIER_RELEASES
 
 RELEASED = Path(__file__).parent / "released"
 each_release = pytest.mark.parametrize("release", sorted(RELEASED.iterdir()), ids=lambda path: path.name)

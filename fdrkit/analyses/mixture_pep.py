@@ -62,6 +62,11 @@ class PepEstimate:
         return ranked.sort_values(["is_unfit", "gap"], kind="stable").iloc[0]
 
     @property
+    def caution(self) -> bool:
+        """Whether a fit is poor, though the decoys bear out its 1% list."""
+        return self.verdict != "ALERT" and any(fit.quality == "poor" for fit in self.fits.values())
+
+    @property
     def verdict(self) -> str:
         """`ALERT` if the decoys refute the model's 1% list, or if the fit is poor and they do not confirm that list.
 
@@ -119,6 +124,8 @@ def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
         pep[rows] = fit.model.pep(score[rows])
         summaries.append({"group": name, "n": len(rows), **_summary(fit)})
         histograms.append(_histogram(hits, rows[usable[rows]], fit, chosen).assign(group=name))
+        if not fit.converged:
+            warnings.append(f"{name}: EM stopped before it converged. Raise max_nr_iterations.")
         if fit.rival_gap > 0.01 and not hits.n_decoy:
             warnings.append(
                 f"{name}: the other setting of incorrectly_assigned fits better, and its PEPs differ by "

@@ -1,5 +1,6 @@
 """The commands. Everything heavy is imported inside them, so that --help is instant."""
 
+import shlex
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -36,6 +37,18 @@ _renderer = click.option(
     default="auto",
     help="auto uses Quarto if it is on the PATH, and otherwise the built-in Pandoc and Typst.",
 )
+_project = click.option(
+    "--project",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Use the notebooks, templates, logo and styling of a folder that fdrkit init made.",
+)
+_NOTEBOOKS = """\b
+Notebooks: one for each tool, which is chosen for you, and for --notebook
+  differential, entrapment, equal_chance, mixture_pep, pep, proteins,
+  pvalues, scope, stability
+To list a notebook's parameters: fdrkit audit --notebook NAME --parameters
+"""
 
 
 def _out(default: str) -> Any:
@@ -52,7 +65,7 @@ def cli() -> None:
     """
 
 
-@cli.command()
+@cli.command(epilog=_NOTEBOOKS)
 @click.argument("inputs", nargs=-1, metavar="INPUT...")
 @click.option(
     "--out",
@@ -66,6 +79,8 @@ def cli() -> None:
 @_pairs
 @_files
 @_renderer
+@_project
+@click.option("--parameters", "lists_parameters", is_flag=True, help="List the notebook's parameters, and stop.")
 @click.option("--fail-on-alert", is_flag=True, help="Exit with status 3 if the verdict is an alert.")
 def audit(
     inputs: Sequence[str],
@@ -76,6 +91,8 @@ def audit(
     pairs: Sequence[tuple[str, str]],
     files: Sequence[str],
     renderer: str,
+    project: Path | None,
+    lists_parameters: bool,
     fail_on_alert: bool,
 ) -> None:
     """Write the audit report of a result file, or of a tool's output folder.
@@ -86,7 +103,11 @@ def audit(
     from fdrkit.cli.sample_sheet import ask_for_sheet
     from fdrkit.render import job
     from fdrkit.render.folder import earlier_report
+    from fdrkit.render.project import find_notebook
 
+    if lists_parameters:
+        say(find_notebook(notebook or tool or "table", project=str(project or "")).parameters_cell)
+        return
     parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool, notebook=notebook)
     if not (parameters.get("inputs") or parameters.get("notebook") or files):
         raise InputError("No input was given. Name a result file, or try fdrkit demo.")
@@ -94,12 +115,12 @@ def audit(
         ask_for_sheet(parameters, out.parent if out else Path())
     folder = out or destination.usual_folder(parameters)
     try:
-        planned = job.plan(parameters, folder, to, renderer)
+        planned = job.plan(parameters, folder, to, renderer, project)
         record = job.run(replace(planned, moved_to=destination.final_place(folder) if not out else ""))
     except (InputError, RunError, OSError) as error:
         error.add_note(earlier_report(out or destination.USUAL))
         raise
-    _announce(record, folder, takes_usual_place=not out)
+    _announce(record, folder, takes_usual_place=not out, parameters=parameters)
     sys.exit(ALERT if fail_on_alert and record["verdict"] == "ALERT" else 0)
 
 
@@ -108,24 +129,28 @@ def audit(
 @click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Where to write. By default as for audit.")
 @_to
 @_renderer
-def render(notebook: Path, out: Path | None, to: str, renderer: str) -> None:
+@_project
+def render(notebook: Path, out: Path | None, to: str, renderer: str, project: Path | None) -> None:
     """Write the report of a notebook that papermill or JupyterLab has executed. No cell is run."""
     from fdrkit.cli import destination
     from fdrkit.render import executed
 
-    source, content, record = executed.opened(notebook)
+    source, content, record = executed.opened(notebook, project)
     folder = out or destination.folder_for([(entry["name"], entry["bytes"]) for entry in record["inputs"]])
-    _announce(executed.render(source, content, record, folder, to, renderer), folder, takes_usual_place=not out)
+    _announce(
+        executed.render(source, content, record, folder, to, renderer), folder, takes_usual_place=not out, parameters={}
+    )
 
 
-def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool) -> None:
+def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool, parameters: Mapping[str, Any]) -> None:
     from fdrkit.cli import destination
+    from fdrkit.cli.first_page import first_page
 
     out, moved = destination.take_usual_place(folder) if takes_usual_place else (folder, None)
     if record["simulated"]:
         say(SIMULATED)
-    if record["summary"]:
-        say(record["summary"][0])
+    for line in first_page(record, parameters):
+        say(line)
     for warning in record["warnings"]:
         say(f"Note: {warning}", err=True)
     if moved:
@@ -145,7 +170,7 @@ def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool) 
 @click.option(
     "--level",
     type=click.Choice(["psm", "precursor", "peptide", "protein"]),
-    help="The level at which the FDR must hold. By default that of the rows.",
+    help="The level at which to control the FDR. By default that of the rows.",
 )
 @_tool
 @_pairs
@@ -158,7 +183,7 @@ def filter_rows(
     pairs: Sequence[tuple[str, str]],
     files: Sequence[str],
 ) -> None:
-    """Write the target rows of a list that holds at a level.
+    """Write the target rows that pass the stated FDR at a level.
 
     A table keeps its own columns and format. XML becomes a table.
     """
@@ -224,7 +249,16 @@ def demo(out: Path, to: str, renderer: str) -> None:
 @click.option("--scheduler", metavar="ADDRESS", help="Run the jobs on this Dask scheduler instead.")
 @_to
 @_renderer
-def batch(files: Sequence[str], out: Path, jobs: int | None, scheduler: str | None, to: str, renderer: str) -> None:
+@_project
+def batch(
+    files: Sequence[str],
+    out: Path,
+    jobs: int | None,
+    scheduler: str | None,
+    to: str,
+    renderer: str,
+    project: Path | None,
+) -> None:
     """Write many reports and an index of them.
 
     Each file is one job's parameters, or lists datasets over shared defaults. Unchanged jobs are skipped.
@@ -232,7 +266,7 @@ def batch(files: Sequence[str], out: Path, jobs: int | None, scheduler: str | No
     from fdrkit.render.batch import run_batch
     from fdrkit.render.parameter_files import plan_batch
 
-    _finish_batch(run_batch(plan_batch(files, out, to, renderer), out, jobs, scheduler), out)
+    _finish_batch(run_batch(plan_batch(files, out, to, renderer, project), out, jobs, scheduler), out)
 
 
 @cli.command()
@@ -256,12 +290,12 @@ def verify(report: Path, inputs: Path | None) -> None:
 @cli.command()
 @click.argument("folder", type=click.Path(path_type=Path), metavar="DIR")
 def init(folder: Path) -> None:
-    """Copy the notebooks and parameter files into a Quarto project to edit."""
+    """Copy the templates, notebooks and styling into a project of your own."""
     from fdrkit.render.project import init as copy_project
 
     say(
-        f"Copied {len(copy_project(folder))} files to {folder}. Run an edited "
-        "notebook with fdrkit audit INPUT --notebook PATH."
+        f"Copied {len(copy_project(folder))} files to {folder}. Edit its templates and _brand.yml, and then: "
+        f"fdrkit audit INPUT --project {shlex.quote(str(folder))}"
     )
 
 

@@ -1,4 +1,4 @@
-"""`fdrkit filter`: the user's own rows of a list that holds, written to one file, with its groups and its record."""
+"""`fdrkit filter`: the user's own passing rows, written to one file, with its groups and its record."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
@@ -147,12 +147,12 @@ def _write_beside(chosen: Selection, out: Path, had_groups: bool) -> list[Path]:
 
 def _warnings(lists: Mapping[str, IdList], chosen: Selection, settings: AuditSettings) -> Iterator[str]:
     findings = (item for ids in lists.values() if ids.role == "claim" for item in find(ids, settings).items())
-    if faults := list(dict.fromkeys(CHECKS[name].fault for name, one in findings if one.status is Status.ALERT)):
-        yield f"The audit of this input raises an alert: {series(faults)}. See fdrkit audit before you quote this FDR."
+    if faults := list(dict.fromkeys(CHECKS[name].title for name, one in findings if one.status is Status.ALERT)):
+        yield f"The audit of this input raises an alert ({series(faults)}). See fdrkit audit before you quote this FDR."
     level = chosen.level
     hits, kept = int((level.is_entrapment & level.is_kept).sum()), int(level.is_kept.sum())
     if hits > settings.alpha * kept:
         yield (
             f"{amount(hits)} of the {amount(kept)} kept {LEVEL_NOUNS[level.unit]} are entrapments, so at least "
-            f"{percent(hits / kept)} of them are wrong, not {stated(settings.alpha)}."
+            f"{percent(hits / kept)} of them are false, not {stated(settings.alpha)}."
         )

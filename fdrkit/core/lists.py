@@ -22,7 +22,7 @@ UNIT_LABELS = {
     "identification": "Identifications",
 }
 UNIT_NOUNS = {unit: label if unit == "psm" else label.lower() for unit, label in UNIT_LABELS.items()}
-LEVEL_NOUNS = {**UNIT_NOUNS, "psm": "matches", "protein": "protein groups"}
+LEVEL_NOUNS = {**UNIT_NOUNS, "protein": "protein groups"}
 """The units of each level in plain words."""
 NAME_SEPARATOR = ":"
 """Parts an input's name from a list's, as in `before:psm`."""

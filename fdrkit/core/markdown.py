@@ -1,6 +1,7 @@
 """The only place where text becomes Markdown. Every string is escaped, so none can become markup or code."""
 
 import re
+import shlex
 from collections.abc import Iterable, Sequence
 from urllib.parse import quote as quote_url
 
@@ -10,6 +11,7 @@ from fdrkit.core.words import shortened
 _PUNCTUATION = re.compile(r"[!-$&-+\-/:-@\[-`{-~]|(?<![\w)])\.|\.(?![\d\s]|$)")
 _LIST_MARKER = re.compile(r"^(\w+)\.(?=\s|$)")
 _NUMERIC = re.compile(r"^(up to |[<\-–])?[\d.,]*(e[+-]?\d+)?%?( \(.*\)| to .*)?$")
+_MARKUP = re.compile(r"\\(.)|</?\w+[^>]*>|\*\*|\]\([^)]*\)|[\[`]|^#+ ")
 _LONGEST_TEXT = 4000
 _LONGEST_CELL = 400
 
@@ -26,9 +28,18 @@ def line(content: Line) -> str:
     return escape(content) if isinstance(content, str) else f"**{escape(content[0])}** {escape(content[1])}".rstrip()
 
 
-def link(file: str) -> str:
-    """A link to a file of the report's folder, shown by its name."""
-    return f"[{escape(file.rpartition('/')[2])}]({quote_url(file)})"
+def link(file: str, text: str = "") -> str:
+    """A link to a file, by default shown by its name."""
+    return f"[{escape(text or file.rpartition('/')[2])}]({quote_url(file)})"
+
+
+def plain(text: str) -> str:
+    """Markdown as the text that a reader sees."""
+    return " ".join(_MARKUP.sub(lambda found: found[1] or "", text).split())
+
+
+def paragraphs(text: str) -> list[str]:
+    return [" ".join(part.split()) for part in re.split(r"\n\s*\n", str(text)) if part.strip()]
 
 
 def heading(text: str, level: int = 2) -> str:
@@ -43,10 +54,38 @@ def quote(*paragraphs: Line) -> str:
     return "\n>\n".join(f"> {line(paragraph)}" for paragraph in paragraphs)
 
 
-def command(text: str) -> str:
+def division(classes: str, content: str = "", attributes: str = "") -> str:
+    """How a block tells the style filter what it is. JupyterLab shows only its content."""
+    inner = f"\n\n{content}\n\n" if content else ""
+    return f'<div class="fdrkit-{classes}"{attributes}>{inner}</div>'
+
+
+def _token(name: str) -> str:
+    """Letters and digits only, which a template can write in a link or a class without an escape."""
+    return re.sub(r"[^a-z0-9]", "", name.lower())
+
+
+def section_start(name: str, status: str) -> str:
+    """`status` is the section's worst finding, or its fixed place in the report."""
+    return division(f"section is-{_token(status) or 'plain'}", attributes=f' id="{_token(name)}"')
+
+
+def box(lines: Iterable[str], status: str = "") -> str:
+    """A callout of paragraphs that are Markdown already."""
+    return division(f"box is-{_token(status) or 'plain'}", "\n>\n".join(f"> {one}" for one in lines))
+
+
+def caption(kind: str, text: str) -> str:
+    """Of a `figure` above it or a `table` below it. The style filter numbers it, in the bold word that begins it."""
+    return division(f"caption of-{kind}", text.strip())
+
+
+def command(arguments: Sequence[str]) -> str:
     """As code, where no renderer makes a dash of two hyphens. Quarto expands shortcodes there, so those are escaped."""
+    # Markdown makes one space of two, so empty quotes go between them.
+    text = re.sub(" (?= )", " ''", shlex.join(arguments))
     is_safe = text.isprintable() and len(text) <= _LONGEST_TEXT and not re.search(r"[`{}]", text)
-    return f"> **Command.** `{text}`" if is_safe else quote(("Command.", text))
+    return division("command", f"`{text}`" if is_safe else escape(text))
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:

@@ -149,6 +149,13 @@ class ScoredRows:
         """Whether each row is the best of several, so that its PEP is not meant to be calibrated at this level."""
         return self.pep_inherited
 
+    @property
+    def site_only_fdr(self) -> dict[str, float]:
+        """By the decoys: the FDR `among` the groups of `site_only`, and that of the `whole` table with them."""
+        (targets, decoys), scale = self.site_only, self.decoys_per_target
+        whole = (self.n_decoy + decoys) / scale / (self.n_target + targets)
+        return {"among": min(decoys / scale / max(targets, 1), 1), "whole": min(whole, 1)}
+
     def values(self, column: str) -> Floats:
         """A numeric column as an array.
 

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable
 
 SIMULATED = "The data are simulated."
+LEAST_FDR_SHOWN = 0.001
+"""No estimate is good enough to tell smaller rates apart."""
 # Between quotes a path may hold spaces. One of Windows is known by its drive, since code has other backslashes.
 _QUOTED_FOLDERS = re.compile(r"""(["'])(?:~?/[^/"'\n]+/|[A-Za-z]:[\\/]|\\\\\w)(?:[^"'\n]*[\\/])?(?=[^"'\n\\/]*\1)""")
 _FOLDERS = re.compile(
@@ -26,9 +28,14 @@ def percent(share: float, digits: int = 2) -> str:
     return f"{value:.{decimals}f}%"
 
 
+def fdr(rate: float) -> str:
+    """An error rate as a report gives it: two significant digits, and none below 0.1%."""
+    return f"<{stated(LEAST_FDR_SHOWN)}" if rate < LEAST_FDR_SHOWN else percent(rate)
+
+
 def estimated(rate: float) -> str:
     """An estimate from decoys or entrapments. 0 only means that none was seen, and would read as proof."""
-    return percent(rate or math.nan)
+    return fdr(rate or math.nan)
 
 
 def span(low: float, high: float, digits: int = 2) -> str:

@@ -59,6 +59,11 @@ class Differential:
         return _method(self.draws)
 
     @property
+    def is_called(self) -> pd.Series:
+        """Which rows of the table `differential` pass `q_threshold`."""
+        return self.tables["differential"]["qvalue"] <= self.settings.q_threshold
+
+    @property
     def verdict(self) -> str:
         """`ALERT` if one of the `design_checks` alerts, and otherwise `NO_ALERT`."""
         return diagnostics.verdict_of(self.tables["design_checks"]["outcome"])

@@ -1,5 +1,6 @@
 """SVG to PNG with Typst, which is several times faster than having matplotlib draw a figure a second time."""
 
+import io
 import struct
 import zlib
 from functools import cache
@@ -8,10 +9,12 @@ from pathlib import Path
 from typing import Any
 
 import typst
+from PIL import Image
 
 _PAGE = b'#set page(width: auto, height: auto, margin: 0pt, fill: none)\n#image("picture.svg")'
 # A PNG file's signature and first chunk, after which its resolution may stand.
 _PNG_HEAD = 33
+_USERS_SVG_DPI = 150
 _INCHES_PER_METRE = 39.3701
 
 
@@ -25,6 +28,14 @@ def bundled_font_folder() -> str:
     spec = util.find_spec("matplotlib")
     assert spec and spec.origin
     return str(Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf")
+
+
+def as_png(data: bytes) -> bytes:
+    """A user's picture, which may be SVG or anything that Pillow reads."""
+    if b"<svg" in data[:2000]:
+        return rasterise(data, _USERS_SVG_DPI)
+    Image.open(io.BytesIO(data)).convert("RGBA").save(buffer := io.BytesIO(), "png")
+    return buffer.getvalue()
 
 
 def rasterise(svg: bytes, dpi: float) -> bytes:

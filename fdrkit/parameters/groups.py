@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from fdrkit.parameters.base import Count, FilePath, Group, Items, Number, Pattern, Positive, Rate, Share, Text
 
@@ -289,6 +289,10 @@ class DifferentialSettings(Seeded):
         return self
 
 
+Byline = Annotated[Text, Field(max_length=300), BeforeValidator(str)]
+"""Whatever YAML made of it, such as a date or a number."""
+
+
 class ReportSettings(Seeded):
     """Inputs and the report."""
 
@@ -302,6 +306,12 @@ class ReportSettings(Seeded):
     """Which search to simulate when there are no inputs, such as sound or optimistic_q."""
     title: Annotated[Text, Field(max_length=300)] | None = None
     """Title of the report."""
+    subtitle: Byline | None = None
+    """A line under the title, such as the project or the client."""
+    author: Byline | None = None
+    """Who made the report."""
+    date: Byline | None = None
+    """The report's date, as it is to be printed."""
     output_dir: FilePath | None = None
     """Folder in which a notebook saves tables, figures and the manifest. The fdrkit command sets it from --out."""
     figures: bool = True

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from fdrkit.core.lists import LEVEL_NOUNS
-from fdrkit.core.words import amount, percent, shortened, stated
+from fdrkit.core.words import LEAST_FDR_SHOWN, amount, fdr, percent, shortened, stated
 from fdrkit.parameters import DEFAULTS
 from fdrkit.plots.theme import (
     DECOY,
@@ -22,10 +22,9 @@ from fdrkit.plots.theme import (
     make_room_on_the_left,
     plot,
 )
+from fdrkit.rollup.level import WORTH_FILTERING
 
 _MOST_GROUPS = 14
-# A rate this many times the stated one is drawn in the warning colour.
-_CLEARLY_HIGH = 1.5
 
 
 @plot
@@ -49,7 +48,7 @@ def error_by_level(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alp
     for row in table.itertuples():
         label = f"{amount(row.n_accepted)} {'after the filter' if row.is_filtered else LEVEL_NOUNS[row.unit]}"
         labels.append(f"{drawable(str(row.list), 'Input', 12)}: {label}" if is_named and not row.is_filtered else label)
-    is_high = table["fdr"].fillna(table["fdr_hi"]) > _CLEARLY_HIGH * alpha
+    is_high = table["fdr"].fillna(table["fdr_hi"]) > WORTH_FILTERING * alpha
     colours = [
         THIRD if after else DECOY if high else TARGET for after, high in zip(table["is_filtered"], is_high, strict=True)
     ]
@@ -59,7 +58,7 @@ def error_by_level(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alp
     )
     for tick, is_filtered in zip(ax.get_yticklabels(), table["is_filtered"], strict=True):
         tick.set(color=GUIDE if is_filtered else "black", fontstyle="italic" if is_filtered else "normal")
-    finish(ax, "Share that is wrong", "", legend=False)
+    finish(ax, "Estimated FDR", "", legend=False)
 
 
 @plot
@@ -114,10 +113,8 @@ def _rate_in_words(row: Any) -> str:
     if row.basis == "stated":
         return f"{stated(row.fdr)}, {'assumed' if row.is_assumed else 'as stated'}"
     if row.fdr > 0:
-        return percent(row.fdr)
-    if row.fdr_lo > 0 and percent(row.fdr_lo) != percent(row.fdr_hi):
-        return f"{percent(row.fdr_lo)} to {percent(row.fdr_hi)}"
-    return f"up to {percent(row.fdr_hi)}" if row.fdr_hi > 0 else "near 0%"
+        return fdr(row.fdr)
+    return f"up to {fdr(row.fdr_hi)}" if row.fdr_hi >= LEAST_FDR_SHOWN else fdr(0)
 
 
 def _ranges(

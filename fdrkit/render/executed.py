@@ -1,29 +1,35 @@
 """`fdrkit render`: the report of a notebook that has been executed already, by papermill or by hand."""
 
+import hashlib
 import json
 import shutil
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import nbformat
 
 from fdrkit.core.errors import InputError, quoted
-from fdrkit.render import folder, printable
+from fdrkit.render import folder, rewriting
 from fdrkit.render.job import Job, bare_record, checked_output, publish
-from fdrkit.render.project import Notebook, find_notebook
+from fdrkit.render.project import Notebook, existing_project, find_notebook
 from fdrkit.report import manifest
+from fdrkit.report.paths import ROOT
 
-_RUN_IT = "Run all its cells and save it, or give it to fdrkit audit as --notebook."
+_RUN_IT = "Restart it, run all its cells and save it, or give it to fdrkit audit as --notebook."
 
 
-def opened(path: Path) -> tuple[Notebook, Any, manifest.Manifest]:
+def opened(path: Path, project: Path | None = None) -> tuple[Notebook, Any, manifest.Manifest]:
     """The notebook, its content, and the record that its report left in it. One that did not run through is refused."""
     if path.suffix.lower() != ".ipynb":
         raise InputError(
             f"{quoted(path.name)} is not a notebook. Give an .ipynb file, or audit a result with fdrkit audit."
         )
-    notebook = find_notebook(str(path), needs_parameters=False)
+    notebook = find_notebook(
+        str(path), needs_parameters=False, project=str(existing_project(project)) if project else ""
+    )
     try:
         executed = nbformat.read(notebook.path, as_version=4)
     except (ValueError, nbformat.ValidationError):
@@ -38,13 +44,26 @@ def opened(path: Path) -> tuple[Notebook, Any, manifest.Manifest]:
         raise InputError(f"{quoted(path.name)} has no outputs, so it has not been executed. {_RUN_IT}")
     if skipped := [number for number, cell in enumerate(code, 1) if cell.execution_count is None]:
         raise InputError(f"Code cell {skipped[0]} of {quoted(path.name)} has not been run. {_RUN_IT}")
+    for number, (above, below) in enumerate(pairwise(code), 1):
+        if above.execution_count >= below.execution_count:
+            raise InputError(
+                f"Code cell {number} of {quoted(path.name)} ran after a cell below it, so the sections may disagree. "
+                f"{_RUN_IT}"
+            )
     records = [
         record
         for cell in code
         for output in cell.outputs
         if (record := output.get("metadata", {}).get(manifest.IN_NOTEBOOK))
     ]
-    return notebook, executed, json.loads(records[-1]) if records else bare_record({})
+    record = json.loads(records[-1]) if records else bare_record({})
+    as_run = record.pop("executed", [])
+    for number, cell in enumerate(code, 1):
+        now = hashlib.sha256(cell.source.strip().encode(errors="replace")).hexdigest()
+        if 0 < cell.execution_count < len(as_run) and as_run[cell.execution_count] != now:
+            what = "The parameters" if "parameters" in cell.metadata.get("tags", ()) else f"Code cell {number}"
+            raise InputError(f"{what} of {quoted(path.name)} changed after the last run. {_RUN_IT}")
+    return notebook, executed, record
 
 
 def render(
@@ -63,7 +82,12 @@ def render(
         why = "The files that the notebook saved are gone or changed" if outputs else "The notebook had no output_dir"
         warning = f"{why}, so this folder has its pages alone, and verify cannot compute its tables again."
         record |= {"analysis": None, "figures": {}, "warnings": [*record["warnings"], warning]}
-        printable.remove_links_to(executed, outputs)
+    files = [*(outputs if source else ()), *(f"report.{kind}" for kind in formats)]
+    # papermill may have written the executed copy outside the project that it ran in.
+    ran_in = Path(record.pop("project", "") or ROOT)
+    if notebook.project == ROOT and not notebook.chosen_project and ran_in.is_dir():
+        notebook = replace(notebook, chosen_project=ran_in)
+    rewriting.rewrite(executed, record, notebook.project, files)
     injected = executed.metadata.get("papermill", {}).get("parameters", {})
     with folder.staged(out, kept) as staging:
         for name in outputs if source else ():

@@ -9,9 +9,9 @@ from urllib.parse import quote
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.words import amount, counted, estimated, stated, verdict_word, without_paths
 from fdrkit.render.job import Job
-from fdrkit.render.project import ROOT
 from fdrkit.render.worker import Outcome
 from fdrkit.report import manifest
+from fdrkit.report.paths import ROOT
 
 _COLUMNS = [
     "dataset",

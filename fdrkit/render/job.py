@@ -6,6 +6,7 @@ import shutil
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module, util
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,7 +18,7 @@ from fdrkit.core.progress import Progress
 from fdrkit.files.source import existing_file, is_folder
 from fdrkit.parameters import ALL_GROUPS, EntrapmentOptions, ReadOptions, check, split
 from fdrkit.render import folder
-from fdrkit.render.project import Notebook, built_in_notebooks, find_notebook
+from fdrkit.render.project import Notebook, built_in_notebooks, existing_project, find_notebook, style_files
 from fdrkit.report import manifest
 from fdrkit.report.glossary import readme
 
@@ -41,13 +42,20 @@ class Job:
     renderer: str
     moved_to: str = ""
     """Where the folder goes once it is finished, if it does not stay in `out`."""
+    project: str = ""
+    """The folder whose notebooks, templates and styling come before fdrkit's."""
 
 
 def plan(
-    parameters: Mapping[str, Any], out: Path, to: str | list[str] = DEFAULT_FORMATS, renderer: str = "auto"
+    parameters: Mapping[str, Any],
+    out: Path,
+    to: str | list[str] = DEFAULT_FORMATS,
+    renderer: str = "auto",
+    project: Path | None = None,
 ) -> Job:
     """Check parameters, files, formats and the destination, without opening any input."""
-    notebook = find_notebook(str(parameters.get("notebook") or _ANY_TOOL))
+    own_project = str(existing_project(project)) if project else ""
+    notebook = find_notebook(str(parameters.get("notebook") or _ANY_TOOL), project=own_project)
     groups = groups_of(notebook.analysis) if notebook.analysis else ALL_GROUPS
     known = pick(parameters, *groups)
     own = {name: value for name, value in parameters.items() if name in notebook.declared and name not in known}
@@ -81,7 +89,9 @@ def plan(
 
         scenario_of(checked["scenario"])
     out, formats = checked_output(out, to, renderer)
-    return Job(json.loads(json.dumps({**checked, **own}, default=str)), str(out), formats, renderer)
+    return Job(
+        json.loads(json.dumps({**checked, **own}, default=str)), str(out), formats, renderer, project=own_project
+    )
 
 
 def checked_output(out: Path, to: str | list[str], renderer: str) -> tuple[Path, list[str]]:
@@ -117,23 +127,23 @@ def notebook_for(job: Job) -> Notebook:
     from fdrkit.readers.folders import with_files
     from fdrkit.readers.registry import recognise, tool_named
 
-    parameters = job.parameters
-    chosen = find_notebook(parameters["notebook"]) if parameters.get("notebook") else None
+    parameters, named = job.parameters, partial(find_notebook, project=job.project)
+    chosen = named(parameters["notebook"]) if parameters.get("notebook") else None
     if not parameters.get("inputs"):
         tool = tool_named(parameters.get("tool") or _ANY_TOOL)
-        return chosen or find_notebook(tool.notebook or tool.name)
+        return chosen or named(tool.notebook or tool.name)
     if chosen and chosen.analysis in (None, "differential"):
         return chosen
     first, *others = recognise(with_files(parameters)["inputs"], parameters.get("tool"), pick(parameters, ReadOptions))
     if chosen:
         return chosen
     if any(other.tool != first.tool for other in others):
-        return find_notebook("scope")
+        return named("scope")
     keys = first.sources[0].keys
     has_p = parameters.get("p_col") or keys & {"p", "pvalue"}
     if first.tool.name == _ANY_TOOL and has_p and not keys & {"q", "qvalue", "isdecoy"} and not parameters.get("q_col"):
-        return find_notebook("pvalues")
-    return find_notebook(first.tool.notebook or first.tool.name)
+        return named("pvalues")
+    return named(first.tool.notebook or first.tool.name)
 
 
 def input_files(job: Job) -> list[dict[str, Any]]:
@@ -144,9 +154,12 @@ def input_files(job: Job) -> list[dict[str, Any]]:
 
 def fingerprint(job: Job, notebook: Notebook, inputs: list[dict[str, Any]]) -> str:
     """A hash of everything that decides a report's content."""
+    from fdrkit.report.brand import brand_files
+
     facts: list[Any] = [inputs, manifest.public(job.parameters), job.formats, job.renderer]
-    styling = notebook.style_files if {"html", "pdf"} & set(job.formats) else []
-    facts += map(manifest.sha256, [notebook.path, *styling])
+    styling = [*style_files(notebook.project).values(), *brand_files(notebook.project)]
+    facts += map(manifest.sha256, [notebook.path, *(styling if {"html", "pdf"} & set(job.formats) else [])])
+    facts.append(manifest.templates_of(notebook.project))
     return hashlib.sha256(json.dumps([*facts, fdrkit.__version__], sort_keys=True).encode()).hexdigest()
 
 
@@ -156,7 +169,7 @@ def run(job: Job) -> manifest.Manifest:
 
     wants_figures = bool({"html", "pdf", "pptx"} & set(job.formats))
     # Recognising the inputs loads pandas. That and the renderers' imports are free while the kernel boots.
-    is_built_in = (job.parameters.get("notebook") or _ANY_TOOL) in built_in_notebooks()
+    is_built_in = (job.parameters.get("notebook") or _ANY_TOOL) in built_in_notebooks() and not job.project
     with Kernel(wants_figures and job.parameters.get("figures", True), is_built_in) as kernel:
         notebook = notebook_for(job)
         for module in ("printable", "renderers") if wants_figures else ():
@@ -169,9 +182,12 @@ def _report(job: Job, notebook: Notebook, kernel: "Kernel", wants_figures: bool)
     kept: list[str] = []
     with Progress("Starting Python", steps) as progress, folder.staged(Path(job.out), kept) as staging:
         injected = {**job.parameters, "output_dir": str(staging), **({} if wants_figures else {"figures": False})}
-        has_pages = bool({"html", "pdf"} & set(job.formats))
-        injected[manifest.JOB_VARIABLE] = {"destination": job.moved_to or job.out, "has_pages": has_pages}
-        injected[manifest.JOB_VARIABLE]["notebook_folder"] = str(notebook.path.parent)
+        injected[manifest.JOB_VARIABLE] = {
+            "destination": job.moved_to or job.out,
+            "formats": job.formats,
+            "notebook_folder": str(notebook.path.parent),
+            "project": str(notebook.project),
+        }
         executed = kernel.execute(notebook.path, injected, progress)
         record = manifest.read(staging) or bare_record(job.parameters)
         record["job"] = fingerprint(job, notebook, [] if record["simulated"] else record["inputs"])
@@ -231,7 +247,7 @@ def _write_documents(job: Job, notebook: Notebook, executed: Any, record: manife
 
     from fdrkit.render import office, printable, renderers
 
-    title = record["parameters"].get("title") or record.get("title")
+    title = record["parameters"].get("title")
     if set(job.formats) - {"csv", "zip"}:
         published = printable.publishable(
             executed, manifest.public(job.parameters), notebook.path if record["notebook"]["edited"] else None

@@ -42,11 +42,9 @@ def write_slides(folder: Path, record: Manifest, title: str) -> None:
 
     simulated = " (simulated data)" if record["simulated"] else ""
     add_slide(title + simulated, record["summary"][:_SLIDE_LINES], 1.4, 20)
-    for number, (name, caption) in enumerate(record["figures"].items(), 1):
-        heading, *finding = record["findings"].get(name) or [f"Figure {number}"]
-        slide = add_slide(
-            heading + simulated, [*(shortened(one, 330) for one in finding), f"Figure {number}. {caption}"], 5.6, 14
-        )
+    for name, caption in record["figures"].items():
+        heading, *finding = record["findings"].get(name) or [title]
+        slide = add_slide(heading + simulated, [*(shortened(one, 330) for one in finding), caption], 5.6, 14)
         picture = slide.shapes.add_picture(str(folder / "figures" / f"{name}.png"), 0, Inches(1.15))
         scale = min(Inches(11.7) / picture.width, Inches(4.35) / picture.height)
         picture.width, picture.height = int(picture.width * scale), int(picture.height * scale)

@@ -42,7 +42,9 @@ def relative_to(folder: Path, parameters: Mapping[str, Any]) -> dict[str, Any]:
     return placed
 
 
-def plan_batch(files: Sequence[str | Path], out: Path, to: str, renderer: str) -> dict[str, Job]:
+def plan_batch(
+    files: Sequence[str | Path], out: Path, to: str, renderer: str, project: Path | None = None
+) -> dict[str, Job]:
     """Every job by its name, which is its folder's. One that does not validate stops them all."""
     datasets = [(Path(file), *found) for file in files for found in _datasets(Path(file))]
     wishes = Counter(names[0].casefold() for _, names, _ in datasets)
@@ -53,7 +55,7 @@ def plan_batch(files: Sequence[str | Path], out: Path, to: str, renderer: str) -
             if name.casefold() in {"index.html", "index.csv", *map(str.casefold, jobs)}:
                 raise InputError("Another dataset has the same name, and each needs its own folder. Give it a name.")
             formats, route = parameters.pop("to", to), parameters.pop("renderer", renderer)
-            jobs[name] = plan(relative_to(file.absolute().parent, parameters), out / name, formats, route)
+            jobs[name] = plan(relative_to(file.absolute().parent, parameters), out / name, formats, route, project)
         except InputError as error:
             raise InputError(f"{file.name}, dataset {quoted(name)}: {error}\nNo job was started.") from None
     return jobs

@@ -1,7 +1,6 @@
 """Pictures in a notebook's text cells. The renderers work in a folder of their own, and fetch nothing."""
 
 import base64
-import io
 import re
 from pathlib import Path
 from typing import Any
@@ -9,12 +8,10 @@ from urllib.parse import unquote
 
 import nbformat
 from nbformat import v4
-from PIL import Image
 
 from fdrkit.core.markdown import escape
-from fdrkit.files.svg import rasterise
+from fdrkit.files.svg import as_png
 
-_SVG_DPI = 150
 _PICTURE = re.compile(
     r"""!\[(?P<alt>[^\]]*)\]\(\s*(?:<(?P<spaced>[^>]*)>|(?P<link>[^)]*?))(?:\s+"[^"]*")?\s*\)(?:\{[^}]*\})?"""
     r"""|<img\b[^>]*?\bsrc=["'](?P<source>[^"']*)["'][^>]*>"""
@@ -43,7 +40,7 @@ def attach_pictures(cell: Any, folder: Path) -> None:
                     else (folder / target).read_bytes()
                 )
             attached[name := f"picture-{len(attached) + 1}.png"] = {
-                "image/png": base64.b64encode(_as_png(data)).decode()
+                "image/png": base64.b64encode(as_png(data)).decode()
             }
         except (OSError, KeyError, ValueError, RuntimeError):
             return escape(
@@ -54,13 +51,6 @@ def attach_pictures(cell: Any, folder: Path) -> None:
     cell.source = _PICTURE.sub(attach, cell.source)
     if attached:
         cell["attachments"] = attached
-
-
-def _as_png(data: bytes) -> bytes:
-    if b"<svg" in data[:2000]:
-        return rasterise(data, _SVG_DPI)
-    Image.open(io.BytesIO(data)).convert("RGBA").save(buffer := io.BytesIO(), "png")
-    return buffer.getvalue()
 
 
 def with_pictures_as_outputs(cell: Any) -> list[Any]:

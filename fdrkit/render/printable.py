@@ -2,8 +2,8 @@
 
 import copy
 import re
-from collections.abc import Iterable, Mapping
-from functools import reduce
+from collections.abc import Mapping
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ import nbformat
 import yaml
 from nbformat import v4
 
-from fdrkit.core.markdown import escape, link, quote
+from fdrkit.core.markdown import division, escape, quote
 from fdrkit.core.words import without_paths
 from fdrkit.render.pictures import attach_pictures, with_pictures_as_outputs
 from fdrkit.report import manifest
@@ -34,7 +34,10 @@ def publishable(executed: Any, public_parameters: Mapping[str, Any], edited: Pat
                 ["# Parameters", *(f"{name} = {value!r}" for name, value in public_parameters.items())]
             )
         if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if not _is_private(output)]
+            # A warning names its source file, and what was kept for `fdrkit render` the folder of the tables.
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+            for output, key in product(cell.outputs, (manifest.IN_NOTEBOOK, manifest.SECTION)):
+                output.get("metadata", {}).pop(key, None)
         if "parameters" in cell.metadata.get("tags", ()):
             cell.source = without_paths(cell.source)
     if edited:
@@ -51,23 +54,6 @@ def publishable(executed: Any, public_parameters: Mapping[str, Any], edited: Pat
         for number, cell in enumerate(notebook.cells):
             cell["id"] = f"cell-{number:02d}"
     return notebook
-
-
-def _is_private(output: Any) -> bool:
-    """A warning names its source file, and the record for `fdrkit render` the folder of the tables."""
-    return output.get("name") == "stderr" or manifest.IN_NOTEBOOK in output.get("metadata", {})
-
-
-def remove_links_to(notebook: Any, files: Iterable[str]) -> None:
-    """Take the links to files that the report's folder will not have out of the notebook's outputs."""
-    for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
-        if text := output.get("data", {}).get("text/markdown"):
-            links = [link(name) for name in files if link(name) in text]
-            # A line that ends in its link is there only for the link's sake.
-            lines = (line for line in text.split("\n") if not line.endswith(tuple(f"{one}." for one in links)))
-            output.data["text/markdown"] = reduce(
-                lambda rest, one: rest.replace(f" {one}", ""), links, "\n".join(lines)
-            )
 
 
 def _scrub(node: Any) -> None:
@@ -99,8 +85,8 @@ def printable(notebook: Any, title: str | None) -> Any:
         elif outputs := [shown for output in cell.get("outputs", ()) if (shown := _plain(output))]:
             cells.append(nbformat.from_dict({**v4.new_code_cell(), "outputs": outputs}))
     if title:
-        # Quarto expands shortcodes in front matter even if they are escaped, so the style filter moves the title there.
-        cells.insert(0, v4.new_markdown_cell(f"::: report-title\n{escape(title)}\n:::"))
+        # Quarto expands shortcodes in front matter even if they are escaped, so the style filter sets the title.
+        cells.insert(0, v4.new_markdown_cell(division("meta is-title", escape(title))))
     heading = v4.new_raw_cell(f"---\n{yaml.safe_dump(front_matter(notebook), allow_unicode=True, width=10_000)}---")
     result = v4.new_notebook(
         metadata={"kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}}

@@ -1,4 +1,4 @@
-"""The notebooks, parameter files and styling that ship with fdrkit, and users' copies of them."""
+"""The notebooks, parameter files, templates and styling that ship with fdrkit, and users' copies of them."""
 
 import ast
 import json
@@ -11,11 +11,9 @@ from pathlib import Path
 
 from fdrkit.core.errors import InputError, listed, quoted, suggestion
 from fdrkit.files.source import existing_file
+from fdrkit.report.paths import ROOT, project_around
 
-_PACKAGE = Path(__file__).parent.parent
-# A wheel carries them inside the package; in a checkout they lie beside it.
-ROOT = _PACKAGE / "project" if (_PACKAGE / "project").is_dir() else _PACKAGE.parent
-_PARTS = ("notebooks", "params", "style", "_quarto.yml")
+_PARTS = ("notebooks", "params", "templates", "style", "_quarto.yml", "_brand.yml")
 _GALLERY = "index.qmd"
 
 
@@ -26,12 +24,13 @@ class Notebook:
     path: Path
     analysis: str | None
     declared: frozenset[str]
+    parameters_cell: str
+    chosen_project: Path | None = None
 
     @property
     def project(self) -> Path:
-        """The folder whose styling applies: the notebook's own project, or else fdrkit's."""
-        own = (folder for folder in self.path.parents if all((folder / part).exists() for part in _PARTS))
-        return next(own, ROOT)
+        """The folder whose templates and styling apply: the chosen project, or the notebook's own, or fdrkit's."""
+        return self.chosen_project or project_around([self.path.parent]) or ROOT
 
     @cached_property
     def is_edited(self) -> bool:
@@ -45,12 +44,22 @@ class Notebook:
         original = built_in_notebooks().get(self.analysis or "")
         return original is None or _sources(self.path, with_values=False) != _sources(original, with_values=False)
 
-    @property
-    def style_files(self) -> list[Path]:
-        return [
-            self.project / "_quarto.yml",
-            *sorted(path for path in (self.project / "style").rglob("*") if path.is_file()),
-        ]
+
+def style_files(project: Path) -> dict[str, Path]:
+    """What the renderers need, by its path within a project. A file that the project lacks is fdrkit's."""
+    found: dict[str, Path] = {}
+    for folder in (ROOT, project):
+        paths = (folder / "_quarto.yml", *sorted((folder / "style").rglob("*")))
+        found |= {path.relative_to(folder).as_posix(): path for path in paths if path.is_file()}
+    return found
+
+
+def existing_project(folder: str | Path) -> Path:
+    if not any((Path(folder).expanduser() / part).exists() for part in _PARTS):
+        raise InputError(
+            f"{quoted(folder, 200)} is no project: it has no templates or notebooks. fdrkit init makes one."
+        )
+    return Path(folder).expanduser().resolve()
 
 
 def _sources(path: Path, with_values: bool = True) -> list[str]:
@@ -73,8 +82,10 @@ def built_in_notebooks() -> dict[str, Path]:
     return {path.stem: path for path in sorted(ROOT.glob("notebooks/*/*.ipynb"))}
 
 
-def find_notebook(name_or_path: str, needs_parameters: bool = True) -> Notebook:
-    known = built_in_notebooks()
+def find_notebook(name_or_path: str, needs_parameters: bool = True, project: str = "") -> Notebook:
+    """By its path, or by its name in the `project` and then among fdrkit's."""
+    own = Path(project).glob("notebooks/**/*.ipynb") if project else ()
+    known = built_in_notebooks() | {path.stem: path for path in sorted(own) if ".ipynb_checkpoints" not in path.parts}
     if name_or_path not in known and not name_or_path.lower().endswith(".ipynb"):
         hint = suggestion(name_or_path, known)
         raise InputError(
@@ -100,7 +111,8 @@ def find_notebook(name_or_path: str, needs_parameters: bool = True) -> Notebook:
         if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
     )
     call = re.search(r"""\bReport\(\s*["'](\w+)["']""", "\n".join(source for source, _ in code))
-    return Notebook(path, call[1] if call else None, frozenset(names))
+    declaring = "\n".join(source for source, tags in code if "parameters" in tags)
+    return Notebook(path, call[1] if call else None, frozenset(names), declaring, Path(project) if project else None)
 
 
 def init(folder: Path) -> list[Path]:

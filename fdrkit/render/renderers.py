@@ -16,6 +16,8 @@ import yaml
 
 from fdrkit.core.errors import RunError
 from fdrkit.files.svg import bundled_font_folder, bundled_fonts
+from fdrkit.render.project import style_files
+from fdrkit.report.paths import ROOT
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _MARKDOWN = "markdown-citations-implicit_figures-raw_tex"
@@ -28,8 +30,8 @@ def render(notebook: Any, formats: Sequence[str], renderer: str, project: Path, 
     def render_one(kind: str) -> None:
         # Two formats rendered at once must not share a folder.
         with tempfile.TemporaryDirectory(prefix="fdrkit-") as scratch:
-            shutil.copytree(project / "style", Path(scratch, "style"), copy_function=shutil.copyfile)
-            route(notebook, kind, project, Path(scratch))
+            _copy_style(project, Path(scratch))
+            route(notebook, kind, Path(scratch))
             shutil.copyfile(Path(scratch, f"report.{kind}"), folder / f"report.{kind}")
 
     with ThreadPoolExecutor() as pool:
@@ -39,8 +41,20 @@ def render(notebook: Any, formats: Sequence[str], renderer: str, project: Path, 
     return f"{_run([_pandoc(), '--version'], folder).splitlines()[0]}, typst {metadata.version('typst')}"
 
 
-def _with_quarto(notebook: Any, kind: str, project: Path, scratch: Path) -> None:
-    settings = yaml.safe_load((project / "_quarto.yml").read_text(encoding="utf-8"))
+def _copy_style(project: Path, scratch: Path) -> None:
+    files = style_files(project)
+    # A project from before the templates has a filter that went by the report's words. Only its CSS still applies.
+    is_earlier = b"fdrkit-KIND" not in files["style/report.lua"].read_bytes() and not (project / "templates").exists()
+    for name, path in files.items():
+        (copy := scratch / name.replace("_quarto.yml", "settings.yml")).parent.mkdir(parents=True, exist_ok=True)
+        sources = [path]
+        if is_earlier and (ROOT / name).is_file():
+            sources = [ROOT / name, path] if name.endswith(".css") else [ROOT / name]
+        copy.write_bytes(b"\n".join(source.read_bytes() for source in sources))
+
+
+def _with_quarto(notebook: Any, kind: str, scratch: Path) -> None:
+    settings = yaml.safe_load((scratch / "settings.yml").read_bytes())
     settings = {name: value for name, value in settings.items() if name not in ("project", "metadata-files")}
     settings["execute"] = {**settings.get("execute", {}), "enabled": False, "echo": False}
     # _quarto.yml is ignored outside its project, so its settings go in by name.
@@ -50,11 +64,11 @@ def _with_quarto(notebook: Any, kind: str, project: Path, scratch: Path) -> None
     _run(["quarto", "render", "report.ipynb", *target, "--metadata-file", "settings.yml"], scratch)
 
 
-def _with_pandoc(notebook: Any, kind: str, project: Path, scratch: Path) -> None:
+def _with_pandoc(notebook: Any, kind: str, scratch: Path) -> None:
     (scratch / "report.md").write_text(_flatten(notebook, scratch), encoding="utf-8")
     command = [_pandoc(), "report.md", "--from", _MARKDOWN, "--lua-filter", "style/report.lua", "--wrap=none"]
     if kind == "html":
-        options = ["--toc", "--toc-depth=2", "--css=style/report.css", "--embed-resources", "--mathml"]
+        options = ["--css=style/report.css", "--embed-resources", "--mathml"]
         _run([*command, "--template", str(_TEMPLATES / "page.html"), *options, "-o", "report.html"], scratch)
         return
     options = ["--include-before-body=style/report.typ", "--shift-heading-level-by=-1"]

@@ -1,4 +1,4 @@
-"""What a notebook shows and saves: Markdown blocks, the sections built from them, exports and the manifest."""
+"""What a notebook shows and saves: its sections, which templates put into words, and the record of its result."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

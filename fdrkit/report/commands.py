@@ -9,7 +9,7 @@ from typing import Any
 from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS, EntrapmentOptions, ReadOptions
 from fdrkit.report import manifest
-from fdrkit.report.document import Report
+from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.paths import relative
 
 PLACEHOLDER = "YOUR_FILES"
@@ -17,41 +17,38 @@ PLACEHOLDER = "YOUR_FILES"
 _LONGEST_LIST_OF_FILES = 3000
 
 
-def lies_elsewhere(report: Report) -> bool:
-    """Whether a command has to name a file without its folder."""
-    return not report.is_simulated and not all(map(relative, manifest.files_of(report.parameters)))
-
-
-def on_input(report: Report, ids: IdList, verb: str, **changes: Any) -> list[str]:
+def on_input(given: NotebookParameters, ids: IdList, verb: str, **changes: Any) -> list[str]:
     """The words that run a command on this input again, with the parameters that its reading needs."""
-    given = manifest.map_files(report.parameters, _pasteable)
-    own = given["inputs"].get(ids.input_name) if isinstance(given["inputs"], Mapping) else None
-    given |= {**(own if isinstance(own, Mapping) else {}), **changes}
-    fields = {**ReadOptions.model_fields, **({} if report.is_simulated else EntrapmentOptions.model_fields)}
+    parameters = manifest.map_files(given.parameters, _pasteable)
+    own = parameters["inputs"].get(ids.input_name) if isinstance(parameters["inputs"], Mapping) else None
+    parameters |= {**(own if isinstance(own, Mapping) else {}), **changes}
+    fields = {**ReadOptions.model_fields, **({} if given.is_simulated else EntrapmentOptions.model_fields)}
     defaults = {"alpha": DEFAULTS.alpha, **{name: field.default for name, field in fields.items() if name != "seed"}}
-    words = ["--tool", given["tool"]] if given.get("tool") else []
+    words = ["--tool", parameters["tool"]] if parameters.get("tool") else []
     for name, default in defaults.items():
-        if (value := given.get(name, default)) != default:
+        if (value := parameters.get(name, default)) != default:
             words += ["-p", name, ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)]
-    folder_of = report.choices.folder_of
-    files = list(dict.fromkeys(_pasteable(folder_of.get(str(path), path)) for path in input_files(report, ids)))
-    if report.is_simulated or not files or len(shlex.join(files)) > _LONGEST_LIST_OF_FILES:
+    folder_of = given.choices.folder_of
+    files = [*map(_pasteable, dict.fromkeys(folder_of.get(str(path), path) for path in input_files(given, ids)))]
+    if given.is_simulated or not files or len(shlex.join(files)) > _LONGEST_LIST_OF_FILES:
         files = [PLACEHOLDER]
     return ["fdrkit", verb, *files, *words]
 
 
-def verifying(report: Report) -> list[str] | None:
+def verifying(given: NotebookParameters) -> list[str] | None:
     """The words that check this report against its inputs. None where a folder cannot be named."""
-    if not report.destination or not (folder := relative(report.destination)) or lies_elsewhere(report):
+    if not given.destination or not (folder := relative(given.destination)):
         return None
-    parents = [] if report.is_simulated else [path.absolute().parent for path in manifest.files_of(report.parameters)]
+    parents = [] if given.is_simulated else [path.absolute().parent for path in manifest.files_of(given.parameters)]
+    if not all(map(relative, parents)):
+        return None
     inputs = relative(os.path.commonpath(parents)) if parents else "."
     return ["fdrkit", "verify", folder, "--inputs", inputs] if inputs else None
 
 
-def input_files(report: Report, ids: IdList) -> list[Path]:
+def input_files(given: NotebookParameters, ids: IdList) -> list[Path]:
     """The files that a list was read from. There are none for a DataFrame."""
-    inputs = report.parameters["inputs"]
+    inputs = given.parameters["inputs"]
     if isinstance(inputs, Mapping):
         own = inputs.get(ids.input_name)
         return manifest.files_of({"inputs": own.get("inputs") if isinstance(own, Mapping) else own})
@@ -61,5 +58,4 @@ def input_files(report: Report, ids: IdList) -> list[Path]:
 
 
 def _pasteable(path: str | Path) -> str:
-    name = Path(path).name
-    return relative(path) or (f"./{name}" if name.startswith("-") else name)
+    return relative(path) or manifest.HIDDEN_FOLDER + Path(path).name

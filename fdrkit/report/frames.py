@@ -1,6 +1,6 @@
 """A DataFrame as the headings and cells of a report's table."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -9,13 +9,11 @@ from fdrkit.core.words import amount, estimated, percent, stated
 
 # A wider table overprints in the PDF.
 MOST_COLUMNS = 6
-Column = str | Callable[[Any], object]
-"""The name of a frame's column, which is written as that name always is, or a function of a row."""
 _RATES = {
     "FDR_hat": "Estimated FDR",
     "fdp_lo": "Range from",
     "fdp_hi": "Range to",
-    "fdr": "Error rate",
+    "fdr": "Estimated FDR",
     "fdr_lo": "Range from",
     "fdr_hi": "Range to",
     "CV_hat": "Relative uncertainty",
@@ -36,7 +34,7 @@ _HEADINGS = {
     "alpha": "Stated FDR",
     "T_alpha": "Targets",
     "D_alpha": "Decoys",
-    "n": "Matches",
+    "n": "Rows",
     "n_target": "Targets",
     "n_decoy": "Decoys",
     "n_original": "Originals",
@@ -49,16 +47,6 @@ _HEADINGS = {
     "qvalue": "q-value",
     "corrected.logfc": "log2 fold change",
 }
-
-
-def laid_out(frame: pd.DataFrame, columns: Mapping[str, Column]) -> tuple[list[str], list[list[object]]]:
-    """The headings and the rows of a section's table, as `Report.table` takes them. `columns` go by their headings."""
-    rows = list(frame.itertuples())
-    cells = [
-        list(map(_writer(column), frame[column]) if isinstance(column, str) else map(column, rows))
-        for column in columns.values()
-    ]
-    return list(columns), [list(row) for row in zip(*cells, strict=True)]
 
 
 def as_cells(frame: pd.DataFrame, most_rows: int) -> list[tuple[list[str], list[list[str]]]]:

@@ -1,13 +1,13 @@
 """What each table and column means, for the workbook, the folder's README and the docs."""
 
+import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from fdrkit.core.markdown import bullets, escape
-from fdrkit.core.words import SIMULATED
+from fdrkit.core.words import SIMULATED, shortened
 
 _GLOSSARY = yaml.load(Path(__file__).with_suffix(".yml").read_bytes(), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
 TABLES: dict[str, str] = _GLOSSARY["tables"]
@@ -23,6 +23,11 @@ def meaning(table: str, column: str) -> str:
     return next((_COLUMNS[key] for key in keys if key in _COLUMNS), "Added by the notebook.")
 
 
+def _as_code(text: str) -> str:
+    """A user's text, which so stays text in a Markdown viewer and needs no backslash."""
+    return f"`{shortened(text, 1000).replace('`', ' ')}`"
+
+
 def readme(record: Mapping[str, Any], files: list[str]) -> str:
     """The README.md of a report folder."""
     described = {name: text for name, text in _GLOSSARY["files"].items() if name in (*files, record["archive"])}
@@ -34,9 +39,9 @@ def readme(record: Mapping[str, Any], files: list[str]) -> str:
     parts = [
         "# fdrkit report",
         *([SIMULATED] if record["simulated"] else []),
-        *map(escape, record["summary"][:1]),
+        *(textwrap.indent(textwrap.fill(shortened(line, 2000), 100), "    ") for line in record["summary"][:1]),
         "## Inputs",
-        bullets(entry["name"] for entry in record["inputs"]),
+        "\n".join(f"- {_as_code(entry['name'])}" for entry in record["inputs"]),
         "## Files",
         "\n".join(f"- `{name}`: {text}" for name, text in {**described, **tables}.items()),
         "An empty cell is a figure that cannot be computed. A table that applies to no list is left out. Text that a "

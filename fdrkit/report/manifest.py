@@ -12,14 +12,19 @@ import fdrkit
 from fdrkit.core.errors import InputError
 from fdrkit.core.words import without_paths
 from fdrkit.files.source import sha256
+from fdrkit.report.paths import edited_templates
 
 SCHEMA_VERSION = 1
 NAME = "manifest.json"
 ARCHIVE = "report.zip"
+HIDDEN_FOLDER = "PATH/TO/"
+"""Stands in a command for a folder that a report must not publish."""
 JOB_VARIABLE = "_fdrkit_job"
 """In a notebook that `fdrkit audit` runs, what it needs to know of that command beside its parameters."""
 IN_NOTEBOOK = "fdrkit"
 """The key of an output's metadata under which a notebook that is run by itself leaves its record."""
+SECTION, BRAND = "fdrkit_section", "fdrkit_brand"
+"""Those under which it leaves what `fdrkit render` needs to apply another project's templates and brand."""
 FILE_PARAMETERS = ("inputs", "samples", "pairs", "entrapment_fasta", "target_fasta")
 _PACKAGES = ("numpy", "scipy", "pandas", "pyarrow", "matplotlib", "seaborn", "papermill")
 
@@ -75,6 +80,11 @@ def without_any_path(value: Any) -> Any:
         return [without_any_path(one) for one in value]
     # Quoted, a value that is one path may hold spaces.
     return without_paths(f'"{value}"')[1:-1] if isinstance(value, str) else value
+
+
+def templates_of(project: Path) -> dict[str, str]:
+    """The hash of each template that the project has edited."""
+    return {path.name: sha256(path) for path in edited_templates(project)}
 
 
 def digest(data: bytes) -> str:

@@ -18,11 +18,15 @@ from fdrkit.report.paths import relative
 
 NAME = "fdrkit_mqc.json"
 _COLOURS = {"fail": "Alert", "warn": "Caution", "pass": "No alert"}
-_VERDICT = {"title": "Verdict", "cond_formatting_rules": {kind: [{"s_eq": word}] for kind, word in _COLOURS.items()}}
+_ADVICE = {"fail": "UNRELIABLE", "warn": "FILTER", "pass": "READY"}
 _COUNT = {"format": "{:,.0f}", "scale": False}
 _RATE = {"suffix": "%", "format": "{:.2f}", "min": 0, "max": 10, "scale": "OrRd"}
 
 Row = dict[str, Any]
+
+
+def _words(title: str, colours: Mapping[str, str]) -> dict[str, Any]:
+    return {"title": title, "cond_formatting_rules": {kind: [{"s_eq": word}] for kind, word in colours.items()}}
 
 
 class _Table(NamedTuple):
@@ -35,11 +39,17 @@ class _Table(NamedTuple):
 _AUDIT = _Table(
     "fdrkit",
     "FDR audit",
-    "The verdict of fdrkit on the stated FDR, and the error rate at each level.",
+    "Whether each list may be used as it is, the verdict on its stated FDR, and the estimated FDR at each level.",
     {
+        "recommendation": _words("Recommendation", _ADVICE),
+        "n_listed": {"title": "In the list", **_COUNT},
+        "fdr": {"title": "Estimated FDR", **_RATE},
+        "n_passing": {"title": "Passing", **_COUNT},
+    }
+    | {
         f"{unit}_{figure}": {"title": f"{label}{words}", **style}
         for unit, label in UNIT_LABELS.items()
-        for figure, words, style in (("n", "", _COUNT), ("fdr", " wrong", _RATE), ("hi", " wrong, top of range", _RATE))
+        for figure, words, style in (("n", "", _COUNT), ("fdr", ", FDR", _RATE), ("hi", ", FDR up to", _RATE))
     },
 )
 _OTHER_TABLES = {
@@ -52,15 +62,17 @@ _OTHER_TABLES = {
     "mixture_pep": _Table(
         "fdrkit_mixture",
         "PEPs from scores",
-        "The matches to which fdrkit fitted a mixture, and its verdict on the fit.",
-        {"hits": {"title": "Matches", **_COUNT}, "right": {"title": "Right by the model", **_COUNT}},
+        "The PSMs to which fdrkit fitted a mixture, and its verdict on the fit.",
+        {"hits": {"title": "PSMs", **_COUNT}, "right": {"title": "Correct by the model", **_COUNT}},
     ),
 }
 
 
 def row(verdict: str, caution: bool, **figures: float | None) -> Row:
     """One search's or experiment's row. Missing figures are left out."""
-    known = {name: float(value) for name, value in figures.items() if value is not None and not math.isnan(value)}
+    known = {
+        name: round(float(value), 4) for name, value in figures.items() if value is not None and not math.isnan(value)
+    }
     return {"verdict": verdict_word(verdict, caution), **known}
 
 
@@ -92,7 +104,7 @@ def custom_content(analysis: str, rows: Mapping[str, Row]) -> bytes:
         "description": table.description,
         "plot_type": "table",
         "pconfig": {"id": f"{table.id}_table", "title": f"fdrkit: {table.title}", "col1_header": "Result"},
-        "headers": {"verdict": _VERDICT, **table.columns},
+        "headers": {"verdict": _words("Verdict", _COLOURS), **table.columns},
         "data": {escape(name): values for name, values in rows.items()},
     }
     return json.dumps(content, indent=1).encode() + b"\n"

@@ -1,9 +1,12 @@
 """A notebook's parameters, as its variables have them now."""
 
+import hashlib
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
+
+from IPython.core.getipython import get_ipython
 
 from fdrkit.analyses.notebooks import pick
 from fdrkit.core.errors import InputError, quoted
@@ -31,6 +34,13 @@ def refuse_near_misses(namespace: Mapping[str, Any], groups: tuple[type[Group], 
         is_input = name in injected - declared and name.lower() in _INPUT_WORDS
         if nearest := ["inputs"] if is_input else get_close_matches(name.lower(), candidates, 1, 0.8):
             raise InputError(f"Unknown parameter {quoted(name)}. Did you mean {quoted(nearest[0])}?")
+
+
+def executed_cells() -> dict[str, Any]:
+    """The hash of the code that ran under each execution count, by which `fdrkit render` sees later changes."""
+    shell: Any = get_ipython()
+    history = shell.history_manager.input_hist_raw if shell else []
+    return {"executed": [hashlib.sha256(source.strip().encode(errors="replace")).hexdigest() for source in history]}
 
 
 class Variables:

@@ -1,28 +1,60 @@
-"""Relative paths: finding a notebook's files whatever runs it, and naming them without publishing a private folder."""
+"""Where a notebook's project and files are, whatever runs it, and how to name them without a private folder."""
 
 import getpass
 import os
 import tempfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-_PROJECT_FILE = "_quarto.yml"
+_PACKAGE = Path(__file__).parent.parent
+ROOT = _PACKAGE / "project" if (_PACKAGE / "project").is_dir() else _PACKAGE.parent
+"""fdrkit's own notebooks, templates and styling. A wheel has them inside the package, and a checkout beside it."""
+TEMPLATE_ENDING = ".md.j2"
 
 
-def located(path: str, notebook: str, notebook_folder: str | None) -> str:
+def project_around(folders: Iterable[Path]) -> Path | None:
+    """The nearest project that holds one of these folders, the first of them if possible."""
+    around = (folder for start in folders for folder in (start, *start.parents))
+    return next((folder for folder in around if (folder / "_quarto.yml").is_file()), None)
+
+
+def edited_templates(project: Path) -> list[Path]:
+    """The project's templates that fdrkit lacks, or words differently."""
+
+    def is_edited(path: Path) -> bool:
+        original = ROOT / "templates" / path.name
+        return not original.is_file() or original.read_bytes().splitlines() != path.read_bytes().splitlines()
+
+    return sorted(filter(is_edited, project.glob(f"templates/*{TEMPLATE_ENDING}")))
+
+
+def notebook_folders() -> list[Path]:
+    """Where the running notebook lies. Quarto says so, and papermill has it on its command line."""
+    import psutil
+
+    if told := os.environ.get("QUARTO_DOCUMENT_PATH"):
+        return [Path(told).absolute()]
+    with suppress(psutil.Error, AttributeError):
+        parent = psutil.Process().parent()
+        if any(Path(word).stem == "papermill" for word in parent.cmdline()[:3]):
+            return [Path(parent.cwd(), word).parent for word in parent.cmdline() if word.endswith(".ipynb")][:1]
+    return []
+
+
+def located(path: str, notebook: str, folders: Iterable[Path]) -> str:
     """The path as it leads to a file from here.
 
     JupyterLab works in the notebook's folder, Quarto in the project's, and papermill wherever it was started. So a
-    path that leads nowhere from here is tried from the notebook's folder and from the project's.
+    path that leads nowhere from here is tried from the notebook's `folders` and from the project's.
     """
     if os.path.exists(os.path.expanduser(path)):
         return path
-    told = [Path(one).absolute() for one in (notebook_folder, os.environ.get("QUARTO_DOCUMENT_PATH")) if one]
-    around = (folder for start in (*told, Path.cwd()) for folder in (start, *start.parents))
-    projects = [folder for folder in around if (folder / _PROJECT_FILE).is_file()][:1]
-    # papermill does not say where its notebook is, but in a project the built-in one of this name has a known place.
-    usual = [found.parent for project in projects for found in project.glob(f"notebooks/*/{notebook}.ipynb")]
-    found = next((folder / path for folder in (*told, *projects, *usual) if os.path.exists(folder / path)), None)
+    places = [*folders]
+    if project := project_around([*places, Path.cwd()]):
+        # Where the notebook's folder is not known, the built-in one of this name has a known place in a project.
+        places += [project, *(found.parent for found in project.glob(f"notebooks/*/{notebook}.ipynb"))]
+    found = next((folder / path for folder in places if os.path.exists(folder / path)), None)
     return os.path.abspath(found) if found else path
 
 

@@ -13,7 +13,7 @@ from fdrkit.core.accessions import members
 from fdrkit.core.units import protein_column
 from fdrkit.core.words import SIMULATED, amount, stated
 from fdrkit.diagnostics.error_by_level import group_table
-from fdrkit.report.level_words import grounds, named
+from fdrkit.report.level_words import grounds
 from fdrkit.rollup import Basis, RollUp
 from fdrkit.rollup.protein_groups import ProteinGroups
 
@@ -21,8 +21,8 @@ NAME = "proteins.html"
 _TEMPLATE = Path(__file__).with_name("protein_page.html")
 
 
-def protein_page(audit: Audit, is_simulated: bool) -> bytes | None:
-    """The page, which needs no network. None if no input names its proteins."""
+def protein_page(audit: Audit, is_simulated: bool) -> bytes:
+    """The page, which needs no network."""
     alpha, rows, paragraphs = stated(audit.settings.alpha), [], [SIMULATED] if is_simulated else []
     for name, rollup in audit.rollups.items():
         if not (own := list(_rows(audit, name, rollup))):
@@ -32,9 +32,7 @@ def protein_page(audit: Audit, is_simulated: bool) -> bytes | None:
         counts = (
             f"{amount(kept)} of these {amount(len(own))} protein groups survive a filter at {alpha} among proteins."
         )
-        paragraphs.append(named(rollup.ids, f"{counts} {grounds(rollup.level('protein'))}"))
-    if not rows:
-        return None
+        paragraphs.append(f"{rollup.ids.input_name}: {counts} {grounds(rollup.level('protein'))}".removeprefix(": "))
     if audit.verdict == "ALERT":
         paragraphs.append("The audit raised an alert, so read the report before you rely on these q-values.")
     # The script only ever sets this as text. Without a raw <, no accession can end the element that holds it.

@@ -18,8 +18,8 @@ from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.words import counted
 from fdrkit.report import manifest
 from fdrkit.verify.comparison import first_difference
-from fdrkit.verify.cross_checks import Folder, contradictions, recounted_facts
-from fdrkit.verify.releases import changed_conclusions, is_earlier, unknown_version
+from fdrkit.verify.cross_checks import Folder, contradictions, is_earlier, recounted_facts
+from fdrkit.verify.releases import changed_conclusions, unknown_version
 
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", "__MACOSX", ".ipynb_checkpoints")
 # A reader would take these for fdrkit's: anything among its tables or figures, and names like those of its own files.

@@ -12,14 +12,22 @@ from pathlib import Path
 from typing import Any
 
 import fdrkit
+from fdrkit.analyses.summary import Recommendation
 from fdrkit.core.errors import quoted
-from fdrkit.core.words import verdict_of, verdict_word
+from fdrkit.core.words import verdict_of
+from fdrkit.report.closing_line import conclusions
 from fdrkit.report.glossary import readme
 from fdrkit.report.manifest import Manifest
 
 Folder = Path | zipfile.Path
 _COUNTS = ("n_target", "n_decoy", "T_alpha", "D_alpha", "FDR_hat", "verdict", "role", "unit", "scope")
 _PAGES = {"html": "report.html", "pdf": "report.pdf", "pptx": "report.pptx", "xlsx": "report.xlsx"}
+EARLIER_RELEASES = ("0.1.0", "0.2.0", "0.3.0")
+"""Each has a folder in `tests/released`."""
+
+
+def is_earlier(record: Manifest) -> bool:
+    return record["versions"]["fdrkit"] in EARLIER_RELEASES
 
 
 def contradictions(folder: Folder, record: Manifest) -> list[str]:
@@ -64,7 +72,7 @@ def stored_rows(folder: Folder, table: str) -> list[dict[str, str]]:
 
 def _same(stated: Any, cell: str) -> bool:
     if isinstance(stated, int | float):
-        return cell != "" and math.isclose(stated, float(cell), rel_tol=1e-9)
+        return cell != "" and math.isclose(stated, float(cell), rel_tol=1e-9, abs_tol=1e-9)
     return (stated or "") == cell.removeprefix("'")
 
 
@@ -79,17 +87,14 @@ def _against_tables(folder: Folder, record: Manifest) -> Iterator[str]:
     verdict = verdict_of(outcomes)
     caution = any(row.get("caution") == "True" for row in checks)
     is_edited = record.get("notebook", {}).get("edited", True)
-    if not outcomes or (is_edited and record["verdict"] is None and not record["summary"]):
+    if not outcomes or (is_edited and is_earlier(record) and record["verdict"] is None and not record["summary"]):
         return
     if (record["verdict"], record.get("caution", False)) != (verdict, caution):
         found = f"{verdict} with a caution" if caution else verdict
         yield f"The manifest's verdict is not that of the checks, which is {found}."
     if not headline:
         return
-    word, summary = f"{verdict_word(verdict, caution)}.", record["summary"][0]
-    # Where no check reached a conclusion, the summary begins with what the file does show.
-    if not (word in summary if word == "Not evaluable." else summary.startswith(word)):
-        yield "The manifest's summary does not give the verdict of the checks."
+    yield from _against_summary(folder, record)
     if record["lists"].keys() != headline.keys():
         yield "The manifest describes other lists than the table headline."
     for name, row in headline.items():
@@ -106,6 +111,16 @@ def _against_tables(folder: Folder, record: Manifest) -> Iterator[str]:
         yield "The manifest's levels are not those of the table error_by_level."
 
 
+def _against_summary(folder: Folder, record: Manifest) -> Iterator[str]:
+    rows, stated = stored_rows(folder, "summary"), record.get("summaries", [])
+    is_same = len(rows) == len(stated) and all(
+        _same(value, row[name]) for row, one in zip(rows, stated, strict=True) for name, value in one.items()
+    )
+    worst = next((one for one in Recommendation if any(row["recommendation"] == one for row in rows)), None)
+    if not is_same or record.get("recommendation") != worst:
+        yield "The manifest's recommendation or summary is not that of the table summary."
+
+
 def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text))
 
@@ -114,7 +129,9 @@ def _against_pages(folder: Folder, record: Manifest) -> Iterator[str]:
     if (folder / "report.html").is_file() and record["summary"]:
         source = (folder / "report.html").read_bytes().decode(errors="replace")
         page = _letters(html.unescape(re.sub(r"<[^>]*>", "", source)))
-        if any(_letters(sentence[:300]) not in page for sentence in record["summary"][0].split(". ")):
+        # Earlier releases had no templates, and their first page no other words than the manifest's.
+        fixed = record["summary"][0].split(". ") if is_earlier(record) else conclusions(record)
+        if any(_letters(sentence[:300]) not in page for sentence in fixed):
             yield "'report.html' does not give the verdict that the manifest does."
         if record["simulated"] and "Simulateddata" not in page:
             yield "'report.html' does not say that the data are simulated."

@@ -7,14 +7,7 @@ from fdrkit.analyses.notebooks import Computed
 from fdrkit.core.errors import quoted
 from fdrkit.core.words import verdict_of
 from fdrkit.report.manifest import Manifest
-from fdrkit.verify.cross_checks import Folder, stored_rows
-
-EARLIER_RELEASES = ("0.1.0", "0.2.0", "0.3.0")
-"""Each has a folder in `tests/released`."""
-
-
-def is_earlier(record: Manifest) -> bool:
-    return record["versions"]["fdrkit"] in EARLIER_RELEASES
+from fdrkit.verify.cross_checks import Folder, is_earlier, stored_rows
 
 
 def unknown_version(record: Manifest) -> Iterator[str]:

@@ -32,6 +32,10 @@ class Kind(Evidence):
     def p_value(self) -> float:
         return self.chance
 
+    @property
+    def compared(self) -> dict[str, object]:
+        return {"observed": self.value, "expected": None, "subject": self.words}
+
     def __str__(self) -> str:
         return (
             f"Among the peptides {self.words} are {counted(self.decoys, 'decoy')} and {counted(self.targets, 'target')}"
@@ -41,7 +45,7 @@ class Kind(Evidence):
 COLLAPSED = Case(Status.NOT_EVALUABLE, "The decoys are examined in the rows that this list was collapsed from.")
 NO_SEQUENCES = Case(Status.NOT_EVALUABLE, "The export does not give the decoys' own sequences.")
 UNLIKE = Case(Status.ALERT, "{e}. Fair decoys cannot outnumber the targets in any kind of peptide.")
-ALIKE = Case(Status.NOTHING_FOUND, "The decoys clearly outnumber the targets in no kind of peptide.")
+ALIKE = Case(Status.NOTHING_FOUND, "Decoys resemble the targets.")
 
 
 def _run(ids: IdList, settings: AuditSettings) -> Finding:
@@ -60,10 +64,6 @@ CHECK = Check(
     "decoy_likeness",
     "Decoy likeness",
     _run,
-    fault="the decoys are not the same kinds of peptide as the targets",
-    doubt="the decoys differ from the targets",
-    remedy="Make the decoys anew, and search again. Reverse whole proteins before they are digested. In a database of "
-    "peptides, reverse or shuffle each but keep its last residue, or let the search engine make the decoys.",
     counts_decoys=False,
     needs_ranking=False,
 )

@@ -48,6 +48,10 @@ class DecoyCount(Evidence):
     def rate(self) -> float:
         return self.value * self.alpha
 
+    @property
+    def compared(self) -> dict[str, object]:
+        return {"observed": self.excess.decoys, "expected": self.excess.expected}
+
     def __str__(self) -> str:
         decoys = self.excess.decoys
         return (
@@ -57,7 +61,7 @@ class DecoyCount(Evidence):
 
 
 OWN_Q = Case(Status.NOT_EVALUABLE, "fdrkit computed these q-values itself, so they cannot fail this check.")
-TOO_MANY = Case(Status.ALERT, "{e}: the decoys put the error rate at {e.rate:percent}.")
+TOO_MANY = Case(Status.ALERT, "{e}: the decoys put the FDR at {e.rate:percent}.")
 PERSISTS = Case(
     Status.ALERT,
     "{e}, and the excess persists: at {e.looser.alpha:stated} there are {e.looser.excess.decoys:amount} where "
@@ -65,13 +69,13 @@ PERSISTS = Case(
 )
 MISSED_DECOYS = Case(
     Status.ALERT,
-    "The tool took the decoys for targets. By its own q-values {e}, an error rate of {e.rate:percent}. The other "
+    "The tool took the decoys for targets. By its own q-values {e}, an FDR of {e.rate:percent}. The other "
     "figures here rest on q-values that fdrkit recomputed.",
 )
-SLIGHTLY_MORE = Case(Status.CAUTION, "{e}: a small but clear excess, which puts the error rate at {e.rate:percent}.")
+SLIGHTLY_MORE = Case(Status.CAUTION, "{e}: a small but clear excess, which puts the FDR at {e.rate:percent}.")
 FEW_PEPTIDES = Case(
     Status.CAUTION,
-    "{e}. That puts the error rate at {e.rate:percent}, but a few often repeated peptides make the excess.",
+    "{e}. That puts the FDR at {e.rate:percent}, but a few often repeated peptides make the excess.",
 )
 FAR_FEWER = Case(
     Status.PASS,
@@ -118,8 +122,4 @@ CHECK = Check(
     "decoy_ratio",
     "Decoy count",
     _run,
-    fault="more decoys are accepted than the stated rate allows",
-    doubt="the decoys point to somewhat more errors",
-    remedy="Check what the q-values were counted over, and that lists were not merged or filtered afterwards. Until "
-    "then, quote the decoy estimate, or use a stricter threshold.",
 )

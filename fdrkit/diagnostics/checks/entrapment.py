@@ -50,6 +50,10 @@ class EntrapmentHits(Evidence):
     def value(self) -> float:
         return self.hits / self.total
 
+    @property
+    def compared(self) -> dict[str, object]:
+        return {"observed": self.value, "expected": self.alpha}
+
     def __str__(self) -> str:
         bound, start = (percent(end, 3 if abs(end / self.alpha - 1) < 0.06 else 2) for end in (self.value, self.low))
         return (
@@ -65,7 +69,7 @@ NO_HITS = Case(
     "No hit in the whole list matches {e.source}. Check that the entrapment database was searched and is marked that "
     "way: no hits is not evidence of no errors.",
 )
-ABOVE = Case(Status.ALERT, "{e} on an error rate stated as {e.alpha:stated}.")
+ABOVE = Case(Status.ALERT, "{e} on an FDR stated as {e.alpha:stated}.")
 HINTS = Case(
     Status.CAUTION,
     "{e}. That is above the stated {e.alpha:stated}, but the interval still allows it.",
@@ -78,7 +82,7 @@ NEAR_COPIES = Case(
 COMBINED_ABOVE = Case(
     Status.CAUTION,
     "{e}. So few entrapments were searched that this bound says little. The combined estimate, which assumes that "
-    "wrong matches fall on entrapments and originals alike, is {e.combined[0]:percent} ({e.combined[1]:percent} to "
+    "false hits fall on entrapments and originals alike, is {e.combined[0]:percent} ({e.combined[1]:percent} to "
     "{e.combined[2]:percent}): clearly above the stated {e.alpha:stated}.",
 )
 NO_UPPER = Case(Status.INCONCLUSIVE, "{e}, and without r there is no upper estimate.")
@@ -125,9 +129,5 @@ CHECK = Check(
     "entrapment",
     "Entrapment",
     _run,
-    fault="entrapment hits show more errors than stated",
-    doubt="entrapment hits point to more errors",
-    remedy="Look at the commonest entrapment hits for real contaminants. If there are none, quote the entrapment "
-    "estimate, or use a stricter threshold.",
     counts_decoys=False,
 )

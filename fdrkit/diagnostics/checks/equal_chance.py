@@ -31,7 +31,7 @@ _GAP_OF_TWOFOLD_ERROR = -1 / 6
 _SEVERAL_DECOYS, _ONLY_DECOYS = 1.7, 0.95
 _FEWEST_ROWS = 10
 _DIFFERENCE_WORTH_SAYING = 0.015
-_NULL_END = "the bottom of the ranking, where nearly every match is wrong"
+_NULL_END = "the low-score tail, where nearly every hit is false"
 
 
 @dataclass(frozen=True)
@@ -69,9 +69,13 @@ class Bottom(Evidence):
         """How many false targets come with each decoy there, where one is expected."""
         return (0.5 - self.rows.gap) / max(0.5 + self.rows.gap, 0.01)
 
+    @property
+    def compared(self) -> dict[str, object]:
+        return {"observed": self.value, "expected": self.expected}
+
     def __str__(self) -> str:
         rows = self.rows
-        words = f"Decoys make up {percent(rows.share)} of the {rows.n:,} worst-ranked matches"
+        words = f"Decoys make up {percent(rows.share)} of the {rows.n:,} worst-ranked hits"
         if abs(rows.share - rows.distinct_share) > _DIFFERENCE_WORTH_SAYING:
             words += f" ({percent(rows.distinct_share)} with each peptide counted once)"
         words += f", where {percent(self.expected)} is expected"
@@ -85,25 +89,23 @@ CUT_SHORT = Case(Status.NOT_EVALUABLE, f"The export was cut at {{e.alpha:stated}
 TARGETS_FILTERED = Case(
     Status.NOT_EVALUABLE, f"The targets were filtered and the decoys were not, so they lack {_NULL_END}."
 )
-OTHER_SCORE = Case(
-    Status.NOT_EVALUABLE, "The tool did not rank by this score, so its low end need not be wrong matches."
-)
+OTHER_SCORE = Case(Status.NOT_EVALUABLE, "The tool did not rank by this score, so its low end need not be false hits.")
 LOOKS_FILTERED = Case(Status.NOT_EVALUABLE, f"The export looks filtered, so it lacks {_NULL_END}.")
-OVERLAP = Case(Status.NOT_EVALUABLE, "{e}, but true matches score so low that they could explain it.")
-SEPARATE = Case(Status.NOT_EVALUABLE, "Targets and decoys were searched apart, so a half is not expected.")
+OVERLAP = Case(Status.NOT_EVALUABLE, "{e}, but true hits score so low that they could explain it.")
+SEPARATE = Case(Status.NOT_EVALUABLE, "These were separate target and decoy searches, so a half is not expected.")
 COLLAPSED = Case(
-    Status.NOT_EVALUABLE, "Collapsing hides wrong matches behind right ones, so decoys may rightly lead at the bottom."
+    Status.NOT_EVALUABLE, "Collapsing hides false hits behind true ones, so decoys may lead in the low-score tail."
 )
 TWO_READINGS = Case(
     Status.CAUTION,
-    "{e}. Either the export was filtered, which would explain it, or it is complete and the decoys undercount wrong "
+    "{e}. Either the export was filtered, which would explain it, or it is complete and the decoys undercount false "
     "targets. Set filtered_on to own_q or none to say which.",
 )
-SLIGHT_SHORTAGE = Case(Status.CAUTION, "{e}, so the error rate may be about {e.factor:.1f} times what the decoys show.")
+SLIGHT_SHORTAGE = Case(Status.CAUTION, "{e}, so the FDR may be about {e.factor:.1f} times what the decoys show.")
 SLIGHT_SURPLUS = Case(
     Status.CAUTION, "{e}: a small but clear surplus, as when a rescorer has begun to learn the labels."
 )
-_SHORT = "{e}, so they undercount wrong targets."
+_SHORT = "{e}, so they undercount false targets."
 SHORTAGE = {
     None: Case(
         Status.ALERT,
@@ -172,8 +174,4 @@ CHECK = Check(
     "equal_chance",
     "Equal chance",
     _run,
-    fault="decoys and wrong targets do not behave alike, so estimates from the decoys cannot be relied on",
-    doubt="the decoys may not behave like wrong targets",
-    remedy="Check how the decoys were made and whether the search had two passes, and confirm the error rate with an "
-    "entrapment search.",
 )

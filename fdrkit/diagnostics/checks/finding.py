@@ -50,6 +50,11 @@ class Evidence:
     def p_value(self) -> float:
         return np.nan
 
+    @property
+    def compared(self) -> dict[str, Any]:
+        """What was `observed` and what was `expected`, for the first page's table. Some name a `subject` too."""
+        return {}
+
 
 class _Wording(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
@@ -84,16 +89,11 @@ class Finding:
 
 @dataclass(frozen=True)
 class Check:
-    """A check, with the words that a report needs about it whatever it finds."""
+    """A check. What its alert means, and the remedy, are in the template `words`."""
 
     name: str
     title: str
     run: Callable[[IdList, AuditSettings], Finding]
-    fault: str
-    """What an alert means, as a clause."""
-    doubt: str
-    """What a caution means, likewise."""
-    remedy: str
     counts_decoys: bool = True
     """It holds the number of decoys against a number of errors, or of targets."""
     needs_ranking: bool = True

@@ -8,13 +8,13 @@ from fdrkit.diagnostics.checks.finding import NOTHING_ACCEPTED, Case, Check, Fin
 
 LOST_DECOYS = Case(
     Status.NOT_EVALUABLE,
-    "The export was filtered at another level, which removes most decoys but keeps the wrong matches that fall on real "
+    "The export was filtered at another level, which removes most decoys but keeps the false hits that fall on real "
     "proteins.",
 )
 ASSUMED_LOST_DECOYS = Case(
     Status.NOT_EVALUABLE,
     "The export is assumed to be filtered by protein, as the tool does by default. That removes most decoys but keeps "
-    "the wrong matches that fall on real proteins.",
+    "the false hits that fall on real proteins.",
 )
 MISSING_DECOYS = Case(
     Status.NOT_EVALUABLE,
@@ -23,7 +23,7 @@ MISSING_DECOYS = Case(
 )
 UNKNOWN_PI0 = Case(
     Status.NOT_EVALUABLE,
-    "Targets and decoys were searched apart and then filtered, so how far the decoys overcount is unknown.",
+    "Separate target and decoy searches were then filtered, so how far the decoys overcount is unknown.",
 )
 PAST_THE_CUT = Case(
     Status.NOT_EVALUABLE, "The export was cut at {e.alpha:stated}, so it cannot support a looser claim."

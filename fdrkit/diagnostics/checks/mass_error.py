@@ -30,18 +30,22 @@ class Suspects(Evidence):
     def p_value(self) -> float:
         return float(special.ndtr((2 * self.alpha - self.found.fdr) / self.found.standard_error))
 
+    @property
+    def compared(self) -> dict[str, object]:
+        return {"observed": self.value, "expected": self.alpha}
+
     def __str__(self) -> str:
         return (
-            f"{amount(self.found.is_suspect.sum())} of {amount(len(self.found.residuals))} accepted matches have a "
-            "precursor mass far from that of right ones"
+            f"{amount(self.found.is_suspect.sum())} of {amount(len(self.found.residuals))} accepted PSMs have a "
+            "precursor mass far from that of true ones"
         )
 
 
 NO_MASSES = Case(Status.NOT_EVALUABLE, "The export has no precursor masses.")
 NOT_FOR_DIA = Case(Status.NOT_EVALUABLE, "It has been tried only on DDA searches.")
-FEW_MASSES = Case(Status.NOT_EVALUABLE, f"Fewer than {MIN_ROWS} accepted matches have a precursor mass.")
-NARROW = Case(Status.NOT_EVALUABLE, "The search's tolerance is about as narrow as the errors of right matches.")
-TOO_MANY = Case(Status.ALERT, "{e}, which puts the error rate at {e.value:percent} where {e.alpha:stated} is stated.")
+FEW_MASSES = Case(Status.NOT_EVALUABLE, f"Fewer than {MIN_ROWS} accepted PSMs have a precursor mass.")
+NARROW = Case(Status.NOT_EVALUABLE, "The search's tolerance is about as narrow as the errors of true PSMs.")
+TOO_MANY = Case(Status.ALERT, "{e}, which puts the FDR at {e.value:percent} where {e.alpha:stated} is stated.")
 NO_SIGN = Case(Status.NOTHING_FOUND, "{e}. That does not show more errors than stated, though it cannot rule them out.")
 
 
@@ -62,9 +66,5 @@ CHECK = Check(
     "mass_error",
     "Mass error",
     _run,
-    fault="precursor masses show more wrong matches than stated",
-    doubt="precursor masses point to more errors",
-    remedy="Check the threshold at which the export was really filtered, and the instrument's mass calibration. Then "
-    "search again with decoys.",
     counts_decoys=False,
 )

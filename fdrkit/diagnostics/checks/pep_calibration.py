@@ -39,6 +39,10 @@ class ConfidentDecoys(Evidence):
     def p_value(self) -> float:
         return self.excess.p_value
 
+    @property
+    def compared(self) -> dict[str, object]:
+        return {"observed": self.excess.decoys, "expected": self.excess.expected}
+
     def __str__(self) -> str:
         decoys = self.excess.decoys
         return (
@@ -98,8 +102,5 @@ CHECK = Check(
     "pep_calibration",
     "PEP calibration",
     _run,
-    fault="the PEPs understate the error",
-    doubt="the PEPs are somewhat optimistic",
-    remedy="Filter on q-values, and do not quote these PEPs as probabilities of error.",
     needs_ranking=False,
 )

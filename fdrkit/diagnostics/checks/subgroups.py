@@ -14,10 +14,9 @@ from fdrkit.diagnostics.checks.finding import NO_DECOYS, Case, Check, Evidence, 
 from fdrkit.diagnostics.subgroups import STANDS_OUT_ABOVE, subgroups
 from fdrkit.parameters import AuditSettings
 
-_UNEVEN = "a part of the list holds far more than its share of the errors"
 _PHRASES = {
     "run": "the run {}",
-    "charge": "matches of charge {}",
+    "charge": "rows of charge {}",
     "length": "peptides of {} residues",
     "missed_cleavages": "peptides with {} missed cleavages",
     "modification": "peptides with the modification {}",
@@ -50,12 +49,16 @@ class Subgroups(Evidence):
     def value(self) -> float:
         return self.outliers[0].rate if self.outliers else np.nan
 
+    @property
+    def compared(self) -> dict[str, object]:
+        return {"observed": self.value, "expected": self.limit, "subject": str(next(iter(self.outliers), ""))}
+
     def __str__(self) -> str:
         if not self.outliers:
-            return f"None of {self.examined:,} runs and kinds of match is clearly above {stated(self.limit)}"
+            return f"None of {self.examined:,} runs and kinds of peptide is clearly above {stated(self.limit)}"
         worst, others = self.outliers[0], len(self.outliers) - 1
         words = (
-            f"The error rate is about {percent(worst.rate)} {'in' if worst.by == 'run' else 'among'} {worst}: "
+            f"The estimated FDR is {percent(worst.rate)} {'in' if worst.by == 'run' else 'among'} {worst}: "
             f"{counted(worst.decoys, 'decoy')} {'is' if worst.decoys == 1 else 'are'} accepted there with "
             f"{counted(worst.targets, 'target')}"
         )
@@ -67,7 +70,7 @@ class Subgroups(Evidence):
 COLLAPSED = Case(Status.NOT_EVALUABLE, "Subgroups are examined in the rows that this list was collapsed from.")
 NO_GROUPS = Case(Status.NOT_EVALUABLE, "The accepted rows fall into no groups by run, charge or peptide.")
 STANDS_OUT = Case(Status.CAUTION, "{e}.")
-RARE_KINDS = Case(Status.NOTHING_FOUND, "{e}. That is usual for rare kinds of match, but do not rely on those alone.")
+RARE_KINDS = Case(Status.NOTHING_FOUND, "{e}. That is usual for rare kinds of peptide, but do not rely on those alone.")
 NONE_STANDS_OUT = Case(Status.NOTHING_FOUND, "{e}.")
 
 
@@ -92,7 +95,4 @@ CHECK = Check(
     "subgroups",
     "Subgroups",
     _run,
-    fault=_UNEVEN,
-    doubt=_UNEVEN,
-    remedy="Do not rest a conclusion on matches of that kind alone.",
 )

@@ -1,0 +1,66 @@
+"""An executed notebook's sections written again for a report's folder, from the values that they left in it."""
+
+import base64
+import json
+import re
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote
+
+import nbformat
+
+from fdrkit.core import markdown
+from fdrkit.report import manifest
+from fdrkit.report.brand import brand_outputs
+from fdrkit.report.closing_line import closing_line
+from fdrkit.report.templates import Page
+
+_LINK = re.compile(r"\[((?:\\.|[^\]\\])*)\]\(([^)#:]+)\)")
+
+
+def rewrite(notebook: Any, record: manifest.Manifest, project: Path, files: Collection[str]) -> None:
+    """Apply a project's templates and brand, and make links lead to the `files` of the folder, or nowhere."""
+    way = quote(record.pop("way_to_files", ""))
+    record["templates"] = manifest.templates_of(project)
+    brand = [_output(one) for one in brand_outputs(project)]
+
+    def relinked(found: re.Match[str]) -> str:
+        file = found[2].removeprefix(way)
+        return f"[{found[1]}]({file})" if unquote(file) in files else found[1]
+
+    for cell in (cell for cell in notebook.cells if cell.get("outputs")):
+        old, cell.outputs, brand = [*cell.outputs], brand, []
+        while old:
+            output = old.pop(0)
+            kept, data = output.get("metadata", {}), output.get("data", {})
+            if manifest.SECTION in kept:
+                section = json.loads(kept[manifest.SECTION])
+                own, old = old[: section["n_outputs"]], old[section["n_outputs"] :]
+                cell.outputs += _section(section, own, project, files)
+            elif manifest.IN_NOTEBOOK in kept:
+                cell.outputs.append(_output(closing_line(record)))
+            elif "text/markdown" in data:
+                cell.outputs += [] if manifest.BRAND in kept else [_output(_LINK.sub(relinked, data["text/markdown"]))]
+            elif manifest.BRAND not in kept:
+                cell.outputs.append(output)
+
+
+def _section(section: dict[str, Any], outputs: list[Any], project: Path, files: Collection[str]) -> Iterator[Any]:
+    """No cell is run, so a figure is there only if the notebook drew it."""
+    pictures = {output.metadata["name"]: output for output in outputs if "name" in output.metadata}
+    page = Page(files, words_only=section["words_only"])
+    for figure, text in page.write(project, section["name"], section["values"], section["status"]).parts:
+        if not figure:
+            yield _output(text)
+        elif figure in pictures:
+            yield from (pictures[figure], _output(markdown.caption("figure", text)))
+
+
+def _output(content: str | bytes) -> Any:
+    data = (
+        {"text/markdown": f"{content}\n"}
+        if isinstance(content, str)
+        else {"image/png": base64.b64encode(content).decode()}
+    )
+    return nbformat.from_dict({"output_type": "display_data", "data": data, "metadata": {}})

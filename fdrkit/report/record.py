@@ -1,0 +1,134 @@
+"""A report's record: the manifest, the MultiQC row and proteins.html. It comes from the result, and from no section."""
+
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.analyses.audit import Audit
+from fdrkit.analyses.mixture_pep import PepEstimate
+from fdrkit.core.units import claims_of
+from fdrkit.core.words import verdict_of
+from fdrkit.diagnostics.checks.finding import Status
+from fdrkit.differential import Differential
+from fdrkit.report import contents, manifest, multiqc, protein_page
+from fdrkit.report.contents.section import Result, at_alpha, findings_of
+from fdrkit.report.notebook_parameters import NotebookParameters
+from fdrkit.report.paths import ROOT
+from fdrkit.report.templates import Page
+
+NO_RESULT: Mapping[str, Any] = {"verdict": None, "summary": [], "lists": {}, "warnings": []}
+_FIRST_PAGES = {Audit: "summary", Differential: "differential_summary", PepEstimate: "mixture_summary"}
+
+
+def owner_of(tables: Mapping[str, pd.DataFrame], candidates: Iterable[object]) -> Result | None:
+    """The result that these tables are from: by its own table objects, or else by their names."""
+    results = [one for one in candidates if isinstance(one, Result) and one.tables.keys() & tables.keys()]
+    return max(results, key=lambda one: sum(one.tables.get(name) is tables[name] for name in tables), default=None)
+
+
+def verdict_in(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
+    """For an audit that the notebook did not keep, so that its alert still sets the exit status."""
+    claims = tables["headline"].query("role == 'claim'")["list"] if "headline" in tables else tables["checks"]["list"]
+    checks = tables["checks"][tables["checks"]["list"].isin(claims)]
+    return {"verdict": verdict_of(checks["outcome"]), "caution": bool(checks["caution"].any())}
+
+
+def facts_of(given: NotebookParameters, result: Result) -> dict[str, Any]:
+    """What the manifest says of a result. Its few words are those of fdrkit's own templates, never a project's."""
+    name = _FIRST_PAGES[type(result)]
+    values = contents.build(name, given, result).values
+    page = Page().write(ROOT, name, values)
+    (heading, *sentences), (headings, *rows) = page.box_lines, page.first_table or [[]]
+    lines = (", ".join(f"{title}: {cell}" for title, cell in zip(headings, row, strict=True)) for row in rows)
+    facts = {
+        **NO_RESULT,
+        "verdict": result.verdict,
+        "summary": [" ".join([f"{heading}.", *sentences]), *lines],
+        "summary_table": page.first_table,
+        "next_command": values["step"]["command"],
+        "warnings": list(result.warnings),
+    }
+    if isinstance(result, Audit):
+        return facts | _of_audit(result)
+    if isinstance(result, Differential):
+        faults = [one.sentence for one in result.findings.values() if one.status is Status.ALERT]
+        return facts | {"faults": faults, "steps": list(result.data.steps)}
+    return facts | {"caution": result.caution, "lists": {"hits": result.hits.describe()}}
+
+
+def _of_audit(audit: Audit) -> dict[str, Any]:
+    faults = findings_of(audit, audit.claims, Status.ALERT, Status.CAUTION)
+    return {
+        "caution": audit.caution,
+        "recommendation": str(audit.recommendation),
+        "summaries": json.loads(audit.tables["summary"].to_json(orient="records")),
+        "faults": [f"{one.title} ({audit.lists[one.name].label}): {one.finding.sentence}" for one in faults],
+        "levels": json.loads(audit.tables["error_by_level"].to_json(orient="records")),
+        "lists": {name: ids.describe() | _headline(audit, name) for name, ids in audit.lists.items()},
+    }
+
+
+def _headline(audit: Audit, name: str) -> dict[str, object]:
+    row = at_alpha(audit, "headline", name)
+    rate = None if np.isnan(row["FDR_hat"]) else float(row["FDR_hat"])
+    decoys = float(row["D_alpha"]) if row["D_alpha"] % 1 else int(row["D_alpha"])
+    return {"T_alpha": int(row["T_alpha"]), "D_alpha": decoys, "FDR_hat": rate, "verdict": row["verdict"]}
+
+
+def files_of(given: NotebookParameters, result: Result) -> dict[str, bytes]:
+    """The files that a result has beside its tables."""
+    files = {multiqc.NAME: multiqc.custom_content(given.notebook, _multiqc_rows(given, result))}
+    if isinstance(result, Audit) and has_protein_page(given, result):
+        files[protein_page.NAME] = protein_page.protein_page(result, given.is_simulated)
+    return files
+
+
+def has_protein_page(given: NotebookParameters, result: Result) -> bool:
+    wants_pages = not {"html", "pdf"}.isdisjoint(given.job.get("formats", ["html"]))
+    return wants_pages and isinstance(result, Audit) and any(one.unit == "protein" for one in result.summaries.values())
+
+
+def _multiqc_rows(given: NotebookParameters, result: Result) -> dict[str, multiqc.Row]:
+    if isinstance(result, Differential):
+        tested, called = result.tables["differential"]["pvalue"].notna().sum(), result.is_called.sum()
+        row = multiqc.row(result.verdict, False, samples=len(result.data.sheet), tested=tested, called=called)
+        return {_row_name(given): row}
+    if isinstance(result, PepEstimate):
+        fits = result.tables["mixture_fit"]
+        right = (fits["n"] * (1 - fits["wrong_share"])).sum(min_count=1)
+        return {_row_name(given): multiqc.row(result.verdict, result.caution, hits=fits["n"].sum(), right=right)}
+    rows = {}
+    for name, ids in result.mains.items():
+        checks, summary = result.rows("checks", *claims_of(result.lists, ids)), result.summaries[name]
+        figures = {"n_listed": summary.n_listed, "fdr": 100 * summary.fdr, "n_passing": summary.n_passing}
+        for level in result.rows("error_by_level", name).itertuples():
+            unit = level.unit
+            figures |= {f"{unit}_n": level.n_accepted, f"{unit}_fdr": 100 * level.fdr, f"{unit}_hi": 100 * level.fdr_hi}
+        row = multiqc.row(verdict_of(checks["outcome"]), checks["caution"].any(), **figures)
+        rows[_row_name(given, ids.input_name, *ids.runs[:1])] = {"recommendation": summary.recommendation, **row}
+    return rows
+
+
+def _row_name(given: NotebookParameters, input_name: str = "", first_run: str = "") -> str:
+    """An input's name among those of other reports."""
+    inputs, title = given.parameters["inputs"], given.settings.title
+    if given.is_simulated:
+        return f"{title or f'{given.notebook} {given.settings.scenario}'}, simulated"
+    is_named = isinstance(inputs, Mapping) and input_name in inputs
+    files = manifest.files_of({"inputs": {"": inputs[input_name]} if is_named else inputs})
+    name = title or multiqc.name_of(files, given.destination, first_run)
+    return f"{input_name}: {name}" if input_name else name
+
+
+def write(folder: Path, record: manifest.Manifest, saved: set[str]) -> manifest.Manifest:
+    """Write the manifest of the files that were `saved`. What an earlier run left would pass for a part of this one."""
+    earlier = manifest.read(folder) or {"outputs": {}}
+    for name in set(manifest.contents(folder)) & earlier["outputs"].keys() - saved:
+        if manifest.sha256(folder / name) == earlier["outputs"][name]:
+            (folder / name).unlink()
+    folder.mkdir(parents=True, exist_ok=True)
+    return manifest.write(folder, record, sorted(saved))
