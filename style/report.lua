@@ -215,11 +215,19 @@ local function caption_of(block, kind)
   return label and wrap(block.content, "caption", "#fdrkit-caption") or pandoc.Blocks({})
 end
 
+-- A box that opens with a bold line of its own has that for its heading.
+local function with_headline(blocks)
+  local lead = blocks[1] and blocks[1].t == "Para" and blocks[1].content
+  if not (lead and #lead == 1 and lead[1].t == "Strong") then return blocks end
+  return wrap({ blocks[1] }, "headline", "#fdrkit-headline") .. pandoc.Blocks({ table.unpack(blocks, 2) })
+end
+
 local function styled(blocks)
-  local result, i = pandoc.Blocks({}), 1
+  local result, i, is_opening = pandoc.Blocks({}), 1, false
   while i <= #blocks do
     local block, following, kind = blocks[i], blocks[i + 1], kind_of(blocks[i])
     local picture = picture_in(block)
+    is_opening = block.t == "Header" or (is_opening and block.t == "Para" and not picture)
     local caption = picture and caption_of(following, "figure")
     if caption then
       local alt = #following.content > 0 and pandoc.utils.stringify(following) or "Chart of the table above"
@@ -235,12 +243,12 @@ local function styled(blocks)
       result:extend(command(pandoc.utils.stringify(block)))
     elseif kind == "box" or block.t == "BlockQuote" then
       local status, inner = status_of(block) or "plain", kind and block.content[1] or block
-      result:extend(wrap(inner and inner.content or {}, "box is-" .. status, "#fdrkit-box(" .. quoted(status) .. ")"))
+      result:extend(wrap(with_headline(inner and inner.content or {}), "box is-" .. status, "#fdrkit-box(" .. quoted(status) .. ")"))
     elseif kind == "links" then
       result:extend(wrap(block.content, "links", "#fdrkit-links"))
     elseif typst and block.t == "Para" and following and following.t ~= "Header" then
       -- A finding goes to the next page together with its figure, and a list's title with the list.
-      local opens = (i > 1 and blocks[i - 1].t == "Header") or following.t == "BulletList"
+      local opens = is_opening or following.t == "BulletList"
       result:extend(opens and wrap({ block }, "", "#block(sticky: true)") or { block })
     else
       result:insert(block)

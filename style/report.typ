@@ -16,15 +16,8 @@
   width: 100%, inset: (x: 10pt, y: 9pt), above: 1.2em, breakable: status == "plain",
   fill: fdrkit-colours(status).at(1), stroke: (left: 3.5pt + fdrkit-colours(status).at(0)), body,
 )
-#let fdrkit-first-page(body) = {
-  set text(size: 1.1em)
-  // The bold line of its box is the recommendation.
-  show block.where(inset: (x: 10pt, y: 9pt)): it => {
-    show strong: set text(size: 1.35em)
-    it
-  }
-  body
-}
+#let fdrkit-headline(body) = block(below: 0.9em, text(size: 1.35em, body))
+#let fdrkit-first-page(body) = text(size: 1.1em, body)
 #let fdrkit-outcome(status, body) = context box(
   inset: (x: 5pt), outset: (y: 2.5pt), radius: 6pt, fill: fdrkit-colours(status).at(1),
   text(size: 0.92em, fill: fdrkit-colours(status).at(0), weight: "bold", body),
@@ -62,7 +55,7 @@
 #show heading: it => context text(fill: fdrkit-accent.final(), it)
 #show heading: set block(above: 1.4em, below: 0.8em)
 #show figure.where(kind: table): set block(breakable: true)
-#set table(inset: (x: 5pt, y: 4.2pt), stroke: (_, y) => (bottom: if y == 0 { 0.8pt } else { 0.3pt + luma(200) }))
+#set table(inset: (x: 6pt, y: 4.2pt), stroke: (_, y) => (bottom: if y == 0 { 0.8pt } else { 0.3pt + luma(200) }))
 #show figure.where(kind: table): it => align(left, it.body)
 #show table: set text(size: 0.92em)
 #show table.cell.where(y: 0): strong

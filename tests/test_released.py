@@ -7,13 +7,15 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import yaml
 from helpers import execute, manifest, run
 
 from fdrkit.verify import verify
 from fdrkit.verify.cross_checks import EARLIER_RELEASES
 
 RELEASED = Path(__file__).parent / "released"
-each_release = pytest.mark.parametrize("release", sorted(RELEASED.iterdir()), ids=lambda path: path.name)
+KNOWN_DIFFERENCES = yaml.safe_load((RELEASED / "known_differences.yml").read_bytes())
+each_release = pytest.mark.parametrize("release", sorted(RELEASED.glob("[0-9]*")), ids=lambda path: path.name)
 
 
 def released_notebooks():
@@ -44,9 +46,15 @@ def test_its_notebooks_run_unchanged(notebook, tmp_path, monkeypatch):
     assert list(tmp_path.glob("tables/*.csv"))
 
 
+def assert_only_known_differences(report, findings):
+    name = f"{report.parent.name}/{report.stem}"
+    known = {table for one in KNOWN_DIFFERENCES if name in one["reports"] for table in one["tables"]}
+    assert (findings.differences, set(findings.unconfirmed)) == ([], known)
+
+
 @each_release
 def test_its_files_still_open(release, tmp_path):
-    assert verify(release / "report", release).differences == []
+    assert_only_known_differences(release / "report", verify(release / "report", release))
     run("batch", release / "parameters.yml", "--out", tmp_path, "--to", "csv")
     assert (tmp_path / "parameters/tables/headline.csv").is_file()
 
@@ -56,7 +64,7 @@ def test_its_files_still_open(release, tmp_path):
 )
 def test_its_simulated_reports_are_computed_again(report, tmp_path):
     findings = verify(report, tmp_path)
-    assert findings.differences == []
+    assert_only_known_differences(report, findings)
     assert any("tables again and compared" in remark for remark in findings.remarks)
 
 

@@ -51,6 +51,9 @@ def style_files(project: Path) -> dict[str, Path]:
     for folder in (ROOT, project):
         paths = (folder / "_quarto.yml", *sorted((folder / "style").rglob("*")))
         found |= {path.relative_to(folder).as_posix(): path for path in paths if path.is_file()}
+    # A project of another kind, such as a lab's website, has settings that would leave a report without its layout.
+    if b"report.lua" not in found["_quarto.yml"].read_bytes():
+        found["_quarto.yml"] = ROOT / "_quarto.yml"
     return found
 
 

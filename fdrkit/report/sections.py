@@ -5,11 +5,12 @@ from typing import Any
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
-from fdrkit.differential import Differential
 from fdrkit.report.contents.decoys import tested_for_equal_chance as tested_for_equal_chance
 from fdrkit.report.contents.section import Result
 from fdrkit.report.document import Report
 from fdrkit.report.idxml import files_with_peps
+
+Wrapper = Callable[..., None]
 
 # A first page comes with the sections that take up what it leaves out.
 _WITH_FIRST_PAGE = {
@@ -24,7 +25,7 @@ def _show(name: str, report: Report, result: Result | None, **options: Any) -> N
         report.section(one, result, **options)
 
 
-def finding(section: Callable[..., None], report: Report, result: Any, **options: Any) -> bool:
+def finding(section: Wrapper, report: Report, result: Any, **options: Any) -> bool:
     """Only a section's heading and words, for a notebook that draws its own. Returns whether there is more to show."""
     _show(section.__name__, report, result, words_only=True, **options)
     return report.has_evidence
@@ -48,137 +49,55 @@ def scope(report: Report, audit: Audit, explain_absence: bool = False) -> None:
     _show("scope", report, audit, explain_absence=explain_absence)
 
 
-def verdict(report: Report, audit: Audit) -> None:
-    _show("verdict", report, audit)
-
-
-def checks_in_detail(report: Report, audit: Audit) -> None:
-    _show("checks_in_detail", report, audit)
-
-
-def decoy_likeness(report: Report, audit: Audit) -> None:
-    _show("decoy_likeness", report, audit)
-
-
-def entrapment_by_run(report: Report, audit: Audit) -> None:
-    _show("entrapment_by_run", report, audit)
-
-
-def entrapment_thresholds(report: Report, audit: Audit) -> None:
-    _show("entrapment_thresholds", report, audit)
-
-
-def equal_chance(report: Report, audit: Audit) -> None:
-    _show("equal_chance", report, audit)
-
-
-def equal_chance_bands(report: Report, audit: Audit) -> None:
-    _show("equal_chance_bands", report, audit)
-
-
-def flags(report: Report, audit: Audit) -> None:
-    _show("flags", report, audit)
-
-
-def levels(report: Report, audit: Audit) -> None:
-    _show("levels", report, audit)
-
-
-def mass_error(report: Report, audit: Audit) -> None:
-    _show("mass_error", report, audit)
-
-
-def methods(report: Report, audit: Audit) -> None:
-    _show("methods", report, audit)
-
-
-def nearby_thresholds(report: Report, audit: Audit) -> None:
-    _show("nearby_thresholds", report, audit)
-
-
-def p_value_strata(report: Report, audit: Audit) -> None:
-    _show("p_value_strata", report, audit)
-
-
-def p_values(report: Report, audit: Audit) -> None:
-    _show("p_values", report, audit)
-
-
-def pep(report: Report, audit: Audit) -> None:
-    _show("pep", report, audit)
-
-
-def pep_bins(report: Report, audit: Audit) -> None:
-    _show("pep_bins", report, audit)
-
-
-def picked_proteins(report: Report, audit: Audit) -> None:
-    _show("picked_proteins", report, audit)
-
-
-def proteins(report: Report, audit: Audit) -> None:
-    _show("proteins", report, audit)
-
-
-def runs(report: Report, audit: Audit) -> None:
-    _show("runs", report, audit)
-
-
-def sensitivity(report: Report, audit: Audit) -> None:
-    _show("sensitivity", report, audit)
-
-
-def stability(report: Report, audit: Audit) -> None:
-    _show("stability", report, audit)
-
-
-def subgroups(report: Report, audit: Audit) -> None:
-    _show("subgroups", report, audit)
-
-
-def differential_summary(report: Report, result: Differential) -> None:
-    _show("differential_summary", report, result)
-
-
-def design(report: Report, result: Differential) -> None:
-    _show("design", report, result)
-
-
-def differential_methods(report: Report, result: Differential) -> None:
-    _show("differential_methods", report, result)
-
-
-def differential_p_values(report: Report, result: Differential) -> None:
-    _show("differential_p_values", report, result)
-
-
-def known_truth(report: Report, result: Differential) -> None:
-    _show("known_truth", report, result)
-
-
-def optimisation(report: Report, result: Differential) -> None:
-    _show("optimisation", report, result)
-
-
-def samples(report: Report, result: Differential) -> None:
-    _show("samples", report, result)
-
-
-def top_features(report: Report, result: Differential) -> None:
-    _show("top_features", report, result)
-
-
-def mixture_summary(report: Report, estimate: PepEstimate) -> None:
-    _show("mixture_summary", report, estimate)
-
-
-def mixture_fits(report: Report, estimate: PepEstimate) -> None:
-    _show("mixture_fits", report, estimate)
-
-
-def mixture_methods(report: Report, estimate: PepEstimate) -> None:
-    _show("mixture_methods", report, estimate)
-
-
-def pep_comparison(report: Report, estimate: PepEstimate) -> None:
-    _show("pep_comparison", report, estimate)
+def _named(name: str, wrapper: Wrapper) -> Wrapper:
+    wrapper.__name__ = wrapper.__qualname__ = name
+    return wrapper
+
+
+# These differ in the name of the second argument, which a released notebook may spell out.
+def _of_audit(name: str) -> Wrapper:
+    return _named(name, lambda report, audit: _show(name, report, audit))
+
+
+def _of_differential(name: str) -> Wrapper:
+    return _named(name, lambda report, result: _show(name, report, result))
+
+
+def _of_estimate(name: str) -> Wrapper:
+    return _named(name, lambda report, estimate: _show(name, report, estimate))
+
+
+verdict = _of_audit("verdict")
+checks_in_detail = _of_audit("checks_in_detail")
+decoy_likeness = _of_audit("decoy_likeness")
+entrapment_by_run = _of_audit("entrapment_by_run")
+entrapment_thresholds = _of_audit("entrapment_thresholds")
+equal_chance = _of_audit("equal_chance")
+equal_chance_bands = _of_audit("equal_chance_bands")
+flags = _of_audit("flags")
+levels = _of_audit("levels")
+mass_error = _of_audit("mass_error")
+methods = _of_audit("methods")
+nearby_thresholds = _of_audit("nearby_thresholds")
+p_value_strata = _of_audit("p_value_strata")
+p_values = _of_audit("p_values")
+pep = _of_audit("pep")
+pep_bins = _of_audit("pep_bins")
+picked_proteins = _of_audit("picked_proteins")
+proteins = _of_audit("proteins")
+runs = _of_audit("runs")
+sensitivity = _of_audit("sensitivity")
+stability = _of_audit("stability")
+subgroups = _of_audit("subgroups")
+differential_summary = _of_differential("differential_summary")
+design = _of_differential("design")
+differential_methods = _of_differential("differential_methods")
+differential_p_values = _of_differential("differential_p_values")
+known_truth = _of_differential("known_truth")
+optimisation = _of_differential("optimisation")
+samples = _of_differential("samples")
+top_features = _of_differential("top_features")
+mixture_summary = _of_estimate("mixture_summary")
+mixture_fits = _of_estimate("mixture_fits")
+mixture_methods = _of_estimate("mixture_methods")
+pep_comparison = _of_estimate("pep_comparison")

@@ -57,7 +57,10 @@ _FILTERS: dict[str, Callable[..., str]] = {
 
 def _as_markdown(value: Any) -> Markup:
     """What every `{{ }}` goes through. Only the output of a macro or of a helper below is Markdown already."""
-    return value if isinstance(value, Markup) else Markup(markdown.escape(_NO_VALUE if value is None else value))
+    if isinstance(value, Markup):
+        return value
+    text = str(_NO_VALUE if value is None else value)
+    return Markup(" " * text.startswith(" ") + markdown.escape(text) + " " * text.endswith(" "))
 
 
 @cache

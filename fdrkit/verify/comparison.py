@@ -7,7 +7,7 @@ from typing import Any
 
 from fdrkit.core.errors import quoted
 from fdrkit.report.manifest import Manifest
-from fdrkit.verify.cross_checks import table_rows
+from fdrkit.verify.cross_checks import is_earlier, table_rows
 
 # Tables hold twelve digits, and another processor or library version may move the last few.
 _TOLERANCE = 1e-9
@@ -20,7 +20,8 @@ _TOLERANCE_OF_LANGAAS = 1e-5
 def first_difference(stored: bytes, fresh: bytes, name: str, record: Manifest) -> str:
     """Where two versions of the report's file `name` first differ, in words. Empty if they agree.
 
-    Only the stored columns are compared, since a later version may have added others.
+    Only the stored columns are compared, since a later version may have added others. It may also put the `reason` of
+    a check in other words.
     """
     if stored == fresh:
         return ""
@@ -29,6 +30,8 @@ def first_difference(stored: bytes, fresh: bytes, name: str, record: Manifest) -
     for number, (old, new) in enumerate(zip_longest(table_rows(stored, name), table_rows(fresh, name)), 1):
         if old is None or new is None:
             return f"it has {'fewer' if old is None else 'more'} rows"
+        if is_earlier(record) and "outcome" in old:
+            old.pop("reason", None)
         for column, value in old.items():
             is_langaas = column in ("pi0", "FDR_hat") and new.get("method", pi0_method) == "langaas"
             if not _same(value, new.get(column), tolerance, _TOLERANCE_OF_LANGAAS if is_langaas else 0):

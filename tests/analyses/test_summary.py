@@ -39,7 +39,9 @@ def test_the_recommendation(scenario, keep, recommendation, evidence):
 
 def test_the_order_of_the_rows_does_not_matter():
     search = simulate.search(6000, "repeats")
-    first, second = (fdrkit.audit(as_list(rows)).tables["summary"] for rows in (search, search.sample(frac=1, random_state=1)))
+    first, second = (
+        fdrkit.audit(as_list(rows)).tables["summary"] for rows in (search, search.sample(frac=1, random_state=1))
+    )
     pd.testing.assert_frame_equal(first, second)
 
 

@@ -30,7 +30,9 @@ def lab(tmp_path):
     (project / "templates/equal_chance.md.j2").write_text("")
     (project / "templates/introduction.md.j2").write_text("## Our facility\n\nWe audited {{ inputs | series }}.\n")
     Image.new("RGB", (300, 100), "teal").save(project / "our logo.jpg")
-    (project / "_brand.yml").write_text("logo: {medium: our logo.jpg}\ncolor: {palette: {sea: '#127777'}, primary: sea}")
+    (project / "_brand.yml").write_text(
+        "logo: {medium: our logo.jpg}\ncolor: {palette: {sea: '#127777'}, primary: sea}"
+    )
     return project
 
 
@@ -113,7 +115,15 @@ def test_a_notebook_without_any_section_has_the_whole_record(tmp_path):
         ),
     ]
     nbformat.write(v4.new_notebook(cells=cells), tmp_path / "bare.ipynb")
-    options = ["--notebook", tmp_path / "bare.ipynb", "--out", out := tmp_path / "out", "--to", "html", "--fail-on-alert"]
+    options = [
+        "--notebook",
+        tmp_path / "bare.ipynb",
+        "--out",
+        out := tmp_path / "out",
+        "--to",
+        "html",
+        "--fail-on-alert",
+    ]
     said = run("audit", *faulty("sage", tmp_path / "data"), *options, expect=3).stdout
     record = manifest(out)
     assert said.startswith("Do not rely on the stated FDR.")

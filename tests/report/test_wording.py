@@ -34,11 +34,17 @@ def filtered(search):
 
 
 REPORTS = {
-    "sound": ("mokapot", lambda: {}),
+    "sound": ("mokapot", dict),
     "unfair_decoys": ("sage", lambda: {"scenario": "low_decoys"}),
     "bad_run": ("table", lambda: {"inputs": simulate.write(simulate.search(20_000, "empty_run"), "table", ".")}),
-    "dia_without_decoys": ("diann", lambda: {"inputs": simulate.write(filtered(simulate.dia_search(2000)), "diann", ".")}),
-    "default_filter": ("fragpipe", lambda: {"inputs": simulate.write(filtered(simulate.search(6000)), "fragpipe", ".")}),
+    "dia_without_decoys": (
+        "diann",
+        lambda: {"inputs": simulate.write(filtered(simulate.dia_search(2000)), "diann", ".")},
+    ),
+    "default_filter": (
+        "fragpipe",
+        lambda: {"inputs": simulate.write(filtered(simulate.search(6000)), "fragpipe", ".")},
+    ),
     "two_searches": (
         "scope",
         lambda: {
@@ -47,10 +53,10 @@ REPORTS = {
             }
         },
     ),
-    "entrapment": ("entrapment", lambda: {}),
-    "p_values": ("pvalues", lambda: {}),
+    "entrapment": ("entrapment", dict),
+    "p_values": ("pvalues", dict),
     "differential": ("differential", lambda: {"niter": 30}),
-    "mixture": ("mixture_pep", lambda: {}),
+    "mixture": ("mixture_pep", dict),
 }
 
 
@@ -66,7 +72,9 @@ def text_of(name):
         mock.patch("fdrkit.plots.theme.svg_and_pngs", lambda *_: [b"", b""]),
     ):
         execute(json.dumps(content), output_dir=".", **parameters())
-    text = re.sub(r"\\(.)|</?(?:div|span)[^>]*>|\]\([^)]*\)", lambda found: found[1] or "]" * ("]" in found[0]), "\n".join(shown))
+    text = re.sub(
+        r"\\(.)|</?(?:div|span)[^>]*>|\]\([^)]*\)", lambda found: found[1] or "]" * ("]" in found[0]), "\n".join(shown)
+    )
     text = re.sub(r"(?<=Versions:\*\* ).*|[\d,]+ \| [0-9a-f]{16}", "…", text.replace(fdrkit.__version__, "VERSION"))
     return re.sub(r"\n{3,}", "\n\n", re.sub(r"(?m)^ +| +$", "", text)).strip() + "\n"
 
@@ -91,7 +99,11 @@ def test_a_templates_comment_names_its_variables(path):
 
 
 def test_every_section_has_a_template():
-    assert {path.name.removesuffix(".md.j2") for path in TEMPLATES} == {*contents.section.BUILDERS, "words", "introduction"}
+    assert {path.name.removesuffix(".md.j2") for path in TEMPLATES} == {
+        *contents.section.BUILDERS,
+        "words",
+        "introduction",
+    }
 
 
 HOSTILE = "{{7*7}}{%x%}*a*_b_<i>[l](m)#c$d$`e`|"
@@ -127,7 +139,16 @@ def test_users_text_stays_text_in_every_template(small_table, tmp_path, monkeypa
                 unescaped = re.sub(r"\\.", "", "".join(shown))
                 assert not re.search(r"\{\{|\{%|\*a\*|_b_|<i>|\[l\]|#c|\$d|`e`|&lt;", unescaped), name
                 has_text |= {name} if "{{7*7}}" in markdown.plain("".join(shown)) else set()
-    assert has_text >= {"summary", "runs", "comparison", "methods", "manifest", "design", "top_features", "mixture_summary"}
+    assert has_text >= {
+        "summary",
+        "runs",
+        "comparison",
+        "methods",
+        "manifest",
+        "design",
+        "top_features",
+        "mixture_summary",
+    }
 
 
 if __name__ == "__main__":

@@ -76,8 +76,8 @@ def differential_summary(given: NotebookParameters, result: Differential) -> Sec
 @section
 def top_features(given: NotebookParameters, result: Differential) -> Section:
     by_limma = result.tables["differential_limma"]["BH.pvalue"] if result.draws else None
-    table = _features(result.tables["differential"]).assign(limma=by_limma).rename(columns={"corrected.logfc": "logfc"})
-    top = table.nlargest(_MOST_FEATURES_LISTED, "statistics")
+    table = _features(result.tables["differential"])
+    top = table.assign(limma=by_limma, logfc=table["corrected.logfc"]).nlargest(_MOST_FEATURES_LISTED, "statistics")
     return Section({"rows": top, "n_called": result.is_called.sum(), "contrast": _contrast(result)})
 
 

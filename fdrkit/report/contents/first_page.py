@@ -108,7 +108,8 @@ def check_rows(audit: Audit, main: IdList) -> list[dict[str, Any]]:
 def runs_apart(audit: Audit, name: str) -> pd.DataFrame:
     """The rows of `per_run` that stand apart, the smallest first."""
     table = audit.rows("per_run", name)
-    return table[stand_apart(table, audit.rows("run_jaccard", name))].sort_values("T_alpha", kind="stable")
+    apart = table[stand_apart(table, audit.rows("run_jaccard", name))]
+    return apart.sort_values("T_alpha", kind="stable") if len(apart) else apart
 
 
 def steps(given: NotebookParameters, audit: Audit, summary: Summary) -> Iterator[dict[str, Any]]:
@@ -119,7 +120,8 @@ def steps(given: NotebookParameters, audit: Audit, summary: Summary) -> Iterator
     if summary.recommendation is Recommendation.UNRELIABLE:
         faults.sort(key=lambda one: one.finding.status is not Status.ALERT or one.check not in MISLEADING)
     found = [_filtering(given, audit, summary)] if summary.filter_level else []
-    found += [_remedy(given, audit, one) for one in {one.check: one for one in reversed(faults)}.values()][::-1]
+    for check in dict.fromkeys(one.check for one in faults):
+        found.append(_remedy(given, audit, next(one for one in faults if one.check == check)))
     if ids.q_source == BH_SOURCE:
         found.append(("p_values", []))
     elif summary.recommendation is Recommendation.UNKNOWN:
