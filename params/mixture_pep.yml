@@ -29,10 +29,10 @@ author: null
 # The report's date, as it is to be printed.
 date: null
 
-# Distribution of the wrong matches' scores: Gumbel, as in OpenMS; Gauss; or auto, which suits more searches.
+# Distribution of the false PSMs' scores: Gumbel, as in OpenMS; Gauss; or auto, which suits more searches.
 incorrectly_assigned: "Gumbel"
 
-# Distribution of the right matches' scores: Gauss, or kernel for a density of any shape.
+# Distribution of the true PSMs' scores: Gauss, or kernel for a density of any shape.
 correctly_assigned: "Gauss"
 
 # Fit each charge state by itself.

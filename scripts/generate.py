@@ -92,7 +92,7 @@ def standalone_settings() -> dict[str, Any]:
     style = " ".join((ROOT / "style" / "plain.css").read_text(encoding="utf-8").split())
     html = {name: value for name, value in project["format"]["html"].items() if name != "css"}
     html["include-in-header"] = {"text": f"<style>{re.sub(r'/[*].*?[*]/ ', '', style)}</style>"}
-    settings = {"execute": {"echo": False, "warning": False}, "format": {"html": html}}
+    settings = {"execute": {"echo": False, "warning": False}, "brand": False, "format": {"html": html}}
     source = (
         f"---\n# For quarto render outside fdrkit's project.\n{yaml.safe_dump(settings, width=120, sort_keys=False)}---"
     )

@@ -98,7 +98,7 @@ local function styled_table(tbl, caption)
     for _, row in ipairs(rows) do
       for column, cell in ipairs(row.cells) do
         local length = utf8.len(pandoc.utils.stringify(cell.contents))
-        longest[column] = math.max(longest[column] or 8, math.min(length * weight, 48), math.min(length, 10))
+        longest[column] = math.max(longest[column] or 8, math.min(length * weight, 48), math.min(length, 14))
       end
     end
   end
@@ -262,6 +262,10 @@ local function arrange(doc)
   local head, blocks = take_head(doc)
   local first, rest = in_order(blocks)
   local headings, is_there = pandoc.List({}), {}
+  for _, block in ipairs(first) do
+    -- The PDF's contents list the sections that follow the first page.
+    if block.t == "Header" then block.level = 3 end
+  end
   for _, block in ipairs(first .. rest) do
     if block.t == "Header" then is_there["#" .. block.identifier] = true end
   end

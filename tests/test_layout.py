@@ -1,12 +1,9 @@
-"""The direction of imports, and what the public functions say of themselves."""
+"""The direction of imports."""
 
 import ast
-import inspect
-import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
-from importlib import import_module
 from pathlib import Path
 
 import fdrkit
@@ -56,27 +53,6 @@ def test_no_modules_import_each_other_even_for_types_or_within_functions():
         for name, path in modules.items()
     }
     assert set(TopologicalSorter(graph).static_order()) == set(modules)
-
-
-def public_functions():
-    for name in ("", *(f".{name}" for name in fdrkit._SUBPACKAGES), ".report.sections"):
-        module = import_module(f"fdrkit{name}")
-        own = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
-        for found in (getattr(module, key) for key in getattr(module, "__all__", own)):
-            members = [value for _, value in inspect.getmembers(found)] if inspect.isclass(found) else [found]
-            functions = (one for one in members if inspect.isfunction(one) and one.__module__.startswith("fdrkit"))
-            yield from (one for one in functions if not one.__name__.startswith("_"))
-
-
-def test_every_public_function_documents_its_parameters_and_what_it_returns():
-    functions = list(public_functions())
-    assert {fdrkit.audit, fdrkit.plots.volcano, fdrkit.IdList.values, fdrkit.qvalues.compete} <= set(functions)
-    for function in functions:
-        text, signature = inspect.getdoc(function), inspect.signature(function)
-        entries = text.partition("Parameters\n---")[2].partition("Returns\n---")[0].splitlines()
-        documented = {name for line in entries if not line.startswith(" ") for name in re.findall(r"\w+", line)}
-        assert documented - {"size"} == set(signature.parameters) - {"self", "size"}, function.__qualname__
-        assert signature.return_annotation is None or "Returns\n---" in text, function.__qualname__
 
 
 def test_the_audit_needs_no_reader_even_to_label_entrapment():

@@ -39,7 +39,7 @@ class Selection:
         level, alpha = self.level, stated(self.rollup.alpha)
         ids, rollup = level.ids, self.rollup.files.get(level.unit, self.rollup)
         everything = np.arange(len(ids))
-        failures = {"decoy": ids.is_decoy, f"q-value above {alpha}": ids.values("q") > rollup.alpha}
+        failures = {"decoy": ids.is_decoy, f"q-value above {alpha}": ids.deciding_q > rollup.alpha}
         for gate in rollup.gates(level.unit):
             failures[f"{gate.heading} above {alpha}"] = ~rollup.passes(gate, single_rows(ids, everything))
         failures[f"its {level.unit} is not accepted"] = np.ones(len(ids), dtype=bool)

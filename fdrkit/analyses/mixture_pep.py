@@ -133,7 +133,7 @@ def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
             )
         if fit.n_outliers > 0.025 * fit.n_fitted:
             warnings.append(
-                f"{name}: {fit.n_outliers:,} scores counted as outliers. If they are the right matches, set "
+                f"{name}: {fit.n_outliers:,} scores counted as outliers. If they are the true PSMs, set "
                 "outlier_handling to none."
             )
     by_hit = {

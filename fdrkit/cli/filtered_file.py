@@ -125,7 +125,7 @@ def _kept_transfers(chosen: Selection, ledger: Ledger) -> dict[str, Ints]:
 def _as_table(table: pd.DataFrame, out: Path) -> bytes:
     """XML cannot be cut down row by row, so its matches become a plain table."""
     if not (separator := TEXT_ENDINGS.get(ending_of(out.name))):
-        raise InputError("The matches of an XML file are written as a table. End --out in .tsv or .csv.")
+        raise InputError("The PSMs of an XML file are written as a table. End --out in .tsv or .csv.")
     columns = [name for name in _TABLE_COLUMNS if name in table and table[name].notna().any()]
     return to_csv(table[columns], separator)
 

@@ -88,7 +88,7 @@ class ExportFacts:
 
     @property
     def lost_decoys(self) -> bool:
-        """A filter at another level removes most decoys, but keeps the wrong matches that fall on real proteins."""
+        """A filter at another level removes most decoys, but keeps the false PSMs that fall on real proteins."""
         return self.filtered_on.value == "other_level"
 
 

@@ -22,7 +22,7 @@ USUAL_CUTS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2, 0.25, 0.3, 0.5)
 LOOSEST_REPORTED_CUT = 0.05
 """Lists are published at this FDR or less, so an ending further out is more often chance than a filter."""
 _HARMLESS_CUT = 0.5
-"""A cut at or past this q-value leaves little but wrong matches at the bottom."""
+"""A cut at or past this q-value leaves little but false PSMs at the bottom."""
 _ROUNDING = 1.000001
 """In single precision a q-value of 0.01 can read back slightly larger."""
 _LAST_Q_OF_CUT = 0.8
@@ -55,7 +55,7 @@ Gumbel and 1.5 for a Gaussian. Real: over 1.5 in 8 complete searches, and under 
 _SPIKE = 0.1
 """If the lowest score holds this share of the decoys, it spans most of that first gap and hides any taper."""
 _NEARLY_ALL_WRONG = 0.95
-"""The bottom holds this much of the decoy share that wrong matches alone would have. Real: 0.75 to 1.03 complete."""
+"""The bottom holds this much of the decoy share that false PSMs alone would have. Real: 0.75 to 1.03 complete."""
 _LEVELLED_OFF = 1.1
 """Before a filter's cut the decoy share is still rising. A rise by less than this factor counts as level."""
 _DECOYS_PAST_TARGETS, _FEWEST_DECOYS_PAST_TARGETS = 0.25, 3

@@ -11,7 +11,7 @@ from fdrkit.core.words import shortened
 _PUNCTUATION = re.compile(r"[!-$&-+\-/:-@\[-`{-~]|(?<![\w)])\.|\.(?![\d\s]|$)")
 _LIST_MARKER = re.compile(r"^(\w+)\.(?=\s|$)")
 _NUMERIC = re.compile(r"^(up to |[<\-–])?[\d.,]*(e[+-]?\d+)?%?( \(.*\)| to .*)?$")
-_MARKUP = re.compile(r"\\(.)|</?\w+[^>]*>|\*\*|\]\([^)]*\)|[\[`]|^#+ ")
+_MARKUP = re.compile(r"\\(.)|</?\w+[^>]*>|\*\*|\]\([^)]*\)|[\[`]|^#+ |(?<!\S)>(?!\S)")
 _LONGEST_TEXT = 4000
 _LONGEST_CELL = 400
 

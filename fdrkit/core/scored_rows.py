@@ -170,6 +170,11 @@ class ScoredRows:
         """
         return np.asarray(self[column], dtype=np.float64)
 
+    @property
+    def deciding_q(self) -> Floats:
+        """The q-values by which rows are kept. They are `q`, but for where the tool's own decision outranks it."""
+        return self.values("deciding_q" if "deciding_q" in self.table else "q")
+
     @cached_property
     def is_decoy(self) -> Mask:
         return np.asarray(self.table["is_decoy"], dtype=bool)

@@ -15,7 +15,7 @@ _FEWEST_ROWS_IN_RANK_BIN = 25
 
 
 def expected_share(ids: IdList) -> float:
-    """The share of decoys among wrong matches."""
+    """The share of decoys among false PSMs."""
     return ids.decoys_per_target / (ids.decoys_per_target + 1)
 
 

@@ -1,6 +1,6 @@
 """What a list amounts to as peptides and as proteins: the tables of its roll-up.
 
-Right matches pile up on few peptides and proteins while wrong ones scatter, so the error rate rises with each level.
+True PSMs pile up on few peptides and proteins while wrong ones scatter, so the error rate rises with each level.
 """
 
 from collections.abc import Mapping

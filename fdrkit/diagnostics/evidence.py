@@ -1,4 +1,4 @@
-"""Where the errors of a list are. Wrong matches scatter, into proteins of one peptide and peptides of one run."""
+"""Where the errors of a list are. False PSMs scatter, into proteins of one peptide and peptides of one run."""
 
 import math
 from collections.abc import Iterator, Mapping

@@ -23,7 +23,7 @@ _FLAGS = {
     "flag_Dwin": "few decoys just past the threshold",
     "flag_IPE": "PEP calibration error",
     "flag_FDR": "estimated FDR above the stated one",
-    "flag_equalchance": "decoy share among doubtful matches",
+    "flag_equalchance": "decoy share among doubtful PSMs",
 }
 
 

@@ -1,6 +1,6 @@
-"""The share of wrong matches that precursor mass errors show. It needs no decoys.
+"""The share of false PSMs that precursor mass errors show. It needs no decoys.
 
-Right matches have tight errors, and wrong ones spread over the search's tolerance.
+True PSMs have tight errors, and wrong ones spread over the search's tolerance.
 """
 
 from dataclasses import dataclass, replace
@@ -36,7 +36,7 @@ class MassErrors:
 
 
 def mass_error(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
-    """The share of wrong matches among the accepted targets, by their precursor masses.
+    """The share of false PSMs among the accepted targets, by their precursor masses.
 
     Parameters
     ----------
@@ -90,7 +90,7 @@ def mass_errors(ids: IdList, alpha: float) -> MassErrors | None:
 
 
 def _estimate(ids: IdList, rows: Ints) -> MassErrors:
-    """(t - t0) / (t1 - t0), where t is the suspect share, t0 that of the better half, and t1 that of wrong matches."""
+    """(t - t0) / (t1 - t0), where t is the suspect share, t0 that of the better half, and t1 that of false PSMs."""
     residuals, is_better = _centred(ids, rows), _better_half(ids, rows)
     sigma = 1.4826 * float(np.median(np.abs(residuals[is_better])))
     low, high = map(float, np.quantile(residuals, [0.0005, 0.9995]))

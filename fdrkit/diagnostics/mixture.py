@@ -31,7 +31,7 @@ class CannotFit(InputError):
 
 @dataclass(frozen=True)
 class Mixture:
-    """A Gumbel or Gaussian for wrong matches and a Gaussian or a kernel density for right ones."""
+    """A Gumbel or Gaussian for false PSMs and a Gaussian or a kernel density for right ones."""
 
     family: str
     wrong_share: float
@@ -40,7 +40,7 @@ class Mixture:
     right_mean: float
     right_sd: float
     kernel: tuple[Floats, Floats] | None = field(default=None, repr=False, compare=False)
-    """Evenly spaced scores and the right matches' density at each, if that is no Gaussian."""
+    """Evenly spaced scores and the true PSMs' density at each, if that is no Gaussian."""
 
     def log_densities(self, score: Floats) -> tuple[Floats, Floats]:
         """The logarithm of each component's density times its share."""
@@ -98,7 +98,7 @@ class MixtureFit:
 
 @one_blas_thread()
 def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
-    """Fit a mixture of wrong and right matches. Raises `CannotFit` if the scores show no two populations.
+    """Fit a mixture of wrong and true PSMs. Raises `CannotFit` if the scores show no two populations.
 
     Parameters
     ----------
@@ -118,7 +118,7 @@ def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
         raise CannotFit(f"there are {len(finite)} usable scores, and a fit needs at least {MIN_SCORES}")
     scores, n_outliers = _without_outliers(finite, chosen.outlier_handling)
     if chosen.incorrectly_assigned == "auto" or chosen.correctly_assigned == "kernel":
-        # Many outliers are the right matches themselves, and a pile at the lowest score is a cap, as of E-values.
+        # Many outliers are the true PSMs themselves, and a pile at the lowest score is a cap, as of E-values.
         scores, n_outliers = (finite, 0) if n_outliers > 0.01 * len(finite) else (scores, n_outliers)
         lowest, second = np.append(np.unique(scores, return_counts=True)[1], 0)[:2]
         scores = scores[lowest:] if second and lowest > max(0.01 * len(scores), 10 * second) else scores
@@ -137,14 +137,14 @@ def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
         }
         fits = free if chosen.correctly_assigned == "kernel" else gaussian
         if family == "auto":
-            # Beside a Gaussian, a Gumbel's long tail wins by taking the weak right matches. Beside a kernel it cannot.
+            # Beside a Gaussian, a Gumbel's long tail wins by taking the weak true PSMs. Beside a kernel it cannot.
             family = max(_FAMILIES, key=lambda name: fit.steps[-1][1] if (fit := free[name]) else -np.inf)
     best = fits[family]
     # The second component costs three parameters (Bayesian information criterion). A handful of scores can never
     # earn them, and get a fit of unknown quality instead.
     price = 3 * np.log(len(scores)) if len(scores) >= _SCORES_TO_COMPARE_MODELS else 0
     if best is None or 2 * len(scores) * (best.steps[-1][1] - alone) <= price:
-        raise CannotFit("the scores look like one population, with no separate group of right matches above it")
+        raise CannotFit("the scores look like one population, with no separate group of true PSMs above it")
     misfit = np.abs(best.model.cdf(x) - (np.cumsum(weight) - weight / 2)).max()
     # Overlapping components can follow the histogram closely and still split it wrongly, which the other family shows.
     other = None if chosen.incorrectly_assigned == "auto" else fits["Gauss" if family == "Gumbel" else "Gumbel"]
@@ -186,7 +186,7 @@ def _weighted_points(scores: Floats) -> tuple[Floats, Floats]:
 def _run_em(
     x: Floats, weight: Floats, split: float, floor: float, family: str, settings: MixtureSettings
 ) -> MixtureFit | None:
-    """EM from calling the lowest `split` of the scores wrong. None if the right matches vanish, shrink or end below."""
+    """EM from calling the lowest `split` of the scores wrong. None if the true PSMs vanish, shrink or end below."""
     is_wrong = (np.cumsum(weight) - weight / 2 < split).astype(float)
     steps: list[tuple[Mixture, float]] = []
     converged = False
@@ -211,10 +211,10 @@ def _run_em(
 def _with_kernel(
     start: MixtureFit, x: Floats, weight: Floats, n: int, floor: float, settings: MixtureSettings
 ) -> MixtureFit:
-    """Go on with a weighted kernel density for the right matches.
+    """Go on with a weighted kernel density for the true PSMs.
 
-    Left free, it would take the wrong matches too. So the chance of being right may only rise with the score, and is
-    0 up to one scale above the wrong matches' peak. The bandwidth is twice Scott's, for the same reason.
+    Left free, it would take the false PSMs too. So the chance of being right may only rise with the score, and is
+    0 up to one scale above the false PSMs' peak. The bandwidth is twice Scott's, for the same reason.
     """
     from scipy import ndimage  # Slow to import, and no audit needs it.
 

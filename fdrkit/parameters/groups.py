@@ -205,9 +205,9 @@ class MixtureSettings(Group):
     """PEPs from scores alone."""
 
     incorrectly_assigned: Literal["Gumbel", "Gauss", "auto"] = "Gumbel"
-    """Distribution of the wrong matches' scores: Gumbel, as in OpenMS; Gauss; or auto, which suits more searches."""
+    """Distribution of the false PSMs' scores: Gumbel, as in OpenMS; Gauss; or auto, which suits more searches."""
     correctly_assigned: Literal["Gauss", "kernel"] = "Gauss"
-    """Distribution of the right matches' scores: Gauss, or kernel for a density of any shape."""
+    """Distribution of the true PSMs' scores: Gauss, or kernel for a density of any shape."""
     split_charge: bool = False
     """Fit each charge state by itself."""
     top_hits_only: bool = False

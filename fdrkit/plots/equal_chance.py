@@ -1,4 +1,4 @@
-"""Figures of whether the decoys are fair: their share among doubtful matches, and their kinds of peptide."""
+"""Figures of whether the decoys are fair: their share among doubtful PSMs, and their kinds of peptide."""
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,7 @@ from fdrkit.plots.theme import DECOY, GUIDE, TARGET, as_percent, finish, make_ro
 
 
 def _share_axis(ax: Axes, expected: float, highest: float) -> None:
-    ax.axhline(expected, color=GUIDE, linestyle="--", linewidth=0.9, label="Expected if all wrong")
+    ax.axhline(expected, color=GUIDE, linestyle="--", linewidth=0.9, label="Expected if all false")
     ax.set_ylim(0, min(1, max(expected, highest) + 0.2))
     as_percent(ax.yaxis)
 
@@ -22,7 +22,7 @@ def decoy_share_by_band(bands: pd.DataFrame, *, ax: Axes, expected: float = 0.5)
     bands
         The table `equal_chance_bands`.
     expected
-        The decoy share of wrong matches, which is marked.
+        The decoy share of false PSMs, which is marked.
     """
     for rows, style in series(bands):
         ax.plot(rows["q_mean"], rows["decoy_frac"], **style)

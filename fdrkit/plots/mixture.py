@@ -25,8 +25,8 @@ def mixture_components(histogram: pd.DataFrame, *, ax: Axes) -> None:
     """
     edges, middles = _bins(histogram)
     ax.stairs(histogram["n_target"] + histogram["n_decoy"], edges, fill=True, color="0.82", label="All hits")
-    ax.plot(middles, histogram["expected_wrong"], color=DECOY, label="Wrong, fitted")
-    ax.plot(middles, histogram["expected_right"], color=TARGET, label="Right, fitted")
+    ax.plot(middles, histogram["expected_wrong"], color=DECOY, label="False, fitted")
+    ax.plot(middles, histogram["expected_right"], color=TARGET, label="True, fitted")
     ax.plot(middles, histogram["expected_wrong"] + histogram["expected_right"], ":", color="black", label="Sum")
     as_count(ax.yaxis)
     finish(ax, "Score", "Count", loc="upper right")
@@ -34,7 +34,7 @@ def mixture_components(histogram: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def targets_against_decoys(histogram: pd.DataFrame, *, ax: Axes, decoys_per_target: float = 1) -> None:
-    """Targets and decoys, with the decoys that the fitted wrong matches imply.
+    """Targets and decoys, with the decoys that the fitted false PSMs imply.
 
     Parameters
     ----------

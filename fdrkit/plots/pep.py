@@ -33,7 +33,7 @@ def pep_reliability(bins: pd.DataFrame, *, ax: Axes) -> None:
     lines(ax, bins, "pep_mean", "decoy_rate")
     x = np.linspace(0, min(1, bins["pep_mean"].max() * 1.1))
     ax.plot(x, x / (1 + x), color=GUIDE, linestyle="--", linewidth=0.9, label="Calibrated")
-    finish(ax, "Mean PEP of all matches", "Decoy share", loc="upper left")
+    finish(ax, "Mean PEP of all hits", "Decoy share", loc="upper left")
 
 
 @plot

@@ -3,6 +3,7 @@
 import copy
 import re
 from collections.abc import Mapping
+from datetime import date
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -84,10 +85,13 @@ def printable(notebook: Any, title: str | None) -> Any:
             cells += with_pictures_as_outputs(cell)
         elif outputs := [shown for output in cell.get("outputs", ()) if (shown := _plain(output))]:
             cells.append(nbformat.from_dict({**v4.new_code_cell(), "outputs": outputs}))
-    if title:
-        # Quarto expands shortcodes in front matter even if they are escaped, so the style filter sets the title.
-        cells.insert(0, v4.new_markdown_cell(division("meta is-title", escape(title))))
-    heading = v4.new_raw_cell(f"---\n{yaml.safe_dump(front_matter(notebook), allow_unicode=True, width=10_000)}---")
+    settings = front_matter(notebook)
+    day = settings.pop("date", None)
+    # In front matter Quarto expands even escaped shortcodes, and rewords a date. So the style filter sets both.
+    for name, text in (("title", title), ("date", date.today() if day in ("today", "now", "last-modified") else day)):
+        if text:
+            cells.insert(0, v4.new_markdown_cell(division(f"meta is-{name}", escape(text))))
+    heading = v4.new_raw_cell(f"---\n{yaml.safe_dump(settings, allow_unicode=True, width=10_000)}---")
     result = v4.new_notebook(
         metadata={"kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}}
     )

@@ -29,7 +29,9 @@ def rewrite(notebook: Any, record: manifest.Manifest, project: Path, files: Coll
         file = found[2].removeprefix(way)
         return f"[{found[1]}]({file})" if unquote(file) in files else found[1]
 
-    for cell in (cell for cell in notebook.cells if cell.get("outputs")):
+    # The pages leave out a cell that has a tag of removal.
+    shown = (cell for cell in notebook.cells if "remove-cell" not in cell.metadata.get("tags", ()))
+    for cell in (cell for cell in shown if cell.get("outputs")):
         old, cell.outputs, brand = [*cell.outputs], brand, []
         while old:
             output = old.pop(0)

@@ -10,6 +10,7 @@ from fdrkit.core import markdown
 from fdrkit.core.errors import InputError, quoted
 
 NAME = "_brand.yml"
+_OWN_COLOUR = "#0b5d91"
 
 
 def _settings(project: Path) -> tuple[Path | None, str | None]:
@@ -41,7 +42,7 @@ def brand_outputs(project: Path) -> list[str | bytes]:
     """The Markdown and the picture from which the style filter takes the colour and the logo."""
     logo, colour = _settings(project)
     outputs: list[str | bytes] = []
-    if colour:
+    if colour and colour != _OWN_COLOUR:
         try:
             red, green, blue, *_ = ImageColor.getrgb(str(colour))
         except ValueError:

@@ -110,9 +110,9 @@ class Report(NotebookParameters):
         section = contents.build(name, self, self._result, **options)
         page = Page(self._linkable(), self._way_to_files, words_only)
         page.write(self.project, name, section.values, section.status)
-        texts = (one for drawn, text in page.parts if not drawn for one in markdown.paragraphs(text))
-        if len(opening := [words for one in texts if (words := markdown.plain(one))][:2]) > 1:
-            self._opening = opening
+        texts = (markdown.plain(one) for drawn, text in page.parts if not drawn for one in markdown.paragraphs(text))
+        opening = page.box_lines[:2] if len(page.box_lines) > 1 else [*filter(None, texts)][:2]
+        self._opening = opening if len(opening) > 1 else self._opening
         outputs: list[tuple[str | bytes, dict[str, Any]]] = []
         for drawn, text in page.parts:
             if not drawn:

@@ -85,9 +85,9 @@ text columns:
   filter_level: The highest level that needs the filter.
   summary/unit: The highest level that the input has.
   interpretation: diagFDR's flags as a sentence.
-  incorrectly_assigned: The distribution of the wrong matches.
-  correctly_assigned: The distribution of the right matches.
-  right_family: The distribution fitted to the right matches.
+  incorrectly_assigned: The distribution of the false PSMs.
+  correctly_assigned: The distribution of the true PSMs.
+  right_family: The distribution fitted to the true PSMs.
   name: The feature's entry name or gene.
   gene: The feature's gene, as the tool gives it.
   contrast: The first group minus the second.
@@ -111,7 +111,7 @@ text columns:
   check: decoy_ratio, equal_chance, pep_calibration, entrapment, subgroups, mass_error or decoy_likeness.
   outcome: pass, alert or not_evaluable.
   reason: Why, in words.
-  basis: decoys, q_values (the rows' own figures, taken on trust), q_bound (a bound from the tool's q-values at that level) or stated (the tool's own figure or filter). Empty if there is no figure.
+  basis: decoys, q_values (the rows' own figures, not tested independently), q_bound (a bound from the tool's q-values at that level) or stated (the tool's own figure or filter). Empty if there is no figure.
   protein_group: The group's leading accessions, which have all its peptides.
   members: The leaders, and the accessions whose peptides are a part of theirs.
   protein_groups/name: The gene, where the file gives it.
@@ -141,7 +141,7 @@ text columns:
   id: The identifier of the match, protein or feature.
   peptide: The peptide, or the protein in a protein list.
   group: The engine, score and charge that one mixture model covers.
-  family: The distribution of wrong matches.
+  family: The distribution of false PSMs.
   quality: good, fair, poor, or unknown for too few scores.
   source: Where the PEPs come from.
   stripped_seq: The peptide sequence.
@@ -174,7 +174,7 @@ other columns:
   k2sqrtD: k_sqrt_mult times sqrt(D), rounded up.
   FDR_minus2sqrtD: The estimate with k2sqrtD decoys fewer.
   FDR_plus2sqrtD: The estimate with k2sqrtD decoys more.
-  fdp_lo: Lower end of the 95% range of the false share, if the decoys are sound. A peptide's matches count as one cluster.
+  fdp_lo: Lower end of the 95% range of the false share, if the decoys are sound. A peptide's PSMs count as one cluster.
   fdp_hi: Upper end of that range.
   beyond_export: The threshold lies past the one at which the export was cut, so the counts are incomplete.
   n_accepted: Distinct accepted targets at that level.
@@ -188,12 +188,12 @@ other columns:
   n_unique_peptides: Those that lie in no other group.
   n_matches: The rows of its peptides.
   protein_groups/n_runs: The runs that it was seen in.
-  protein_groups/q: The group's q-value. It is 1 for a group that lost to its target or decoy twin.
+  protein_groups/q: The group's q-value. It is 1 for a group that lost the picked competition.
   accepted: The q-value is at most alpha, so fdrkit filter keeps a target group.
   stands_out: The group is high, and is not a rare kind of match.
   is_high: The group's error rate is clearly above three times alpha.
   n_suspect: Accepted targets outside the core of mass errors, as are all others of their peptide and protein.
-  sigma_ppm: Spread of the right matches' mass errors.
+  sigma_ppm: Spread of the true PSMs' mass errors.
   window_ppm: Width of the range that the mass errors span.
   value: Decoys over those allowed (decoy_ratio), the decoy share (equal_chance, decoy_likeness), decoys over those predicted (pep_calibration), the lower bound (entrapment), or an error rate (subgroups, mass_error).
   caution: A finding that is clear but short of an alert. The outcome is then not_evaluable.
@@ -229,7 +229,7 @@ other columns:
   rank_lo: First rank of the bin.
   rank_hi: Last rank of the bin.
   q_hi: Largest q-value of the bin.
-  expected: Decoy share expected among wrong matches.
+  expected: Decoy share expected among false PSMs.
   pep_mean: Mean PEP of all rows.
   decoy_rate: Decoy share, restated for one decoy for each target.
   pep_mean_targets: Mean PEP of the targets.
@@ -307,18 +307,18 @@ other columns:
   pep_decoy: A target's PEP at this score, from the decoys.
   n_fitted: Scores in the fit.
   n_outliers: Scores treated as outliers.
-  wrong_share: Share of wrong matches.
-  wrong_location: Location of the wrong matches' distribution.
+  wrong_share: Share of false PSMs.
+  wrong_location: Location of the false PSMs' distribution.
   wrong_scale: Scale of that distribution.
-  right_mean: Mean score of right matches.
+  right_mean: Mean score of true PSMs.
   right_sd: Their standard deviation.
   log_likelihood: Log-likelihood of the fit.
   iterations: EM steps taken.
   converged: EM stopped because the likelihood had settled.
   misfit: Largest gap between the fitted and the observed distribution function.
   n_confident: Targets, and where there are q-values only those below fdr_for_targets_smaller.
-  expected_wrong: Wrong matches that the model expects in the bin.
-  expected_right: Right matches that the model expects in the bin.
+  expected_wrong: False PSMs that the model expects in the bin.
+  expected_right: True PSMs that the model expects in the bin.
   mean_abs_gap: The targets' mean distance from the decoy-based PEP.
   statistics: For LimROTS, d / (a1 + a2 s). For limma, the size of the moderated t or F.
   logfc: Mean of the first level minus mean of the second. For a term, its coefficient.

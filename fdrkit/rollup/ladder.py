@@ -70,7 +70,7 @@ class RollUp:
             for unit, one in self.files.items()
         }
         whole = replace(self, files=files, takes_all_rows=is_filtered, is_gated=False)
-        if not is_filtered or self.ids.largest_q <= self.alpha:
+        if not is_filtered or self.ids.deciding_q.max() <= self.alpha:
             # The rows are the same, and unless further q-values sort them out, so are the levels.
             vars(whole)["matches"] = self.matches
             if not (self.files or self.gates("protein")):
@@ -98,7 +98,7 @@ class RollUp:
         if self.takes_all_rows and self.ids.facts.filtered_on.value == "targets_only":
             # The decoys past the last target stand for targets that are not in the file.
             limit = self.ids.cut_at or self.ids.sorted_q.targets[-1]
-        rows = np.flatnonzero(self.ids.values("q") <= limit).astype(np.int32)
+        rows = np.flatnonzero(self.ids.deciding_q <= limit).astype(np.int32)
         if not self._merges_runs:
             return single_rows(self.ids, rows)
         # A precursor can pass in its channel in one run and fail in the next.
@@ -276,7 +276,7 @@ class RollUp:
             return ErrorRate(
                 n, np.minimum(wrong, bound), np.nan if was_filtered else min(fewest, bound), bound, "q_bound"
             )
-        if not self.ids.values("q")[self.matches.pools.rows].any():
+        if not self.ids.deciding_q[self.matches.pools.rows].any():
             return ErrorRate(n)
         if self._is_own(level.unit) and len(level.table) == self.matches.n_rows.sum():
             return ErrorRate(n, wrong, basis="q_values")

@@ -80,7 +80,7 @@ def single_rows(ids: IdList, rows: Ints) -> Matches:
     """These rows, each by itself."""
     places = np.arange(len(rows))
     pools = _Pools(ids, rows, places, len(rows))
-    return Matches(pools, places, rows, np.ones(len(rows), int), ids.values("q")[rows], ids.values("score")[rows])
+    return Matches(pools, places, rows, np.ones(len(rows), int), ids.deciding_q[rows], ids.values("score")[rows])
 
 
 def pooled_rows(ids: IdList, rows: Ints, distinctions: Iterable[Mask] = ()) -> Matches:
@@ -90,7 +90,7 @@ def pooled_rows(ids: IdList, rows: Ints, distinctions: Iterable[Mask] = ()) -> M
         values = column[rows]
         if varies_within(of_row, size, values):
             of_row, size = numbered(of_row.astype(np.int64) * (int(values.max()) + 2) + values.astype(np.int64) + 1)
-    best_q, score = best_of(of_row, size, ids.values("q")[rows], ids.values("score")[rows])
+    best_q, score = best_of(of_row, size, ids.deciding_q[rows], ids.values("score")[rows])
     examples, n_rows = rows[member_of_each(of_row, size)], np.bincount(of_row, minlength=size)
     return Matches(_Pools(ids, rows, of_row, size), np.arange(size), examples, n_rows, best_q, score)
 

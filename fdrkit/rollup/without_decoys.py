@@ -1,4 +1,4 @@
-"""Error rates of peptides and proteins where no decoys can count them. All take the tool's own figures on trust."""
+"""Error rates of peptides and proteins where no decoys can count them. All rest on the tool's own figures."""
 
 from dataclasses import dataclass
 
@@ -43,7 +43,7 @@ def row_errors(ids: IdList, rows: Ints) -> Floats:
     rows, chances = rows[~ids.is_decoy[rows]], np.zeros(len(ids))
     known = ids.values("pep")[rows] if uses_peps(ids) else np.full(len(rows), np.nan)
     if np.isnan(known).any():
-        levels, place = np.unique(ids.values("q")[rows], return_inverse=True)
+        levels, place = np.unique(ids.deciding_q[rows], return_inverse=True)
         counts = np.bincount(place, _repeats(ids, rows))
         slopes = np.diff(levels * np.cumsum(counts), prepend=0) / counts
         known = np.where(np.isnan(known), isotonic_regression(slopes, weights=counts).x[place], known)

@@ -57,7 +57,7 @@ def example(
     is_run_wise = getattr(main_layout(tool), "scope", "") == "run"
     matches = (dia_search if is_run_wise else search)(scenario=plan, seed=seed)
     if notebook == "mixture_pep":
-        # Real engines' wrong matches are the best of many candidates, and so follow the model's Gumbel.
+        # Real engines' false PSMs are the best of many candidates, and so follow the model's Gumbel.
         rng, n = np.random.default_rng(seed), len(matches)
         matches["score"] = np.where(matches["is_correct"], rng.normal(5, 1.2, n), rng.gumbel(1, 0.6, n))
     if first_release:

@@ -20,7 +20,7 @@ def isoform_search(
 ) -> tuple[pd.DataFrame, set[str]]:
     """A search with every accession of each match, as a plain table.
 
-    Right matches follow the proteins' abundances, and wrong ones fall on any peptide of the database alike.
+    True PSMs follow the proteins' abundances, and wrong ones fall on any peptide of the database alike.
 
     Parameters
     ----------

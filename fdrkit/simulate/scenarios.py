@@ -37,7 +37,7 @@ class Scenario:
     empty_run: bool = False
     """Fault: the last run holds no sample, so all its matches are wrong."""
     rare_charge: float = 0
-    """Fault: this share of the right matches has a charge of 5, and twelve times that share of the wrong ones."""
+    """Fault: this share of the true PSMs has a charge of 5, and twelve times that share of the wrong ones."""
 
 
 SCENARIOS = {

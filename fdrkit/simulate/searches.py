@@ -55,7 +55,7 @@ def search(spectra: int = 20_000, scenario: str | Scenario = "sound", runs: int 
     # Samples hold a small part of the database, and their peptides are matched again and again.
     present = max(analytes // 4, 1)
     if plan.repeats:
-        # Here the repeats come from the analytes. Wrong matches fall anywhere in the database, on real proteins too.
+        # Here the repeats come from the analytes. False PSMs fall anywhere in the database, on real proteins too.
         present = int(looks_correct.sum())
         absent = rng.integers(0, _DATABASE_SIZE * max(present, 1), analytes)
         pair = np.where(looks_correct, 2 * (np.cumsum(looks_correct) - 1), 2 * absent + 1)
@@ -117,7 +117,7 @@ def _analytes(rng: np.random.Generator, spectra: int, exponent: float) -> Ints:
 
 
 def _add_precursors(table: pd.DataFrame, plan: Scenario, analyte: Ints, rng: np.random.Generator) -> None:
-    """Mass errors and retention times. Right matches drift with the instrument, and wrong ones fill the tolerance."""
+    """Mass errors and retention times. True PSMs drift with the instrument, and wrong ones fill the tolerance."""
     n, is_correct = len(table), table["is_correct"].to_numpy()
     rt = rng.uniform(5, 120, n)[analyte] + rng.normal(0, 0.1, n)
     error = np.where(is_correct, 1.5 + np.sin(rt / 30), rng.uniform(-_TOLERANCE_PPM, _TOLERANCE_PPM, n)[analyte])

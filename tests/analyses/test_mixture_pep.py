@@ -194,7 +194,7 @@ def test_a_model_that_the_decoys_refute_fails_on_alert_and_names_a_better_one(mo
     path = more_data / "searches/yeast_sequest.parquet"
     run("audit", path, "--notebook", "mixture_pep", "--to", "html", "--out", tmp_path, "--fail-on-alert", expect=3)
     text = Page(tmp_path / "report.html").text
-    assert all(words in text for words in ("unfit for this search", "-p incorrectly_assigned Gauss"))
+    assert all(words in text for words in ("Do not rely on these PEPs", "-p incorrectly_assigned Gauss"))
     assert fdrkit.estimate_peps(fdrkit.read_scores(path), incorrectly_assigned="auto").verdict == "NO_ALERT"
 
 
@@ -211,6 +211,7 @@ def test_a_fit_that_accepts_nothing_says_so_first(mokapot_pair, tmp_path):
     words = ["audit", "scores.csv", "--notebook", "mixture_pep", "--to", "csv", "-p", "correctly_assigned", "kernel"]
     run(*words, cwd=tmp_path)
     used, by_auto = pd.read_csv(tmp_path / "fdrkit-report/tables/mixture_choices.csv")["T_alpha"]
-    said = manifest(tmp_path / "fdrkit-report")["summary"][0]
+    record = manifest(tmp_path / "fdrkit-report")
     assert (used, by_auto > 10_000) == (0, True)
-    assert said.startswith(f"The model accepts nothing at 1%. With incorrectly_assigned auto it accepts {by_auto:,}.")
+    assert record["summary"][0].endswith("At 1% FDR it accepts 0 hits.")
+    assert record["next_command"][-3:] == ["-p", "incorrectly_assigned", "auto"]

@@ -25,7 +25,7 @@ def summary_of(source, **options):
         ("repeats", "q <= 0.01 and not is_decoy", "FILTER", "tool"),
         ("low_decoys", "q <= 1", "UNRELIABLE", "decoys"),
         ("optimistic_q", "q <= 1", "FILTER", "decoys"),
-        ("sound", "q <= 0.0002 and not is_decoy", "READY", "tool"),
+        ("sound", "q <= 0.002 and not is_decoy", "READY", "tool"),
         ("sound", "q > 0.05", "UNKNOWN", None),
     ],
 )
@@ -77,7 +77,8 @@ def test_n_passing_is_what_the_filter_writes(path, tmp_path):
 
 def test_every_table_of_a_filtered_export_is_taken_whole(data, more_data):
     proteins = more_data / "fragpipe/prest_A1.protein.tsv"
-    assert summary_of([data / "fragpipe/prest_A1.psm.tsv", proteins]).n_listed == len(pd.read_csv(proteins, sep="\t"))
+    targets = pd.read_csv(proteins, sep="\t")["Protein"].loc[lambda names: ~names.str.startswith("rev_")]
+    assert summary_of([data / "fragpipe/prest_A1.psm.tsv", proteins]).n_listed == len(targets) == 425
 
 
 def test_the_channels_of_a_precursor_are_one_precursor_and_can_all_fail():

@@ -137,7 +137,7 @@ def test_a_refusal_names_the_file(tmp_path, name, content, words):
 def test_without_out_no_other_report_is_lost(tmp_path):
     for name in ("liver.tsv", "brain.tsv"):
         put(tmp_path, "table", name)
-        *_, verdict, path = run("audit", name, "--to", "csv", cwd=tmp_path).stdout.splitlines()
+        verdict, *_, path = run("audit", name, "--to", "csv", cwd=tmp_path).stdout.splitlines()
         assert (verdict, path) == (manifest(tmp_path / "fdrkit-report")["summary"][0], "Wrote fdrkit-report/tables")
     assert {path.name: manifest(path)["inputs"][0]["name"] for path in tmp_path.glob("fdrkit-*")} == {
         "fdrkit-report": "brain.tsv",

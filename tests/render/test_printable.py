@@ -75,5 +75,5 @@ def test_running_a_notebook_is_no_edit_and_quartos_parameters_do_not_stay(tmp_pa
     environment = {**os.environ, "QUARTO_PROJECT_INPUT_FILES": "notebooks/diagnostics/pep.ipynb"}
     subprocess.run([sys.executable, "style/tidy.py"], cwd=tmp_path, check=True, env=environment)
     assert path.read_bytes() == original
-    path.write_bytes(original.replace(b"sections.manifest(report)", b"pass"))
+    path.write_bytes(original.replace(b"report.save(", b"print("))
     assert project.find_notebook(str(path)).is_edited

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import subprocess
 import sys
 import zipfile
 from pathlib import Path
@@ -98,8 +99,6 @@ def test_render_applies_another_project_and_refuses_a_stale_notebook(lab, tmp_pa
 
 
 def test_papermill_finds_the_project_from_outside_it(lab, tmp_path):
-    import subprocess
-
     words = ["lab/notebooks/tools/sage.ipynb", "out.ipynb", "-p", "inputs", faulty("sage", tmp_path)[0]]
     subprocess.run([sys.executable, "-m", "papermill", *words], cwd=tmp_path, check=True, capture_output=True)
     assert "Please call us" in (tmp_path / "out.ipynb").read_text("utf-8")
@@ -143,7 +142,7 @@ def test_a_cell_above_the_first_page_leaves_it_first(tmp_path, renderer):
     run("audit", *faulty("sage", tmp_path), "--notebook", path, "--out", tmp_path / "out", "--renderer", renderer)
     first, second, *_ = pdf_pages(tmp_path / "out/report.pdf")
     assert re.search("^Mine .* Liver · Core lab, Institute · Spring .*About .* Do not rely .* Next step", first)
-    assert second.startswith("Do decoys behave like false targets?")
+    assert second.startswith(("What do the precursor masses show?", "Do decoys behave like false targets?"))
 
 
 def test_a_project_of_an_earlier_release_gets_the_new_page(tmp_path):

@@ -20,7 +20,7 @@ from fdrkit.report import Report
 
 ROOT = Path(fdrkit.__file__).parents[1]
 NOTEBOOK = "notebooks/tools/sage.ipynb"
-OPENING = r"FDR audit of Sage results (Contents .*? )?Sage: results\.tsv Verdict No alert\."
+OPENING = r"FDR audit results\.tsv · Sage · 24 runs · .{30,50} Filter before you report proteins 1,469 of the 1,490"
 
 
 @pytest.fixture
@@ -66,7 +66,7 @@ def test_papermill_and_then_fdrkit_render_run_nothing_and_verify(project, tmp_pa
     (project / "data").rename(tmp_path / "moved")
     run("render", "out.ipynb", "--renderer", "builtin", cwd=project)
     assert_is_a_report((report := project / "fdrkit-report") / "report.html")
-    assert "No alert." in pdf_pages(report / "report.pdf")[0]
+    assert "Filter before you report" in pdf_pages(report / "report.pdf")[0]
     assert not manifest(report)["notebook"]["edited"]
     assert not [name for name, content in snapshot(report).items() if str(tmp_path).encode() in content]
     assert "tables again and compared" in run("verify", report, "--inputs", tmp_path / "moved").stdout
@@ -81,7 +81,7 @@ def test_quarto_takes_parameters_and_leaves_the_notebook_as_it_was(project, quar
     parameters = ["-P", "inputs:../../data/results.tsv", "-P", "alpha:0.02", "-P", "output_dir:saved"]
     call(quarto, "render", NOTEBOOK, "--to", "typst", *parameters, cwd=project)
     pages = pdf_pages(project / "_output/notebooks/tools/sage.pdf")
-    assert "the rows that pass 2%" in pages[0]
+    assert "pass 2% FDR" in pages[0]
     assert "run all cells" not in " ".join(pages)
     assert snapshot(project / "notebooks") == before
     run(*shlex.split(re.search(r"fdrkit (verify saved \S+ data)", " ".join(pages))[1]), cwd=project)
@@ -93,8 +93,8 @@ def test_a_notebook_with_a_subset_and_a_changed_figure(project):
         "inputs = None": 'inputs = "data/results.tsv"',
         "output_dir = None": 'output_dir = "saved"',
         "select(lists, None)": 'select(lists, "charge == 2")',
-        '    report.figure(figure, caption=caption, name="stability")': '    figure.axes[0].set_title("My own title")\n'
-        '    report.figure(figure, caption=caption, name="stability")',
+        'report.section("stability", audit)': 'figure = fdrkit.plots.fdr_estimate(audit.tables["stability"])\n'
+        'figure.axes[0].set_title("My own title")\nreport.section("stability", audit, figure=figure)',
     }.items():
         (cell,) = (cell for cell in notebook.cells if old in cell.source)
         cell.source = cell.source.replace(old, new)
@@ -103,7 +103,9 @@ def test_a_notebook_with_a_subset_and_a_changed_figure(project):
     nbformat.write(notebook, project / NOTEBOOK)
     run("render", NOTEBOOK, "--out", "mine", "--to", "html", "--renderer", "builtin", cwd=project)
     text, rows = Page(project / "mine/report.html").text, pd.read_csv(project / "data/results.tsv", sep="\t")
-    assert f"the {(rows['charge'] == 2).sum():,} of {len(rows):,} rows where charge == 2. Their q-values were" in text
+    assert "Subset: only the rows where charge == 2." in text
+    described = manifest(project / "mine")["lists"]["psm"]
+    assert described["n_target"] + described["n_decoy"] == (rows["charge"] == 2).sum()
     assert "Edited notebook." in text
     assert "fdrkit filter data" not in text
     assert "My own title" in (project / "mine/figures/stability.svg").read_text()
@@ -132,7 +134,7 @@ def test_a_bare_quarto_render_gives_a_gallery_and_a_clean_tree(tmp_path, quarto)
         name: data for name, data in snapshot(tmp_path).items() if not name.startswith(("_output", ".quarto"))
     } == before
     (link,) = (link for link in Page(tmp_path / "_output/index.html").links if link.endswith(".html"))
-    assert re.search(r"Simulated data.* Alert\. Do not take", Page(tmp_path / "_output" / link).text)
+    assert re.search(r"Simulated data.* Do not rely on", Page(tmp_path / "_output" / link).text)
     assert len(list(tmp_path.glob("_output/**/*.html"))) == 2
 
 
@@ -187,4 +189,4 @@ def test_multiqc_shows_every_kind_of_report_with_its_own_columns(tmp_path, monke
     assert set(audits.index) == {"liver report", "before: liver report", "after: brain report"}
     accepted = only(fdrkit.read("brain/report.tsv")).sorted_q.at_most(0.01)[0]
     assert re.sub(r"\D", "", str(audits["PSMs"]["after: brain report"])) == str(accepted)
-    assert {"Called", "Right by the model"} <= {column for table in others for column in table} - set(audits)
+    assert {"Called", "Correct by the model"} <= {column for table in others for column in table} - set(audits)

@@ -4,7 +4,6 @@ import io
 import json
 import re
 from pathlib import Path
-from types import SimpleNamespace
 
 import matplotlib as mpl
 import pandas as pd
@@ -26,7 +25,7 @@ def shown(monkeypatch):
     outputs = []
 
     def display(data, **_):
-        outputs.append(data.get("image/png") or re.sub(r"\\(.)", r"\1", data["text/markdown"]).strip())
+        outputs.append(data.get("image/png") or re.sub(r"\\(.)|</?div[^>]*>", r"\1", data["text/markdown"]).strip())
 
     monkeypatch.setattr("fdrkit.report.document.display", display)
     return outputs
@@ -42,7 +41,7 @@ def curve(*values):
 def test_a_diagnostic_notebook_shows_its_work_in_short_cells(path):
     cells = [cell for cell in json.loads(path.read_bytes())["cells"] if cell["cell_type"] == "code"][1:]
     code = "".join(line for cell in cells for line in cell["source"])
-    assert all(words in code for words in ("plots.", "report.figure("))
+    assert all(words in code for words in ("report.section(", "report.save("))
     assert max(len(cell["source"]) for cell in cells) <= 16
 
 
@@ -54,15 +53,15 @@ def test_a_figure_and_a_frame_are_taken_as_they_are(shown, small_table, tmp_path
     report.table("The first form", ["A"], [[1]])
     report.save({})
     texts = [text for text in shown if isinstance(text, str)]
-    assert texts[:2] == ["**Figure 1.** Mine", "**Figure 2.** The first form"]
-    assert all(words in texts[2] for words in ("**Table 1.** My table", "| My count |", "| <a> | 1.2% | 12,345 |"))
-    assert texts[3].startswith("**Table 2.**")
+    assert texts[:2] == ["**Figure.** Mine", "**Figure.** The first form"]
+    assert all(words in texts[2] for words in ("**Table.** My table", "| My count |", "| <a> | 1.2% | 12,345 |"))
+    assert texts[3].startswith("**Table.** The first form")
     assert {"figures/figure_1.svg", "figures/old.png"} <= manifest(tmp_path / "out")["outputs"].keys()
 
 
 def test_a_wide_frame_is_cut_into_tables_that_fit_the_page(shown, small_table):
     Report("table", {"inputs": small_table}).table(pd.DataFrame({f"c{n}": [n] for n in range(12)}), caption="Wide")
-    headings = [text.splitlines()[2].strip("| ").split(" | ") for text in shown]
+    headings = [text.splitlines()[0].strip("| ").split(" | ") for text in shown[0].split("\n\n") if "|" in text]
     assert [len(row) for row in headings] == [6, 6, 2]
     assert {name for row in headings for name in row} == {f"C{n}" for n in range(12)}
 
@@ -88,7 +87,7 @@ def test_a_changed_setting_is_never_passed_over_in_silence(shown, small_table):
     audit = fdrkit.audit(lists, **report.audit_settings)
     variables["alpha"] = 0.05
     sections.stability(report, audit)
-    assert "out of date: alpha changed" in shown[1]
+    assert "out of date: alpha changed" in shown[-1]
     shown.clear()
     sections.stability(report, audit := fdrkit.audit(lists, **report.audit_settings))
     assert (audit.settings.alpha, report.parameters["alpha"]) == (0.05, 0.05)
@@ -98,16 +97,11 @@ def test_a_changed_setting_is_never_passed_over_in_silence(shown, small_table):
         _ = report.audit_settings
 
 
-def test_a_cell_that_is_run_again_keeps_its_numbers(shown, small_table, monkeypatch):
+def test_a_cell_that_is_run_again_saves_no_second_figure(shown, small_table):
     report = Report("table", {"inputs": small_table})
-    for execution, cell in enumerate("abab"):
-        request = {"metadata": {"cellId": cell}, "header": {"msg_id": execution}}
-        shell = SimpleNamespace(parent_header=request)
-        monkeypatch.setattr("fdrkit.report.numbering.get_ipython", lambda shell=shell: shell)
-        report.figure(curve(1, execution), caption=f"Try {execution}")
-        report.table(pd.DataFrame({"n": [execution]}))
-    numbers = [re.match(r"\*\*\w+ (\d)", text)[1] for text in shown if isinstance(text, str)]
-    assert "".join(numbers) == "11221122"
+    for execution, caption in enumerate("abab"):
+        report.figure(curve(1, execution), caption=caption)
+    assert report.captions == {"figure_1": "a", "figure_2": "b"}
 
 
 @pytest.mark.parametrize(("name", "meant"), [("input", "inputs"), ("file", "inputs"), ("alpah", "alpha")])

@@ -22,21 +22,21 @@ def page(monkeypatch, tmp_path):
         audit = fdrkit.audit(fdrkit.read(report.inputs, **report.read_options), **report.audit_settings)
         for name in names or ["verdict"]:
             getattr(sections, name)(report, audit)
-        return re.sub(r"\\(.)", r"\1", "".join(shown))
+        return re.sub(r"\\(.)|</?span[^>]*>", r"\1", "".join(shown))
 
     return text_of
 
 
 def commands(text):
-    return [shlex.split(line.strip("`")) for line in re.findall(r"> \*\*Command.\*\* (.*)", text)]
+    return [shlex.split(line.strip("`")) for line in re.findall(r'fdrkit-command">\n\n(.*)', text)]
 
 
 def test_the_usual_export_ends_in_a_command_that_works(page, tmp_path):
     search = simulate.search(20_000, "repeats").query("q <= 0.01 and not is_decoy").rename(columns={"q": "my q"})
     search[["scan", "my q", "peptide", "protein"]].to_csv(path := tmp_path / "my $file's.csv", index=False)
     text = page([path], id_col="scan", q_col="my q")
-    assert re.search(r"own figures, up to [\d.]+% of your [\d,]+ protein groups are wrong, as are about", text)
-    assert "takes the tool's q-values on trust" in text
+    assert re.search(r"\| Protein groups \| [\d,]+ \| (up to )?[\d.]+% \| The tool's values", text)
+    assert "were not tested independently" in text
     (command,) = commands(text)
     assert "by an estimate" in run(*command[1:], cwd=tmp_path).stdout
     assert 0 < len(pd.read_csv(tmp_path / command[-1])) < len(search)
@@ -44,8 +44,8 @@ def test_the_usual_export_ends_in_a_command_that_works(page, tmp_path):
 
 def test_a_bad_run_is_on_the_first_page_with_the_way_to_leave_it_out(page, tmp_path):
     text = page(simulate.write(simulate.search(20_000, "empty_run"), "table", tmp_path))
-    assert "**Caution.**" in text
-    assert commands(text)[0] == ["fdrkit", "audit", "simulated_table.tsv", "-p", "exclude_runs", "simulated_4"]
+    assert re.search(r"\| Caution \| FDR \d\d% in the run simulated_4", text)
+    assert ["fdrkit", "audit", "simulated_table.tsv", "-p", "exclude_runs", "simulated_4"] in commands(text)
 
 
 def test_no_advice_has_already_been_followed(page, tmp_path):
@@ -64,10 +64,9 @@ def test_no_advice_has_already_been_followed(page, tmp_path):
 def test_dia_without_decoys_leads_with_what_it_does_show(page, tmp_path):
     search = simulate.dia_search(2000).query("q <= 0.01 and not is_decoy and (run != 'simulated_3' or scan % 5 == 0)")
     text = page(simulate.write(search, "diann", tmp_path))
-    failing = search[search["global_q"] > 0.01]["peptide"].nunique()
-    assert f"{failing} of your {search['peptide'].nunique():,} precursors" in text
-    assert all(words in text for words in ("takes the tool's PEPs and q-values on trust", "1 run stands apart"))
-    assert text.index("fail DIA-NN's own experiment-wide filter") < text.index("Not evaluable")
+    listed, passing = (rows["peptide"].nunique() for rows in (search, search[search["global_q"] <= 0.01]))
+    assert re.search(rf"\| Precursors \| {listed:,} \|.* \| {passing:,} \|", text)
+    assert all(words in text for words in ("were not tested independently", "1 run apart: simulated_3"))
 
 
 def test_one_run_has_no_merged_runs(page, tmp_path):
@@ -94,7 +93,7 @@ def methods_paragraph(text):
 
 
 def box(text):
-    return " ".join(re.findall(r"^> ?(.*)", text.partition("What to do next")[0], re.MULTILINE)).replace("**", "")
+    return " ".join(re.findall(r"^> ?(.*)", text.partition("| Level")[0], re.MULTILINE)).replace("**", "")
 
 
 @pytest.mark.parametrize(
@@ -117,31 +116,32 @@ def test_the_methods_paragraph_has_the_files_own_counts(page, data, file, rows, 
     text = page([path], "verdict", "levels", "stability", "equal_chance", "pep", "methods")
     n_rows = len(table[[rows] if rows in table else rows.split()].drop_duplicates())
     n_peptides = table[peptides].str.upper().str.replace("I", "L").nunique()
-    held = re.search(r"It holds ([\d,]+) \w+, ([\d,]+) peptides and ([\d,]+) protein groups", methods_paragraph(text))
-    assert held.groups()[:2] == (f"{n_rows:,}", f"{n_peptides:,}")
-    assert proteins is None or held[3] == f"{table[proteins].nunique():,}"
-    assert all(f"your {count} " in box(text) for count in held.groups())
-    assert text.count("Not evaluable") == 1
+    held = re.findall(r"(\d[\d,]*) [\w ]+ \(estimated FDR", methods_paragraph(text))
+    assert held[:2] == [f"{n_rows:,}", f"{n_peptides:,}"]
+    assert proteins is None or held[2] == f"{table[proteins].nunique():,}"
+    assert re.findall(r"^\| P[\w ]+ \| ([\d,]+) \|", text, re.MULTILINE)[:3] == held
 
 
 def test_the_authors_are_not_said_to_have_applied_fdrkits_filter(page, more_data):
     paragraph = methods_paragraph(page([more_data / "fragpipe/iodination_no_decoys.psm.tsv.gz"], "methods"))
-    assert "assumed to have been filtered at 1% among matches and protein groups" in paragraph
-    assert not any(words in paragraph for words in ("3,828", "running mean"))
+    assert "A filter at 1% FDR among protein groups is assumed" in paragraph
+    assert not any(words in paragraph for words in ("3,828", "running mean", "were accepted"))
 
 
 def test_a_diann_report_opens_with_the_proteins_that_fail(page, data):
-    assert box(page([data / "diann/phrp_2.0_hela.report.parquet"])).startswith("425 of your 3,244 protein groups")
+    assert box(page([data / "diann/phrp_2.0_hela.report.parquet"])).startswith(
+        "Filter before you report proteins  2,817 of the 3,244"
+    )
 
 
 def test_where_nothing_is_accepted_that_comes_first(page, faults):
     assert fdrkit.audit(fdrkit.read(faults / "nothing_accepted")).verdict == "NOT_EVALUABLE"
-    assert box(page([faults / "nothing_accepted"])).startswith("Nothing is accepted at 1%")
+    assert box(page([faults / "nothing_accepted"])).startswith("Nothing passes 1% FDR")
 
 
-def test_a_figure_far_above_the_stated_one_is_a_contradiction(page, faults):
+def test_a_figure_far_above_the_stated_one_calls_for_the_filter(page, faults):
     path = faults / "nothing_contradicts_beside_own_threefold_figure"
-    assert "contradicts" not in box(page([path]))
+    assert box(page([path])).startswith("Filter before")
     assert len(fdrkit.accepted(fdrkit.read(path))) == pytest.approx(400, rel=0.05)
 
 
@@ -158,12 +158,9 @@ def test_each_of_two_searches_is_named_with_its_own_finding_and_command(page, tm
     searches = {"lax": simulate.search(20_000, "low_decoys"), "sound": simulate.search(20_000, "repeats")}
     inputs = {name: simulate.write(search, "table", tmp_path / name) for name, search in searches.items()}
     text = page(inputs, "verdict", "methods")
-    assert all(words in box(text) for words in ("in lax, decoys", "no alert for sound", "decoys of lax are in doubt"))
-    assert [command[1:3] for command in commands(text)] == [
-        ["audit", "lax/simulated_table.tsv"],
-        ["filter", "sound/simulated_table.tsv"],
-    ]
-    assert all(f"The search {name} was analysed" in text for name in searches)
+    assert all(words in box(text) for words in ("lax: Do not rely", "sound: Filter before"))
+    assert [command[1:3] for command in commands(text)] == [["filter", "sound/simulated_table.tsv"]]
+    assert all(f"The data of {name} were analysed" in text for name in searches)
 
 
 def test_a_command_names_a_folder_as_the_user_did_and_no_absolute_path(page, tmp_path, monkeypatch):
@@ -171,6 +168,5 @@ def test_a_command_names_a_folder_as_the_user_did_and_no_absolute_path(page, tmp
     assert commands(page([tmp_path / "my runs/-a"]))[0][2] == "my runs/-a"
     monkeypatch.setattr("getpass.getuser", lambda: "my runs")
     text = page(files)
-    assert commands(text)[0][2:4] == [path.name for path in files]
+    assert commands(text)[0][2:4] == [f"PATH/TO/{path.name}" for path in files]
     assert "my runs" not in text
-    assert "add its folder" in text

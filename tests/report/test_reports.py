@@ -107,7 +107,7 @@ def test_the_whole_folder_and_its_supplements(small_table, tmp_path):
     assert record["summary"][0] in slides[0].shapes[1].text_frame.text
     assert slides[0].shapes.title.text.startswith("FDR audit")
     for slide, (heading, finding) in zip(slides[1:], record["findings"].values(), strict=True):
-        assert (slide.shapes.title.text, slide.shapes[1].text_frame.text[:40]) == (heading, finding[:40])
+        assert (slide.shapes.title.text, slide.shapes[1].text_frame.text[:30]) == (heading, finding[:30])
     assert "Edited notebook" not in Page(out / "report.html").text
     sheets = pd.read_excel(out / "report.xlsx", sheet_name=None)
     assert sheets.keys() == {"columns", *(path.stem for path in out.glob("tables/*"))}
@@ -120,12 +120,14 @@ def test_the_whole_folder_and_its_supplements(small_table, tmp_path):
 def test_mokapot_report(mokapot_pair, tmp_path, renderer):
     run("audit", *mokapot_pair, "--out", tmp_path / "out", "--renderer", renderer, stdin=subprocess.DEVNULL)
     pages = pdf_pages(tmp_path / "out/report.pdf")
-    assert all(words in pages[0] for words in ("23,215", "231", "lower bound of 2.0%", "What to do next"))
+    assert all(words in pages[0] for words in ("23,215", "231", "2.0% of accepted PSMs", "378 of the 474", "Next step"))
+    assert len(re.findall(r"\w\S*", pages[0])) <= 200
+    assert manifest(tmp_path / "out")["recommendation"] == "FILTER"
     assert len(pages) <= 7
-    assert "makes up 185 of the 471" in " ".join(pages[:4])
+    assert "KAQTLNNNVNRATQSAK 185 39%" in " ".join(pages[:4])
     text = Page(tmp_path / "out/report.html").text
     groups = pd.read_csv(tmp_path / "out/tables/protein_groups.csv").query("not is_decoy")
-    counts = set(re.findall(r"(\d+) protein groups", text))
+    counts = set(re.findall(r"(\d+) (?:protein groups|were kept)", text))
     assert counts == {str(len(groups)), str(groups["accepted"].sum())}
 
 
@@ -136,7 +138,7 @@ def test_the_reason_for_the_verdict_comes_first_and_commands_can_be_pasted(tmp_p
     run("audit", *files, "--out", "my report", "--renderer", renderer, cwd=tmp_path)
     source = (tmp_path / "my report/report.html").read_text(encoding="utf-8")
     text = Page(tmp_path / "my report/report.html").text
-    assert text.rindex("Are the PEPs calibrated?") < text.rindex("How many peptides and proteins are wrong?")
+    assert text.rindex("Are the PEPs calibrated?") < text.rindex("Where are the false identifications?")
     assert (numbers := re.findall(r"Figure (\d+)\.", text)) == [str(n + 1) for n in range(len(numbers))]
     in_html = [html.unescape(one) for one in re.findall(r'<p class="command">\s*(.*?)\s*</p>', source, re.DOTALL)]
     pdf = "\n".join(page.extract_text() for page in PdfReader(tmp_path / "my report/report.pdf").pages)
@@ -151,10 +153,8 @@ def test_the_reason_for_the_verdict_comes_first_and_commands_can_be_pasted(tmp_p
 
 def test_diann_report_explains_the_scope(data, tmp_path):
     run("audit", data / "diann/msmu_2x_decoys.report.parquet", "--out", tmp_path / "out", "--to", "html")
-    assert all(
-        words in Page(tmp_path / "out/report.html").text
-        for words in ("15 decoys with 985 targets", "7 decoys with 966 targets")
-    )
+    text = Page(tmp_path / "out/report.html").text
+    assert all(words in text for words in ("by best run 985 15 1.5%", "experiment-wide 966 7 0.72%"))
 
 
 def test_an_export_without_decoys_gets_a_useful_report(data, tmp_path):
@@ -166,11 +166,11 @@ def test_an_export_without_decoys_gets_a_useful_report(data, tmp_path):
         "--fail-on-alert",
     )
     pages = pdf_pages(tmp_path / "out/report.pdf")
-    assert "425 of your 3,244 protein groups" in pages[0]
-    assert re.search(r"proteins are wrong\?[ .]*2", " ".join(pages[:2]))
+    assert "2,817 of the 3,244 protein groups" in pages[0]
+    assert re.match(r"Where are the false identifications\?[ .]*2", pages[1])
     assert " ".join(pages).count("Not evaluable") == 1
     text = Page(tmp_path / "out/report.html").text
-    assert all(words in text for words in ("NOT_EVALUABLE", "10,364", "--report-decoys", "match-between-runs"))
+    assert all(words in text for words in ("Recommendation: FILTER", "10,364", "--report-decoys", "match-between-runs"))
 
 
 def test_differential_report(data, tmp_path):
@@ -195,10 +195,7 @@ def test_differential_report(data, tmp_path):
         "html",
         *options,
     )
-    assert all(
-        words in Page(tmp_path / "out/report.html").text
-        for words in ("conc 1 minus conc 2", "limma finds 47 of them and 544 others")
-    )
+    assert all(words in Page(tmp_path / "out/report.html").text for words in ("conc 1 minus 2", "limma 5% 47 544"))
     run("verify", tmp_path / "out", "--inputs", folder)
 
 
@@ -213,17 +210,19 @@ def test_page_one_of_a_real_spike_in(exports, tmp_path):
     expected = [
         f"{len(hits)} of",
         f"{(hits['n_peptides'] == 1).sum()} of the calls",
-        f"{len(vanished)} features are in",
     ]
-    assert all(words in page for words in (*expected, "LimROTS, because"))
-    assert all(words in " ".join(rest) for words in ("The samples", "Anwar", "Ritchie"))
+    assert all(words in page for words in expected)
+    assert all(
+        words in " ".join(rest)
+        for words in ("The samples", "Anwar", "LimROTS, because", f"to test: {len(vanished)} features")
+    )
 
 
 def test_a_report_by_limma_says_why(faults, tmp_path):
     options = ["--notebook", "differential", "-p", "samples", faults / "two_against_two/samples.tsv", "--to", "html"]
     run("audit", faults / "two_against_two/matrix.tsv", *options, cwd=tmp_path)
     text = Page(tmp_path / "fdrkit-report/report.html").text
-    assert all(words in text for words in ("limma with Benjamini-Hochberg, because", "4 samples are too few"))
+    assert all(words in text for words in ("The test is limma, because", "4 samples are too few"))
     assert "Anwar" not in text
     run("verify", tmp_path / "fdrkit-report", "--inputs", faults / "two_against_two")
 

@@ -8,11 +8,11 @@ import re
 import sys
 import tempfile
 from contextlib import chdir
+from dataclasses import replace
 from pathlib import Path
 from unittest import mock
 
 import jinja2.meta
-import pandas as pd
 import pytest
 
 ROOT = Path(__file__).parents[2]
@@ -83,7 +83,7 @@ def text_of(name):
 def test_the_text_is_the_reviewed_one(name):
     text = text_of(name)
     assert text == (PINNED / f"{name}.md").read_text(encoding="utf-8")
-    assert not re.search(r"\b(nan|None|valid|on trust|searched apart|are wrong|twin)\b", text)
+    assert not re.search(r"\b(nan|None(?! of)|valid|on trust|searched apart|are wrong|twin)\b", text)
     assert len(re.findall(r"\w[^\s|]*", text.partition("\n## ")[0])) <= 200
 
 
@@ -110,18 +110,16 @@ HOSTILE = "{{7*7}}{%x%}*a*_b_<i>[l](m)#c$d$`e`|"
 
 
 def hostile_results():
-    search = simulate.search(8000, "empty_run", entrapment=True)
+    search = simulate.search(8000, replace(simulate.SCENARIOS["empty_run"], entrapment=True))
     search = search.assign(run=HOSTILE + search["run"].astype(str), protein=HOSTILE + search["protein"].astype(str))
     table = search.rename(columns={"scan": "id", "protein": "proteins", "q": HOSTILE + "q", "score": HOSTILE})
     options = {"q_col": HOSTILE + "q", "score_col": HOSTILE, "score_direction": "higher"}
     yield fdrkit.audit(fdrkit.read(table, **options))
     yield fdrkit.audit(fdrkit.read({HOSTILE: table, "b": table[::2]}, **options))
     yield fdrkit.estimate_peps(fdrkit.read_scores(table, **options))
-    made = simulate.example("differential", ".")
-    sheet, matrix = (pd.read_csv(made[name], sep=None, engine="python") for name in ("samples", "inputs"))
-    sheet[HOSTILE] = HOSTILE + sheet.pop(made["group"]).astype(str)
-    matrix = matrix.set_index(matrix.columns[0]).rename(lambda name: HOSTILE + name)
-    yield fdrkit.limrots(matrix, sheet, group=HOSTILE, niter=20)
+    matrix, sheet = simulate.abundances()
+    sheet[HOSTILE] = HOSTILE + sheet.pop("condition").astype(str)
+    yield fdrkit.limrots(matrix.rename(lambda name: HOSTILE + name), sheet, group=HOSTILE, niter=20)
 
 
 def test_users_text_stays_text_in_every_template(small_table, tmp_path, monkeypatch):

@@ -187,7 +187,9 @@ def first_list(record):
     [
         (lambda record: record.update(verdict="ALERT"), "verdict is not that of the checks"),
         (lambda record: record.update(caution=not record["caution"]), "verdict is not that of the checks"),
-        (lambda record: record["summary"].insert(0, "All is well."), "summary"),
+        (lambda record: record["summary"].insert(0, "All is well."), "README.md"),
+        (lambda record: record.update(recommendation="READY"), "recommendation"),
+        (lambda record: record["summaries"][0].update(n_passing=1), "table summary"),
         (lambda record: first_list(record).update(T_alpha=1), "T_alpha"),
         (lambda record: first_list(record).update(n_decoy=0), "n_decoy"),
         (lambda record: record["levels"][-1].update(fdr=0.001), "levels"),

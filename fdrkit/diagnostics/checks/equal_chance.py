@@ -1,4 +1,4 @@
-"""Finds decoys that are no fair model of wrong matches, which every estimate from them assumes.
+"""Finds decoys that are no fair model of false PSMs, which every estimate from them assumes.
 
 At the bottom of the ranking nearly every match is wrong, so half should be decoys.
 """
@@ -123,7 +123,7 @@ SEVERAL_DECOYS = Case(Status.ALERT, f"{_CAUSES} (if it has {{e.implied_ratio:.0f
 def _run(ids: IdList, settings: AuditSettings) -> Finding:
     if obstacle := _obstacle(ids):
         return obstacle
-    # Half as many rows as there would be decoys at one for each target: a quarter of all wrong matches.
+    # Half as many rows as there would be decoys at one for each target: a quarter of all false PSMs.
     n = int(ids.n_decoy / expected_share(ids) / 4)
     bottom = _bottom(ids, n) if n >= _FEWEST_ROWS else None
     # A cut can only take decoys from the bottom, so a surplus counts even in a filtered export.

@@ -1,4 +1,4 @@
-"""Finds more wrong matches than stated from precursor masses alone.
+"""Finds more false PSMs than stated from precursor masses alone.
 
 It never passes: it is nearly blind on small databases, and reads low after a rescorer has used the mass.
 """

@@ -91,7 +91,7 @@ def _keep_searches_apart(parts: Sequence[Rows]) -> None:
             second.notes.append("Files name different runs alike, so a number was added to tell them apart.")
         elif len(one.merge(other)) > 0.1 * min(len(one), len(other)):
             raise InputError(
-                f"{quoted(first.files[0])} and {quoted(second.files[0])} cover the same matches of runs with the same "
+                f"{quoted(first.files[0])} and {quoted(second.files[0])} cover the same PSMs of runs with the same "
                 "names, so they cannot be combined. To compare them, give each a name: a=FILE b=FILE."
             )
 

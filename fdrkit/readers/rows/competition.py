@@ -69,7 +69,7 @@ def _has_several_first_matches(rows: Rows, key: tuple[str, ...], spectra: int, i
 
 
 def _runners_up_are_right(rows: Rows, groups: Ints, spectra: int, decoys_per_target: float) -> bool:
-    """Without ranks: whether the rows that would lose hold too many right matches to be other guesses at a spectrum."""
+    """Without ranks: whether the rows that would lose hold too many true PSMs to be other guesses at a spectrum."""
     is_decoy, score = rows.table["is_decoy"].to_numpy(), ranking(rows)
     winners = compete(groups, score, is_decoy)
     winner_of = np.zeros(groups.max() + 1, dtype=np.intp)

@@ -59,7 +59,7 @@ def _hold_against_accessions(rows: Rows, options: ReadOptions) -> None:
     else:
         # The tool made decoys of these too, so to count them as further decoys would inflate the estimate.
         rows.drop(is_marked, "target with only decoy accessions")
-        rows.notes.append(f"{marked}, though the {labels} calls them targets. They are wrong, and were left out.")
+        rows.notes.append(f"{marked}, though the {labels} calls them targets. They are false, and were left out.")
 
 
 def _forget_q_counted_without_decoys(rows: Rows) -> None:

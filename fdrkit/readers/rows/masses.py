@@ -13,7 +13,7 @@ PROTON = 1.00727646688
 _MOST_STEPS = 3
 _MOST_SHIFTED = 0.02
 TOO_COARSE = "The measured m/z have only two decimals, so mass errors were not examined."
-SHIFTED = "Many matches have a mass shift, as in an open search, so mass errors were not examined."
+SHIFTED = "Many PSMs have a mass shift, as in an open search, so mass errors were not examined."
 
 
 def add_mass_errors(rows: Rows) -> None:

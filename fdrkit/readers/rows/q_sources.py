@@ -33,8 +33,8 @@ def supply_q(rows: Rows, options: ReadOptions, by: tuple[str, ...]) -> str:
             q[group] = pep_qvalues(pep[group])
         rows.table["q"] = q
         rows.notes.append(
-            "The export has neither q-values nor decoys, so q is the running mean of its PEPs, which takes them on "
-            f"trust. The counts can differ from the tool's own: over all {len(pep):,} rows the mean PEP is "
+            "The export has neither q-values nor decoys, so q is the running mean of its PEPs, which are not tested "
+            f"independently. The counts can differ from the tool's own: over all {len(pep):,} rows the mean PEP is "
             f"{percent(pep.mean())}."
         )
         return PEP_SOURCE

@@ -61,7 +61,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
     peps_from_probability(rows)
     if rows.has("q") and rows.has("probability") and table["q"].max() == 0 and table["probability"].min() < 0.9:
         del table["q"]
-        rows.notes.append(f"{rows.headings['q']} is 0 in every row, even for doubtful matches, so it was not used.")
+        rows.notes.append(f"{rows.headings['q']} is 0 in every row, even for doubtful PSMs, so it was not used.")
 
 
 _FILTERED: Facts = {"competition": COMPETED, "filtered_on": ON_PROTEINS}
@@ -89,6 +89,6 @@ TOOL = Tool(
     export_advice="Tick 'Print decoys' in FragPipe's validation settings.",
     # FragPipe rewrites --prot to 0.01 whenever IonQuant runs:
     # https://github.com/Nesvilab/FragPipe/blob/97cf504/FragPipe-GUI/src/main/java/org/nesvilab/fragpipe/cmd/CmdPhilosopherFilter.java
-    uncut_advice="In FragPipe's FDR filter, raise the limits for matches and proteins: --psm 1 --pep 1 --ion 1 "
+    uncut_advice="In FragPipe's FDR filter, raise the limits for PSMs and proteins: --psm 1 --pep 1 --ion 1 "
     "--prot 1. Turn IonQuant off for that run, or FragPipe sets the protein limit back to 0.01.",
 )

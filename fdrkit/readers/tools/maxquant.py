@@ -93,9 +93,10 @@ def _hold_to_own_filter(rows: Rows) -> None:
     """MaxQuant passed every group in its table, so a last Q-value just above a threshold counts as that threshold."""
     largest = rows.table["q"].max()
     for cut in (cut for cut in USUAL_CUTS if cut < largest <= _PAST_THE_FILTER * cut):
-        rows.table["q"] = rows.table["q"].astype(float).clip(upper=cut)
+        rows.table["deciding_q"] = rows.table["q"].astype(float).clip(upper=cut)
         rows.notes.append(
-            f"MaxQuant's filter at {stated(cut)} passed Q-values of up to {largest:.3g}, so those count as {cut:g}."
+            f"MaxQuant's filter at {stated(cut)} passed Q-values of up to {largest:.3g}. Those groups pass here too, "
+            "but the tables by threshold go by the Q-value itself."
         )
 
 
@@ -143,5 +144,5 @@ TOOL = Tool(
     lesser=("rawfile msmsids",),
     made_from=("mztab",),
     export_advice="Give the table as MaxQuant wrote it, with its Reverse rows.",
-    uncut_advice="MaxQuant writes only the matches that pass, so raise its PSM and protein FDR settings to 1.",
+    uncut_advice="MaxQuant writes only the PSMs that pass, so raise its PSM and protein FDR settings to 1.",
 )

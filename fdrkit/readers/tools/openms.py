@@ -43,7 +43,7 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
             del rows.table["q"]
         rows.headings["score"] = "each engine's score"
         rows.notes.append(
-            f"The matches carry {len(scorings)} kinds of score, which cannot be ranked together. Where q-values were "
+            f"The PSMs carry {len(scorings)} kinds of score, which cannot be ranked together. Where q-values were "
             "recomputed, each kind was counted by itself."
         )
     elif rows.has("score"):

@@ -50,7 +50,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         # The tool set its threshold by D / T, and one more decoy could put the whole validated list above it.
         rows.implied["add_decoy"] = 0
         rows.notes.append(
-            "The report has no Confidence [%], so the matches rank only as validated or not. The q-value of the "
+            "The report has no Confidence [%], so the PSMs rank only as validated or not. The q-value of the "
             "validated ones is their decoys over their targets."
         )
 

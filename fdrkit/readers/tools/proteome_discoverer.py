@@ -76,9 +76,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         table["modification"] = renamed(table.pop("modifications"), modifications)
     _name_groups(rows)
     if "node" in table and (nodes := table["node"].nunique()) > 1:
-        rows.notes.append(
-            f"The matches come from {nodes} search nodes. A spectrum that several matched counts in each."
-        )
+        rows.notes.append(f"The PSMs come from {nodes} search nodes. A spectrum that several matched counts in each.")
 
 
 def _name_groups(rows: Rows) -> None:
@@ -124,7 +122,7 @@ def _undo_rounding(table: pd.DataFrame) -> None:
         least = q[confidence == lower].min()
         if round(least, 6) in USUAL_CUTS:
             q = q.mask((confidence == lower) & (q == least), least + _JUST_ABOVE)
-    table["q"] = q
+    table["deciding_q"] = q
 
 
 def _other_table(source: Source, options: ReadOptions) -> str | None:

@@ -111,7 +111,7 @@ class Hits:
         if partial := self.first_covering(candidates, 0):
             share = len(self._scores[partial][0]) / self.size
             raise self.source.error(
-                f"has the score {quoted(partial)} on only {share:.1%} of its matches. Lower min_score_coverage to "
+                f"has the score {quoted(partial)} on only {share:.1%} of its PSMs. Lower min_score_coverage to "
                 "drop the rest, or choose another with score_col."
             )
         if options.score_col:
@@ -121,9 +121,7 @@ class Hits:
     def rows(self, options: ReadOptions, score: str | None, q: str | None, pep: str | None) -> Rows:
         """The hits as labelled rows, with the named scores as their fields."""
         if not self.size:
-            raise self.source.error(
-                f"has no peptide matches at rank {options.rank or 1}. Check the search or its export."
-            )
+            raise self.source.error(f"has no PSMs at rank {options.rank or 1}. Check the search or its export.")
         for option, name in (("q_col", options.q_col), ("pep_col", options.pep_col)):
             if name and name not in self._scores:
                 raise self.source.error(f"has no {quoted(name)} for {option}. It has {listed(self._scores, 8)}.")

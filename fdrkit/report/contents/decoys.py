@@ -73,9 +73,16 @@ def sensitivity(given: NotebookParameters, result: Audit) -> Section:
         looser = at_alpha(result, "elasticity", name)
         overlap = None if looser["truncated"] else looser["jaccard"]
         rows.append({**at_alpha(result, "headline", name), "list": ids.label, "overlap": overlap})
-    drawn = {"decoy_counts": "stability", "decoy_cv": "stability", "window_decoys": "local_tail"}
-    drawn |= {"elasticity": "elasticity"}
-    panels = [panel(plot, result.labelled(table), alpha=result.settings.alpha) for plot, table in drawn.items()]
+    panels = []
+    for plot, table, column in (
+        ("decoy_counts", "stability", "D_alpha"),
+        ("decoy_cv", "stability", "CV_hat"),
+        ("window_decoys", "local_tail", "D_alpha_win"),
+        ("elasticity", "elasticity", "jaccard"),
+    ):
+        drawn = result.labelled(table)
+        if (drawn[column].gt(0) & np.logical_not(drawn.get("truncated", False))).any():
+            panels.append(panel(plot, drawn, alpha=result.settings.alpha))
     has_decoys = any(ids.counts_errors for ids in result.claims.values())
     values = {"rows": rows if has_decoys else [], "k": result.settings.k_fixed, "k_sqrt": result.settings.k_sqrt_mult}
     return Section(values, {"sensitivity": Figure(panels, 1)})

@@ -36,8 +36,8 @@ def test_a_cut_export_alerts_with_a_picture_and_advice(tmp_path):
     text = Page(tmp_path / "report/report.html").text
     decoys = search["peptide"][search["is_decoy"]].nunique()
     assert f"with K/R first are {decoys} decoys and 0 targets" in text
-    assert "Alert. Do not take" in text
-    assert "keep its last residue" in text
+    assert "Do not rely on the stated FDR" in text
+    assert "last residue in place" in text
     assert (tmp_path / "report/figures/decoy_likeness.png").exists()
 
 
