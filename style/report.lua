@@ -280,9 +280,9 @@ local function arrange(doc)
   if typst then page:insert(1, pandoc.RawBlock("typst", "#set document(title: " .. quoted(pandoc.utils.stringify(doc.meta.pagetitle)) .. ")")) end
   doc.blocks = (page .. pandoc.Blocks(contents) .. styled(rest)):walk({
     Span = styled_span,
-    -- A template may link to a section that another has removed, and a PDF need not link to itself.
+    -- A template may link to a section that another has removed, and a PDF travels without its batch.
     Link = function(link)
-      if typst and link.target == "report.pdf" then return {} end
+      if typst and (link.target == "report.pdf" or link.target == "../index.html") then return {} end
       if link.target:match("^#") and not is_there[link.target] then return link.content end
     end,
   }):walk({ Str = breakable })

@@ -23,6 +23,7 @@ from fdrkit.diagnostics.comparison import comparison
 from fdrkit.diagnostics.error_by_level import accepted_errors, exported_errors, filtered_errors, group_table, roll_up
 from fdrkit.diagnostics.evidence import entrapment_by_level, error_by_evidence
 from fdrkit.diagnostics.headline import headline
+from fdrkit.diagnostics.protein_list import protein_list
 from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.parameters import DEFAULTS, AuditSettings, EntrapmentOptions, ReadOptions, check, split
 from fdrkit.rollup import RollUp
@@ -35,6 +36,7 @@ _ROLLUP_TABLES = {
     "error_by_evidence": error_by_evidence,
     "entrapment_by_level": entrapment_by_level,
     "protein_groups": group_table,
+    "protein_list": protein_list,
 }
 
 

@@ -58,6 +58,9 @@ class Summary:
     levels: tuple[LevelSummary, ...]
 
 
+SUMMARY_COLUMNS = [field.name for field in fields(Summary) if field.name != "levels"]
+
+
 def summarise(name: str, rollup: RollUp, findings: Iterable[Mapping[str, Finding]], groups: pd.DataFrame) -> Summary:
     """The summary of the main list `name`. `findings` are those of its input's claims, and `groups` its groups."""
     outcomes = {(check, one.status) for by_check in findings for check, one in by_check.items()}
@@ -92,8 +95,7 @@ def listed_levels(rollup: RollUp) -> list[Level]:
 
 
 def summary_table(summaries: Iterable[Summary]) -> pd.DataFrame:
-    columns = [field.name for field in fields(Summary) if field.name != "levels"]
-    table = pd.DataFrame([vars(one) for one in summaries], columns=columns)
+    table = pd.DataFrame([vars(one) for one in summaries], columns=SUMMARY_COLUMNS)
     return table.assign(recommendation=table["recommendation"].map(str)).astype({"n_one_peptide": float})
 
 

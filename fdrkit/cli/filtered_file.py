@@ -30,7 +30,7 @@ from fdrkit.readers.folders import Choices, with_files
 from fdrkit.readers.registry import recognise
 from fdrkit.report import manifest
 from fdrkit.report.exports import to_csv
-from fdrkit.report.level_words import grounds
+from fdrkit.cli.grounds import grounds
 
 _TABLE_COLUMNS = ("id", "run", "peptide", "charge", "proteins", "score", "q", "pep", "mass_error_ppm", "rt")
 

@@ -16,7 +16,7 @@ from fdrkit.qvalues import MIN_DECOYS_FOR_P, decoy_ecdf
 CORE_COLUMNS = ("id", "is_decoy", "q", "pep", "run", "score")
 TEXT_COLUMNS = (
     "id", "run", "peptide", "proteins", "charge", "channel", "protein_group", "leading_proteins", "gene",
-    "modification",
+    "modification", "other_genes",
 )  # fmt: skip
 
 

@@ -4,6 +4,7 @@ True PSMs pile up on few peptides and proteins while wrong ones scatter, so the 
 """
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ from fdrkit.rollup.protein_groups import ProteinGroups, listed_groups, shortest_
 Lists = Mapping[str, IdList]
 _ERROR_COLUMNS = ["unit", *ErrorRate._fields]
 _SUPPORT = ["n_peptides", "n_unique_peptides", "n_matches", "n_runs"]
-_GROUP_COLUMNS = ["protein_group", "members", "name", "is_decoy", *_SUPPORT, "q", "accepted", "basis"]
+GROUP_COLUMNS = ["protein_group", "members", "name", "is_decoy", *_SUPPORT, "q", "accepted", "basis"]
 
 
 def roll_up(ids: IdList, alpha: float = DEFAULTS.alpha, lists: Lists | None = None) -> RollUp:
@@ -105,12 +106,19 @@ def filtered_errors(rollup: RollUp) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_ERROR_COLUMNS)
 
 
+def has_groups(rollup: RollUp) -> bool:
+    return "protein" in rollup.units and rollup.ids.q_source != BH_SOURCE
+
+
 def group_table(rollup: RollUp) -> pd.DataFrame:
     """The table `protein_groups`."""
-    if "protein" not in rollup.units or rollup.ids.q_source == BH_SOURCE:
-        return pd.DataFrame(columns=_GROUP_COLUMNS)
+    return groups_of_level(rollup)[GROUP_COLUMNS] if has_groups(rollup) else pd.DataFrame(columns=GROUP_COLUMNS)
+
+
+def groups_of_level(rollup: RollUp, **columns: Any) -> pd.DataFrame:
+    """The protein level's table with names and support, best first. `columns` are in the order of the level."""
     level = rollup.level("protein")
-    groups, table = level.units, level.table.assign(basis=level.basis.in_tables)
+    groups, table = level.units, level.table.assign(basis=level.basis.in_tables, **columns)
     if isinstance(groups, ProteinGroups):
         table = table.assign(
             protein_group=table["label"],
@@ -122,7 +130,5 @@ def group_table(rollup: RollUp) -> pd.DataFrame:
         labels, support = listed_groups(groups, None if level.ids is rollup.ids else rollup.matches)
         genes = shortest_gene(level.ids, groups.matches.rows, groups.of_match, len(groups))
         table = table.assign(protein_group=labels, members=labels, name=genes, **support)
-    order = table.sort_values(
-        ["q", "best_q", "score", "protein_group", "is_decoy"], ascending=[True, True, False, True, True]
-    )
-    return order[_GROUP_COLUMNS].reset_index(drop=True)
+    order = ["q", "best_q", "score", "protein_group", "is_decoy"]
+    return table.sort_values(order, ascending=[True, True, False, True, True], ignore_index=True)

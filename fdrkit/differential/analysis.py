@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from fdrkit import diagnostics
 from fdrkit.core.codes import Floats, Ints, Mask
@@ -15,12 +14,12 @@ from fdrkit.core.errors import InputError, quoted
 from fdrkit.diagnostics.checks import as_table
 from fdrkit.diagnostics.checks.finding import Finding
 from fdrkit.differential import groups
-from fdrkit.differential.checks import design_checks, odd_samples, unused_pairing
+from fdrkit.differential.checks import Calls, design_checks, odd_samples, unused_pairing
 from fdrkit.differential.design import Design, build_design
 from fdrkit.differential.draws import CannotResample, Draws
 from fdrkit.differential.linear import fit_once
 from fdrkit.differential.long_reports import pivoted
-from fdrkit.differential.moderation import moderate
+from fdrkit.differential.moderated_tests import moderated_tests, row_means
 from fdrkit.differential.normalisation import normalised
 from fdrkit.differential.replicates import averaged
 from fdrkit.differential.rots import OPTIMUM_COLUMNS, Z_COLUMNS, Test, rots_test
@@ -55,13 +54,23 @@ class Differential:
 
     @property
     def method(self) -> str:
-        """Whose result the table `differential` holds: `LimROTS` or `limma`."""
-        return _method(self.draws)
+        """Whose result the table `differential` holds: `LimROTS`, `limma` or `TREAT`."""
+        return _method(self.draws, self.design, self.settings)
 
     @property
     def is_called(self) -> pd.Series:
         """Which rows of the table `differential` pass `q_threshold`."""
-        return self.tables["differential"]["qvalue"] <= self.settings.q_threshold
+        return self.tables["differential"]["called"]
+
+    @property
+    def second_method(self) -> str:
+        """The method to compare with: TREAT where there is one, and else limma. Empty if that is `method` itself."""
+        return _second_opinion(self.method, self.tables["differential_limma"])[0]
+
+    @property
+    def second_opinion(self) -> pd.Series:
+        """The q-values of `second_method`."""
+        return _second_opinion(self.method, self.tables["differential_limma"])[1]
 
     @property
     def verdict(self) -> str:
@@ -69,8 +78,14 @@ class Differential:
         return diagnostics.verdict_of(self.tables["design_checks"]["outcome"])
 
 
-def _method(draws: Draws | None) -> str:
-    return "LimROTS" if draws else "limma"
+def _method(draws: Draws | None, design: Design, settings: DifferentialSettings) -> str:
+    return "LimROTS" if draws else "TREAT" if settings.method == "treat" and design.n_group_columns == 1 else "limma"
+
+
+def _second_opinion(method: str, plain: pd.DataFrame) -> tuple[str, pd.Series]:
+    if method != "TREAT" and plain["treat_q"].notna().any():
+        return "TREAT", plain["treat_q"]
+    return ("", plain["p"] * np.nan) if method == "limma" else ("limma", plain["BH.pvalue"])
 
 
 def limma(
@@ -89,7 +104,7 @@ def limma(
 
     Returns
     -------
-    One row a feature: `coefficient`, `t`, `F`, `p`, `BH.pvalue`, and the variances behind them.
+    One row a feature: `coefficient`, `t`, `F`, `p`, `BH.pvalue`, `treat_p`, `treat_q`, and the variances behind them.
     """
     chosen = check(DifferentialSettings, {"group": group, "formula": formula, **settings})
     return _moderated_tests(*_prepare(matrix, samples, chosen, corrects_shift=False), chosen)
@@ -133,26 +148,30 @@ def limrots(
     weighted = None if resamples else _weighted_p(data, design, variances, chosen)
     bounded = plain.assign(least_p=0 if weighted is None else weighted)
     test, reason = _test(data.values[tested], design, bounded[tested], chosen, resamples)
-    method = _method(test.draws)
+    method = _method(test.draws, design, chosen)
     result = pd.DataFrame(test.columns, index=np.flatnonzero(tested)).reindex(range(len(tested))).assign(**data.about)
-    raw = plain["coefficient"] if design.term else _mean(data.values, design, 0) - _mean(data.values, design, 1)
+    means = (row_means(data.values[:, design.level_of_sample == level]) for level in (0, 1))
+    raw = plain["coefficient"] if design.term else np.subtract(*means)
     result.insert(0, "id", data.ids)
     result.insert(2, "logfc", raw)
     result.insert(3, "corrected.logfc", plain["coefficient"])
-    calls = (int((q <= chosen.q_threshold).sum()) for q in (result["qvalue"], plain["BH.pvalue"]))
-    findings = design_checks(data, design, by_sample, variances, len(test.null), *calls)
+    result["called"] = result["qvalue"] <= chosen.q_threshold
+    second, second_q = _second_opinion(method, plain)
+    calls = Calls(limrots=int(result["called"].sum()), other=int((second_q <= chosen.q_threshold).sum()), method=second)
+    findings = design_checks(data, design, chosen, plain, by_sample, variances, len(test.null), calls)
+    q_by_method = {"limma": plain["BH.pvalue"], **({second: second_q} if second else {}), method: result["qvalue"]}
     tables = {
         "differential": result,
         "design_checks": as_table(findings).drop(columns=["caution", "p_value"]),
         "differential_optimum": test.optimum,
         "differential_ztable": test.ztable,
         "differential_limma": plain,
-        "differential_contrasts": groups.contrasts(data, design, plain, pairs, chosen.min_values),
+        "differential_contrasts": groups.contrasts(data, design, plain, pairs, chosen),
         "differential_on_off": groups.on_off(data, design, chosen.min_values),
         "differential_samples": by_sample,
         "differential_matrix": _as_table(data),
         "differential_not_estimable": _not_estimable(data, design, plain, tested, chosen.min_values),
-        "differential_truth": _against_truth(result, {"limma": plain["BH.pvalue"], method: result["qvalue"]}, chosen),
+        "differential_truth": _against_truth(result, q_by_method, chosen),
         **_p_value_tables(pd.DataFrame({"p": test.columns["pvalue"]}), chosen),
     }
     for table in tables.values():
@@ -193,7 +212,7 @@ def _test(
 ) -> tuple[Test, str]:
     """The test that `method` chooses, and why."""
     reason = "it was asked for"
-    if resamples or settings.method != "limma":
+    if resamples or settings.method in ("auto", "limrots"):
         is_auto = settings.method == "auto" and not resamples
         try:
             test = rots_test(values, design, plain, settings, resamples)
@@ -202,8 +221,13 @@ def _test(
             if not is_auto:
                 raise
             reason = f"LimROTS does not suit: {problem.why}"
-    p = plain["p"].to_numpy()
+    is_treat = _method(None, design, settings) == "TREAT"
+    if settings.method == "treat" and not is_treat:
+        reason = "TREAT tests one difference at a time, so it was applied to the pairs of groups"
+    p = plain["treat_p" if is_treat else "p"].to_numpy()
     adjusted, size = bh_adjust(p), plain["t" if design.n_group_columns == 1 else "F"].abs().to_numpy()
+    if is_treat:
+        size = size - settings.min_change / (plain["stdev_unscaled"] * np.sqrt(plain["s2_post"])).to_numpy()
     columns = {"statistics": size, "pvalue": p, "qvalue": adjusted, "FDR": adjusted, "BH.pvalue": adjusted}
     optimum, ztable = (pd.DataFrame(columns=names, dtype=float) for names in (OPTIMUM_COLUMNS, Z_COLUMNS))
     return Test(columns, optimum, ztable, np.empty((0, len(p))), None), reason
@@ -222,17 +246,12 @@ def _moderated_tests(
     data: Abundances, design: Design, settings: DifferentialSettings, precisions: Floats | None = None
 ) -> pd.DataFrame:
     fits = fit_once(data.values, design.matrix, design.n_group_columns, precisions)
-    coefficient, unscaled_sd, mean_square, group_df, variance, df = fits
-    _require_features(~np.isnan(mean_square + variance), data, design)
-    if not np.nanmax(variance) > 0:
+    _require_features(~np.isnan(fits.group_mean_square + fits.variance), data, design)
+    if not np.nanmax(fits.variance) > 0:
         raise InputError("No feature varies between replicates, so nothing can be tested. Check the matrix.")
-    abundance = _mean(data.values, design, None) if settings.trend else None
-    moderated = moderate(variance, df, abundance, settings.robust)
-    f = mean_square / moderated.s2_post
-    p = special.fdtrc(group_df, np.minimum(df + moderated.df_prior, np.nansum(df)), f)
-    fitted = {"coefficient": coefficient, "stdev_unscaled": unscaled_sd, "sigma": np.sqrt(variance), "df_residual": df}
-    test = {"t": coefficient / unscaled_sd / np.sqrt(moderated.s2_post), "F": f, "p": p, "BH.pvalue": bh_adjust(p)}
-    return pd.DataFrame({"id": data.ids, **fitted, **moderated._asdict(), **test})
+    tests = moderated_tests(data.values, fits, settings)
+    tests.insert(0, "id", data.ids)
+    return tests
 
 
 def _require_features(usable: Mask, data: Abundances, design: Design) -> None:
@@ -243,11 +262,6 @@ def _require_features(usable: Mask, data: Abundances, design: Design) -> None:
             f"Only {count} features have enough values to be tested, and sharing variance between features needs "
             f"{MIN_FEATURES}. {remedy or 'Give the whole matrix, not a selection, or lower min_values.'}"
         )
-
-
-def _mean(values: Floats, design: Design, level: int | None) -> Floats:
-    part = values if level is None else values[:, design.level_of_sample == level]
-    return ratio(np.nansum(part, axis=1), (~np.isnan(part)).sum(axis=1))
 
 
 def _as_table(data: Abundances) -> pd.DataFrame:

@@ -4,28 +4,27 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from fdrkit.core.errors import listed
 from fdrkit.core.words import amount, shortened
 from fdrkit.diagnostics.checks.finding import PASSED, Case, Evidence, Finding, Status
+from fdrkit.differential.confounding import confounders
 from fdrkit.differential.design import Design, is_block
 from fdrkit.differential.draws import ENOUGH_PERMUTATIONS
-from fdrkit.differential.normalisation import imbalance
+from fdrkit.differential.moderated_tests import total_df
+from fdrkit.differential.normalisation import FEWEST_FEATURES, imbalance
 from fdrkit.differential.replicates import SUBJECT, repeated_subject
 from fdrkit.differential.variances import GroupVariances
+from fdrkit.parameters import DifferentialSettings
+from fdrkit.readers.centring import narrowest_half
 from fdrkit.readers.matrix import Abundances
 
-TITLES = {
-    "scale": "Scale",
-    "normalisation": "Normalisation",
-    "variances": "Equal variances",
-    "permutations": "Permutations",
-    "limma_agreement": "Agreement with limma",
-    "samples": "Samples",
-    "replicates": "Replicates",
-}
 _LARGEST_CALL_RATIO = 5
 _FEWEST_CALLS_COMPARED = 20
+_NOTABLE_CALL_RATIO = 2
+# The narrowest half of a standard normal distribution. The multiple was chosen on 74 real comparisons.
+_NULL_WIDTH, _WIDEST_MULTIPLE = 1.349, 3
 
 
 @dataclass(frozen=True)
@@ -52,10 +51,30 @@ class Variances(Measure):
 @dataclass(frozen=True)
 class Calls(Measure):
     limrots: int = 0
-    limma: int = 0
+    other: int = 0
+    method: str = ""
+
+    @property
+    def value(self) -> float:
+        fewer, more = sorted((self.limrots, self.other))
+        return more / max(fewer, 1) if more >= _FEWEST_CALLS_COMPARED else np.nan
+
+    @property
+    def differ_notably(self) -> bool:
+        return self.value > _NOTABLE_CALL_RATIO
+
+    @property
+    def cautious(self) -> str:
+        return "LimROTS" if self.limrots < self.other else self.method
 
     def __str__(self) -> str:
-        return f"LimROTS calls {amount(self.limrots)} features and limma {amount(self.limma)}"
+        return f"LimROTS calls {amount(self.limrots)} features and {self.method} {amount(self.other)}"
+
+
+@dataclass(frozen=True)
+class Confounded(Measure):
+    formula: str = ""
+    categorical: tuple[str, ...] = ()
 
 
 _CENTRE = "Set normalize to mode, unless most features truly change."
@@ -79,14 +98,28 @@ UNEQUAL = Case(
     Status.ALERT,
     "{e}, which can make p-values too small. Look for a failed sample; if there is none, trust only large changes.",
 )
-NOT_RESAMPLED = Case(Status.NOT_EVALUABLE, "The test is limma's own.")
+NOT_RESAMPLED = Case(Status.NOT_EVALUABLE, "The test does not resample.")
 ROUGH = Case(Status.ALERT, "The p-values rest on only {e.figure} permutations, so they are rough. Set method to limma.")
 SMOOTH = Case(Status.PASS, "The p-values rest on {e.figure:,} permutations.")
 FEW_CALLS = Case(Status.NOT_EVALUABLE, "{e}, which is too few to compare.")
 DISAGREE = Case(
     Status.ALERT,
-    "{e}. The result depends on the method, so look at the size of the changes that only one of them calls.",
+    "{e}. {e.cautious} is far more cautious here, so look at the size of the changes that only one of them calls.",
 )
+ONE_IS_CAUTIOUS = Case(Status.PASS, "{e}. {e.cautious} is the more cautious here.")
+CONFOUNDED = Case(
+    Status.ALERT,
+    "The column {e.subject} goes with the groups and moves {e.figure:.0%} of the features, which the test takes for "
+    "changes. Use the formula {e.formula}",
+)
+UNCONFOUNDED = Case(Status.PASS, "No unused column of the sheet both goes with the groups and moves the features.")
+WIDESPREAD = Case(
+    Status.ALERT,
+    "Most features seem to differ, so centring has no unchanged majority to rest on, and up and down are in doubt. "
+    "Look for a batch that follows the groups. If there is none, normalise on a standard and set normalize to none.",
+)
+MOSTLY_UNCHANGED = Case(Status.PASS, "Half the features lie within {e.figure:.1f} times the spread of unchanged ones.")
+NO_MAJORITY = Case(Status.NOT_EVALUABLE, "Centring made the groups level, but on features that seem to change.")
 ODD_SAMPLES = Case(Status.ALERT, "{e.subject} If a run failed or was mislabelled, take it out of the sample sheet.")
 EVEN_SAMPLES = Case(Status.PASS, "No sample has far fewer values than the rest, or lies far from its group.")
 INJECTIONS = Case(
@@ -100,21 +133,26 @@ NO_INJECTIONS = Case(Status.PASS, "The sheet shows no repeated injections, so no
 def design_checks(
     data: Abundances,
     design: Design,
+    settings: DifferentialSettings,
+    plain: pd.DataFrame,
     samples: pd.DataFrame,
     variances: GroupVariances | None,
     n_permutations: int,
-    calls: int,
-    limma_calls: int,
+    calls: Calls,
 ) -> dict[str, Finding]:
-    """`samples` is the `sample_table`, and the calls are those at the report's threshold. limma has no permutations."""
+    """`plain` is the table `differential_limma`, and `samples` the `sample_table`. Only LimROTS has permutations."""
+    widespread = _widespread_change(plain)
+    is_unfounded = data.centre and widespread.case is WIDESPREAD
     return {
         "scale": Finding(ODD_SCALE, Measure(subject=data.doubt)) if data.doubt else Finding(LOG_SCALE),
-        "normalisation": _normalisation(data, design),
+        "normalisation": Finding(NO_MAJORITY) if is_unfounded else _normalisation(data, design),
         "variances": _variances(variances, design),
         "permutations": _permutations(n_permutations),
-        "limma_agreement": _agreement(calls, limma_calls) if n_permutations else Finding(NOT_RESAMPLED),
+        "limma_agreement": _agreement(calls) if n_permutations else Finding(NOT_RESAMPLED),
         "samples": _samples(samples),
         "replicates": _replicates(data.sheet, design),
+        "confounding": _confounding(data, design, settings),
+        "widespread_change": widespread,
     }
 
 
@@ -171,9 +209,27 @@ def _permutations(count: int) -> Finding:
     return Finding(ROUGH if count < ENOUGH_PERMUTATIONS else SMOOTH, Measure(count))
 
 
-def _agreement(calls: int, limma_calls: int) -> Finding:
-    fewer, more = sorted((calls, limma_calls))
-    if more < _FEWEST_CALLS_COMPARED:
-        return Finding(FEW_CALLS, Calls(limrots=calls, limma=limma_calls))
-    counts = Calls(more / max(fewer, 1), limrots=calls, limma=limma_calls)
-    return Finding(DISAGREE if more > _LARGEST_CALL_RATIO * fewer else PASSED, counts)
+def _agreement(calls: Calls) -> Finding:
+    if np.isnan(calls.value):
+        return Finding(FEW_CALLS, calls)
+    if calls.value > _LARGEST_CALL_RATIO:
+        return Finding(DISAGREE, calls)
+    return Finding(ONE_IS_CAUTIOUS if calls.differ_notably else PASSED, calls)
+
+
+def _confounding(data: Abundances, design: Design, settings: DifferentialSettings) -> Finding:
+    if len(design.levels) == 1:
+        return Finding(NO_GROUPS)
+    if not (found := confounders(data, design, settings)):
+        return Finding(UNCONFOUNDED)
+    named = shortened(found.columns[0], 60)
+    return Finding(CONFOUNDED, Confounded(found.moved, named, found.formula, tuple(found.categorical)))
+
+
+def _widespread_change(plain: pd.DataFrame) -> Finding:
+    t = plain["t"].to_numpy()
+    z = -np.sign(t) * special.ndtri(special.stdtr(total_df(plain), -np.abs(t)).clip(1e-300))
+    if np.count_nonzero(~np.isnan(z)) < FEWEST_FEATURES:
+        return Finding(FEW_FEATURES)
+    multiple = float(np.ptp(narrowest_half(z))) / _NULL_WIDTH
+    return Finding(WIDESPREAD if multiple > _WIDEST_MULTIPLE else MOSTLY_UNCHANGED, Measure(multiple))

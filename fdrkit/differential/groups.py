@@ -6,18 +6,20 @@ from itertools import combinations, permutations
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from fdrkit.core.codes import Floats, Ints, Mask
 from fdrkit.core.counting import ratio
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.differential.design import Design
 from fdrkit.differential.linear import fit_once
+from fdrkit.differential.moderated_tests import total_df, treat_p
+from fdrkit.parameters import DifferentialSettings
 from fdrkit.qvalues import bh_adjust
 from fdrkit.readers.matrix import Abundances
 
 # Twenty groups make 190 pairs. More would be a table that nobody reads, and larger than the input.
 MOST_GROUPS_PAIRED = 20
+_CONTRAST_COLUMNS = ["contrast", "id", "logfc", "pvalue", "qvalue", "treat_p", "treat_q"]
 
 
 def value_counts(values: Floats, design: Design) -> Ints:
@@ -69,19 +71,20 @@ def pairs_of(design: Design, named: Sequence[str]) -> list[tuple[int, int]]:
 
 
 def contrasts(
-    data: Abundances, design: Design, plain: pd.DataFrame, pairs: Sequence[tuple[int, int]], min_values: int
+    data: Abundances,
+    design: Design,
+    plain: pd.DataFrame,
+    pairs: Sequence[tuple[int, int]],
+    settings: DifferentialSettings,
 ) -> pd.DataFrame:
-    """limma's moderated t for each pair, with the variances of the whole model in `plain`. q is within a pair."""
-    enough, tables = has_enough(data.values, design, min_values), []
-    df = np.minimum(plain["df_residual"] + plain["df_prior"], plain["df_residual"].sum()).to_numpy()
+    """limma's moderated t and TREAT for each pair, with the variances of the whole model. q is within a pair."""
+    enough, df, tables = has_enough(data.values, design, settings.min_values), total_df(plain), []
     for first, second in pairs:
         fits = fit_once(data.values, design.comparing(first, second))
-        t = fits.coefficient / fits.unscaled_sd / np.sqrt(plain["s2_post"].to_numpy())
-        p = np.where(enough[:, first] & enough[:, second], 2 * special.stdtr(df, -np.abs(t)), np.nan)
+        error = np.where(enough[:, first] & enough[:, second], fits.unscaled_sd * np.sqrt(plain["s2_post"]), np.nan)
+        treat = treat_p(fits.coefficient, error, df, settings.min_change)
+        p = treat if settings.method == "treat" else treat_p(fits.coefficient, error, df, 0)
         name = f"{design.levels[first]} - {design.levels[second]}"
-        tables.append(
-            {"contrast": name, "id": data.ids, "logfc": fits.coefficient, "pvalue": p, "qvalue": bh_adjust(p)}
-        )
-    if not tables:
-        return pd.DataFrame(columns=["contrast", "id", "logfc", "pvalue", "qvalue"])
-    return pd.concat(map(pd.DataFrame, tables), ignore_index=True)
+        columns = (name, data.ids, fits.coefficient, p, bh_adjust(p), treat, bh_adjust(treat))
+        tables.append(pd.DataFrame(dict(zip(_CONTRAST_COLUMNS, columns, strict=True))))
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=_CONTRAST_COLUMNS)

@@ -245,8 +245,10 @@ class DifferentialSettings(Seeded):
     """Sample-sheet column, such as subject, within which repeated injections are averaged."""
     min_values: Annotated[Count, Field(ge=1)] = 2
     """Values that a feature needs in each group to be tested."""
-    method: Literal["auto", "limrots", "limma"] = "auto"
-    """The test: limrots, limma, or auto for LimROTS where the design can be resampled and limma elsewhere."""
+    method: Literal["auto", "limrots", "limma", "treat"] = "auto"
+    """The test: limrots, limma, treat, or auto for LimROTS where the design can be resampled and limma elsewhere."""
+    min_change: Annotated[Number, Field(ge=0)] = 0.1
+    """The log2 change that TREAT tests against. Smaller ones count as no change."""
     group: Text | None = None
     """Sample-sheet column to compare. By default condition, an SDRF file's one factor value, or the only other one."""
     term: Text | None = None

@@ -12,14 +12,17 @@ Centre = Literal["median", "mode"]
 _FEWEST_COMMON_FEATURES = 50
 
 
+def narrowest_half(values: Floats) -> Floats:
+    """The half of the known values that lie closest together, in order."""
+    ordered = np.sort(values[~np.isnan(values)])
+    half = len(ordered) // 2
+    start = int(np.argmin(ordered[half:] - ordered[: len(ordered) - half])) if len(ordered) else 0
+    return ordered[start : start + half + 1]
+
+
 def densest(values: Floats) -> float:
     """The middle of the narrowest half, which changed features do not pull as they do the median. 0 for no values."""
-    ordered = np.sort(values[~np.isnan(values)])
-    if not len(ordered):
-        return 0.0
-    half = len(ordered) // 2
-    start = int(np.argmin(ordered[half:] - ordered[: len(ordered) - half]))
-    return float(np.median(ordered[start : start + half + 1]))
+    return float(np.median(half)) if len(half := narrowest_half(values)) else 0.0
 
 
 def common_features(values: Floats) -> Floats:

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import fdrkit.readers  # noqa: F401  Threads must not be the first to import it, all at once.
@@ -24,7 +25,7 @@ def run_batch(
 ) -> dict[str, Outcome]:
     """Run the jobs, write the index, and return each job's outcome in the order given."""
     index.check_destination(out)
-    outcomes = {}
+    jobs, outcomes = {name: replace(job, is_in_batch=True) for name, job in jobs.items()}, {}
     with Progress("Reports", len(jobs)) as progress:
         for name, outcome in _on_dask(jobs, scheduler) if scheduler else _locally(jobs, n_jobs):
             outcomes[name] = outcome

@@ -44,6 +44,7 @@ class Job:
     """Where the folder goes once it is finished, if it does not stay in `out`."""
     project: str = ""
     """The folder whose notebooks, templates and styling come before fdrkit's."""
+    is_in_batch: bool = False
 
 
 def plan(
@@ -156,7 +157,7 @@ def fingerprint(job: Job, notebook: Notebook, inputs: list[dict[str, Any]]) -> s
     """A hash of everything that decides a report's content."""
     from fdrkit.report.brand import brand_files
 
-    facts: list[Any] = [inputs, manifest.public(job.parameters), job.formats, job.renderer]
+    facts: list[Any] = [inputs, manifest.public(job.parameters), job.formats, job.renderer, job.is_in_batch]
     styling = [*style_files(notebook.project).values(), *brand_files(notebook.project)]
     facts += map(manifest.sha256, [notebook.path, *(styling if {"html", "pdf"} & set(job.formats) else [])])
     facts.append(manifest.templates_of(notebook.project))
@@ -187,6 +188,7 @@ def _report(job: Job, notebook: Notebook, kernel: "Kernel", wants_figures: bool)
             "formats": job.formats,
             "notebook_folder": str(notebook.path.parent),
             "project": str(notebook.project),
+            "is_in_batch": job.is_in_batch,
         }
         executed = kernel.execute(notebook.path, injected, progress)
         record = manifest.read(staging) or bare_record(job.parameters)

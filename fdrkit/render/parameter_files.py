@@ -18,11 +18,40 @@ _LONGEST_NAME = 80
 _RESERVED_ON_WINDOWS = re.compile(r"^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?=\.|$)", re.IGNORECASE)
 
 
+_TEXT_PARAMETERS = {
+    "name", "glob", "title", "subtitle", "author", "date", "group", "levels", "exclude_runs", *manifest.FILE_PARAMETERS,
+}  # fmt: skip
+
+
+class _RepeatedKey(Exception):
+    pass
+
+
+class _AsTyped(yaml.SafeLoader):
+    """Keeps keys and names as they are typed, where YAML would read 20250815_01, 010 or no as a number or a truth."""
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        node, seen = super().compose_mapping_node(anchor), set()
+        for key, value in node.value:
+            if not isinstance(key, yaml.ScalarNode) or key.tag.endswith(":merge"):
+                continue
+            if key.value in seen:
+                raise _RepeatedKey(f"has {quoted(key.value)} a second time in line {key.start_mark.line + 1}")
+            seen.add(key.value)
+            values = value.value if isinstance(value, yaml.SequenceNode) else [value]
+            for text in (key, *(values if key.value in _TEXT_PARAMETERS else ())):
+                if isinstance(text, yaml.ScalarNode) and (text is key or not text.tag.endswith(":null")):
+                    text.tag = self.DEFAULT_SCALAR_TAG
+        return node
+
+
 def load(path: str | Path) -> dict[str, Any]:
     """The names and values in a YAML file."""
     file = existing_file(path)
     try:
-        content = yaml.safe_load(file.read_bytes())
+        content = yaml.load(file.read_bytes(), _AsTyped)
+    except _RepeatedKey as repeated:
+        raise InputError(f"{quoted(file.name)} {repeated}, and one would be lost. Remove or rename it.") from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         where = f" at line {mark.line + 1}" if mark else ""

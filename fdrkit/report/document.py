@@ -28,6 +28,7 @@ from fdrkit.report.templates import MOST_TABLE_ROWS, Page
 # Pictures in the page keep to this width, whatever the resolution of the files, so that the page stays small.
 _MOST_PIXELS_SHOWN = 1100
 _LOGO_PIXELS_HIGH = 56
+INDEX = "../index.html"
 _BOX_LEADS = {"Alert": "alert", "Caution": "caution", "No alert": "pass", "Not evaluable": "not_evaluable"}
 
 Method = TypeVar("Method", bound=Callable[..., None])
@@ -146,6 +147,7 @@ class Report(NotebookParameters):
             return set()
         files = {f"tables/{name}.csv" for name, table in self._result.tables.items() if len(table)}
         files |= {protein_page.NAME} if record.has_protein_page(self, self._result) else set()
+        files |= {INDEX} if self.job.get("is_in_batch") else set()
         return files | {f"report.{kind}" for kind in self.job.get("formats", ())}
 
     def _warn_if_out_of_date(self) -> None:

@@ -20,6 +20,7 @@ tables:
   error_by_evidence: The error of protein groups by their unique peptides, and of precursors or peptides by their runs.
   comparison: What each of several searches accepts, and what it holds at equal error.
   entrapment_by_level: Entrapments among the peptides and protein groups, as exported and after the filter.
+  protein_list: Every target group of your list, the failing ones too, and whether it passes the filter.
   protein_groups: Each protein group of the accepted rows, with its support, its q-value and whether it is accepted.
   decoy_likeness: Distinct target and decoy peptides by their ends, length and missed cleavages.
   subgroups: Targets, decoys and the estimated FDR by run, charge and kind of peptide.
@@ -114,6 +115,10 @@ text columns:
   basis: decoys, q_values (the rows' own figures, not tested independently), q_bound (a bound from the tool's q-values at that level) or stated (the tool's own figure or filter). Empty if there is no figure.
   protein_group: The group's leading accessions, which have all its peptides.
   members: The leaders, and the accessions whose peptides are a part of theirs.
+  protein_list/name: The gene, where the file gives it.
+  protein_list/reason: Why the group fails.
+  partial_members: The members that have only some of the group's peptides, each with their number if it is known.
+  other_genes: Further genes that its peptides map to, with the number of those peptides if it is not all.
   protein_groups/name: The gene, where the file gives it.
   by: What the rows were grouped by.
   kind: The kind of peptide.
@@ -187,6 +192,10 @@ other columns:
   n_peptides: The group's distinct peptides, with I read as L.
   n_unique_peptides: Those that lie in no other group.
   n_matches: The rows of its peptides.
+  is_contaminant: Whether the tool, or the tag of its accessions, marks it as a contaminant.
+  is_entrapment: Whether it is an entrapment, which cannot be in the sample.
+  protein_list/n_runs: The runs that it was seen in.
+  protein_list/q: The group's q-value. It is empty where none of its rows was accepted, and the tool gives none above the threshold.
   protein_groups/n_runs: The runs that it was seen in.
   protein_groups/q: The group's q-value. It is 1 for a group that lost the picked competition.
   accepted: The q-value is at most alpha, so fdrkit filter keeps a target group.

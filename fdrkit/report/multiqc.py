@@ -19,6 +19,7 @@ from fdrkit.report.paths import relative
 NAME = "fdrkit_mqc.json"
 _COLOURS = {"fail": "Alert", "warn": "Caution", "pass": "No alert"}
 _ADVICE = {"fail": "UNRELIABLE", "warn": "FILTER", "pass": "READY"}
+_USUAL_FOLDERS = ("..", "combined", "txt", "diann-output", "dia-quant-output")
 _COUNT = {"format": "{:,.0f}", "scale": False}
 _RATE = {"suffix": "%", "format": "{:.2f}", "min": 0, "max": 10, "scale": "OrRd"}
 
@@ -85,7 +86,7 @@ def name_of(files: Sequence[Path], destination: str | None, first_run: str) -> s
         return "table"
     path = PurePosixPath(relative(files[0]) or files[0].name)
     stem = PurePosixPath(path.name.removesuffix(".gz")).stem
-    if folders := [part for part in path.parent.parts[-2:] if part != ".."]:
+    if folders := [part for part in path.parent.parts if part.lower() not in _USUAL_FOLDERS][-2:]:
         name = " ".join([*folders, stem])
     else:
         out = PurePosixPath(relative(destination or ".") or "").name

@@ -15,6 +15,7 @@ from fdrkit.core.words import verdict_of
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.differential import Differential
 from fdrkit.report import contents, manifest, multiqc, protein_page
+from fdrkit.report.contents.first_page import input_names
 from fdrkit.report.contents.section import Result, at_alpha, findings_of
 from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.paths import ROOT
@@ -82,14 +83,16 @@ def _headline(audit: Audit, name: str) -> dict[str, object]:
 def files_of(given: NotebookParameters, result: Result) -> dict[str, bytes]:
     """The files that a result has beside its tables."""
     files = {multiqc.NAME: multiqc.custom_content(given.notebook, _multiqc_rows(given, result))}
-    if isinstance(result, Audit) and has_protein_page(given, result):
-        files[protein_page.NAME] = protein_page.protein_page(result, given.is_simulated)
+    if has_protein_page(given, result):
+        audit, test = (result if isinstance(result, kind) else None for kind in (Audit, Differential))
+        report = next((f"report.{kind}" for kind in ("html", "pdf") if kind in given.job.get("formats", ())), "")
+        files[protein_page.NAME] = protein_page.protein_page(audit, test, input_names(given), given.is_simulated, report)
     return files
 
 
 def has_protein_page(given: NotebookParameters, result: Result) -> bool:
     wants_pages = not {"html", "pdf"}.isdisjoint(given.job.get("formats", ["html"]))
-    return wants_pages and isinstance(result, Audit) and any(one.unit == "protein" for one in result.summaries.values())
+    return wants_pages and any(len(result.tables.get(name, ())) for name in ("protein_list", "differential"))
 
 
 def _multiqc_rows(given: NotebookParameters, result: Result) -> dict[str, multiqc.Row]:

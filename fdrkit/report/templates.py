@@ -77,6 +77,12 @@ def _environment(project: Path) -> jinja2.Environment:
     return environment
 
 
+def html_page(template: str, **values: Any) -> bytes:
+    """One of the package's own pages, which no project changes."""
+    pages = _environment(ROOT).overlay(loader=jinja2.PackageLoader("fdrkit", ""), finalize=lambda value: value)
+    return pages.get_template(template).render(values).encode(errors="replace")
+
+
 @dataclass
 class Page:
     """One section as its template wrote it. The methods are the helpers that a template can call."""

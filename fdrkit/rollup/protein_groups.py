@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 from scipy import sparse
 
+from fdrkit.core.accessions import members
 from fdrkit.core.codes import Floats, Ints, Mask, categorical, codes, group_min, names, taken
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import protein_column, unit_names
@@ -150,7 +152,54 @@ def listed_groups(proteins: Units, matches: Matches | None) -> tuple[list[str], 
         support["n_runs"] = np.diff((holds @ peptides.in_runs()).indptr)
         # The two files may spell their accessions differently, and no match is then no evidence of none.
         support = support.where(support["n_peptides"] > 0, axis=0)
-    return labels, support
+    ids = proteins.matches.ids
+    stated = {name: proteins.least(ids.values(name)) for name in support if name in ids.table}
+    return labels, support.fillna(pd.DataFrame(stated))
+
+
+def partial_members(groups: Units | ProteinGroups) -> list[str]:
+    """For each group, the members that have only some of its peptides, each with their number if it is known."""
+    ids = groups.matches.ids
+    if "proteins" not in ids.table:
+        return [""] * len(groups)
+    if isinstance(groups, ProteinGroups):
+        index, counts = _peptides_by_name(groups, "proteins")
+        pairs, whole = counts.tocoo(), np.diff(groups.holds.indptr)
+        place = pc.index_in(index.names, groups.accessions.names).fill_null(-1).to_numpy()[pairs.col]
+        others = (groups.members > groups.leaders).tocoo()
+        width = np.int64(len(groups.accessions.names) + 1)
+        is_member = np.isin(pairs.row * width + place, others.row * width + others.col)
+        return _with_counts(index, pairs, is_member & (pairs.data < whole[pairs.row]), whole)
+    # MaxQuant's id has every protein of a group, and `proteins` only those with half its peptides or more.
+    cells = [taken(ids[name], groups.matches.rows) for name in ("id", "proteins")]
+    index = index_accessions(*cells)
+    everyone, leaders = (_accessions_of(groups, cells[n], index, n * len(names(cells[0]))) for n in (0, 1))
+    holds_leaders = np.diff((leaders > everyone).indptr) == 0
+    return [*np.where(holds_leaders, np.array(index.joined(everyone > leaders), dtype=object), "")]
+
+
+def other_genes(groups: Units | ProteinGroups) -> list[str]:
+    """For each group, the genes that its peptides also map to, but for those that name a group of their own."""
+    if not (isinstance(groups, ProteinGroups) and "other_genes" in groups.matches.ids.table):
+        return [""] * len(groups)
+    index, counts = _peptides_by_name(groups, "other_genes")
+    pairs, own = counts.tocoo(), {gene for cell in groups.genes().dropna() for gene in members(cell)}
+    is_other = np.array([gene not in own for gene in index.names.to_pylist()], dtype=bool)
+    return _with_counts(index, pairs, is_other[pairs.col], np.diff(groups.holds.indptr))
+
+
+def _peptides_by_name(groups: ProteinGroups, column: str) -> tuple[AccessionIndex, sparse.csr_array]:
+    """The names in a column, and as groups by names how many of a group's peptides have each."""
+    index = index_accessions(cells := taken(groups.matches.ids[column], groups.matches.rows))
+    return index, groups.holds.astype(np.int32) @ _accessions_of(groups.peptides, cells, index).astype(np.int32)
+
+
+def _with_counts(index: AccessionIndex, pairs: sparse.coo_array, chosen: Mask, whole: Ints) -> list[str]:
+    cells: list[list[str]] = [[] for _ in whole]
+    found = index.names.take(pairs.col[chosen]).to_pylist()
+    for group, name, count in zip(pairs.row[chosen].tolist(), found, pairs.data[chosen].tolist(), strict=True):
+        cells[group].append(name if count == whole[group] else f"{name} ({count})")
+    return [";".join(sorted(cell)) for cell in cells]
 
 
 def _with_value(matches: Matches, column: str) -> Matches:

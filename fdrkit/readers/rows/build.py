@@ -25,7 +25,8 @@ from fdrkit.readers.rows.scores import check_probabilities, clean_peps
 _KEPT = (
     "id", "is_decoy", "q", "pep", "run", "score", "p", "peptide", "proteins", "charge", "channel", "protein_group",
     "leading_proteins", "gene", "protein_names", "modification", "mass_error_ppm", "rt", "score_is_bound", "is_tie",
-    "n_lists", "is_contaminant", "deciding_q", SOURCE_ROW,
+    "n_lists", "is_contaminant", "deciding_q", "other_genes", "n_peptides", "n_unique_peptides", "n_matches",
+    SOURCE_ROW,
 )  # fmt: skip
 
 

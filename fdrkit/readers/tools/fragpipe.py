@@ -19,6 +19,7 @@ COLUMNS = {
     "proteins": text("Protein", required=True),
     "mapped": text("Mapped Proteins", edits=BY_COMMAS),
     "gene": text("Gene"),
+    "other_genes": text("Mapped Genes", edits=BY_COMMAS),
     "score": number(*_PROBABILITY),
     "probability": number(*_PROBABILITY),
     "pep": number(),
@@ -31,7 +32,7 @@ COLUMNS = {
     "modifications": text("Assigned Modifications"),
 }
 PEPTIDE_COLUMNS = {
-    **{name: COLUMNS[name] for name in ("label", "proteins", "mapped", "gene", "peptide")},
+    **{name: COLUMNS[name] for name in ("label", "proteins", "mapped", "gene", "other_genes", "peptide")},
     **{name: COLUMNS[name] for name in ("score", "probability", "pep", "q")},
     "id": text("Peptide", required=True),
 }
@@ -42,6 +43,9 @@ PROTEIN_COLUMNS = {
     "score": number("Protein Probability"),
     "probability": number("Protein Probability"),
     "q": number("Protein Qvalue"),
+    "n_peptides": extra("Total Peptides", "Combined Total Peptides"),
+    "n_unique_peptides": extra("Razor Peptides"),
+    "n_matches": extra("Total Spectral Count", "Combined Total Spectral Count"),
 }
 
 

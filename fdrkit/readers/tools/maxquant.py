@@ -48,6 +48,10 @@ PROTEIN_COLUMNS = {
     "q": number("Q-value"),
     **{name: COLUMNS[name] for name in ("gene", "contaminant")},
     "by_site": text("Only identified by site"),
+    "n_peptides": extra("Peptides"),
+    # As among the rows, a shared peptide counts for the group that the tool gave it to.
+    "n_unique_peptides": extra("Razor + unique peptides"),
+    "n_matches": extra("MS/MS count"),
 }
 # Real tables that MaxQuant filtered at 1% end at up to 0.0104.
 _PAST_THE_FILTER = 1.1

@@ -52,6 +52,9 @@ PROTEIN_COLUMNS = {
     "gene": text("Gene Symbol"),
     "confidence": text("Protein FDR Confidence: Combined", "Protein FDR Confidence"),
     "contaminant": text("Contaminant"),
+    "n_peptides": extra("# Peptides", "Number of Peptides", "X..Peptides"),
+    "n_unique_peptides": extra("# Unique Peptides", "Number of Unique Peptides", "X..Unique.Peptides"),
+    "n_matches": extra("# PSMs", "Number of PSMs", "X..PSMs"),
 }
 # The q-values of proteins are rounded to three decimals, and this stays within the rounding.
 _JUST_ABOVE = 0.0001

@@ -1,4 +1,4 @@
-"""Why a filtered list is FDR-controlled, in words for `fdrkit filter` and for proteins.html."""
+"""Why a filtered list is FDR-controlled, in words for `fdrkit filter`."""
 
 from fdrkit.core.lists import LEVEL_NOUNS
 from fdrkit.core.words import stated

@@ -1,0 +1,40 @@
+"""The table `protein_list`: every target group of the user's list, and whether it passes the filter."""
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.core.accessions import members
+from fdrkit.core.words import stated
+from fdrkit.diagnostics.error_by_level import GROUP_COLUMNS, groups_of_level, has_groups
+from fdrkit.rollup import Basis, Level, RollUp
+from fdrkit.rollup.protein_groups import ProteinGroups, other_genes, partial_members
+
+_COLUMNS = [*GROUP_COLUMNS, "is_contaminant", "is_entrapment", "reason", "partial_members", "other_genes"]
+
+
+def protein_list(rollup: RollUp) -> pd.DataFrame:
+    """The groups of the accepted rows as `protein_groups` has them, and then those that only the other rows name."""
+    if not has_groups(rollup):
+        return pd.DataFrame(columns=_COLUMNS)
+    alpha, level, exported = stated(rollup.alpha), rollup.level("protein"), rollup.as_exported.level("protein")
+    table = _targets(rollup, level)
+    reasons = np.where(table["lost"], "It lost the picked competition with its decoy.", f"Its q-value is above {alpha}.")
+    table["reason"] = np.where(table["accepted"], "", reasons)
+    if exported is not level:
+        rest = _targets(rollup.as_exported, exported)
+        rest = rest[~rest["protein_group"].isin(table["protein_group"])]
+        if isinstance(level.units, ProteinGroups) and level.units.is_inferred:
+            # Further rows can change the leaders of a group that was inferred, which is then no further group.
+            listed = {accession for cell in table["members"] for accession in members(cell)}
+            rest = rest.loc[[listed.isdisjoint(members(group)) for group in rest["protein_group"]]]
+        # Only a tool's own q-value holds for a group whose rows were not accepted.
+        q = rest["q"].where((rest["q"] > rollup.alpha) & (exported.basis is Basis.TOOL))
+        reasons = np.where(q.notna(), f"Its q-value is above {alpha}.", f"None of its rows passes {alpha}.")
+        table = pd.concat([table, rest.assign(accepted=False, q=q, reason=reasons)], ignore_index=True)
+    return table[_COLUMNS]
+
+
+def _targets(rollup: RollUp, level: Level) -> pd.DataFrame:
+    marks = {"is_contaminant": level.is_contaminant, "is_entrapment": level.is_entrapment}
+    names = {"partial_members": partial_members(level.units), "other_genes": other_genes(level.units)}
+    return groups_of_level(rollup, **marks, **names).query("not is_decoy").copy()
