@@ -68,6 +68,9 @@ robust: true
 # Permute the group column alone instead of whole sample-sheet rows.
 permute_group_only: false
 
+# The log2 change that TREAT tests against. Smaller ones count as no change.
+min_change: 0.1
+
 # The q-value up to which the report calls a feature changed.
 q_threshold: 0.05
 

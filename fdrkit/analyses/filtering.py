@@ -1,8 +1,9 @@
-"""A list that holds: the accepted rows, cut down until the FDR is controlled at the level that will be reported."""
+"""An FDR-controlled list: the accepted rows, cut down to the stated FDR at the level that will be reported."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,21 @@ from fdrkit.rollup.matches import single_rows
 from fdrkit.rollup.protein_groups import ProteinGroups
 
 _WHAT_ROWS_NAME = {"precursor": "peptides and charges", "peptide": "peptides", "protein": "proteins"}
+
+
+class Origin(str):
+    """The names of the files that accepted rows are from, with what `limrots` needs to find their quantities.
+
+    It is text so that the rows can still be saved with their `attrs`, and then without any path.
+    """
+
+    files: tuple[Path, ...]
+    level: str
+    alpha: float
+    n_peptides: pd.Series | None
+
+    def __deepcopy__(self, memo: object) -> "Origin":
+        return self
 
 
 @dataclass(frozen=True)
@@ -54,14 +70,17 @@ class Selection:
         table = level.ids.table.iloc[rows]
         if isinstance(level.units, ProteinGroups):
             table = table.assign(protein_group=categorical(level.table["label"]).take(units).remove_unused_categories())
-        table.attrs["basis"] = level.basis.value
+        origin = Origin(", ".join(path.name for path in self.rollup.ids.files))
+        origin.files, origin.level, origin.alpha = self.rollup.ids.files, level.unit, self.rollup.alpha
+        origin.n_peptides = level.table[level.is_kept].set_index("label").get("n_peptides")
+        table.attrs |= {"basis": level.basis.value, "source": origin}
         return table
 
 
 def accepted(
     lists: Mapping[str, IdList] | IdList, level: str | None = None, alpha: float = DEFAULTS.alpha
 ) -> pd.DataFrame:
-    """The target rows of a list that holds an FDR of `alpha` at `level`.
+    """The target rows of a list with an FDR of `alpha` at `level`.
 
     A row is kept if its own q-value is accepted, if its unit is at `level`, and if it passes each q-value that the tool
     gives at a lower level or scope.
@@ -79,7 +98,7 @@ def accepted(
     -------
     The rows. At protein level, `protein_group` is each row's group, and for a shared peptide the best accepted one.
     `attrs["basis"]` says what decided: the `tool`'s q-values, that it had `filtered` already, the `decoys`, an
-    `estimate`, or for merged runs a `bound`.
+    `estimate`, or for merged runs a `bound`. Rows of the protein level can be given to `limrots` as they are.
     """
     return select(lists, level, alpha).table()
 

@@ -11,6 +11,7 @@ import pandas as pd
 
 from fdrkit.analyses.filtering import Selection, select
 from fdrkit.analyses.notebooks import pick
+from fdrkit.cli.grounds import grounds
 from fdrkit.core.codes import Ints
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import LEVEL_NOUNS, IdList
@@ -30,7 +31,6 @@ from fdrkit.readers.folders import Choices, with_files
 from fdrkit.readers.registry import recognise
 from fdrkit.report import manifest
 from fdrkit.report.exports import to_csv
-from fdrkit.cli.grounds import grounds
 
 _TABLE_COLUMNS = ("id", "run", "peptide", "charge", "proteins", "score", "q", "pep", "mass_error_ppm", "rt")
 

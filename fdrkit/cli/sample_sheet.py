@@ -28,13 +28,13 @@ def ask_for_sheet(parameters: Mapping[str, Any], folder: Path) -> NoReturn:
     """Write the samples' names into `folder`, unless a sheet of that name is there, and stop."""
     import pandas as pd
 
-    from fdrkit.differential.long_reports import pivoted
+    from fdrkit.differential.identified import identified
     from fdrkit.readers.matrix import sample_names
     from fdrkit.report.exports import to_csv
 
     files = manifest.files_of({"inputs": parameters["inputs"]})
-    pivot = pivoted(files, parameters.get("quantity"))
-    names = sample_names(pivot.matrix) if pivot else sample_names(files, parameters.get("quantity"))
+    table = identified(files, parameters.get("quantity"))
+    names = sample_names(table.matrix, None if table.title else parameters.get("quantity"))
     groups = proposed_groups(names)
     path = folder / f"{files[0].name.partition('.')[0]}_samples.csv"
     if len(names) < 2:

@@ -23,6 +23,11 @@ def members(proteins: str) -> list[str]:
     return [words[0] for entry in proteins.split(PROTEIN_SEPARATOR) if (words := entry.split(maxsplit=1))]
 
 
+def group_key(proteins: str) -> str:
+    """One spelling of a group, whatever the order of its members."""
+    return PROTEIN_SEPARATOR.join(sorted(members(proteins)))
+
+
 def only_contaminants(proteins: str) -> bool:
     """Whether every accession in a `proteins` cell has the tag of a contaminant database."""
     return bool(accessions := members(proteins)) and all(map(_CONTAMINANT_MARK.search, accessions))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -117,6 +118,8 @@ class ScoredRows:
     """The tool took its decoys for targets, so that its own q-values accept every row. These were recomputed."""
     site_only: tuple[int, int] = (0, 0)
     """The target and the decoy groups that were left out because only a modified site identifies them."""
+    files: tuple[Path, ...] = ()
+    """Where the input's files are. No report holds them."""
 
     def __post_init__(self) -> None:
         columns = {name: self.table[name].array for name in self.table}

@@ -18,7 +18,9 @@ def protein_list(rollup: RollUp) -> pd.DataFrame:
         return pd.DataFrame(columns=_COLUMNS)
     alpha, level, exported = stated(rollup.alpha), rollup.level("protein"), rollup.as_exported.level("protein")
     table = _targets(rollup, level)
-    reasons = np.where(table["lost"], "It lost the picked competition with its decoy.", f"Its q-value is above {alpha}.")
+    reasons = np.where(
+        table["lost"], "It lost the picked competition with its decoy.", f"Its q-value is above {alpha}."
+    )
     table["reason"] = np.where(table["accepted"], "", reasons)
     if exported is not level:
         rest = _targets(rollup.as_exported, exported)

@@ -17,8 +17,8 @@ from fdrkit.differential import groups
 from fdrkit.differential.checks import Calls, design_checks, odd_samples, unused_pairing
 from fdrkit.differential.design import Design, build_design
 from fdrkit.differential.draws import CannotResample, Draws
+from fdrkit.differential.identified import identified
 from fdrkit.differential.linear import fit_once
-from fdrkit.differential.long_reports import pivoted
 from fdrkit.differential.moderated_tests import moderated_tests, row_means
 from fdrkit.differential.normalisation import normalised
 from fdrkit.differential.replicates import averaged
@@ -124,7 +124,7 @@ def limrots(
     ----------
     matrix
         A tool's quantity table, a long report of DIA-NN or Spectronaut, or a plain matrix of features by samples: a
-        CSV, TSV, Parquet or xlsx file, a DataFrame, or an AnnData object.
+        CSV, TSV, Parquet or xlsx file, a DataFrame, or an AnnData object. Or the rows from `fdrkit.accepted`.
     samples
         The sample sheet, as a file or DataFrame. An AnnData object brings its own.
     group, formula, **settings
@@ -190,11 +190,11 @@ def _prepare(
     matrix: Any, samples: Any, settings: DifferentialSettings, corrects_shift: bool
 ) -> tuple[Abundances, Design]:
     """From the files to the matrix to test. `corrects_shift` lets `auto` normalise where the check would alert."""
-    if pivot := pivoted(matrix, settings.quantity):
-        data = read_matrix(pivot.matrix, samples, settings.model_copy(update={"quantity": None}))
-        data = replace(data, tool=pivot.title, steps=(*pivot.steps, *data.steps))
+    if (table := identified(matrix, settings.quantity)).title:
+        data = read_matrix(table.matrix, samples, settings.model_copy(update={"quantity": None}))
+        data = replace(data, tool=table.title, steps=(*table.steps, *data.steps))
     else:
-        data = read_matrix(matrix, samples, settings)
+        data = read_matrix(table.matrix, samples, settings, table.passing)
     group = settings.group or default_group(data.sheet, data.sample_column)
     model = (group, settings.formula, settings.levels, settings.categorical, settings.term)
     if settings.average_by:

@@ -18,7 +18,9 @@ _LEVEL = 0.05
 # A harmless column moves almost no feature at that FDR, and a real batch a tenth or more.
 _FEWEST_MOVED = 0.02
 _SHUFFLES = 9999
-_COUNTING = re.compile(r"rep(licate)?s?(?![a-z])|^(sample|id|index|row name|no|number|#)[\W_]*(id|name|no|number)?$", re.I)
+_COUNTING = re.compile(
+    r"rep(licate)?s?(?![a-z])|^(sample|id|index|row name|no|number|#)[\W_]*(id|name|no|number)?$", re.I
+)
 
 
 class Confounders(NamedTuple):
@@ -69,7 +71,9 @@ def confounders(data: Abundances, design: Design, settings: DifferentialSettings
     if not (columns := [name for name in suspects if name in found]):
         return None
     numbered = [name for name in found if name in labels and _is_numeric(sheet[name]) and sheet[name].nunique() > 2]
-    return Confounders(columns, max(map(found.__getitem__, columns)), formula([*found]), [*settings.categorical, *numbered])
+    return Confounders(
+        columns, max(map(found.__getitem__, columns)), formula([*found]), [*settings.categorical, *numbered]
+    )
 
 
 def association_p(column: pd.Series, groups: Ints) -> float:

@@ -111,4 +111,5 @@ def _read_input(given: Input, options: ReadOptions) -> dict[str, IdList]:
             f"scope, q_source and provenance describe a plain table, and this is {given.tool.title}'s. Leave them out."
         )
     lists = given.tool.read(given.sources, options)
-    return {name: replace(ids, tool=given.tool.name) for name, ids in lists.items()}
+    files = tuple(source.path for source in given.sources if source.path.is_file())
+    return {name: replace(ids, tool=given.tool.name, files=files) for name, ids in lists.items()}

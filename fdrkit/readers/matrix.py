@@ -16,11 +16,20 @@ from fdrkit.files.header import key
 from fdrkit.files.source import Source
 from fdrkit.parameters import DifferentialSettings
 from fdrkit.readers.centring import Centre, sample_offsets
-from fdrkit.readers.features import annotation_columns, described, feature_ids, is_numeric, measured, no_features
-from fdrkit.readers.quantities import Family, QuantityTable, families_in, table_of
+from fdrkit.readers.features import (
+    Passing,
+    annotation_columns,
+    described,
+    feature_ids,
+    is_numeric,
+    measured,
+    no_features,
+)
+from fdrkit.readers.quantities import Family, QuantityTable, families_in, table_of, without_sums
 from fdrkit.readers.samples import match_samples, read_sheet, stem, table_cells, table_source
 
 LARGEST_LOG2 = 64
+_FEWEST_FOR_TREND = 30
 _DEFAULTS = DifferentialSettings()
 _LONG_TABLES = ("run precursorid", "rfilename egprecursorid", "proteinname run intensity", "protein run abundance")
 # The columns of numbers that plain matrices commonly carry beside their samples.
@@ -66,7 +75,9 @@ class _Columns(NamedTuple):
     samples: dict[int, str]
 
 
-def read_matrix(matrix: Any, samples: Any, settings: DifferentialSettings = _DEFAULTS) -> Abundances:
+def read_matrix(
+    matrix: Any, samples: Any, settings: DifferentialSettings = _DEFAULTS, passing: Passing | None = None
+) -> Abundances:
     """Read files, DataFrames or an AnnData object, whose observations are the samples."""
     if hasattr(matrix, "obs") and hasattr(matrix, "to_df"):
         matrix, samples = matrix.to_df().T, matrix.obs if samples is None else samples
@@ -86,12 +97,12 @@ def read_matrix(matrix: Any, samples: Any, settings: DifferentialSettings = _DEF
     values = np.column_stack(list(numbers.values())).astype(np.float64)
     texts = {source.columns[place].strip(): to_text(read.columns[place]) for place in others}
     ids = feature_ids(texts, table, len(values))
-    unused = [name for place, name in found.items() if place not in places] if table else measured(texts)
+    unused = [name for place, name in without_sums(found).items() if place not in places] if table else measured(texts)
     steps = [f"Took {f'the columns {family.name}' if family else 'the columns'} of {counted(len(places), 'sample')}."]
     if unused:
         steps.append(f"Left out {listed(map(stem, unused), 4)}, which the sample sheet lacks.")
     kept = ~(pd.isna(ids) & np.isnan(values).all(axis=1))
-    for what, rows in no_features(texts, table, ids) if table else ():
+    for what, rows in no_features(texts, table, ids, passing) if table else ():
         if (rows & kept).any():
             steps.append(f"Dropped {np.count_nonzero(rows & kept):,} {what}.")
         kept &= ~rows
@@ -130,6 +141,7 @@ def sample_names(matrix: Any, quantity: str | None = None) -> list[str]:
         found = {at: name for at, name in found.items() if is_numeric(texts[at]) and not _NO_SAMPLE.search(name)}
         # The first column holds the ids, unless it has decimals as the samples do.
         found = {at: name for at, name in found.items() if at or measured({name: texts[at]})}
+    found = without_sums(found)
     stems = [stem(name) for name in found.values()]
     return stems if len(set(stems)) == len(stems) else list(found.values())
 
@@ -179,6 +191,20 @@ def _oddities(values: Floats, ids: np.ndarray) -> Iterator[str]:
         yield f"{repeats:,} rows repeat a feature id. Each row was tested by itself."
 
 
+def _spread_follows_size(values: Floats) -> bool:
+    """Unlogged quantities vary in proportion to their size, and logarithms no more when they are large."""
+    rows = np.where(values == 0, np.nan, values)
+    rows = rows[np.count_nonzero(~np.isnan(rows), axis=1) > 2]
+    if len(rows) < _FEWEST_FOR_TREND or np.nanmin(rows) < 0:
+        return False
+    size, spread = np.nanmedian(rows, axis=1), np.nanstd(rows, axis=1)
+    low, high = np.quantile(size, [1 / 3, 2 / 3])
+    small, large = size <= low, size >= high
+    # Logarithms of intensities span less than that, so their spread is not asked.
+    growth = np.median(size[large]) / np.median(size[small])
+    return bool(growth > 1.5 and np.median(spread[large]) > np.sqrt(growth) * np.median(spread[small]))
+
+
 def _on_log_scale(
     values: Floats, settings: DifferentialSettings, is_tools: bool, steps: list[str]
 ) -> tuple[Floats, str]:
@@ -194,7 +220,8 @@ def _on_log_scale(
         if is_counts
         else ""
     )
-    takes_log = (is_large or (is_tools and is_counts)) if settings.log2 == "auto" else settings.log2
+    is_linear = is_large or _spread_follows_size(values)
+    takes_log = (is_large or (is_tools and (is_counts or is_linear))) if settings.log2 == "auto" else settings.log2
     if takes_log and nonzero.min() < 0:
         raise InputError("The matrix has negative values, which have no logarithm. If it is logged, set log2 to false.")
     # Among log ratios, which have both signs, 0 is a value like any other.
@@ -208,8 +235,8 @@ def _on_log_scale(
         )
     if takes_log:
         steps.append("Took log2.")
-        if not (is_large or doubt) and np.quantile(nonzero, 0.01) > 5:
+        if not (is_linear or doubt) and np.quantile(nonzero, 0.01) > 5:
             doubt = "The values looked like logarithms before log2 was taken. Check the parameter log2."
-    elif is_large:
+    elif is_linear:
         doubt = doubt or "The values look unlogged, so the fold changes are plain differences. Set log2 to true."
     return np.log2(values) if takes_log else values, doubt

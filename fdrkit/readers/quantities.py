@@ -1,6 +1,7 @@
 """Which columns of a tool's quantity table are samples, and which rows are no features."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -34,15 +35,44 @@ class QuantityTable:
     """Where the accessions are, with their marks of decoys and contaminants, if the ids can be peptides."""
     genes: tuple[str, ...] = ()
     peptide_counts: tuple[str, ...] = ()
-    charge: str = ""
-    """Tells apart the ions of one peptide."""
+    detail: str = ""
+    """Tells apart the ions of one peptide, or the sites of one protein."""
+    protein_q: str = ""
+    """The groups' q-values, in a table that fdrkit cannot audit."""
+    by_one_member: bool = False
+    """A group is called after one of its proteins."""
     master: str = ""
     """Says which row stands for its protein group."""
     last_annotation: str = ""
     """The samples are the columns after this one."""
 
+    def lists_proteins(self, keys: set[str]) -> bool:
+        return keys.isdisjoint(_BELOW_PROTEINS)
+
+
+_BELOW_PROTEINS = (
+    *("sequence", "peptide", "peptidesequence", "modifiedsequence", "precursorid", "egprecursorid"),
+    "positionswithinproteins",
+)
+_MAXQUANT_FLAGS = (
+    ("reverse", "decoys"),
+    ("decoy", "decoys"),
+    ("potentialcontaminant", "contaminants"),
+    ("contaminant", "contaminants"),
+    ("onlyidentifiedbysite", "groups only identified by site"),
+)
 
 TABLES = (
+    QuantityTable(
+        "MaxQuant",
+        ("proteins positionswithinproteins",),
+        ("proteins",),
+        ("genenames",),
+        (Family("Reporter intensity corrected"), Family("Intensity")),
+        flags=_MAXQUANT_FLAGS,
+        genes=("genenames",),
+        detail="positionswithinproteins",
+    ),
     QuantityTable(
         "MaxQuant",
         ("majorityproteinids", "sequence leadingrazorprotein"),
@@ -52,13 +82,7 @@ TABLES = (
             Family("LFQ intensity", True),
             *map(Family, ("Reporter intensity corrected", "Intensity", "iBAQ", "MS/MS count")),
         ),
-        flags=(
-            ("reverse", "decoys"),
-            ("decoy", "decoys"),
-            ("potentialcontaminant", "contaminants"),
-            ("contaminant", "contaminants"),
-            ("onlyidentifiedbysite", "groups only identified by site"),
-        ),
+        flags=_MAXQUANT_FLAGS,
         genes=("genenames",),
         peptide_counts=("razoruniquepeptides", "peptides"),
     ),
@@ -70,6 +94,7 @@ TABLES = (
         proteins=("protein", "proteinid"),
         genes=("gene",),
         last_annotation="referenceintensity",
+        by_one_member=True,
     ),
     QuantityTable(
         "Proteome Discoverer",
@@ -81,6 +106,7 @@ TABLES = (
         genes=("genesymbol",),
         peptide_counts=("numberofuniquepeptides", "uniquepeptides", "numberofpeptides", "peptides"),
         master="master",
+        by_one_member=True,
     ),
     QuantityTable(
         "FragPipe",
@@ -97,7 +123,8 @@ TABLES = (
         proteins=("protein",),
         genes=("gene",),
         peptide_counts=("combinedtotalpeptides",),
-        charge="charge",
+        detail="charge",
+        by_one_member=True,
     ),
     QuantityTable(
         "Spectronaut",
@@ -111,6 +138,7 @@ TABLES = (
         proteins=("pgproteingroups", "pgproteinaccessions"),
         genes=("pggenes",),
         peptide_counts=("pgnrofstrippedsequencesidentifiedexperimentwide",),
+        protein_q="pgqvalue",
     ),
     QuantityTable(
         "DIA-NN",
@@ -131,6 +159,8 @@ TABLES = (
 _RUN_NUMBER = re.compile(r"^(\[\d+\] |X\.\d+\.\.)")
 # Proteome Discoverer's comparisons, as in "Abundance Ratio: (a) / (b)".
 _RATIO = re.compile(r"Ratio\b")
+_BESIDE_SAMPLES = re.compile(r"^RefInt_|___\d$")
+_PART_OF_SUM = re.compile(r"(\d+) .+|[LMH] (.+)")
 _TOTALS = {"", "combined", "peptides", "l", "m", "h"}
 
 
@@ -159,6 +189,19 @@ def families_in(source: Source, table: QuantityTable, wanted: str | None) -> lis
             + (f"It has {listed(names, 10)}." if names else "Leave quantity out.")
         )
     return chosen
+
+
+def without_sums(samples: dict[int, str]) -> dict[int, str]:
+    """Without the columns that tools write beside the samples, though a sheet may still name them.
+
+    Those are a reference channel, a site's share by its number of modifications, and a sum over plexes or labels, whose
+    name is the beginning or the end of its parts' names.
+    """
+    names = {name for name in samples.values() if not _BESIDE_SAMPLES.search(name)}
+    parts = Counter(found[1] or found[2] for name in names if (found := _PART_OF_SUM.fullmatch(name)))
+    plexes = {name.partition(" ")[2] for name in names if name.partition(" ")[0].isdigit()} - {""}
+    sums = {name for name in names if parts[name] > 1 or (name.isdigit() and parts[name]) or name in plexes}
+    return {place: name for place, name in samples.items() if name in names - sums}
 
 
 def _sample_of(heading: str, family: str) -> str | None:

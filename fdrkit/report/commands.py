@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from fdrkit.analyses.notebooks import groups_of
 from fdrkit.core.lists import IdList
-from fdrkit.parameters import DEFAULTS, EntrapmentOptions, ReadOptions
+from fdrkit.parameters import DEFAULTS, EntrapmentOptions, ReadOptions, ReportSettings
 from fdrkit.report import manifest
 from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.paths import relative
@@ -24,12 +25,33 @@ def on_input(given: NotebookParameters, ids: IdList, verb: str, **changes: Any) 
     parameters |= {**(own if isinstance(own, Mapping) else {}), **changes}
     fields = {**ReadOptions.model_fields, **({} if given.is_simulated else EntrapmentOptions.model_fields)}
     defaults = {"alpha": DEFAULTS.alpha, **{name: field.default for name, field in fields.items() if name != "seed"}}
+    return _command(given, verb, input_files(given, ids), parameters, defaults)
+
+
+def testing(given: NotebookParameters, **changes: Any) -> list[str]:
+    """The words that run this report's test again, with changed parameters."""
+    parameters = manifest.map_files(given.parameters, _pasteable) | changes
+    fields = {
+        name: field
+        for group in groups_of(given.notebook)
+        if group is not ReportSettings
+        for name, field in group.model_fields.items()
+    }
+    files = manifest.files_of({"inputs": given.parameters["inputs"]})
+    parameters |= {"samples": "YOUR_SHEET"} if given.is_simulated or not isinstance(parameters["samples"], str) else {}
+    words = _command(given, "audit", files, parameters, {name: field.default for name, field in fields.items()})
+    return [*words, "--notebook", given.notebook]
+
+
+def _command(
+    given: NotebookParameters, verb: str, inputs: list[Path], parameters: Mapping[str, Any], defaults: Mapping[str, Any]
+) -> list[str]:
     words = ["--tool", parameters["tool"]] if parameters.get("tool") else []
     for name, default in defaults.items():
         if (value := parameters.get(name, default)) != default:
             words += ["-p", name, ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)]
     folder_of = given.choices.folder_of
-    files = [*map(_pasteable, dict.fromkeys(folder_of.get(str(path), path) for path in input_files(given, ids)))]
+    files = [*map(_pasteable, dict.fromkeys(folder_of.get(str(path), path) for path in inputs))]
     if given.is_simulated or not files or len(shlex.join(files)) > _LONGEST_LIST_OF_FILES:
         files = [PLACEHOLDER]
     return ["fdrkit", verb, *files, *words]

@@ -31,7 +31,9 @@ def to_csv(table: pd.DataFrame, separator: str = ",") -> bytes:
         else:
             places, distinct = pd.factorize(column)
             columns[name] = np.array([*map(inert, distinct), ""], dtype=object)[places]
-    text = pd.DataFrame(columns, dtype=object).to_csv(sep=separator, index=False, lineterminator="\n")
+    text = pd.DataFrame(columns, dtype=object).to_csv(
+        sep=separator, index=False, header=[*map(inert, columns)], lineterminator="\n"
+    )
     return text.encode(errors="replace")
 
 

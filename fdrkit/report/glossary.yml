@@ -352,6 +352,9 @@ other columns:
   qvalue: For LimROTS, Storey's q-value. For limma, the Benjamini-Hochberg adjusted p-value.
   FDR: For LimROTS, the median over permutations of the false share at this rank. For limma, the same as qvalue.
   BH.pvalue: Benjamini-Hochberg adjusted p-value.
+  called: Whether qvalue is at most q_threshold. This is the report's result.
+  treat_p: TREAT's p-value against a log2 change of min_change.
+  treat_q: That, adjusted by Benjamini-Hochberg.
   a1: The constant in the statistic's denominator.
   a2: The weight of s in it.
   k: Size of the top list.

@@ -84,9 +84,12 @@ def files_of(given: NotebookParameters, result: Result) -> dict[str, bytes]:
     """The files that a result has beside its tables."""
     files = {multiqc.NAME: multiqc.custom_content(given.notebook, _multiqc_rows(given, result))}
     if has_protein_page(given, result):
-        audit, test = (result if isinstance(result, kind) else None for kind in (Audit, Differential))
+        audit = result if isinstance(result, Audit) else None
+        test = result if isinstance(result, Differential) else None
         report = next((f"report.{kind}" for kind in ("html", "pdf") if kind in given.job.get("formats", ())), "")
-        files[protein_page.NAME] = protein_page.protein_page(audit, test, input_names(given), given.is_simulated, report)
+        files[protein_page.NAME] = protein_page.protein_page(
+            audit, test, input_names(given), given.is_simulated, report
+        )
     return files
 
 

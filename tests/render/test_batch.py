@@ -46,7 +46,7 @@ def assert_all_the_others(out, count):
         )
     page = Page(out / "index.html")
     assert f"{CORRUPT}: '{CORRUPT}.tsv' ends in the middle of a row" in page.text
-    assert len(page.links) == count - 1
+    assert len(set(page.links)) == count - 1
     assert all((out / link).is_file() for link in page.links)
 
 

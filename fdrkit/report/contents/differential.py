@@ -8,7 +8,8 @@ import pandas as pd
 from fdrkit.core.words import shortened
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.differential import Differential
-from fdrkit.differential.checks import odd_samples
+from fdrkit.differential.checks import Calls, Confounded, odd_samples
+from fdrkit.report import commands
 from fdrkit.report.contents.section import WORST_FIRST, Figure, Section, panel, section, worst_status
 from fdrkit.report.notebook_parameters import NotebookParameters
 
@@ -21,13 +22,17 @@ _SMALL_FOLD = 1.5
 def _contrast(result: Differential) -> dict[str, Any]:
     """What a fold change is: the effect of a term, or the first group minus the second."""
     design = result.design
-    return {"group": design.group, "levels": design.levels, "term": design.term, "effect": design.effect}
+    is_numbered = any(name[:1].isdigit() for name in design.levels)
+    return {name: getattr(design, name) for name in ("group", "levels", "term", "effect")} | {
+        "is_numbered": is_numbered
+    }
 
 
 def _checks(result: Differential) -> list[dict[str, Any]]:
     order = (*WORST_FIRST, Status.NOT_EVALUABLE)
     rows = [{"check": name, "status": one.status, "reason": one.sentence} for name, one in result.findings.items()]
-    return sorted(rows, key=lambda row: order.index(row["status"]))
+    # A confounder explains other alerts, so it comes before them.
+    return sorted(rows, key=lambda row: (order.index(row["status"]), row["check"] != "confounding"))
 
 
 def _features(table: pd.DataFrame) -> pd.DataFrame:
@@ -44,14 +49,18 @@ def _calls(method: str, is_called: pd.Series, table: pd.DataFrame) -> dict[str, 
     return {"method": method, **counts, "small": (changes.abs() < np.log2(_SMALL_FOLD)).sum()}
 
 
+def _with_confounders(given: NotebookParameters, result: Differential, found: Confounded) -> list[str]:
+    return commands.testing(given, group=result.design.group, formula=found.formula, categorical=found.categorical)
+
+
 @section
 def differential_summary(given: NotebookParameters, result: Differential) -> Section:
     table, design, is_called = result.tables["differential"], result.design, result.is_called
     calls = [_calls(result.method, is_called, table)]
-    if result.draws:
-        calls.append(
-            _calls("limma", result.tables["differential_limma"]["BH.pvalue"] <= result.settings.q_threshold, table)
-        )
+    if result.second_method:
+        by_second = result.second_opinion <= result.settings.q_threshold
+        calls += [_calls(result.second_method, by_second, table), _calls("", by_second & is_called, table)]
+    agreement, confounding = (result.findings[name].evidence for name in ("limma_agreement", "confounding"))
     top = table[is_called].nlargest(_NAMED_IN_VOLCANO, "statistics")
     # The gene, or else the end of an accession such as sp|P02768|ALBU_HUMAN.
     names = (row["gene"] if isinstance(row.get("gene"), str) else row["id"] for row in top.to_dict("records"))
@@ -68,17 +77,21 @@ def differential_summary(given: NotebookParameters, result: Differential) -> Sec
         "n_one_peptide": (table["n_peptides"][is_called] <= 1).sum() if "n_peptides" in table else None,
         "contrast": _contrast(result),
         "checks": _checks(result),
-        "step": {"command": []},
+        "cautious": agreement.cautious if isinstance(agreement, Calls) and agreement.differ_notably else None,
+        "min_change": result.settings.min_change,
+        "step": {
+            "command": _with_confounders(given, result, confounding) if isinstance(confounding, Confounded) else []
+        },
     }
     return Section(values, {"volcano": Figure([volcano], 1)})
 
 
 @section
 def top_features(given: NotebookParameters, result: Differential) -> Section:
-    by_limma = result.tables["differential_limma"]["BH.pvalue"] if result.draws else None
-    table = _features(result.tables["differential"])
-    top = table.assign(limma=by_limma, logfc=table["corrected.logfc"]).nlargest(_MOST_FEATURES_LISTED, "statistics")
-    return Section({"rows": top, "n_called": result.is_called.sum(), "contrast": _contrast(result)})
+    table = _features(result.tables["differential"]).assign(second=result.second_opinion)
+    top = table.assign(logfc=table["corrected.logfc"]).nlargest(_MOST_FEATURES_LISTED, "statistics")
+    values = {"rows": top, "n_called": result.is_called.sum(), "second_method": result.second_method}
+    return Section(values | {"contrast": _contrast(result)})
 
 
 @section
@@ -92,7 +105,8 @@ def contrasts(given: NotebookParameters, result: Differential) -> Section:
     table, threshold = result.tables["differential_contrasts"], result.settings.q_threshold
     signs = np.sign(table["logfc"].astype(float)).where(table["qvalue"] <= threshold)
     marks = pd.DataFrame({"tested": table["qvalue"].notna(), "up": signs == 1, "down": signs == -1})
-    return Section({"rows": marks.groupby(table["contrast"], sort=False).sum().reset_index(), "threshold": threshold})
+    rows = marks.assign(treat=table["treat_q"] <= threshold).groupby(table["contrast"], sort=False).sum().reset_index()
+    return Section({"rows": rows, "threshold": threshold, "is_treat": result.settings.method == "treat"})
 
 
 @section
@@ -153,11 +167,17 @@ def known_truth(given: NotebookParameters, result: Differential) -> Section:
 @section
 def differential_methods(given: NotebookParameters, result: Differential) -> Section:
     settings, model = result.settings, result.design
-    values = {name: getattr(settings, name) for name in ("average_by", "trend", "robust", "seed", "q_threshold")}
+    values = {
+        name: getattr(settings, name) for name in ("average_by", "trend", "robust", "seed", "q_threshold", "min_change")
+    }
     return Section(
         values
         | {
             "tool": result.data.tool,
+            "method": result.method,
+            "second_method": result.second_method,
+            "n_second": (result.second_opinion <= settings.q_threshold).sum(),
+            "pairs_by": "TREAT" if settings.method == "treat" else "limma",
             "centre": result.data.centre,
             "formula": settings.formula or "~ " + (model.term.replace(":", " * ") or model.group),
             "term": model.term,

@@ -1,0 +1,153 @@
+"""Which protein groups of a tool's table may be tested, and a long report as a table of those by run."""
+
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from fdrkit.analyses.filtering import Origin, accepted
+from fdrkit.core.accessions import group_key
+from fdrkit.core.codes import joined, renamed
+from fdrkit.core.errors import InputError, listed, quoted
+from fdrkit.core.words import counted, stated
+from fdrkit.files.loader import load, number, text
+from fdrkit.files.source import Source
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers import read
+from fdrkit.readers.features import Passing
+from fdrkit.readers.matrix import only_input
+from fdrkit.readers.quantities import families_in, table_of
+from fdrkit.readers.samples import stem, table_source
+from fdrkit.readers.tool import has_one
+
+RUN_WISE_PROTEIN_Q = 0.05
+"""A group's quantity counts in a run up to this run-wise q-value, as in DIA-NN's own matrices."""
+_MARKS_PROTEINS = (
+    "majorityproteinids qvalue",
+    *(f"accession {mark}{end}" for mark in ("expqvalue", "proteinfdrconfidence") for end in ("", "combined")),
+)
+
+
+class _Headings(NamedTuple):
+    title: str
+    tool: str
+    run: str
+    group: str
+    quantities: tuple[str, ...]
+    names: str
+    genes: str
+
+
+_LONG_REPORTS = {
+    "run precursorid": _Headings(
+        "DIA-NN", "diann", "Run", "Protein.Group", ("PG.MaxLFQ", "PG.Normalised"), "Protein.Names", "Genes"
+    ),
+    "rfilename pgproteingroups": _Headings(
+        "Spectronaut", "spectronaut", "R.FileName", "PG.ProteinGroups", ("PG.Quantity",), "PG.ProteinNames", "PG.Genes"
+    ),
+}
+
+
+class Identified(NamedTuple):
+    matrix: Any
+    """A long report's has the headings of DIA-NN's protein matrix, so that it is read as that is."""
+    passing: Passing | None = None
+    title: str = ""
+    steps: tuple[str, ...] = ()
+
+
+def identified(matrix: Any, quantity: str | None) -> Identified:
+    """`matrix` is a table of quantities, a long report, or rows from `fdrkit.accepted`, which lead to theirs."""
+    if hasattr(matrix, "obs"):
+        return Identified(matrix)
+    item, rows = only_input(matrix), None
+    if isinstance(item, pd.DataFrame) and isinstance(origin := item.attrs.get("source"), Origin):
+        item, rows = _quantities_of(origin), item
+    source = _source(item)
+    if headings := _headings(source.keys):
+        # A report without the precursors' q-values still has those of the groups.
+        options = {"q_col": "PG.Qvalue"} if has_one(source.keys, ["pgqvalue -egqvalue"]) else {}
+        rows = accepted(read(item, headings.tool, **options), "protein") if rows is None else rows
+        return _pivoted(source, headings, quantity, rows)
+    if rows is None and has_one(source.keys, _MARKS_PROTEINS):
+        # An excerpt that cannot be audited can still be tested.
+        with suppress(InputError):
+            rows = accepted(read(item), "protein")
+    return Identified(item, None if rows is None else passing_groups(rows))
+
+
+def passing_groups(rows: pd.DataFrame) -> Passing:
+    names = rows["protein_group" if "protein_group" in rows else "id"].dropna().unique()
+    return Passing(frozenset(map(group_key, names)), rows.attrs["source"].alpha)
+
+
+def _source(item: Any) -> Source:
+    return table_source(item, lambda keys: bool(_headings(keys) or table_of(keys)))
+
+
+def _headings(keys: set[str]) -> _Headings | None:
+    return next((one for needed, one in _LONG_REPORTS.items() if has_one(keys, [needed])), None)
+
+
+def _quantities_of(origin: Origin) -> Any:
+    """The file that has the quantities of the protein groups: a long report, or else the table of proteins."""
+    if origin.level != "protein":
+        raise InputError('Protein groups are tested, so take the rows with fdrkit.accepted(lists, "protein").')
+    if found := quantity_file(origin.files):
+        return found
+    raise InputError(f"{listed(path.name for path in origin.files) or 'The list'} has no protein quantities to test.")
+
+
+def quantity_file(files: Any) -> Any:
+    for path in files:
+        with suppress(InputError):
+            keys = (source := _source(path)).keys
+            if _headings(keys) and keys & {"pgmaxlfq", "pgnormalised", "pgquantity"}:
+                return path
+            table = None if _headings(keys) else table_of(keys)
+            if table and table.lists_proteins(keys) and (not table.families or families_in(source, table, None)):
+                return path
+    return None
+
+
+def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd.DataFrame) -> Identified:
+    columns = {
+        "run": text(headings.run),
+        "channel": text("Channel"),
+        "Protein.Group": text(headings.group, required=True),
+        "value": number(*((quantity,) if quantity else headings.quantities), required=True),
+        "Protein.Names": text(headings.names),
+        "Genes": text(headings.genes),
+    }
+    rows = load(source, columns, ReadOptions())
+    by_channel = rows.has("channel") and rows.table["channel"].nunique() > 1
+    cells = _keyed(rows.table, "Protein.Group", by_channel).dropna(subset=["sample", "key"])
+    samples, n_groups = list(cells["sample"].unique()), cells["key"].nunique()
+    cells = cells[cells["value"] > 0].drop_duplicates(["sample", "key", "value"])
+    if cells.duplicated(["sample", "key"]).any():
+        raise source.error(
+            f"has several values of {quoted(rows.headings['value'])} for one protein group in one run, as a quantity "
+            f"of precursors has. Name a column of protein quantities with quantity, such as {headings.quantities[0]}."
+        )
+    origin, where = kept.attrs["source"], "an accepted precursor"
+    if "run_protein_q" in kept:
+        kept = kept[~(kept["run_protein_q"] > RUN_WISE_PROTEIN_Q)]
+        where += f" and a run-wise protein q-value of at most {stated(RUN_WISE_PROTEIN_Q)}"
+    seen = _keyed(kept, "protein_group", by_channel)[["sample", "key"]].drop_duplicates()
+    cells = cells.merge(seen).astype({"sample": object, "key": object})
+    wide = cells.pivot(index="key", columns="sample", values="value").reindex(columns=samples)
+    about = cells.drop_duplicates("key").set_index("key").reindex(columns=["Protein.Group", "Protein.Names", "Genes"])
+    if "peptide" in kept:
+        about["N.Sequences"] = origin.n_peptides
+    steps = (
+        f"Took {rows.headings['value']} from the long report{', each channel as a sample' if by_channel else ''}.",
+        f"Kept {len(about):,} of {counted(n_groups, 'protein group')}: those that have a quantity and pass "
+        f"{stated(origin.alpha)} FDR, each in the runs where it has {where}.",
+    )
+    return Identified(about.join(wide).reset_index(drop=True), None, headings.title, steps)
+
+
+def _keyed(table: pd.DataFrame, group: str, by_channel: bool) -> pd.DataFrame:
+    """With samples and groups as they are spelt both in the file and in the list read from it."""
+    table = table.assign(sample=renamed(table["run"], stem), key=renamed(table[group], group_key))
+    return table.assign(sample=joined(table, ["sample", "channel"], "_")) if by_channel else table

@@ -1,0 +1,58 @@
+"""A batch's index, and the names that a batch gives."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import Page, run
+
+from fdrkit import InputError, simulate
+from fdrkit.render.index import stands_out
+from fdrkit.render.parameter_files import plan_batch
+from fdrkit.report.multiqc import name_of
+
+
+@pytest.mark.parametrize("collapsed", [0, 1, 9, 18, 19])
+def test_a_collapse_stands_out_and_a_slow_decline_does_not(collapsed):
+    counts = np.linspace(8000, 3000, 20)
+    assert not stands_out(counts).any()
+    counts[collapsed] /= 4
+    assert list(np.flatnonzero(stands_out(counts))) == [collapsed]
+
+
+@pytest.mark.parametrize("size", [20, 5000])
+def test_sound_batches_seldom_have_one_that_stands_out(size):
+    rng = np.random.default_rng(0)
+    batches = rng.poisson(size * rng.lognormal(0, 0.15, (100, 20))).astype(float)
+    assert sum(stands_out(batch).any() for batch in batches) <= 5
+
+
+def test_the_index_marks_the_collapsed_dataset_and_each_report_links_back(tmp_path):
+    for day, size in enumerate([4000, 3800, 900, 3500]):
+        (path,) = simulate.write(simulate.search(size, seed=day), "table", tmp_path)
+        path.rename(tmp_path / f"day{day}.tsv")
+    (batch := tmp_path / "batch.yml").write_text("defaults: {figures: false}\ndatasets: ['day*.tsv']\n")
+    run("batch", batch, "--out", out := tmp_path / "out", "--to", "html")
+    index = pd.read_csv(out / "index.csv")
+    assert list(index["stands_out"]) == [False, False, True, False]
+    summary = pd.read_csv(out / "day2/tables/summary.csv").iloc[0]
+    assert list(index.loc[2, ["recommendation", "n_passing"]]) == list(summary[["recommendation", "n_passing"]])
+    assert Page(out / "index.html").text.count("Stands out") == 1
+    assert "../index.html" in Page(out / "day2/report.html").links
+    assert len({next(iter(json.loads(path.read_bytes())["data"])) for path in out.glob("*/*_mqc.json")}) == 4
+
+
+def test_a_repeated_key_is_refused_and_names_stay_as_typed(tmp_path):
+    (batch := tmp_path / "batch.yml").write_text("datasets:\n  20250815_01: {}\n  1.10: {}\n  no: {}\n  010: {}\n")
+    assert list(plan_batch([batch], tmp_path / "out", "csv", "auto")) == ["20250815_01", "1.10", "no", "010"]
+    batch.write_text("datasets:\n  - {name: 20250815_01}\n")
+    assert list(plan_batch([batch], tmp_path / "out", "csv", "auto")) == ["20250815_01"]
+    batch.write_text("datasets:\n  hela: {}\n  hela: {alpha: 0.05}\n")
+    with pytest.raises(InputError, match="hela"):
+        plan_batch([batch], tmp_path / "out", "csv", "auto")
+
+
+def test_two_maxquant_projects_have_two_rows_in_multiqc(tmp_path):
+    names = [name_of([tmp_path / project / "combined/txt/msms.txt"], "report", "a") for project in ("heart", "liver")]
+    assert ["heart" in names[0], "liver" in names[1]] == [True, True]
