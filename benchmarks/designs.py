@@ -3,6 +3,7 @@
 python benchmarks/designs.py [EXPERIMENTS [PART_OF_A_NAME]]
 
 Each design is tried EXPERIMENTS times with no change, and a quarter as often with a tenth of the features changed.
+Every sheet also has columns that move no feature, some of which go with the groups.
 """
 
 import sys
@@ -13,10 +14,13 @@ import numpy as np
 import pandas as pd
 
 from fdrkit import simulate
+from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.differential import limrots
 
 NITER = 50
 FEATURES = 2000
+APART = ("confounding", "widespread_change")
+"""The checks whose alerts are also counted by themselves, in all the experiments."""
 
 
 class Plan(NamedTuple):
@@ -74,9 +78,19 @@ def experiment(plan: Plan, changed: float, seed: int) -> tuple[pd.DataFrame, pd.
     return matrix.mask(rng.random(matrix.shape) < plan.missing), sheet[: half + plan.treated], settings
 
 
+def with_harmless_columns(sheet: pd.DataFrame, seed: int) -> pd.DataFrame:
+    rng, size = np.random.default_rng([seed, 2]), len(sheet)
+    # Injections are averaged, and a column must then be the same for all of a subject's.
+    of_row = sheet["subject"].to_numpy() if size > 12 else np.arange(size)
+    nearly_the_group = np.roll(pd.factorize(sheet["condition"])[0] == 0, 1)
+    columns = {"sex": rng.choice(["f", "m"], size), "age": rng.integers(20, 80, size), "order": np.arange(size)}
+    columns |= {"rack": np.where(nearly_the_group, "a", "b"), "replicate": np.arange(size) % 3}
+    return sheet.assign(**{name: column[of_row] for name, column in columns.items()})
+
+
 def judge(plan: Plan, changed: float, seed: int) -> dict[str, float]:
     matrix, sheet, settings = experiment(plan, changed, seed)
-    result = limrots(matrix, sheet, niter=NITER, seed=seed, workers=1, **settings)
+    result = limrots(matrix, with_harmless_columns(sheet, seed), niter=NITER, seed=seed, workers=1, **settings)
     is_changed = matrix.index.str.endswith("_changed")
     called = result.tables["differential"]["qvalue"] <= 0.05
     return {
@@ -85,6 +99,7 @@ def judge(plan: Plan, changed: float, seed: int) -> dict[str, float]:
         "power": called[is_changed].mean(),
         "limma": (result.tables["differential_limma"]["BH.pvalue"] <= 0.05)[is_changed].mean(),
         "alert": result.verdict == "ALERT",
+        **{check: result.findings[check].status is Status.ALERT for check in APART},
         "by_limma": result.method == "limma",
     }
 
@@ -92,9 +107,8 @@ def judge(plan: Plan, changed: float, seed: int) -> dict[str, float]:
 def main() -> None:
     count = int(sys.argv[1]) if sys.argv[1:] else 100
     print(
-        "| Design | Method | Any call with no change | False calls | Power | limma's power | Alert |\n"
-        + "|---" * 7
-        + "|"
+        "| Design | Method | Any call with no change | False calls | Power | limma's power | Alert | Confounding "
+        "| Widespread change |\n" + "|---" * 9 + "|"
     )
     with ProcessPoolExecutor() as pool:
         for name, plan in PLANS.items():
@@ -104,7 +118,9 @@ def main() -> None:
                 pd.DataFrame(pool.map(judge, [plan] * n, [changed] * n, range(n))).astype(float).mean()
                 for changed, n in ((0, count), (0.1, count // 4))
             )
-            shares = " | ".join(f"{one:.1%}" for one in (null["any"], *found[["false", "power", "limma", "alert"]]))
+            apart = ((null * count + found * (count // 4)) / (count + count // 4))[list(APART)]
+            figures = (null["any"], *found[["false", "power", "limma", "alert"]], *apart)
+            shares = " | ".join(f"{one:.1%}" for one in figures)
             print(f"| {name} | {'limma' if found['by_limma'] else 'LimROTS'} | {shares} |", flush=True)
 
 

@@ -1,6 +1,6 @@
 """True and false calls on real spike-in experiments, for pairs of their amounts, with the default settings.
 
-python benchmarks/spike_ins.py [--maxquant RAMUS] [--discoverer RAMUS] [--tmt TABLE] [--each]
+python benchmarks/spike_ins.py [--maxquant RAMUS] [--discoverer RAMUS] [--tmt TABLE] [--astral TABLE] [--each]
 """
 
 import argparse
@@ -43,6 +43,11 @@ def experiments(arguments: argparse.Namespace) -> Iterator[Experiment]:
         spiked = table["Accession"][table["HorE"] == "E.coli"]
         amounts = {one: float(one.split("_")[-1].replace("pt", ".")) for one in sample_names(path)}
         yield Experiment("E. coli, TMT", path, amounts, set(spiked))
+    if path := arguments.astral:
+        table = pd.read_csv(path)
+        spiked = table["precursor ion"][table["species"].isin(["YEAST", "ECOLI"])]
+        amounts = {one: float("Condition_B" in one) for one in sample_names(path)}
+        yield Experiment("Three species, Astral", path, amounts, set(spiked))
 
 
 def compare(experiment: Experiment, sheet: pd.DataFrame) -> dict[tuple[str, bool], int]:
@@ -50,9 +55,10 @@ def compare(experiment: Experiment, sheet: pd.DataFrame) -> dict[tuple[str, bool
     as_exported = limma(experiment.path, sheet, normalize="none")
     is_spiked = as_exported["id"].isin(experiment.spiked)
     q_values = {
-        "fdrkit": tables["differential"]["qvalue"],
-        "limma, as exported": as_exported["BH.pvalue"],
-        "limma, prepared": tables["differential_limma"]["BH.pvalue"],
+        "LimROTS": tables["differential"]["qvalue"],
+        "TREAT": tables["differential_limma"]["treat_q"],
+        "limma": tables["differential_limma"]["BH.pvalue"],
+        "limma, not centred": as_exported["BH.pvalue"],
     }
     calls = {name: q <= LEVEL for name, q in q_values.items()}
     calls["On or off"] = as_exported["id"].isin(tables["differential_on_off"]["id"])
@@ -61,11 +67,11 @@ def compare(experiment: Experiment, sheet: pd.DataFrame) -> dict[tuple[str, bool
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    for name in ("maxquant", "discoverer", "tmt"):
+    for name in ("maxquant", "discoverer", "tmt", "astral"):
         parser.add_argument(f"--{name}", type=Path)
     parser.add_argument("--each", action="store_true", help="a row for each pair of groups too")
     arguments = parser.parse_args()
-    print("| Data | Pairs | fdrkit | limma, as exported | limma, prepared | On or off |\n" + "|---" * 6 + "|")
+    print("| Data | Pairs | LimROTS | TREAT | limma | limma, not centred | On or off |\n" + "|---" * 7 + "|")
 
     def show(title: str, counts: pd.DataFrame) -> None:
         cells = (f"{true:,} / {false:,}" for true, false in counts.sum().to_numpy().reshape(-1, 2))
@@ -83,8 +89,8 @@ def main() -> None:
         everything[experiment.title] = pd.DataFrame(counts.values())
     for which, tables in (("neighbouring amounts", neighbours), ("every pair", everything)):
         for title, table in tables.items():
-            show(f"{title}, {which}", table)
-        show(f"**All, {which}**", pd.concat(tables.values()))
+            if tables is neighbours or len(table) > 1:
+                show(f"{title}, {which}" if len(table) > 1 else title, table)
 
 
 if __name__ == "__main__":

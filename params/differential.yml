@@ -68,6 +68,9 @@ robust: true
 # Permute the group column alone instead of whole sample-sheet rows.
 permute_group_only: false
 
+# The test: limrots, limma, treat, or auto for LimROTS where the design can be resampled and limma elsewhere.
+method: "auto"
+
 # The log2 change that TREAT tests against. Smaller ones count as no change.
 min_change: 0.1
 

@@ -57,7 +57,8 @@ def stands_out(counts: Floats) -> Mask:
     found = np.zeros(len(counts), dtype=bool)
     for at, count in enumerate(counts if len(counts) > 2 else ()):
         before, after = counts[max(at - _NEIGHBOURS, 0) : at], counts[at + 1 : at + 1 + _NEIGHBOURS]
-        sides = [side for side in (before, after) if len(side) > 1] or [before, after]
+        # With the count itself among them, the median of two neighbours is the nearer one.
+        sides = [side if len(side) % 2 else [*side, count] for side in (before, after) if len(side)]
         levels = np.array([np.median(side) for side in sides])
         is_clear = np.abs(count - levels) > _FAR_DEVIATIONS * np.sqrt(np.maximum(count, levels))
         found[at] = any((is_clear & far).all() for far in (_FAR_RATIO * count < levels, count > _FAR_RATIO * levels))

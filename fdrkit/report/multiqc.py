@@ -84,7 +84,7 @@ def name_of(files: Sequence[Path], destination: str | None, first_run: str) -> s
     """
     if not files:
         return "table"
-    path = PurePosixPath(relative(files[0]) or files[0].name)
+    path = PurePosixPath(relative(files[0]) or _from_project(files[0].absolute()))
     stem = PurePosixPath(path.name.removesuffix(".gz")).stem
     if folders := [part for part in path.parent.parts if part.lower() not in _USUAL_FOLDERS][-2:]:
         name = " ".join([*folders, stem])
@@ -94,6 +94,13 @@ def name_of(files: Sequence[Path], destination: str | None, first_run: str) -> s
         name = f"{stem} ({further})" if further else stem
     # MultiQC would cut the name at an ending such as .raw.
     return name.replace(".", " ")
+
+
+def _from_project(path: Path) -> str:
+    """Of a file's folders elsewhere, only the project above a tool's usual ones is told, and never a user's home."""
+    project = next((one for one in path.parents if one.name.lower() not in _USUAL_FOLDERS), path.parent)
+    is_private = project == Path.home() or project.parent.name.lower() in ("home", "users")
+    return path.name if project == path.parent or is_private else f"{project.name}/{path.name}"
 
 
 def custom_content(analysis: str, rows: Mapping[str, Row]) -> bytes:

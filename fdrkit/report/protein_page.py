@@ -35,7 +35,7 @@ def _features(test: Differential) -> pd.DataFrame:
     reasons = "Not tested: " + table["id"].map(untested.set_index("id")["reason"]).astype(object) + "."
     reasons = reasons + (" It is in every sample of " + table["id"].map(on_off).astype(object) + ".").fillna("")
     names = table.reindex(columns=["gene", "name"]).astype(object)
-    return table.assign(
+    return table.drop(columns="list").assign(
         protein_group=table["id"],
         name=names["gene"].where(names["gene"].notna(), names["name"]),
         change=table["corrected.logfc"].round(3),
