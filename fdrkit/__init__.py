@@ -22,7 +22,9 @@ _HOMES = {
     "limrots": "differential",
     "read": "readers",
     "read_scores": "readers",
+    "read_settings": "readers.settings",
     "select": "analyses.subset",
+    "study": "analyses.study",
 }
 _SUBPACKAGES = ("diagnostics", "differential", "levels", "plots", "qvalues", "report", "simulate")
 __all__ = [
@@ -36,7 +38,9 @@ __all__ = [
     "limrots",
     "read",
     "read_scores",
+    "read_settings",
     "select",
+    "study",
 ]
 
 if TYPE_CHECKING:
@@ -44,11 +48,13 @@ if TYPE_CHECKING:
     from fdrkit.analyses.entrap import entrap
     from fdrkit.analyses.filtering import accepted
     from fdrkit.analyses.mixture_pep import estimate_peps
+    from fdrkit.analyses.study import study
     from fdrkit.analyses.subset import select
     from fdrkit.core.errors import InputError
     from fdrkit.core.lists import IdList
     from fdrkit.differential import limrots
     from fdrkit.readers import read, read_scores
+    from fdrkit.readers.settings import read_settings
 
 
 def __getattr__(name: str) -> Any:

@@ -182,7 +182,8 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     """
     lists = as_lists(lists, "audit")
     if facts := {
-        name: settings.pop(name) for name in settings.keys() & {"decoys_per_target", "q_max_export", *FACT_NAMES}
+        name: settings.pop(name)
+        for name in settings.keys() & {"decoys_per_target", "q_max_export", "min_peptides", *FACT_NAMES}
     }:
         lists = {name: _described(ids, facts) for name, ids in lists.items()}
     own, entrapment = split({"alpha": alpha, **settings}, AuditSettings, EntrapmentOptions)
@@ -205,6 +206,7 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     rollups = {name: roll_up(ids, chosen.alpha, lists) for name, ids in main_lists(lists).items()}
     for table, lay_out in _ROLLUP_TABLES.items():
         tables[table] = _stack({name: lay_out(rollup) for name, rollup in rollups.items()})
+    tables["search_settings"] = _stack({name: _settings_table(rollup.ids) for name, rollup in rollups.items()})
     tables["comparison"] = comparison(rollups)
     groups, summaries = tables["protein_groups"], {}
     for name, rollup in rollups.items():
@@ -303,6 +305,11 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
     }
 
 
+def _settings_table(ids: IdList) -> pd.DataFrame:
+    rows = [(name, str(value), ids.settings_source) for name, value in ids.search_settings.items()]
+    return pd.DataFrame(rows, columns=["setting", "value", "source"])
+
+
 def _stack(parts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     if not (filled := {name: part for name, part in parts.items() if len(part)}):
         return pd.DataFrame(columns=["list", *next(iter(parts.values()), ())])
@@ -329,6 +336,8 @@ def _described(ids: IdList, facts: Mapping[str, Any]) -> IdList:
         if ids.q_recomputed:
             raise InputError("decoys_per_target changes recomputed q-values, so give it to fdrkit.read.")
         ids = replace(ids, decoys_per_target=options.decoys_per_target)
+    if "min_peptides" in facts:
+        ids = replace(ids, min_peptides=options.min_peptides)
     if ceiling := options.q_max_export:
         # A collapsed list has other q-values than the rows that were cut.
         cut = cut_of(ids, ceiling) if not ids.is_collapsed else ceiling if ceiling < 1 else None

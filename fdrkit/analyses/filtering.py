@@ -1,7 +1,7 @@
 """An FDR-controlled list: the accepted rows, cut down to the stated FDR at the level that will be reported."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -11,15 +11,17 @@ import pandas as pd
 from fdrkit.core.codes import Ints, categorical
 from fdrkit.core.errors import InputError, quoted, suggestion
 from fdrkit.core.lists import IdList, as_lists
-from fdrkit.core.units import LEVELS, gives_level, height, main_lists, own_unit
+from fdrkit.core.units import LEVELS, gives_level, height, main_lists, own_unit, unit_names
 from fdrkit.core.words import stated
 from fdrkit.diagnostics.error_by_level import roll_up
-from fdrkit.parameters import DEFAULTS, AuditSettings
+from fdrkit.parameters import DEFAULTS, AuditSettings, ReadOptions
 from fdrkit.parameters.base import check
 from fdrkit.rollup import Level, RollUp
 from fdrkit.rollup.matches import single_rows
 from fdrkit.rollup.protein_groups import ProteinGroups
 
+RUN_WISE_PROTEIN_Q = 0.05
+"""A group's quantity counts in a run up to this run-wise q-value, as in DIA-NN's own matrices."""
 _WHAT_ROWS_NAME = {"precursor": "peptides and charges", "peptide": "peptides", "protein": "proteins"}
 
 
@@ -50,6 +52,21 @@ class Selection:
         """The kept rows of `level.ids`."""
         return self.level.kept_rows()[0]
 
+    @cached_property
+    def main_rows(self) -> Ints:
+        """The kept rows of the main list, which are others than `rows` if the level has a table of its own."""
+        rollup, level = self.rollup, self.level
+        if level.ids is rollup.ids:
+            return self.rows
+        own = rollup.level(rollup.units[0]).kept_rows()[0]
+        if level.unit != "protein":
+            names = unit_names(rollup.ids, level.unit, own)
+            return own if names is None else own[names.isin(level.table["label"][level.is_kept].astype(object))]
+        if not (links := rollup.links):
+            raise InputError("The rows do not name the proteins of the protein table. Give the files of one search.")
+        in_kept = links.in_groups(np.isin(np.arange(len(level.ids)), self.rows))
+        return links.rows[in_kept & ~rollup.ids.is_decoy[links.rows]]
+
     def left_out(self) -> dict[str, Ints]:
         """The other rows of `level.ids`, each under the first reason that it fails for."""
         level, alpha = self.level, stated(self.rollup.alpha)
@@ -78,7 +95,10 @@ class Selection:
 
 
 def accepted(
-    lists: Mapping[str, IdList] | IdList, level: str | None = None, alpha: float = DEFAULTS.alpha
+    lists: Mapping[str, IdList] | IdList,
+    level: str | None = None,
+    alpha: float = DEFAULTS.alpha,
+    min_peptides: int | None = None,
 ) -> pd.DataFrame:
     """The target rows of a list with an FDR of `alpha` at `level`.
 
@@ -93,6 +113,8 @@ def accepted(
         `psm`, `precursor`, `peptide` or `protein`. By default the list's own.
     alpha
         The false discovery rate.
+    min_peptides
+        Unique peptides that a protein group needs. By default as the lists were read.
 
     Returns
     -------
@@ -100,6 +122,9 @@ def accepted(
     `attrs["basis"]` says what decided: the `tool`'s q-values, that it had `filtered` already, the `decoys`, an
     `estimate`, or for merged runs a `bound`. Rows of the protein level can be given to `limrots` as they are.
     """
+    if min_peptides is not None:
+        least = check(ReadOptions, {"min_peptides": min_peptides}).min_peptides
+        lists = {name: replace(ids, min_peptides=least) for name, ids in as_lists(lists, "accepted").items()}
     return select(lists, level, alpha).table()
 
 

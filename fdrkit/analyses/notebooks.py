@@ -1,6 +1,7 @@
 """Which parameters each notebook takes, and how its tables are computed without it, as `fdrkit verify` needs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import fdrkit
@@ -12,6 +13,7 @@ from fdrkit.parameters import (
     MixtureSettings,
     ReadOptions,
     ReportSettings,
+    StudySettings,
     check,
 )
 
@@ -27,12 +29,15 @@ class Computed(NamedTuple):
     tables: dict[str, "pd.DataFrame"]
     verdict: str | None
     lists: list["IdList"]
+    write_filtered: Callable[[Path], list[str]] = lambda folder: []
 
 
 def groups_of(notebook: str) -> tuple[type[Group], ...]:
     """The parameter groups of a built-in notebook."""
     if notebook == "differential":
         return ReportSettings, DifferentialSettings
+    if notebook == "study":
+        return ReportSettings, ReadOptions, EntrapmentOptions, AuditSettings, DifferentialSettings, StudySettings
     if notebook == "mixture_pep":
         return ReportSettings, ReadOptions, MixtureSettings
     return ReportSettings, ReadOptions, EntrapmentOptions, AuditSettings
@@ -51,6 +56,10 @@ def compute(notebook: str, parameters: Mapping[str, Any], selection: Sequence[st
     if notebook == "differential":
         result = fdrkit.limrots(inputs, **pick(parameters, DifferentialSettings))
         return Computed(result.tables, result.verdict, [])
+    if notebook == "study":
+        whole = fdrkit.study(inputs, tool=tool, **pick(parameters, *groups_of(notebook)[1:]))
+        lists = whole.audit.lists if whole.audit else {}
+        return Computed(whole.tables, whole.verdict, list(lists.values()), whole.write_filtered)
     if notebook == "mixture_pep":
         hits = fdrkit.read_scores(inputs, tool, **pick(parameters, ReadOptions))
         estimate = fdrkit.estimate_peps(hits, **pick(parameters, MixtureSettings))

@@ -46,7 +46,7 @@ _project = click.option(
 _NOTEBOOKS = """\b
 Notebooks: one for each tool, which is chosen for you, and for --notebook
   differential, entrapment, equal_chance, mixture_pep, pep, proteins,
-  pvalues, scope, stability
+  pvalues, scope, stability, study
 To list a notebook's parameters: fdrkit audit --notebook NAME --parameters
 """
 
@@ -97,7 +97,8 @@ def audit(
 ) -> None:
     """Write the audit report of a result file, or of a tool's output folder.
 
-    Files of one tool are combined. To set inputs side by side, name them: before=a.tsv after=b.tsv.
+    Files of one tool are combined. To set inputs side by side, name them: before=a.tsv after=b.tsv. With -p samples
+    SHEET, the report is that of a whole study, with filtered tables and a test for changes.
     """
     from fdrkit.cli import destination
     from fdrkit.cli.sample_sheet import ask_for_sheet
@@ -111,6 +112,7 @@ def audit(
     parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool, notebook=notebook)
     if not (parameters.get("inputs") or parameters.get("notebook") or files):
         raise InputError("No input was given. Name a result file, or try fdrkit demo.")
+    parameters = job.with_default_notebook(parameters)
     if parameters.get("notebook") == "differential" and parameters.get("inputs") and not parameters.get("samples"):
         ask_for_sheet(parameters, out.parent if out else Path())
     folder = out or destination.usual_folder(parameters)
@@ -166,7 +168,7 @@ def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool, 
 
 @cli.command("filter")
 @click.argument("inputs", nargs=-1, metavar="INPUT...")
-@click.option("--out", type=click.Path(path_type=Path), required=True, metavar="FILE", help="The file to write.")
+@click.option("--out", required=True, metavar="FILE_OR_DIR/", help="The file to write, or a folder for all the tables.")
 @click.option(
     "--level",
     type=click.Choice(["psm", "precursor", "peptide", "protein"]),
@@ -177,7 +179,7 @@ def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool, 
 @_files
 def filter_rows(
     inputs: Sequence[str],
-    out: Path,
+    out: str,
     level: str | None,
     tool: str | None,
     pairs: Sequence[tuple[str, str]],
@@ -185,14 +187,15 @@ def filter_rows(
 ) -> None:
     """Write the target rows that pass the stated FDR at a level.
 
-    A table keeps its own columns and format. XML becomes a table.
+    A table keeps its own columns and format. XML becomes a table. With a folder for --out, all of the tool's tables
+    are cut to the same list.
     """
     from fdrkit.cli.filtered_file import write_filtered
 
     parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool)
     if not parameters.get("inputs"):
         raise InputError("No input was given. Name a result file.")
-    for line in write_filtered(parameters, level, out):
+    for line in write_filtered(parameters, level, Path(out), out.endswith(("/", "\\")) or Path(out).is_dir()):
         say(line)
 
 
@@ -220,7 +223,7 @@ def entrap(fasta: Sequence[str], out: Path, pairs: Sequence[tuple[str, str]], fi
 @_to
 @_renderer
 def demo(out: Path, to: str, renderer: str) -> None:
-    """Audit two simulated searches, one sound and one faulty."""
+    """Audit two simulated searches, one sound and one faulty, and a simulated study."""
     from fdrkit.render.batch import run_batch
     from fdrkit.render.job import plan
 
@@ -233,10 +236,11 @@ def demo(out: Path, to: str, renderer: str) -> None:
         )
         for name, scenario in _DEMO_SCENARIOS.items()
     }
+    jobs["study"] = plan({"notebook": "study", "title": "A simulated study"}, out / "study", to, renderer)
     outcomes = run_batch(jobs, out)
     for name, outcome in outcomes.items():
         if "manifest" in outcome:
-            say(f"Simulated {name} search: {outcome['manifest']['summary'][0]}")
+            say(f"Simulated {name}{' search' * (name in _DEMO_SCENARIOS)}: {outcome['manifest']['summary'][0]}")
     _finish_batch(outcomes, out)
 
 

@@ -2,53 +2,48 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from fdrkit.analyses.filtering import Selection, select
-from fdrkit.analyses.notebooks import pick
+from fdrkit.analyses.matching_tables import kept_transfers, matching_tables, plain_rows, read_traced
+from fdrkit.analyses.notebooks import groups_of, pick
+from fdrkit.cli.filtered_folder import write_folder
 from fdrkit.cli.grounds import grounds
-from fdrkit.core.codes import Ints
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import LEVEL_NOUNS, IdList
-from fdrkit.core.units import height, unit_names
 from fdrkit.core.words import amount, counted, percent, series, stated
 from fdrkit.diagnostics.checks import CHECKS, find
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.error_by_level import group_table
-from fdrkit.files.copying import TEXT_ENDINGS, copy_rows, ending_of, whole_or_not_at_all
-from fdrkit.files.filter_record import record_of, record_path, recorded_filter
+from fdrkit.files.copying import copy_rows, whole_or_not_at_all
+from fdrkit.files.exports import to_csv
+from fdrkit.files.filter_record import GROUPS_ENDING, hashes, record_of, record_path, recorded_filter
 from fdrkit.files.ledger import SOURCE_ROW, Ledger
 from fdrkit.parameters import AuditSettings, EntrapmentOptions, ReadOptions, check
 from fdrkit.parameters.base import split
-from fdrkit.parameters.groups import ReportSettings
-from fdrkit.readers import read_recognised
 from fdrkit.readers.folders import Choices, with_files
 from fdrkit.readers.registry import recognise
 from fdrkit.report import manifest
-from fdrkit.report.exports import to_csv
-
-_TABLE_COLUMNS = ("id", "run", "peptide", "charge", "proteins", "score", "q", "pep", "mass_error_ppm", "rt")
 
 
-def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path) -> list[str]:
-    """Filter the inputs among `parameters` into `out`, and return what to tell the user."""
+def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path, is_folder: bool = False) -> list[str]:
+    """Filter the inputs among `parameters` into the file or folder `out`, and return what to tell the user."""
     # A parameter file of an audit serves here as it is, so the audit's other parameters are allowed.
-    split(parameters, ReportSettings, ReadOptions, EntrapmentOptions, AuditSettings)
+    split(parameters, *groups_of("study"))
     settings = check(AuditSettings, pick(parameters, AuditSettings))
-    parameters = with_files(parameters, choices := Choices())
+    parameters = with_files(parameters, choices := Choices(), "study" if is_folder else "table")
+    if not parameters["inputs"]:
+        raise InputError(
+            "A table of quantities has no q-values to filter by. Give the tool's folder, or its report too."
+        )
     inputs = recognise(parameters["inputs"], parameters.get("tool"), pick(parameters, ReadOptions, EntrapmentOptions))
-    out = out.expanduser()
-    _check_destination(
-        out, [*manifest.files_of(parameters), *(source.path for one in inputs for source in one.sources)]
-    )
-    ledger = Ledger()
-    traced = [replace(one, sources=tuple(replace(source, ledger=ledger) for source in one.sources)) for one in inputs]
-    lists = read_recognised(traced)
+    out, own_files = out.expanduser(), manifest.files_of(parameters)
+    if not is_folder:
+        _check_destination(out, own_files)
+    lists, ledger = read_traced(inputs)
     chosen = select(lists, level, settings.alpha)
     ids, nouns, alpha = chosen.level.ids, LEVEL_NOUNS[chosen.level.unit], stated(settings.alpha)
     if not len(chosen.rows):
@@ -56,9 +51,13 @@ def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path) 
             f"No {nouns} can be accepted at {alpha}, so nothing was written. Choose a lower level or a higher alpha."
         )
     warnings = list(_warnings(lists, chosen, settings))
-    had_groups = (earlier := recorded_filter(out)) is not None and earlier.level == "protein"
-    tally = _write_rows(chosen, ledger, out)
-    beside = _write_beside(chosen, out, had_groups)
+    if is_folder:
+        tables = matching_tables(chosen, ledger, parameters.get("other_tables") or ())
+        tally, ending = write_folder(tables, out, own_files), f"Wrote {out}, with a record beside each table"
+    else:
+        had_groups = (earlier := recorded_filter(out)) is not None and earlier.level == "protein"
+        tally = [_write_rows(chosen, ledger, out)]
+        ending = f"Wrote {out}, and beside it {series([path.name for path in _write_beside(chosen, out, had_groups)])}"
     held = chosen.rollup.as_exported.level(chosen.level.unit).error.n_accepted
     whose = "in the file" if chosen.rollup.as_exported.takes_all_rows else "that the accepted rows hold"
     notes = [*choices.notes, *ids.notes]
@@ -67,21 +66,20 @@ def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path) 
     return [
         f"Kept {amount(chosen.level.error_if_filtered.n_accepted)} of the {amount(held)} {nouns} {whose}, for an FDR "
         f"of {alpha} among them. {grounds(chosen.level)}",
-        tally,
+        *tally,
         *(f"Warning: {warning}" for warning in warnings),
         *(f"Note: {note}" for note in notes),
-        f"Wrote {out}, and beside it {series([path.name for path in beside])}",
+        ending,
     ]
 
 
 def _groups_path(out: Path) -> Path:
-    return out.with_name(f"{out.name}.protein_groups.csv")
+    return out.with_name(out.name + GROUPS_ENDING)
 
 
 def _check_destination(out: Path, inputs: Iterable[Path]) -> None:
-    if out.is_dir() or not out.parent.is_dir():
-        problem = "is a folder" if out.is_dir() else "lies in a folder that does not exist"
-        raise InputError(f"{quoted(out, 200)} {problem}. Name a file in an existing folder with --out.")
+    if not out.parent.is_dir():
+        raise InputError(f"{quoted(out, 200)} lies in a folder that does not exist. Name another with --out.")
     existing = [path for path in inputs if path.exists()]
     for path in (out, record_path(out), _groups_path(out)):
         if path.exists() and any(map(path.samefile, existing)):
@@ -93,10 +91,10 @@ def _write_rows(chosen: Selection, ledger: Ledger, out: Path) -> str:
     ids, left_out = chosen.level.ids, Counter(chosen.level.ids.dropped)
     with whole_or_not_at_all(out) as file:
         if SOURCE_ROW not in ids.table:
-            file.write(_as_table(ids.table.iloc[chosen.rows], out))
+            copy_rows([(plain_rows(ids, chosen.rows), np.arange(len(chosen.rows)))], file, out.name)
             left_out.update({reason: len(rows) for reason, rows in chosen.left_out().items()})
         else:
-            numbers, transfers = ids[SOURCE_ROW].to_numpy(), _kept_transfers(chosen, ledger)
+            numbers, transfers = ids[SOURCE_ROW].to_numpy(), kept_transfers(ids, chosen.rows, chosen.level.unit, ledger)
             copy_rows(ledger.places(np.concatenate([numbers[chosen.rows], *transfers.values()])), file, out.name)
             # A fragment's row shares the fate of the row that stands for it, and is counted with that.
             left_out.subtract(ledger.merged_into(numbers))
@@ -108,28 +106,6 @@ def _write_rows(chosen: Selection, ledger: Ledger, out: Path) -> str:
     return f"Read {counted(read, 'row')} and wrote {amount(read - left_out.total())}. Left out: {reasons or 'none'}."
 
 
-def _kept_transfers(chosen: Selection, ledger: Ledger) -> dict[str, Ints]:
-    """The transferred matches of the kept peptides, or below that level of the kept precursors."""
-    ids = chosen.level.ids
-    kept: dict[str, Ints] = {}
-    for reason, table in ledger.transfers:
-        transfers = IdList(table, ids.unit, ids.scope)
-        unit = "peptide" if height(chosen.level.unit) >= height("peptide") else "precursor"
-        wanted, theirs = unit_names(ids, unit, chosen.rows), unit_names(transfers, unit, np.arange(len(table)))
-        if reason in ids.dropped and wanted is not None and theirs is not None:
-            is_kept = theirs.isin(wanted.dropna().unique().tolist()).to_numpy() & ~transfers.is_decoy
-            kept[reason] = np.append(kept.get(reason, np.empty(0, int)), table[SOURCE_ROW].to_numpy()[is_kept])
-    return kept
-
-
-def _as_table(table: pd.DataFrame, out: Path) -> bytes:
-    """XML cannot be cut down row by row, so its matches become a plain table."""
-    if not (separator := TEXT_ENDINGS.get(ending_of(out.name))):
-        raise InputError("The PSMs of an XML file are written as a table. End --out in .tsv or .csv.")
-    columns = [name for name in _TABLE_COLUMNS if name in table and table[name].notna().any()]
-    return to_csv(table[columns], separator)
-
-
 def _write_beside(chosen: Selection, out: Path, had_groups: bool) -> list[Path]:
     level, files = chosen.level, {}
     if level.unit == "protein":
@@ -138,7 +114,9 @@ def _write_beside(chosen: Selection, out: Path, had_groups: bool) -> list[Path]:
     elif had_groups:
         # They were the groups of the output that has just been replaced.
         _groups_path(out).unlink(missing_ok=True)
-    files[record_path(out)] = record_of(out, level.unit, chosen.rollup.alpha, level.basis.in_tables)
+    files[record_path(out)] = record_of(
+        out, level.unit, chosen.rollup.alpha, level.basis.in_tables, hashes(level.ids.files)
+    )
     for path, content in files.items():
         with whole_or_not_at_all(path) as file:
             file.write(content)

@@ -29,8 +29,8 @@ def ask_for_sheet(parameters: Mapping[str, Any], folder: Path) -> NoReturn:
     import pandas as pd
 
     from fdrkit.differential.identified import identified
+    from fdrkit.files.exports import to_csv
     from fdrkit.readers.matrix import sample_names
-    from fdrkit.report.exports import to_csv
 
     files = manifest.files_of({"inputs": parameters["inputs"]})
     table = identified(files, parameters.get("quantity"))

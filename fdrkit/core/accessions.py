@@ -1,6 +1,7 @@
 """What the text of a protein accession, a peptide or a run's name says."""
 
 import re
+from collections.abc import Callable
 
 PROTEIN_SEPARATOR = ";"
 
@@ -28,9 +29,13 @@ def group_key(proteins: str) -> str:
     return PROTEIN_SEPARATOR.join(sorted(members(proteins)))
 
 
-def only_contaminants(proteins: str) -> bool:
-    """Whether every accession in a `proteins` cell has the tag of a contaminant database."""
-    return bool(accessions := members(proteins)) and all(map(_CONTAMINANT_MARK.search, accessions))
+def contaminant_test(pattern: str | None = None) -> Callable[[str], bool]:
+    """Whether every accession in a `proteins` cell has `pattern`, by default the tag of a contaminant database."""
+    mark = re.compile(pattern) if pattern else _CONTAMINANT_MARK
+    return lambda proteins: bool(accessions := members(proteins)) and all(map(mark.search, accessions))
+
+
+only_contaminants = contaminant_test()
 
 
 def may_hold_decoy_mark(text: str) -> bool:

@@ -7,9 +7,9 @@ from typing import Any, Generic, Literal, TypeVar
 from fdrkit.parameters import ReadOptions
 from fdrkit.parameters.groups import Competition, Filter
 
-Origin = Literal["user", "file", "tool", "rows", "record"]
-"""A parameter, something that the file shows outright, the tool's default, inference from the rows, or the record that
-`fdrkit filter` left beside the file."""
+Origin = Literal["user", "file", "tool", "rows", "record", "settings"]
+"""A parameter, something that the file shows outright, the tool's default, inference from the rows, the record that
+`fdrkit filter` left beside the file, or the search's settings."""
 
 BH_SOURCE = "Benjamini-Hochberg"
 """The `q_source` of a list that was read from p-values alone."""

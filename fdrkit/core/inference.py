@@ -154,6 +154,11 @@ def filters_of(ids: ScoredRows, facts: ExportFacts) -> tuple[ExportFilter, ...]:
         is_other_level = level_q.scope == "global" and level_q.level != ids.unit
         if is_other_level and filter_shown_by(ids.values(level_q.column), level_q.level):
             found[level_q.level] = ExportFilter(level_q.level, DEFAULT_THRESHOLD, "file")
+    for level, one in list(found.items()):
+        threshold = ids.stated_fdrs.get("psm" if level == "precursor" else level)
+        if threshold and one.origin in ("tool", "rows") and not ids.is_collapsed:
+            found[level] = ExportFilter(level, threshold, "settings")
+    found = {level: one for level, one in found.items() if one.threshold != 1 or one.origin != "settings"}
     if applied := ids.recorded_filter:
         # A plain table with peptides counts as PSMs.
         found[ids.unit if applied.level == "psm" else applied.level] = applied

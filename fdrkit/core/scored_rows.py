@@ -1,6 +1,6 @@
 """A list's rows and what its reader stated about them. Nothing here is inferred: `lists.IdList` adds that."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -17,7 +17,7 @@ from fdrkit.qvalues import MIN_DECOYS_FOR_P, decoy_ecdf
 CORE_COLUMNS = ("id", "is_decoy", "q", "pep", "run", "score")
 TEXT_COLUMNS = (
     "id", "run", "peptide", "proteins", "charge", "channel", "protein_group", "leading_proteins", "gene",
-    "modification", "other_genes",
+    "modification", "other_genes", "group_ids",
 )  # fmt: skip
 
 
@@ -120,6 +120,12 @@ class ScoredRows:
     """The target and the decoy groups that were left out because only a modified site identifies them."""
     files: tuple[Path, ...] = ()
     """Where the input's files are. No report holds them."""
+    min_peptides: int = 1
+    search_settings: Mapping[str, Any] = field(default_factory=dict)
+    """What `read_settings` found in the file `settings_source`."""
+    settings_source: str = ""
+    stated_fdrs: Mapping[str, float] = field(default_factory=dict)
+    """Those of its thresholds, of `psm` and `protein`, that the rows do not contradict."""
 
     def __post_init__(self) -> None:
         columns = {name: self.table[name].array for name in self.table}

@@ -18,9 +18,11 @@ def protein_list(rollup: RollUp) -> pd.DataFrame:
         return pd.DataFrame(columns=_COLUMNS)
     alpha, level, exported = stated(rollup.alpha), rollup.level("protein"), rollup.as_exported.level("protein")
     table = _targets(rollup, level)
-    reasons = np.where(
-        table["lost"], "It lost the picked competition with its decoy.", f"Its q-value is above {alpha}."
-    )
+    causes = {
+        f"It has fewer than {rollup.ids.min_peptides} unique peptides.": table["too_small"],
+        "It lost the picked competition with its decoy.": table["lost"],
+    }
+    reasons = np.select([*causes.values()], [*causes], f"Its q-value is above {alpha}.")
     table["reason"] = np.where(table["accepted"], "", reasons)
     if exported is not level:
         rest = _targets(rollup.as_exported, exported)
@@ -32,6 +34,8 @@ def protein_list(rollup: RollUp) -> pd.DataFrame:
         # Only a tool's own q-value holds for a group whose rows were not accepted.
         q = rest["q"].where((rest["q"] > rollup.alpha) & (exported.basis is Basis.TOOL))
         reasons = np.where(q.notna(), f"Its q-value is above {alpha}.", f"None of its rows passes {alpha}.")
+        if any("contaminant" in reason for reason in rollup.ids.dropped):
+            reasons = np.where(rest["is_contaminant"], "Contaminants are left out.", reasons)
         table = pd.concat([table, rest.assign(accepted=False, q=q, reason=reasons)], ignore_index=True)
     return table[_COLUMNS]
 

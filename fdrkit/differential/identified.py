@@ -1,11 +1,13 @@
 """Which protein groups of a tool's table may be tested, and a long report as a table of those by run."""
 
+from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 
-from fdrkit.analyses.filtering import Origin, accepted
+from fdrkit.analyses.filtering import RUN_WISE_PROTEIN_Q, Origin, accepted
 from fdrkit.core.accessions import group_key
 from fdrkit.core.codes import joined, renamed
 from fdrkit.core.errors import InputError, listed, quoted
@@ -20,8 +22,6 @@ from fdrkit.readers.quantities import families_in, table_of
 from fdrkit.readers.samples import stem, table_source
 from fdrkit.readers.tool import has_one
 
-RUN_WISE_PROTEIN_Q = 0.05
-"""A group's quantity counts in a run up to this run-wise q-value, as in DIA-NN's own matrices."""
 _MARKS_PROTEINS = (
     "majorityproteinids qvalue",
     *(f"accession {mark}{end}" for mark in ("expqvalue", "proteinfdrconfidence") for end in ("", "combined")),
@@ -89,7 +89,7 @@ def _headings(keys: set[str]) -> _Headings | None:
     return next((one for needed, one in _LONG_REPORTS.items() if has_one(keys, [needed])), None)
 
 
-def _quantities_of(origin: Origin) -> Any:
+def _quantities_of(origin: Origin) -> Path:
     """The file that has the quantities of the protein groups: a long report, or else the table of proteins."""
     if origin.level != "protein":
         raise InputError('Protein groups are tested, so take the rows with fdrkit.accepted(lists, "protein").')
@@ -98,7 +98,7 @@ def _quantities_of(origin: Origin) -> Any:
     raise InputError(f"{listed(path.name for path in origin.files) or 'The list'} has no protein quantities to test.")
 
 
-def quantity_file(files: Any) -> Any:
+def quantity_file(files: Iterable[Path]) -> Path | None:
     for path in files:
         with suppress(InputError):
             keys = (source := _source(path)).keys

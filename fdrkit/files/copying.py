@@ -13,8 +13,10 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 
-from fdrkit.core.errors import quoted
+from fdrkit.core.errors import InputError, quoted
+from fdrkit.files.exports import to_csv
 from fdrkit.files.header import key
+from fdrkit.files.hidden_folders import HiddenFolders
 from fdrkit.files.source import Source, open_bytes
 
 Chosen = Sequence[tuple[Source, np.ndarray]]
@@ -27,9 +29,9 @@ def ending_of(name: str) -> str:
     return Path(name.casefold().removesuffix(".gz")).suffix
 
 
-def copy_rows(chosen: Chosen, file: IO[bytes], name: str) -> None:
+def copy_rows(chosen: Chosen, file: IO[bytes], name: str, hidden: HiddenFolders | None = None) -> None:
     """Write the rows at these places, as `Ledger.places` gives them, to a file that will be called `name`."""
-    chosen = [(source, places) for source, places in chosen if len(places)]
+    chosen = [(source, places) for source, places in chosen if len(places)] or chosen[:1]
     first = chosen[0][0]
     are_alike = len({source.columns for source, _ in chosen}) == 1
     for source, _ in chosen:
@@ -46,29 +48,72 @@ def copy_rows(chosen: Chosen, file: IO[bytes], name: str) -> None:
             )
     ending = ending_of(name)
     own_ending = {"parquet": ".parquet", "xlsx": ".xlsx"}.get(first.kind)
-    if first.kind == "parquet" and ending in TEXT_ENDINGS:
+    separator = TEXT_ENDINGS.get(ending)
+    if first.kind == "frame":
+        if not separator:
+            raise InputError("The PSMs of an XML file are written as a table. End --out in .tsv or .csv.")
+        file.write(to_csv(first.frame.iloc[chosen[0][1]], separator))
+    elif first.kind == "parquet" and separator:
         table = pa.concat_tables(pa.Table.from_batches([batch]) for batch in _batches(chosen))
-        file.write(table.to_pandas().to_csv(sep=TEXT_ENDINGS[ending], index=False, lineterminator="\n").encode())
-    elif ending != own_ending and ending in (".parquet", ".xlsx", *(TEXT_ENDINGS if own_ending else ())):
+        file.write(table.to_pandas().to_csv(sep=separator, index=False, lineterminator="\n").encode())
+    elif ending not in (own_ending, ending_of(first.name)) and (
+        ending in (".parquet", ".xlsx") or (own_ending and separator)
+    ):
         raise first.error(f"is not a {ending} file, and its rows keep its format. End --out in {own_ending or '.txt'}.")
-    elif not are_alike:
-        _copy_text_by_heading(chosen, file)
+    elif first.kind == "text":
+        # A file that keeps its ending keeps its separator, such as the semicolons of a European CSV file.
+        separator = first.delimiter if ending == ending_of(first.name) else separator or first.delimiter
+        with _as_text(file, first) as out:
+            records = _text(chosen, separator) if are_alike else _text_by_heading(chosen, separator)
+            out.writelines(map(hidden.in_text, records) if hidden else records)
     else:
-        {"parquet": _copy_parquet, "xlsx": _copy_sheets, "text": _copy_text}[first.kind](chosen, file)
+        {"parquet": _copy_parquet, "xlsx": _copy_sheets}[first.kind](chosen, file, hidden)
 
 
-def _copy_text(chosen: Chosen, file: IO[bytes]) -> None:
-    """Line for line, with the first file's encoding and whatever stands above its header."""
-    with _as_text(file, chosen[0][0]) as out:
-        for number, (source, places) in enumerate(chosen):
-            with open_bytes(source) as stream, _as_text(stream, source) as lines:
-                head = list(islice(lines, source.header_row + 1))
-                out.writelines(head if number == 0 else ())
-                line_end = head[-1][len(head[-1].rstrip("\r\n")) :]
-                wanted = set((places - len(head)).tolist())
-                for last_line, record in _records(lines, source.delimiter):
-                    if last_line in wanted:
-                        out.write(record if record.endswith(("\n", "\r")) else record + line_end)
+def _text(chosen: Chosen, separator: str) -> Iterator[str]:
+    """Line for line, with whatever stands above the first file's header."""
+    for number, (source, places) in enumerate(chosen):
+        with open_bytes(source) as stream, _as_text(stream, source) as lines:
+            head = list(islice(lines, source.header_row + 1))
+            line_end = head[-1][len(head[-1].rstrip("\r\n")) :]
+            is_converted = separator != source.delimiter
+            for _, record, cells in _records(head if number == 0 else (), source.delimiter):
+                yield _written(cells, separator, line_end) if is_converted else record
+            wanted, protein = set((places - len(head)).tolist()), _ProteinCells(source)
+            for last_line, record, cells in _records(lines, source.delimiter):
+                was_filled = source.has_sections and protein.fill(cells)
+                if last_line not in wanted:
+                    continue
+                if is_converted and (source.section or source.is_aligned or any(cells[len(source.columns) :])):
+                    ending = ending_of(source.name) or ".txt"
+                    raise source.error(f"has rows that another separator would break up. End --out in {ending}.")
+                if is_converted or was_filled:
+                    record = _written(cells, separator, line_end)
+                yield record if record.endswith(("\n", "\r")) else record + line_end
+
+
+class _ProteinCells:
+    """Mascot may name a protein in its first row only, and that row may not be kept."""
+
+    def __init__(self, source: Source) -> None:
+        self._places = [place for place, heading in enumerate(source.columns) if heading.startswith("prot_")]
+        self._accession = source.columns.index("prot_acc") if "prot_acc" in source.columns else None
+        self._last: list[str] = []
+
+    def fill(self, cells: list[str]) -> bool:
+        if self._accession is None or len(cells) <= max(self._places):
+            return False
+        if cells[self._accession] or not self._last:
+            self._last = cells
+            return False
+        for place in self._places:
+            cells[place] = cells[place] or self._last[place]
+        return True
+
+
+def _written(cells: Iterable[str], separator: str, line_end: str = "\n") -> str:
+    csv.writer(line := io.StringIO(), delimiter=separator, lineterminator="\r\n").writerow(cells)
+    return line.getvalue()[:-2] + line_end
 
 
 def _has_a_heading_each(source: Source) -> bool:
@@ -76,20 +121,18 @@ def _has_a_heading_each(source: Source) -> bool:
     return source.kind == "text" and not source.section and not key(source.columns[-1]).startswith("protein")
 
 
-def _copy_text_by_heading(chosen: Chosen, file: IO[bytes]) -> None:
+def _text_by_heading(chosen: Chosen, separator: str) -> Iterator[str]:
     """Under the headings of all the files, as for TMT plexes, each of which names its own samples."""
     numbered = [_numbered(source.columns) for source, _ in chosen]
     headings = list(dict.fromkeys(heading for own in numbered for heading in own))
-    with _as_text(file, chosen[0][0]) as out:
-        writer = csv.writer(out, delimiter=chosen[0][0].delimiter, lineterminator="\n")
-        writer.writerows([*chosen[0][0].preamble, [name for name, _ in headings]])
-        for (source, places), own in zip(chosen, numbered, strict=True):
-            with open_bytes(source) as stream, _as_text(stream, source) as lines:
-                reader = csv.reader(islice(lines, source.header_row + 1, None), delimiter=source.delimiter)
-                wanted = set((places - source.header_row - 1).tolist())
-                for row in (row for row in reader if reader.line_num in wanted):
-                    cells = dict(zip(own, row, strict=False))
-                    writer.writerow([cells.get(heading, "") for heading in headings])
+    yield from (_written(row, separator) for row in (*chosen[0][0].preamble, [name for name, _ in headings]))
+    for (source, places), own in zip(chosen, numbered, strict=True):
+        with open_bytes(source) as stream, _as_text(stream, source) as lines:
+            reader = csv.reader(islice(lines, source.header_row + 1, None), delimiter=source.delimiter)
+            wanted = set((places - source.header_row - 1).tolist())
+            for row in (row for row in reader if reader.line_num in wanted):
+                cells = dict(zip(own, row, strict=False))
+                yield _written((cells.get(heading, "") for heading in headings), separator)
 
 
 def _numbered(columns: Sequence[str]) -> list[tuple[str, int]]:
@@ -107,8 +150,8 @@ def _as_text(stream: IO[bytes], source: Source) -> Iterator[IO[str]]:
         text.detach()
 
 
-def _records(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, str]]:
-    """The text of each row, which quotes may carry over several lines, with the number of its last line."""
+def _records(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, str, list[str]]]:
+    """For each row, which quotes may carry over several lines: the number of its last line, its text and its cells."""
     pending: list[str] = []
 
     def remembered() -> Iterator[str]:
@@ -117,8 +160,8 @@ def _records(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, str]]:
             yield line.replace("\0", "")
 
     reader = csv.reader(remembered(), delimiter=delimiter)
-    for _ in reader:
-        yield reader.line_num, "".join(pending)
+    for cells in reader:
+        yield reader.line_num, "".join(pending), cells
         pending.clear()
 
 
@@ -133,16 +176,16 @@ def _batches(chosen: Chosen) -> Iterator[pa.RecordBatch]:
             start += len(batch)
 
 
-def _copy_parquet(chosen: Chosen, file: IO[bytes]) -> None:
+def _copy_parquet(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None) -> None:
     import pyarrow.parquet as pq
 
     schema = pq.read_schema(pa.OSFile(str(chosen[0][0].path)))
     with pq.ParquetWriter(file, schema) as writer:
         for batch in _batches(chosen):
-            writer.write_batch(batch.cast(schema))
+            writer.write_batch((hidden.in_batch(batch) if hidden else batch).cast(schema))
 
 
-def _copy_sheets(chosen: Chosen, file: IO[bytes]) -> None:
+def _copy_sheets(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None) -> None:
     """The cells' values, without their formatting."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
@@ -156,7 +199,7 @@ def _copy_sheets(chosen: Chosen, file: IO[bytes]) -> None:
             sheet = openpyxl.load_workbook(stream, read_only=True, data_only=True)[source.sheet]
             sheet.reset_dimensions()
             for row in (row for line, row in enumerate(sheet.values, 1) if line in wanted):
-                cells = [WriteOnlyCell(out, value) for value in row]
+                cells = [WriteOnlyCell(out, hidden.in_text(value) if hidden else value) for value in row]
                 for cell in (cell for cell in cells if cell.data_type == "f"):
                     # Text that begins with = stays text.
                     cell.data_type = "s"

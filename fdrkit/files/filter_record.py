@@ -1,6 +1,8 @@
 """The small file beside the output of `fdrkit filter` that says how it was filtered."""
 
 import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import fdrkit
@@ -8,28 +10,41 @@ from fdrkit.core.facts import ExportFilter
 from fdrkit.core.units import LEVELS
 from fdrkit.files.source import sha256
 
-# A record has five short values. Anything far larger is some other file.
-_MOST_BYTES = 10_000
+GROUPS_ENDING = ".protein_groups.csv"
+# A record has a line or two for each source file. Anything far larger is some other file.
+_MOST_BYTES = 10_000_000
 
 
 def record_path(output: Path) -> Path:
     return output.with_name(f"{output.name}.fdrkit.json")
 
 
-def record_of(output: Path, level: str, alpha: float, basis: str) -> bytes:
-    """The record of a file that has just been written."""
+def is_own_output(path: Path) -> bool:
+    return os.path.exists(record_path(path))
+
+
+def hashes(paths: Iterable[Path]) -> list[dict[str, str]]:
+    return [{"name": path.name, "sha256": sha256(path)} for path in paths]
+
+
+def record_of(output: Path, level: str, alpha: float, basis: str, sources: Sequence[Mapping[str, str]]) -> bytes:
+    """The record of a file that has just been written. `sources` has the name and hash of each that it came from."""
     record = {"level": level, "alpha": alpha, "basis": basis, "sha256": sha256(output), "fdrkit": fdrkit.__version__}
-    return json.dumps(record, indent=1).encode() + b"\n"
+    return json.dumps(record | {"sources": sources}, indent=1).encode() + b"\n"
 
 
-def recorded_filter(path: Path) -> ExportFilter | None:
-    """The filter that made this file. None if there is no sound record, or if the file has changed since."""
+def recorded_filter(*paths: Path) -> ExportFilter | None:
+    """The one filter that made these files. None if a record is unsound or of another filter, or a file has changed."""
     try:
-        with record_path(path).open("rb") as file:
-            record = json.loads(file.read(_MOST_BYTES))
-        is_sound = record["level"] in (*LEVELS, "identification") and 0 < record["alpha"] < 1
-        if is_sound and record["sha256"] == sha256(path):
+        records = []
+        for path in paths:
+            with record_path(path).open("rb") as file:
+                records.append(record := json.loads(file.read(_MOST_BYTES)))
+            if record.pop("sha256") != sha256(path):
+                return None
+        are_one = len(paths) == 1 or (record["sources"] and all(other == record for other in records))
+        if are_one and record["level"] in (*LEVELS, "identification") and 0 < record["alpha"] < 1:
             return ExportFilter(record["level"], record["alpha"], "record")
-    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         pass
     return None

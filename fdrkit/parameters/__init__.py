@@ -10,6 +10,7 @@ from fdrkit.parameters.groups import (
     MixtureSettings,
     ReadOptions,
     ReportSettings,
+    StudySettings,
 )
 
 DEFAULTS = AuditSettings()
@@ -25,6 +26,7 @@ __all__ = [
     "MixtureSettings",
     "ReadOptions",
     "ReportSettings",
+    "StudySettings",
     "check",
     "split",
 ]

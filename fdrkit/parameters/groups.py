@@ -80,6 +80,12 @@ class ReadOptions(Seeded):
     """For a PEP outside 0 to 1: sanitize (treat it as missing), drop (the row) or strict (stop)."""
     exclude_contaminants: bool = True
     """Remove MaxQuant's potential contaminants before anything is counted."""
+    contaminant_regex: Pattern | None = None
+    """Regular expression found in contaminants' accessions. Overrides the tool's marks and the usual tags."""
+    min_peptides: Annotated[Count, Field(ge=1)] = 1
+    """Unique peptides that a protein group needs to pass. Decoy groups need as many, before the FDR is counted."""
+    search_settings: FilePath | None = None
+    """The search's settings file, such as mqpar.xml or DIA-NN's log. By default the one in an input folder."""
     exclude_runs: Annotated[tuple[Text, ...], Items] = ()
     """Runs to leave out, such as a blank, by the names that the report gives them."""
     rank: Annotated[Count, Field(ge=1)] | None = None
@@ -237,6 +243,8 @@ class DifferentialSettings(Seeded):
     """Sample sheet: one row a sample, one column with the samples' names. Samples that it omits are left out."""
     quantity: Text | None = None
     """Which columns of a tool's table to take, such as Intensity. By default LFQ or MaxLFQ, else the intensity."""
+    contaminant_regex: Pattern | None = None
+    """Regular expression found in contaminants' accessions. Overrides the tool's marks and the usual tags."""
     log2: Literal["auto"] | bool = "auto"
     """Take log2 of the values, with zeros as missing: true, false, or auto for values that look unlogged."""
     normalize: Literal["auto", "median", "mode", "none"] = "auto"
@@ -291,6 +299,13 @@ class DifferentialSettings(Seeded):
         return self
 
 
+class StudySettings(Group):
+    """A study."""
+
+    other_tables: Annotated[tuple[FilePath, ...], Items] | None = None
+    """The tool's further tables, such as its matrices, to cut to the same groups. By default those in its folder."""
+
+
 Byline = Annotated[Text, Field(max_length=300), BeforeValidator(str)]
 """Whatever YAML made of it, such as a date or a number."""
 
@@ -333,4 +348,5 @@ ALL_GROUPS: tuple[type[Group], ...] = (
     AuditSettings,
     MixtureSettings,
     DifferentialSettings,
+    StudySettings,
 )

@@ -8,12 +8,13 @@ from fdrkit.core.errors import InputError, listed
 from fdrkit.core.lists import NAME_SEPARATOR, IdList
 from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
-from fdrkit.readers.folders import Choices, as_files
+from fdrkit.readers.folders import Choices, as_files, with_files
 from fdrkit.readers.registry import Input, recognise
 from fdrkit.readers.remedies import nothing_to_audit
 from fdrkit.readers.rows import masses
 from fdrkit.readers.rows.recorded import with_recorded_filter
 from fdrkit.readers.rows.unknown_marks import refuse_unknown_decoys
+from fdrkit.readers.settings import with_settings
 
 
 class _Lists(dict[str, IdList]):
@@ -46,7 +47,8 @@ def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdLi
     """
     split(options, ReadOptions, EntrapmentOptions)
     choices = Choices()
-    lists = read_recognised(recognise(as_files(inputs, tool, options, choices), tool, options))
+    given = with_files({**options, "inputs": inputs, "tool": tool}, choices)
+    lists = read_recognised(recognise(given.pop("inputs"), given.pop("tool"), given))
     if choices.notes:
         name, first = next(iter(lists.items()))
         lists[name] = replace(first, notes=(*choices.notes, *first.notes))
@@ -62,6 +64,9 @@ def read_recognised(inputs: Iterable[Input]) -> dict[str, IdList]:
         lists = _read_input(given, check(ReadOptions, reading))
         first = next(iter(lists))
         lists[first] = with_recorded_filter(lists[first], given.sources)
+        heads = [source for source in given.sources if source.kind == "xml" or source.section]
+        title = "" if given.tool.is_format else given.tool.title
+        lists = with_settings(lists, check(ReadOptions, reading).search_settings, title, heads)
         if not any(entrapment.values()) and not reading.get("decoy_col"):
             refuse_unknown_decoys(lists[first])
         if not lists[first].sorted_q.size:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.accessions import DECOY_MARK, group_key, members, only_contaminants
+from fdrkit.core.accessions import DECOY_MARK, contaminant_test, group_key, members
 from fdrkit.core.codes import Mask, lookup
 from fdrkit.core.words import stated
 from fdrkit.files.cells import MARKED
@@ -79,11 +79,11 @@ def described(texts: Texts, table: QuantityTable) -> dict[str, np.ndarray]:
 
 
 def no_features(
-    texts: Texts, table: QuantityTable, ids: np.ndarray, passing: Passing | None
+    texts: Texts, table: QuantityTable, ids: np.ndarray, passing: Passing | None, contaminant_regex: str | None
 ) -> Iterator[tuple[str, Mask]]:
     """Each kind of row to drop, with the rows of that kind."""
     for heading, what in table.flags:
-        if (flags := _first(texts, [heading])) is not None:
+        if (flags := _first(texts, [heading])) is not None and not (contaminant_regex and what == "contaminants"):
             yield what, pd.Series(flags).isin(MARKED).to_numpy()
     if (roles := _first(texts, [table.master])) is not None:
         is_master = np.array([key(role) in ("ismasterprotein", "masterprotein") for role in roles], dtype=bool)
@@ -91,7 +91,7 @@ def no_features(
     proteins = _first(texts, table.proteins)
     accessions = pd.Series(pd.Categorical(ids if proteins is None else proteins))
     yield "decoys", lookup(accessions, lambda cell: all(map(DECOY_MARK.search, members(cell))), False)
-    yield "contaminants", lookup(accessions, only_contaminants, False)
+    yield "contaminants", lookup(accessions, contaminant_test(contaminant_regex), False)
     if passing:
         passes = lookup(accessions, passing.test(table.by_one_member), False)
         yield f"groups that do not pass {stated(passing.alpha)} FDR", ~passes

@@ -12,11 +12,14 @@ from typing import Any
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.units import LEVELS
 from fdrkit.core.words import counted, shortened
+from fdrkit.files.filter_record import GROUPS_ENDING, is_own_output
 from fdrkit.files.header import key
-from fdrkit.files.source import Source, is_folder
+from fdrkit.files.source import Source, inspect, is_folder
 from fdrkit.parameters import ReadOptions
+from fdrkit.readers.other_tables import other_source, other_tables
 from fdrkit.readers.registry import identify
 from fdrkit.readers.rows.tabular import Layouts, Tabular
+from fdrkit.readers.settings import USUAL_NAMES, is_of_tool, read_settings
 from fdrkit.readers.tool import Tool, has_one
 
 MAX_FILES = 20_000
@@ -27,6 +30,10 @@ _ROLE_WORDS = re.compile(
 )
 _OWN_SETTINGS = ("fragpipe.workflow", "fragger.params", "comet.params")
 """A search leaves its settings in its output folder."""
+_SETTINGS_ENDINGS = {
+    "maxquant": ("parameters.txt", "mqpar.xml"), "diann": (".log.txt",), "fragpipe": (".workflow",),
+    "sage": ("results.json",), "spectronaut": (".txt",),
+}  # fmt: skip
 
 
 @dataclass
@@ -36,6 +43,30 @@ class Choices:
     notes: list[str] = field(default_factory=list)
     folder_of: dict[str, str] = field(default_factory=dict)
     """The folder's path, by the path of each file taken from it."""
+    searches: list["_Search"] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Search:
+    tool: Tool
+    chosen: list[Path]
+    files: list[Path]
+    """All those of the folder."""
+
+    def settings_file(self) -> Path | None:
+        """The nearest that is the tool's own. Failing that, one that only its name gives away, to be called damaged."""
+        first = self.chosen[0]
+        near = [path for path in self.files if USUAL_NAMES.fullmatch(path.name) and first.is_relative_to(path.parent)]
+        stem = first.name.removesuffix(".gz").rpartition(".")[0]
+        near.sort(key=lambda path: (-len(path.parts), not path.name.startswith(f"{stem}.")))
+        damaged = []
+        for path in near:
+            try:
+                if is_of_tool(read_settings(path), self.tool.title):
+                    return path
+            except InputError:
+                damaged.append(path)
+        return next((path for path in damaged if path.name.endswith(_SETTINGS_ENDINGS.get(self.tool.name, ()))), None)
 
 
 @dataclass(frozen=True)
@@ -93,11 +124,41 @@ def as_files(inputs: Any, tool: str | None, options: Mapping[str, Any], choices:
     return [file for item in items for file in (_choose(item, tool, options, choices) if is_folder(item) else [item])]
 
 
-def with_files(parameters: Mapping[str, Any], choices: Choices | None = None) -> dict[str, Any]:
-    """A notebook's parameters, with the folders among its `inputs` replaced by files."""
+def with_files(
+    parameters: Mapping[str, Any], choices: Choices | None = None, analysis: str | None = None
+) -> dict[str, Any]:
+    """A notebook's parameters, with the folders among its `inputs` replaced by files.
+
+    The folder of one search gives `search_settings` too, and for the `analysis` of a study `other_tables`.
+    """
     options = {name: value for name, value in parameters.items() if name in ReadOptions.model_fields}
-    inputs = as_files(parameters.get("inputs"), parameters.get("tool"), options, choices or Choices())
-    return {**parameters, "inputs": inputs}
+    choices, analysis = choices or Choices(), analysis or parameters.get("notebook")
+    given = parameters.get("inputs")
+    found = {"inputs": as_files(given, parameters.get("tool"), options, choices)}
+    if len(choices.searches) == 1 and not isinstance(given, Mapping):
+        (search,) = choices.searches
+        if analysis not in ("differential", "mixture_pep") and (path := search.settings_file()):
+            found["search_settings"] = parameters.get("search_settings") or str(path)
+        if analysis == "study" and parameters.get("other_tables") is None:
+            found["other_tables"] = [*map(str, other_tables(search.tool.title, search.chosen, search.files))]
+            choices.folder_of |= dict.fromkeys(found["other_tables"], choices.folder_of[str(search.chosen[0])])
+    elif analysis == "study" and given is not None and not isinstance(given, Mapping):
+        items = list(found["inputs"]) if isinstance(found["inputs"], list | tuple) else [found["inputs"]]
+        if others := [item for item in items if is_only_quantities(item, options)]:
+            found["inputs"] = [item for item in items if not any(item is other for other in others)]
+            found["other_tables"] = [*others, *(parameters.get("other_tables") or ())]
+    return {**parameters, **found}
+
+
+def is_only_quantities(item: Any, options: Mapping[str, Any]) -> bool:
+    """Whether a file is a table that has nothing to audit."""
+    source = other_source(item) if inspect(item, bool).kind != "xml" else None
+    try:
+        tool, _ = identify(item, None, options, advises=False)
+    except InputError:
+        return source is not None
+    # The matrix of a tool that fdrkit has no reader for can pass for a plain table.
+    return bool(source and tool.name == "table" and source.keys.isdisjoint(("q", "qvalue", "pep", "isdecoy")))
 
 
 def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Choices) -> list[str]:
@@ -114,8 +175,10 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
     if not found:
         held = f"It holds {listed(path.name for path in files)}. Name one to hear why not." if files else "It is empty."
         raise InputError(f"The folder {quoted(name)} has no result file that fdrkit can audit. {held}")
-    chosen = _one_result(name, _final(found))
-    others = [one for one in found if one not in chosen]
+    # The filter's output counts only in a folder that holds nothing else.
+    chosen = _one_result(name, _final([one for one in found if not is_own_output(one.source.path)] or found))
+    choices.searches.append(_Search(chosen[0].tool, [one.source.path for one in chosen], files))
+    others = [one for one in found if one not in chosen and not is_own_output(one.source.path)]
     passed = [_names(others)] if others else []
     if len(files) > len(found):
         passed.append(counted(len(files) - len(found), "other file"))
@@ -129,7 +192,7 @@ def _files(folder: Path, depth: int) -> Iterator[Path]:
     """Without hidden files, instruments' folders and fdrkit's own reports."""
     with suppress(OSError):
         for path in sorted(folder.iterdir()):
-            if path.name.startswith((".", "~$")):
+            if path.name.startswith((".", "~$")) or path.name.endswith(GROUPS_ENDING):
                 continue
             if path.is_file():
                 yield path

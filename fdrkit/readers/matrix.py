@@ -102,7 +102,7 @@ def read_matrix(
     if unused:
         steps.append(f"Left out {listed(map(stem, unused), 4)}, which the sample sheet lacks.")
     kept = ~(pd.isna(ids) & np.isnan(values).all(axis=1))
-    for what, rows in no_features(texts, table, ids, passing) if table else ():
+    for what, rows in no_features(texts, table, ids, passing, settings.contaminant_regex) if table else ():
         if (rows & kept).any():
             steps.append(f"Dropped {np.count_nonzero(rows & kept):,} {what}.")
         kept &= ~rows

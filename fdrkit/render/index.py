@@ -12,10 +12,10 @@ from fdrkit.core.codes import Floats, Mask
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.words import verdict_word, without_paths
 from fdrkit.files.copying import whole_or_not_at_all
+from fdrkit.files.exports import to_csv
 from fdrkit.render.job import Job
 from fdrkit.render.worker import Outcome
 from fdrkit.report import manifest
-from fdrkit.report.exports import to_csv
 from fdrkit.report.paths import ROOT
 from fdrkit.report.templates import html_page
 

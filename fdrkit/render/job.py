@@ -47,6 +47,12 @@ class Job:
     is_in_batch: bool = False
 
 
+def with_default_notebook(parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """A sample sheet asks for a study."""
+    is_study = parameters.get("samples") and not parameters.get("notebook")
+    return {**parameters, "notebook": "study"} if is_study else dict(parameters)
+
+
 def plan(
     parameters: Mapping[str, Any],
     out: Path,
@@ -55,14 +61,16 @@ def plan(
     project: Path | None = None,
 ) -> Job:
     """Check parameters, files, formats and the destination, without opening any input."""
-    own_project = str(existing_project(project)) if project else ""
+    own_project, parameters = str(existing_project(project)) if project else "", with_default_notebook(parameters)
     notebook = find_notebook(str(parameters.get("notebook") or _ANY_TOOL), project=own_project)
     groups = groups_of(notebook.analysis) if notebook.analysis else ALL_GROUPS
     known = pick(parameters, *groups)
     own = {name: value for name, value in parameters.items() if name in notebook.declared and name not in known}
     for name in pick(parameters, *ALL_GROUPS).keys() - known.keys() - own.keys():
         home = next(
-            other for other in ("mixture_pep", "differential", "stability") if pick({name: None}, *groups_of(other))
+            other
+            for other in ("mixture_pep", "differential", "stability", "study")
+            if pick({name: None}, *groups_of(other))
         )
         where = "the tool and diagnostic notebooks" if home == "stability" else f"--notebook {home}"
         raise InputError(f"The parameter {name} has no effect in this notebook. It belongs to {where}.")
@@ -133,7 +141,7 @@ def notebook_for(job: Job) -> Notebook:
     if not parameters.get("inputs"):
         tool = tool_named(parameters.get("tool") or _ANY_TOOL)
         return chosen or named(tool.notebook or tool.name)
-    if chosen and chosen.analysis in (None, "differential"):
+    if chosen and chosen.analysis in (None, "differential", "study"):
         return chosen
     first, *others = recognise(with_files(parameters)["inputs"], parameters.get("tool"), pick(parameters, ReadOptions))
     if chosen:
@@ -150,7 +158,7 @@ def notebook_for(job: Job) -> Notebook:
 def input_files(job: Job) -> list[dict[str, Any]]:
     from fdrkit.readers.folders import with_files
 
-    return manifest.describe_inputs(with_files(job.parameters))
+    return manifest.describe_inputs(with_files(job.parameters, analysis=notebook_for(job).analysis))
 
 
 def fingerprint(job: Job, notebook: Notebook, inputs: list[dict[str, Any]]) -> str:
@@ -273,4 +281,4 @@ def _write_documents(job: Job, notebook: Notebook, executed: Any, record: manife
     if "pptx" in job.formats:
         office.write_slides(staging, record, title or printable.front_matter(executed)["title"])
     if "xlsx" in job.formats:
-        office.write_workbook(staging)
+        office.write_workbook(staging, record["analysis"] == "study")

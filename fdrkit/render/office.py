@@ -12,6 +12,8 @@ from fdrkit.report.glossary import TABLES, TEXT_COLUMNS, meaning
 from fdrkit.report.manifest import Manifest
 
 _ROWS_PER_SHEET = 1_048_575
+_RESULTS = ("protein_list", "differential", "summary")
+_KEYS = ("list", "alpha", "unit")
 _SHEET_NAME_LENGTH = 31
 _SLIDE_LINES = 9
 
@@ -52,13 +54,20 @@ def write_slides(folder: Path, record: Manifest, title: str) -> None:
     deck.save(str(folder / "report.pptx"))
 
 
-def write_workbook(folder: Path) -> None:
-    """Every table on a sheet of its own, after a sheet that defines the columns. Text is always stored as text."""
+def write_workbook(folder: Path, is_study: bool = False) -> None:
+    """Every table on a sheet of its own, after a sheet that defines the columns. Text is always stored as text.
+
+    A study's workbook is a supplement, so it begins with the results and has no sheet without values.
+    """
     import xlsxwriter
 
     options = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
     order = {name: place for place, name in enumerate(TABLES)}
     paths = sorted(folder.glob("tables/*.?sv"), key=lambda path: (order.get(path.stem, len(order)), path.stem))
+    n_leading = 0
+    if is_study:
+        paths = sorted(filter(_has_values, paths), key=lambda path: (*_RESULTS, path.stem).index(path.stem))
+        n_leading = sum(path.stem in _RESULTS for path in paths)
     with xlsxwriter.Workbook(str(folder / "report.xlsx"), options) as book:
         bold = book.add_format({"bold": True})
 
@@ -83,10 +92,11 @@ def write_workbook(folder: Path) -> None:
             for path in paths
             for column in ("", *next(_rows(path)))
         )
-        glossary = add_sheet("columns", ["table", "column", "meaning"], definitions)
-        glossary.set_column(0, 1, 30)
-        glossary.set_column(2, 2, 110)
-        for path in paths:
+        for place, path in enumerate(paths):
+            if place == n_leading:
+                glossary = add_sheet("columns", ["table", "column", "meaning"], definitions)
+                glossary.set_column(0, 1, 30)
+                glossary.set_column(2, 2, 110)
             rows = _rows(path)
             header = next(rows)
             typed = ([_typed(cell, column) for cell, column in zip(row, header, strict=True)] for row in rows)
@@ -94,6 +104,13 @@ def write_workbook(folder: Path) -> None:
                 ending = numbered("", part, " ")
                 name = path.stem[: _SHEET_NAME_LENGTH - len(ending)] + ending
                 add_sheet(name, header, chain([first], islice(typed, _ROWS_PER_SHEET - 1)))
+
+
+def _has_values(path: Path) -> bool:
+    """Whether a table says more than which lists and thresholds its figures would be for."""
+    rows = _rows(path)
+    places = [place for place, name in enumerate(next(rows)) if name not in _KEYS]
+    return any(row[place] not in ("", "0", "False") for row in rows for place in places)
 
 
 def _rows(path: Path) -> Iterator[list[str]]:

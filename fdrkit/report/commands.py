@@ -25,6 +25,8 @@ def on_input(given: NotebookParameters, ids: IdList, verb: str, **changes: Any) 
     parameters |= {**(own if isinstance(own, Mapping) else {}), **changes}
     fields = {**ReadOptions.model_fields, **({} if given.is_simulated else EntrapmentOptions.model_fields)}
     defaults = {"alpha": DEFAULTS.alpha, **{name: field.default for name, field in fields.items() if name != "seed"}}
+    if given.choices.searches:
+        del defaults["search_settings"]
     return _command(given, verb, input_files(given, ids), parameters, defaults)
 
 
@@ -37,7 +39,9 @@ def testing(given: NotebookParameters, **changes: Any) -> list[str]:
         if group is not ReportSettings
         for name, field in group.model_fields.items()
     }
-    files = manifest.files_of({"inputs": given.parameters["inputs"]})
+    files = manifest.files_of({"inputs": [given.parameters.get(name) for name in ("inputs", "other_tables")]})
+    found = ["search_settings"] if given.choices.searches else []
+    fields = {name: field for name, field in fields.items() if name not in ("other_tables", *found)}
     parameters |= {"samples": "YOUR_SHEET"} if given.is_simulated or not isinstance(parameters["samples"], str) else {}
     words = _command(given, "audit", files, parameters, {name: field.default for name, field in fields.items()})
     return [*words, "--notebook", given.notebook]

@@ -11,14 +11,15 @@ from typing import Any, TypeVar
 import pandas as pd
 from IPython.display import display
 
+from fdrkit.analyses.study import FILTERED, Study
 from fdrkit.core import markdown
 from fdrkit.core.markdown import Line
 from fdrkit.core.words import series
+from fdrkit.files.exports import table_file
 from fdrkit.report import contents, manifest, protein_page, record
 from fdrkit.report.brand import brand_outputs
 from fdrkit.report.closing_line import closing_line
 from fdrkit.report.contents.section import Result
-from fdrkit.report.exports import table_file
 from fdrkit.report.frames import as_cells
 from fdrkit.report.namespace import executed_cells
 from fdrkit.report.notebook_parameters import BYLINE, NotebookParameters
@@ -99,7 +100,7 @@ class Report(NotebookParameters):
         name
             A section of fdrkit's, or any other template of the project.
         result
-            What `fdrkit.audit`, `limrots` or `estimate_peps` returned. By default the last one given.
+            What `fdrkit.audit`, `study`, `limrots` or `estimate_peps` returned. By default the last one given.
         figure
             A matplotlib figure, to show in place of the section's first.
         words_only
@@ -108,7 +109,8 @@ class Report(NotebookParameters):
             Further variables for the template.
         """
         self._take(result or self._result or self._last_result())
-        section = contents.build(name, self, self._result, **options)
+        if not (section := contents.build(name, self, self._result, **options)):
+            return
         page = Page(self._linkable(), self._way_to_files, words_only)
         page.write(self.project, name, section.values, section.status)
         texts = (markdown.plain(one) for drawn, text in page.parts if not drawn for one in markdown.paragraphs(text))
@@ -147,6 +149,8 @@ class Report(NotebookParameters):
             return set()
         files = {f"tables/{name}.csv" for name, table in self._result.tables.items() if len(table)}
         files |= {protein_page.NAME} if record.has_protein_page(self, self._result) else set()
+        if isinstance(self._result, Study) and self._result.filtered:
+            files |= {f"{FILTERED}/{name}" for name in self._result.filtered.tables}
         files |= {INDEX} if self.job.get("is_in_batch") else set()
         return files | {f"report.{kind}" for kind in self.job.get("formats", ())}
 
@@ -293,6 +297,9 @@ class Report(NotebookParameters):
             for name, table in tables.items():
                 if len(table):
                     self.save_file(*table_file(name, table))
+            if isinstance(result, Study):
+                written = result.write_filtered(Path(self.settings.output_dir, FILTERED))
+                self._saved |= {f"{FILTERED}/{name}" for name in written}
             for name, content in record.files_of(self, result).items() if result else ():
                 self.save_file(name, content)
             whole = record.write(Path(self.settings.output_dir), whole, self._saved)

@@ -34,6 +34,8 @@ def readme(record: Mapping[str, Any], files: list[str]) -> str:
     tables = {
         name: TABLES.get(Path(name).stem, "Added by the notebook.") for name in files if name.startswith("tables/")
     }
+    if any(name.startswith("filtered/") for name in files):
+        described["filtered/"] = "The tool's own tables, cut to the protein groups that pass, each with its record."
     if record["figures"]:
         described["figures/"] = "Every figure as PNG and SVG."
     parts = [

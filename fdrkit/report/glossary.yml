@@ -12,6 +12,8 @@ files:
 
 tables:
   summary: Whether each input's list may be used as it is, its estimated FDR, and what the filter keeps of it.
+  search_settings: What the search's settings file states. Paths and user names are left out.
+  filtered_tables: The tool's tables in the folder filtered, all cut to the protein groups that pass.
   headline: One row a list, with its figures at alpha, diagFDR's flags and its verdict.
   checks: The outcome of each check on each list, and why.
   error_by_level: What the accepted rows amount to as peptides and as proteins, and the error rate there.
@@ -81,6 +83,10 @@ tables:
   differential_truth: Calls against the known truth.
 
 text columns:
+  setting: A setting of the search.
+  search_settings/value: What the settings file states.
+  source: The file that states it.
+  file: A table in the folder filtered.
   recommendation: "READY, FILTER (some level is above 1.3 times alpha), UNRELIABLE (the decoys or q-values mislead) or UNKNOWN."
   evidence: "The strongest thing behind the figures: entrapment, decoys, tool (its own values, untested) or assumed (its default filter)."
   filter_level: The highest level that needs the filter.
@@ -156,6 +162,7 @@ text columns:
   pair_id: The pair of an original and its entrapment.
 
 other columns:
+  n_kept: The rows that it has.
   n_listed: The user's list at that level. For a filtered export, all its targets.
   n_passing: What fdrkit filter keeps at that level.
   n_one_peptide: The passing protein groups that rest on one unique peptide.

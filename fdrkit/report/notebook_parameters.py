@@ -25,6 +25,7 @@ from fdrkit.report.namespace import Variables, refuse_near_misses
 from fdrkit.report.paths import ROOT, located, notebook_folders, project_around
 
 BYLINE = ("subtitle", "author", "date")
+_FOUND_IN_FOLDERS = ("search_settings", "other_tables")
 
 
 def _settings(*groups: type[Group]) -> Any:
@@ -57,14 +58,16 @@ class NotebookParameters:
         """Where the report's folder will be. `fdrkit audit` fills another one, and moves it there at the end."""
         self._located = partial(located, notebook=notebook, folders=folders)
         self._options: dict[tuple[type[Group], ...], dict[str, Any]] = {}
+        self._named = {name: self.parameters[name] for name in _FOUND_IN_FOLDERS if name in self.parameters}
         self._take_inputs(self.parameters["inputs"])
         self.tool = self.settings.tool
 
     def _take_inputs(self, inputs: Any) -> None:
         self.choices = Choices()
-        self.parameters = with_files(
-            manifest.map_files({**self.parameters, "inputs": inputs}, self._located), self.choices
-        )
+        given = manifest.map_files({**self.parameters, **self._named, "inputs": inputs}, self._located)
+        self.parameters = with_files(given, self.choices, self.notebook)
+        for options in self._options.values():
+            options |= {name: self.parameters[name] for name in self._named.keys() & options.keys()}
         manifest.map_files(self.parameters, existing_file)
         vars(self).pop("input_files", None)
 
@@ -90,6 +93,7 @@ class NotebookParameters:
     audit_settings = _settings(AuditSettings)
     mixture_settings = _settings(MixtureSettings)
     differential_settings = _settings(DifferentialSettings)
+    study_settings = _settings(*groups_of("study")[1:])
 
     def _simulated_parameters(self, given: Mapping[str, Any]) -> dict[str, Any]:
         from fdrkit.simulate import example

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
+from fdrkit.core.accessions import group_key, members
 from fdrkit.differential import Differential
 from fdrkit.report.templates import html_page
 
@@ -12,6 +13,7 @@ NAME = "proteins.html"
 _COLUMNS = [
     "protein_group", "name", "members", "partial_members", "other_genes", "list", "accepted", "reason", "q",
     "n_peptides", "n_unique_peptides", "n_runs", "is_contaminant", "is_entrapment", "change", "second_q", "called",
+    "changed", "test_q",
 ]  # fmt: skip
 
 
@@ -22,11 +24,24 @@ def protein_page(
     table = audit.tables["protein_list"] if audit else _features(test) if test else pd.DataFrame()
     if audit:
         table = table.assign(list=table["list"].map({name: ids.input_name for name, ids in audit.mains.items()}))
+    if audit and test:
+        table = table.join(_changes_by_group(table["protein_group"], _features(test)))
     shown = table.filter(_COLUMNS).dropna(axis=1, how="all")
     # The script only ever sets this as text. Without a raw <, no accession can end the element that holds it.
     data = shown.to_json(orient="split", index=False, double_precision=15).replace("<", "\\u003c")
     values = {"audit": audit, "test": test, "inputs": inputs, "simulated": is_simulated, "report": report}
     return html_page("report/protein_page.html", data=data, **values)
+
+
+def _changes_by_group(groups: pd.Series, features: pd.DataFrame) -> pd.DataFrame:
+    """A table of quantities may spell a group in another order, with further members, or by one member alone."""
+    place, known = {key: at for at, key in enumerate(features["id"].map(group_key))}, set(groups)
+    by_member = {one: at for key, at in place.items() if key not in known for one in members(key)}
+    places = [place.get(group, max(by_member.get(one, -1) for one in members(group))) for group in groups]
+    features = features.assign(
+        changed=features["called"].astype(object).where(features["q"].notna()), test_q=features["q"]
+    )
+    return features[["changed", "change", "test_q"]].reindex(places).set_axis(groups.index)
 
 
 def _features(test: Differential) -> pd.DataFrame:

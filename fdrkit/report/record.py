@@ -10,19 +10,25 @@ import pandas as pd
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
+from fdrkit.analyses.study import Study
 from fdrkit.core.units import claims_of
 from fdrkit.core.words import verdict_of
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.differential import Differential
 from fdrkit.report import contents, manifest, multiqc, protein_page
 from fdrkit.report.contents.first_page import input_names
-from fdrkit.report.contents.section import Result, at_alpha, findings_of
+from fdrkit.report.contents.section import Result, at_alpha, findings_of, parts_of
 from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.paths import ROOT
 from fdrkit.report.templates import Page
 
 NO_RESULT: Mapping[str, Any] = {"verdict": None, "summary": [], "lists": {}, "warnings": []}
-_FIRST_PAGES = {Audit: "summary", Differential: "differential_summary", PepEstimate: "mixture_summary"}
+_FIRST_PAGES = {
+    Audit: "summary",
+    Differential: "differential_summary",
+    PepEstimate: "mixture_summary",
+    Study: "study_summary",
+}
 
 
 def owner_of(tables: Mapping[str, pd.DataFrame], candidates: Iterable[object]) -> Result | None:
@@ -41,7 +47,8 @@ def verdict_in(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
 def facts_of(given: NotebookParameters, result: Result) -> dict[str, Any]:
     """What the manifest says of a result. Its few words are those of fdrkit's own templates, never a project's."""
     name = _FIRST_PAGES[type(result)]
-    values = contents.build(name, given, result).values
+    section = contents.build(name, given, result)
+    values = section.values if section else {}
     page = Page().write(ROOT, name, values)
     (heading, *sentences), (headings, *rows) = page.box_lines, page.first_table or [[]]
     lines = (", ".join(f"{title}: {cell}" for title, cell in zip(headings, row, strict=True)) for row in rows)
@@ -53,12 +60,14 @@ def facts_of(given: NotebookParameters, result: Result) -> dict[str, Any]:
         "next_command": values["step"]["command"],
         "warnings": list(result.warnings),
     }
-    if isinstance(result, Audit):
-        return facts | _of_audit(result)
-    if isinstance(result, Differential):
-        faults = [one.sentence for one in result.findings.values() if one.status is Status.ALERT]
-        return facts | {"faults": faults, "steps": list(result.data.steps)}
-    return facts | {"caution": result.caution, "lists": {"hits": result.hits.describe()}}
+    if isinstance(result, PepEstimate):
+        return facts | {"caution": result.caution, "lists": {"hits": result.hits.describe()}}
+    audit, test = parts_of(result)
+    facts |= _of_audit(audit) if audit else {"faults": []}
+    if test:
+        facts["faults"] += [one.sentence for one in test.findings.values() if one.status is Status.ALERT]
+        facts["steps"] = list(test.data.steps)
+    return facts
 
 
 def _of_audit(audit: Audit) -> dict[str, Any]:
@@ -82,10 +91,10 @@ def _headline(audit: Audit, name: str) -> dict[str, object]:
 
 def files_of(given: NotebookParameters, result: Result) -> dict[str, bytes]:
     """The files that a result has beside its tables."""
-    files = {multiqc.NAME: multiqc.custom_content(given.notebook, _multiqc_rows(given, result))}
+    audit, test = parts_of(result)
+    kind = "differential" if test and not audit else given.notebook
+    files = {multiqc.NAME: multiqc.custom_content(kind, _multiqc_rows(given, audit or test or result))}
     if has_protein_page(given, result):
-        audit = result if isinstance(result, Audit) else None
-        test = result if isinstance(result, Differential) else None
         report = next((f"report.{kind}" for kind in ("html", "pdf") if kind in given.job.get("formats", ())), "")
         files[protein_page.NAME] = protein_page.protein_page(
             audit, test, input_names(given), given.is_simulated, report
@@ -107,6 +116,7 @@ def _multiqc_rows(given: NotebookParameters, result: Result) -> dict[str, multiq
         fits = result.tables["mixture_fit"]
         right = (fits["n"] * (1 - fits["wrong_share"])).sum(min_count=1)
         return {_row_name(given): multiqc.row(result.verdict, result.caution, hits=fits["n"].sum(), right=right)}
+    assert isinstance(result, Audit)
     rows = {}
     for name, ids in result.mains.items():
         checks, summary = result.rows("checks", *claims_of(result.lists, ids)), result.summaries[name]

@@ -24,10 +24,18 @@ _FIGURE = "\0"
 _CELL_BORDER = re.compile(r"(?<!\\)\|")
 # A section without a place of its own is ranked by its status.
 _PLACES = {
-    "first": ("summary", "differential_summary", "mixture_summary"),
+    "first": ("summary", "differential_summary", "mixture_summary", "study_summary"),
     "opening": ("introduction", "comparison"),
     "notes": ("notes", "differential_notes", "mixture_choices"),
-    "closing": ("methods", "differential_methods", "mixture_methods", "checks_in_detail", "flags", "manifest"),
+    "closing": (
+        "methods",
+        "differential_methods",
+        "mixture_methods",
+        "study_methods",
+        "checks_in_detail",
+        "flags",
+        "manifest",
+    ),
 }
 
 

@@ -9,14 +9,16 @@ import pandas as pd
 
 from fdrkit.core.clusters import false_targets
 from fdrkit.core.codes import Floats, Mask, codes, group_min
+from fdrkit.core.errors import InputError
 from fdrkit.core.facts import PEP_SOURCE, ExportFilter, LevelQ
 from fdrkit.core.inference import LOOSEST_REPORTED_CUT
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import gives_level, height, own_unit, protein_column, unit_names
 from fdrkit.qvalues import tdc_qvalues
 from fdrkit.rollup.level import Basis, ErrorRate, Level, counted_error
+from fdrkit.rollup.links import Links, links
 from fdrkit.rollup.matches import Matches, pooled_rows, single_rows
-from fdrkit.rollup.protein_groups import ProteinGroups, group_proteins
+from fdrkit.rollup.protein_groups import ProteinGroups, group_proteins, listed_groups
 from fdrkit.rollup.units import Units, ranks, units_of
 from fdrkit.rollup.without_decoys import (
     Estimate,
@@ -43,6 +45,10 @@ class RollUp:
     """Take the file as it is, and not only the rows that are accepted."""
     is_gated: bool = True
     """Hold the rows to the tool's further q-values."""
+    supported: Mask | None = None
+    """For a tool's protein table: the groups that have accepted rows in the tables below it."""
+    lower: Matches | None = None
+    """For the same: those rows."""
     _levels: dict[str, Level] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -86,10 +92,29 @@ class RollUp:
     def level(self, unit: str) -> Level:
         """The level `unit`, which is the list's own or one that it gives."""
         if unit in self.files:
-            return self.files[unit].level(unit)
+            return (self._protein_table if unit == "protein" else self.files[unit]).level(unit)
         if unit not in self._levels:
             self._levels[unit] = self._build(unit)
         return self._levels[unit]
+
+    @cached_property
+    def links(self) -> Links | None:
+        """The accepted rows of accepted peptides, in the groups of the tool's protein table."""
+        matches = self._matches_at("protein")
+        if "peptide" in self.files and (peptides := unit_names(self.ids, "peptide", matches.rows)) is not None:
+            accepted = self.level("peptide").table.query("accepted")["label"].astype(object)
+            matches = matches.where(peptides.isin(accepted).to_numpy())
+        return links(self.ids, matches.list_rows()[0], self.files["protein"].ids)
+
+    @cached_property
+    def _protein_table(self) -> "RollUp":
+        table = self.files["protein"]
+        if not (self.is_gated and self.links):
+            return table
+        has_rows = self.links.groups_with_rows()
+        # Where no decoy row names its group, having none says nothing about a decoy group.
+        spared = table.ids.is_decoy & ~has_rows[table.ids.is_decoy].any()
+        return replace(table, supported=has_rows | spared, lower=self.matches)
 
     @cached_property
     def matches(self) -> Matches:
@@ -98,7 +123,8 @@ class RollUp:
         if self.takes_all_rows and self.ids.facts.filtered_on.value == "targets_only":
             # The decoys past the last target stand for targets that are not in the file.
             limit = self.ids.cut_at or self.ids.sorted_q.targets[-1]
-        rows = np.flatnonzero(self.ids.deciding_q <= limit).astype(np.int32)
+        is_taken = self.ids.deciding_q <= limit
+        rows = np.flatnonzero(is_taken if self.supported is None else is_taken & self.supported).astype(np.int32)
         if not self._merges_runs:
             return single_rows(self.ids, rows)
         # A precursor can pass in its channel in one run and fail in the next.
@@ -150,6 +176,7 @@ class RollUp:
         table = units.table.assign(lost=units.lost_to_twins() if isinstance(units, ProteinGroups) else False)
         if self.ids.counts_half_decoys:
             table["is_tie"] = units.least((self.ids["is_tie"] == 1).to_numpy()) == 1
+        too_small = self._too_small(units) if unit == "protein" else np.zeros(len(table), dtype=bool)
         stated, source = self._stated_q(unit, units)
         applied = self._applied_filter(unit)
         estimate = self._estimate(unit, units) if np.isnan(scale) else None
@@ -162,8 +189,8 @@ class RollUp:
         elif estimate:
             basis, q = Basis.ESTIMATE, estimate.q
         else:
-            basis, q = Basis.DECOYS, _recounted(table, self.ids.add_decoy, scale)
-        table = table.assign(q=q, accepted=q <= self.alpha)
+            basis, q = Basis.DECOYS, _recounted(table, too_small, self.ids.add_decoy, scale)
+        table = table.assign(q=q, accepted=(q <= self.alpha) & ~too_small, too_small=too_small)
         level = Level(unit, units, table, basis, ErrorRate(0), ErrorRate(0), scale)
         level = replace(
             level,
@@ -172,6 +199,15 @@ class RollUp:
         )
         error = self._estimated_error(level, estimate) if estimate else self._counted_error(level)
         return replace(level, error=error, error_if_filtered=self._error_if_filtered(level, error))
+
+    def _too_small(self, groups: Units | ProteinGroups) -> Mask:
+        if self.ids.min_peptides == 1:
+            return np.zeros(len(groups), dtype=bool)
+        support = groups.table if isinstance(groups, ProteinGroups) else listed_groups(groups, self.lower)[1]
+        counts = support["n_unique_peptides"].fillna(support["n_peptides"])
+        if len(counts) and counts.isna().all():
+            raise InputError("The proteins have no counts of peptides. Give the PSMs too, or leave min_peptides out.")
+        return (counts < self.ids.min_peptides).to_numpy()
 
     @property
     def _merges_runs(self) -> bool:
@@ -300,8 +336,8 @@ class RollUp:
         return ErrorRate(n, worst, basis="q_values")
 
 
-def _recounted(table: pd.DataFrame, add_decoy: float, decoy_scale: float) -> Floats:
-    """Target-decoy q-values on each unit's best row. A group that lost to its twin is not counted, and gets 1."""
-    survives, q = ~table["lost"].to_numpy(), np.ones(len(table))
+def _recounted(table: pd.DataFrame, too_small: Mask, add_decoy: float, decoy_scale: float) -> Floats:
+    """Target-decoy q-values on each unit's best row. A group that is too small or lost is not counted, and gets 1."""
+    survives, q = ~table["lost"].to_numpy() & ~too_small, np.ones(len(table))
     q[survives] = tdc_qvalues(-ranks(table)[survives], table["is_decoy"][survives], add_decoy, decoy_scale)
     return q

@@ -11,6 +11,7 @@ from fdrkit.simulate.abundances import abundances, p_values
 from fdrkit.simulate.declared import main_layout
 from fdrkit.simulate.scenarios import Scenario, scenario_of
 from fdrkit.simulate.searches import dia_search, pair_table, search
+from fdrkit.simulate.studies import study
 from fdrkit.simulate.writers import write, write_table
 
 _TOOL_FOR_DIAGNOSTIC = {"scope": "diann", "proteins": "diann", "entrapment": "diann", "mixture_pep": "openms"}
@@ -42,6 +43,8 @@ def example(
     plan = scenario_of(scenario)
     if notebook == "pvalues":
         return {"inputs": [str(write_table(p_values(seed=seed), Path(folder, "simulated_pvalues.tsv")))]}
+    if notebook == "study":
+        return study(Path(folder), plan, seed)
     if notebook == "differential":
         matrix, sheet = abundances(seed=seed)
         return {

@@ -17,14 +17,14 @@ from fdrkit.analyses.notebooks import Computed, compute
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.words import counted
 from fdrkit.report import manifest
-from fdrkit.verify.comparison import first_difference
+from fdrkit.verify.comparison import changed_filtered_tables, first_difference
 from fdrkit.verify.cross_checks import Folder, contradictions, is_earlier, recounted_facts
 from fdrkit.verify.releases import changed_conclusions, unknown_version
 
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", "__MACOSX", ".ipynb_checkpoints")
 # A reader would take these for fdrkit's: anything among its tables or figures, and names like those of its own files.
 _PART_OF_A_REPORT = re.compile(
-    r"\W*(tables|figures)\W*/|[^/]*(report|manifest|readme|fdrkit|audit)[^/]*\.(html?|pdf|pptx|xlsx|ipynb|json|md|zip)$"
+    r"\W*(tables|figures|filtered)\W*/|[^/]*(report|manifest|readme|fdrkit|audit)[^/]*\.(html?|pdf|pptx|xlsx|ipynb|json|md|zip)$"
     r"|\W*(index|proteins)[^/]*\.html?$|pep\.idxml$",
     re.IGNORECASE,
 )
@@ -168,6 +168,7 @@ def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings
         except InputError as error:
             findings.differences.append(f"The tables cannot be computed again, because the input is refused: {error}")
             return
+        findings.differences += changed_filtered_tables(folder, record, fresh, Path(scratch, "filtered"))
     _compare_tables(folder, record, fresh, findings)
     if is_earlier(record):
         findings.differences += changed_conclusions(folder, record, fresh)
@@ -187,7 +188,7 @@ def _simulated_again(record: manifest.Manifest, folder: Path, findings: Findings
 
 
 def _compare_tables(folder: Folder, record: manifest.Manifest, fresh: Computed, findings: Findings) -> None:
-    from fdrkit.report.exports import table_file
+    from fdrkit.files.exports import table_file
 
     files = dict(table_file(name, table) for name, table in fresh.tables.items() if len(table))
     stored = [name for name in record["outputs"] if name.startswith("tables/") and (folder / name).is_file()]

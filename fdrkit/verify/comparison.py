@@ -1,13 +1,20 @@
 """A stored table against a freshly computed one."""
 
+import gzip
+import json
 import math
+from collections.abc import Iterator
 from itertools import zip_longest
-from pathlib import PurePosixPath
-from typing import Any
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
 
+import pandas as pd
+import pyarrow.parquet as pq
+
+from fdrkit.analyses.notebooks import Computed
 from fdrkit.core.errors import quoted
 from fdrkit.report.manifest import Manifest
-from fdrkit.verify.cross_checks import is_earlier, table_rows
+from fdrkit.verify.cross_checks import Folder, is_earlier, table_rows
 
 # Tables hold twelve digits, and another processor or library version may move the last few.
 _TOLERANCE = 1e-9
@@ -39,6 +46,34 @@ def first_difference(stored: bytes, fresh: bytes, name: str, record: Manifest) -
                     f"row {number}, column {quoted(column)} is {quoted(value)} and should be {quoted(new.get(column))}"
                 )
     return ""
+
+
+def changed_filtered_tables(folder: Folder, record: Manifest, fresh: Computed, scratch: Path) -> Iterator[str]:
+    """A study's filtered tables, against the same cut from the inputs again."""
+    again = {f"filtered/{name}": scratch / name for name in fresh.write_filtered(scratch)}
+    for name in sorted(again.keys() | {name for name in record["outputs"] if name.startswith("filtered/")}):
+        if name not in again or name not in record["outputs"]:
+            yield f"{quoted(name)} {'is not made from the inputs' if name not in again else 'should be in the report'}."
+        elif (folder / name).is_file():
+            with (folder / name).open("rb") as stored, again[name].open("rb") as written:
+                if any(one != other for one, other in zip_longest(_values(stored, name), _values(written, name))):
+                    yield f"{quoted(name)} does not hold the rows that the filter keeps of the inputs."
+
+
+def _values(file: IO[bytes], name: str) -> Iterator[object]:
+    """A table's content piece by piece, without what depends on the library that wrote it."""
+    try:
+        if name.endswith(".fdrkit.json"):
+            yield json.load(file) | {"sha256": None, "fdrkit": None}
+        elif name.endswith(".xlsx"):
+            yield pd.read_excel(file, header=None).to_csv()
+        elif name.endswith(".parquet"):
+            for batch in pq.ParquetFile(file).iter_batches():
+                yield batch.to_pandas().to_json(orient="split", double_precision=15)
+        else:
+            yield from gzip.GzipFile(fileobj=file) if name.endswith(".gz") else file
+    except (ValueError, TypeError, OSError, EOFError):
+        yield "damaged"
 
 
 def _same(stored: Any, fresh: Any, tolerance: float, margin: float) -> bool:

@@ -84,6 +84,8 @@ def _against_tables(folder: Folder, record: Manifest) -> Iterator[str]:
         if headline.get(row["list"].removeprefix("'"), {}).get("role") == "claim"
     ]
     outcomes = {row["outcome"] for row in checks or stored_rows(folder, "design_checks")}
+    # In a study, the checks of the design can only add an alert.
+    outcomes |= {row["outcome"] for row in stored_rows(folder, "design_checks")} & {"alert"}
     verdict = verdict_of(outcomes)
     caution = any(row.get("caution") == "True" for row in checks)
     is_edited = record.get("notebook", {}).get("edited", True)

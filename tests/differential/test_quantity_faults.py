@@ -6,8 +6,8 @@ import pytest
 
 import fdrkit
 from fdrkit.differential.identified import identified
+from fdrkit.files.exports import to_csv
 from fdrkit.readers.matrix import sample_names
-from fdrkit.report.exports import to_csv
 
 SAMPLES = ["a1", "a2", "a3", "b1", "b2", "b3"]
 SHEET = pd.DataFrame({"sample": SAMPLES, "condition": list("aaabbb")})
@@ -120,7 +120,8 @@ def test_accepted_rows_go_straight_into_the_test(tmp_path):
     table.loc[table["Protein.Group"].isin(IDS[:9]), "Global.PG.Q.Value"] = 0.03
     table.to_parquet(path := tmp_path / "report.parquet")
     lists = fdrkit.read(path)
-    assert list(analysed(rows := fdrkit.accepted(lists, "protein")).data.ids) == IDS[9:]
+    rows = fdrkit.accepted(lists, "protein")
+    assert list(analysed(rows).data.ids) == IDS[9:]
     assert list(analysed(fdrkit.accepted(lists, "protein", 0.05)).data.ids) == IDS
     assert list(analysed(rows[rows["protein_group"] != IDS[-1]]).data.ids) == IDS[9:-1]
     rows.to_parquet(tmp_path / "rows.parquet")

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.accessions import without_ending
-from fdrkit.core.codes import names
+from fdrkit.core.accessions import contaminant_test, without_ending
+from fdrkit.core.codes import lookup, names
 from fdrkit.core.errors import InputError, listed, quoted, suggestion
 from fdrkit.core.facts import LevelQ, given_by
 from fdrkit.core.inference import cut_of
@@ -25,8 +25,8 @@ from fdrkit.readers.rows.scores import check_probabilities, clean_peps
 _KEPT = (
     "id", "is_decoy", "q", "pep", "run", "score", "p", "peptide", "proteins", "charge", "channel", "protein_group",
     "leading_proteins", "gene", "protein_names", "modification", "mass_error_ppm", "rt", "score_is_bound", "is_tie",
-    "n_lists", "is_contaminant", "deciding_q", "other_genes", "n_peptides", "n_unique_peptides", "n_matches",
-    SOURCE_ROW,
+    "n_lists", "is_contaminant", "deciding_q", "other_genes", "group_ids", "n_peptides", "n_unique_peptides",
+    "n_matches", SOURCE_ROW,
 )  # fmt: skip
 
 
@@ -50,6 +50,10 @@ def main_list(
             "both out if the export has no decoys."
         )
     _exclude_runs(rows, options.exclude_runs)
+    if options.contaminant_regex and "proteins" in rows.table:
+        rows.table["is_contaminant"] = lookup(
+            rows.table["proteins"], contaminant_test(options.contaminant_regex), False
+        )
     add_mass_errors(rows)
     clean_peps(rows, options)
     check_probabilities(rows, "q")
@@ -94,6 +98,7 @@ def main_list(
         decoy_pattern=decoy_pattern(options),
         tool_missed_decoys=rows.tool_missed_decoys,
         site_only=rows.site_only,
+        min_peptides=options.min_peptides,
     )
     is_uncut = options.filtered_on == "none" and options.q_max_export is None
     ids = replace(ids, cut_at=None if is_uncut else cut_of(ids, options.q_max_export))

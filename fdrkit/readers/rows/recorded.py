@@ -1,6 +1,5 @@
 """Reading the output of `fdrkit filter`, whose rows are all accepted."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,18 +9,19 @@ from fdrkit.core.errors import quoted
 from fdrkit.core.facts import Fact
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import own_unit
-from fdrkit.files.filter_record import record_path, recorded_filter
+from fdrkit.files.filter_record import is_own_output, record_path, recorded_filter
 from fdrkit.files.source import Source
 
 
 def with_recorded_filter(ids: IdList, sources: Sequence[Source]) -> IdList:
     """The main list of these files, with the filter that a record beside them vouches for."""
-    recorded = [one for one in sources if one.kind != "frame" and os.path.exists(record_path(one.path))]
+    recorded = [one for one in sources if one.kind != "frame" and is_own_output(one.path)]
     if not recorded:
         return ids
-    if len(sources) > 1:
+    applied = recorded_filter(*(source.path for source in sources))
+    if len(sources) > 1 and not applied:
         return _noted(ids, "The files were filtered one by one, so no filter is known to hold for them together.")
-    if not (applied := recorded_filter(sources[0].path)):
+    if not applied:
         name = quoted(record_path(sources[0].path).name, 120)
         return _noted(ids, f"{name} does not match the file, which may have changed since. It was not used.")
     assert applied.threshold

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fdrkit.core.accessions import only_contaminants
+from fdrkit.core.accessions import contaminant_test
 from fdrkit.core.codes import filled_from, joined, lookup
 from fdrkit.core.facts import AS_MAXQUANT
 from fdrkit.core.inference import USUAL_CUTS
@@ -29,6 +29,7 @@ COLUMNS = {
     "proteins": text("Proteins"),
     "protein_group": text("Leading razor protein"),
     "leading": text("Leading proteins"),
+    "group_ids": text("Protein group IDs"),
     "gene": text("Gene names"),
     "mass_error_ppm": extra("Mass error [ppm]"),
     "rt": extra("Retention time"),
@@ -47,6 +48,7 @@ PROTEIN_COLUMNS = {
     "score": number("Score"),
     "q": number("Q-value"),
     **{name: COLUMNS[name] for name in ("gene", "contaminant")},
+    "group_ids": text("id"),
     "by_site": text("Only identified by site"),
     "n_peptides": extra("Peptides"),
     # As among the rows, a shared peptide counts for the group that the tool gave it to.
@@ -66,14 +68,14 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
     if rows.has("forms") and rows.has("peptide"):
         table["peptide"] = joined(table, ["peptide", "forms"], "")
     if options.exclude_contaminants:
-        _leave_out_contaminants(rows)
+        _leave_out_contaminants(rows, options.contaminant_regex)
 
 
-def _leave_out_contaminants(rows: Rows) -> None:
-    if "contaminant" in rows.table:
+def _leave_out_contaminants(rows: Rows, pattern: str | None) -> None:
+    if "contaminant" in rows.table and not pattern:
         rows.drop(rows.table["contaminant"].isin(MARKED), "potential contaminant")
     elif "proteins" in rows.table:
-        rows.drop(lookup(rows.table["proteins"], only_contaminants, False), "contaminant by accession")
+        rows.drop(lookup(rows.table["proteins"], contaminant_test(pattern), False), "contaminant by accession")
 
 
 def _combined(rows: Rows, options: ReadOptions) -> None:

@@ -1,6 +1,7 @@
 """OpenSWATH's peak groups, as PyProphet exports them."""
 
 from fdrkit.core.facts import Fact
+from fdrkit.files.cells import MARKED
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
@@ -17,6 +18,7 @@ COLUMNS = {
     "score": number("d_score"),
     "q": number("m_score"),
     "pep": number("pep"),
+    "aligned": text("from_alignment"),
     "peptide_q": number("m_score_peptide_global"),
     "protein_q": number("m_score_protein_global"),
     "peptide": text("FullPeptideName", "FullUniModPeptideName", "Sequence"),
@@ -37,6 +39,9 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         rows.table["protein_group"] = rows.table["proteins"]
     if rows.has("q"):
         set_transfers_aside(rows, rows.table["q"] == 2, "imputed by alignment", options)
+    if rows.has("aligned"):
+        # A weak peak that PyProphet recovered by its alignment to another run keeps an m_score that does not pass.
+        set_transfers_aside(rows, rows.table["aligned"].isin(MARKED), "recovered by alignment", options)
     if rows.has("rank") and not options.rank:
         rows.drop(rows.table["rank"].fillna(1) != 1, "other rank")
 

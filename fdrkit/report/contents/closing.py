@@ -26,6 +26,7 @@ from fdrkit.report.contents.section import (
     at_alpha,
     findings_of,
     outcome,
+    parts_of,
     section,
     with_labels,
 )
@@ -51,6 +52,7 @@ def notes(given: NotebookParameters, result: Audit) -> Section:
     return Section(
         {
             "steps": further,
+            "settings": result.tables["search_settings"],
             "unchecked": unchecked,
             "export_advice": list(dict.fromkeys(advice for ids in searches for advice in _export_advice(ids))),
             "was_filtered_by_fdrkit": any(ids.recorded_filter for ids in searches),
@@ -105,7 +107,8 @@ def methods(given: NotebookParameters, result: Audit) -> Section:
         "entrapment": any(ids.entrapment for ids in result.lists.values()),
     }
     searches = [_paragraph(result, name) for name in result.mains]
-    return Section({"searches": searches, "passing": passing, "cited": [key for key in cited if cited[key]]})
+    values = {"searches": searches, "passing": passing, "cited": [key for key in cited if cited[key]]}
+    return Section(values | {"test": None, "files": []})
 
 
 def _paragraph(audit: Audit, name: str) -> dict[str, Any]:
@@ -118,6 +121,8 @@ def _paragraph(audit: Audit, name: str) -> dict[str, Any]:
         "is_p_values": ids.q_source == BH_SOURCE,
         "n_rows": ids.n_target,
         "filters": ids.filters,
+        "settings": ids.search_settings,
+        "min_peptides": ids.min_peptides,
         "subset": ids.selection,
         "is_whole_file": rollup.as_exported.takes_all_rows,
         "q_source": ids.q_source,
@@ -148,11 +153,10 @@ def manifest(given: NotebookParameters, result: Result | None) -> Section:
     defaults = {
         name: field.default for group in groups_of(given.notebook) for name, field in group.model_fields.items()
     }
-    unlisted = ("inputs", "notebook", "title", "seed", *BYLINE)
+    unlisted = ("inputs", "notebook", "title", "seed", "other_tables", "search_settings", *BYLINE)
     public = manifests.public(given.parameters)
-    lists = (
-        result.lists.values() if isinstance(result, Audit) else [result.hits] if isinstance(result, PepEstimate) else []
-    )
+    audit = parts_of(result)[0]
+    lists = audit.lists.values() if audit else [result.hits] if isinstance(result, PepEstimate) else []
     return Section(
         {
             "files": given.input_files,

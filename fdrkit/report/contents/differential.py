@@ -170,24 +170,22 @@ def differential_methods(given: NotebookParameters, result: Differential) -> Sec
     values = {
         name: getattr(settings, name) for name in ("average_by", "trend", "robust", "seed", "q_threshold", "min_change")
     }
-    return Section(
-        values
-        | {
-            "tool": result.data.tool,
-            "method": result.method,
-            "second_method": result.second_method,
-            "n_second": (result.second_opinion <= settings.q_threshold).sum(),
-            "pairs_by": "TREAT" if settings.method == "treat" else "limma",
-            "centre": result.data.centre,
-            "formula": settings.formula or "~ " + (model.term.replace(":", " * ") or model.group),
-            "term": model.term,
-            "block": model.block,
-            "n_tested": result.tables["differential"]["pvalue"].notna().sum(),
-            "n_called": result.is_called.sum(),
-            "best": result.tables["differential_optimum"].iloc[0] if result.draws else None,
-            "is_fixed": settings.a1 is not None,
-            "n_permutations": len(result.null_statistics),
-            "is_weighted": result.is_weighted,
-            "has_contrasts": len(result.tables["differential_contrasts"]) > 0,
-        }
-    )
+    values |= {
+        "tool": result.data.tool,
+        "method": result.method,
+        "second_method": result.second_method,
+        "n_second": (result.second_opinion <= settings.q_threshold).sum(),
+        "pairs_by": "TREAT" if settings.method == "treat" else "limma",
+        "centre": result.data.centre,
+        "formula": settings.formula or "~ " + (model.term.replace(":", " * ") or model.group),
+        "term": model.term,
+        "block": model.block,
+        "n_tested": result.tables["differential"]["pvalue"].notna().sum(),
+        "n_called": result.is_called.sum(),
+        "best": result.tables["differential_optimum"].iloc[0] if result.draws else None,
+        "is_fixed": settings.a1 is not None,
+        "n_permutations": len(result.null_statistics),
+        "is_weighted": result.is_weighted,
+        "has_contrasts": len(result.tables["differential_contrasts"]) > 0,
+    }
+    return Section({"test": values})

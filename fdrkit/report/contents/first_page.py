@@ -37,7 +37,8 @@ _MOST_CHECK_ROWS = 8
 
 
 def input_names(given: NotebookParameters) -> list[str]:
-    return [path.name for path in manifest.files_of({"inputs": given.parameters["inputs"]})]
+    inputs = given.parameters["inputs"] or given.parameters.get("other_tables")
+    return [path.name for path in manifest.files_of({"inputs": inputs})]
 
 
 @section
@@ -61,6 +62,8 @@ def summary(given: NotebookParameters, result: Audit) -> Section:
         "worst": _search(result, worst(result.summaries.values())),
         "searches": [_search(result, one) for one in shown],
         "n_searches": len(result.summaries),
+        "test": None,
+        "is_filtered": False,
         "checks": rows[:_MOST_CHECK_ROWS],
         "step": next(steps(given, result, by_need[0])),
     }

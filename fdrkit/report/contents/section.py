@@ -12,6 +12,7 @@ import pandas as pd
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
+from fdrkit.analyses.study import Study
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.checks import CHECKS
 from fdrkit.diagnostics.checks.finding import Finding, Status
@@ -21,7 +22,7 @@ MOST_SHOWN = 4
 """Inputs or lists that a section draws. More would not fit a page, and the tables have them all."""
 WORST_FIRST = (Status.ALERT, Status.CAUTION, Status.INCONCLUSIVE, Status.PASS, Status.NOTHING_FOUND)
 
-Result = Audit | Differential | PepEstimate
+Result = Audit | Differential | PepEstimate | Study
 Panel = Callable[[Any], object]
 
 
@@ -46,6 +47,12 @@ def section(builder: Callable[..., Section]) -> Callable[..., Section]:
     """Mark a function of the notebook's parameters and a `result` as giving the contents of the section of its name."""
     BUILDERS[builder.__name__] = builder
     return builder
+
+
+def parts_of(result: Result | None) -> tuple[Audit | None, Differential | None]:
+    if isinstance(result, Study):
+        return result.audit, result.test
+    return result if isinstance(result, Audit) else None, result if isinstance(result, Differential) else None
 
 
 def plain(value: Any) -> Any:

@@ -1,0 +1,154 @@
+"""A tool's tables, all cut to the same protein groups. No kept row lacks its group, and no kept group its rows."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.analyses.filtering import RUN_WISE_PROTEIN_Q, Selection
+from fdrkit.core.accessions import bare_sequence, group_key, members
+from fdrkit.core.codes import Ints, Mask, codes, lookup
+from fdrkit.core.errors import InputError, quoted
+from fdrkit.core.lists import IdList
+from fdrkit.core.units import height, unit_names
+from fdrkit.files.copying import copy_rows, whole_or_not_at_all
+from fdrkit.files.filter_record import hashes, record_of, record_path
+from fdrkit.files.hidden_folders import HiddenFolders
+from fdrkit.files.ledger import SOURCE_ROW, Ledger
+from fdrkit.files.loader import load, text
+from fdrkit.files.source import Source
+from fdrkit.parameters import ReadOptions
+from fdrkit.readers import read_recognised
+from fdrkit.readers.other_tables import GROUP_HEADINGS, other_source
+from fdrkit.readers.registry import Input
+
+_KEYS = {
+    "group": text(*GROUP_HEADINGS),
+    "group_ids": text("Protein group IDs"),
+    "sequence": text("Sequence", "Stripped.Sequence", "Peptide Sequence", "Peptide"),
+    "precursor": text("Precursor.Id", "EG.PrecursorId"),
+}
+_PLAIN_COLUMNS = ("id", "run", "peptide", "charge", "proteins", "score", "q", "pep", "mass_error_ppm", "rt")
+
+
+def read_traced(inputs: Sequence[Input]) -> tuple[dict[str, IdList], Ledger]:
+    """The lists, and where in its file each row stands."""
+    ledger = Ledger()
+    traced = [replace(one, sources=tuple(replace(source, ledger=ledger) for source in one.sources)) for one in inputs]
+    return read_recognised(traced), ledger
+
+
+def kept_transfers(ids: IdList, rows: Ints, unit: str, ledger: Ledger) -> dict[str, Ints]:
+    """The transferred matches of the peptides of these rows, or below that level of their precursors."""
+    kept: dict[str, Ints] = {}
+    unit = "peptide" if height(unit) >= height("peptide") else "precursor"
+    for reason, table in ledger.transfers:
+        transfers = IdList(table, ids.unit, ids.scope)
+        wanted, theirs = unit_names(ids, unit, rows), unit_names(transfers, unit, np.arange(len(table)))
+        if reason in ids.dropped and wanted is not None and theirs is not None:
+            is_kept = theirs.isin(wanted.dropna().unique().tolist()).to_numpy() & ~transfers.is_decoy
+            kept[reason] = np.append(kept.get(reason, np.empty(0, int)), table[SOURCE_ROW].to_numpy()[is_kept])
+    return kept
+
+
+def plain_rows(ids: IdList, rows: Ints) -> Source:
+    """XML cannot be cut down row by row, so its matches become a plain table."""
+    table = ids.table.iloc[rows]
+    return Source(
+        "psms.tsv", "frame", frame=table[[n for n in _PLAIN_COLUMNS if n in table and table[n].notna().any()]]
+    )
+
+
+@dataclass(frozen=True)
+class MatchingTables:
+    """The kept places of each table, by the path that it gets in the filtered folder."""
+
+    chosen: Selection
+    tables: dict[str, tuple[Source, Ints]]
+    sources: Sequence[Path]
+
+    def counts(self) -> pd.DataFrame:
+        """The table `filtered_tables`."""
+        rows = [(name, len(places)) for name, (_, places) in self.tables.items()]
+        return pd.DataFrame(rows, columns=["file", "n_kept"])
+
+    def write(self, folder: Path, hides_paths: bool = False) -> list[str]:
+        """Write each table with its record, and return the paths within the folder."""
+        level, hidden = self.chosen.level, HiddenFolders() if hides_paths else None
+        sources = hashes(self.sources)
+        for name, table in self.tables.items():
+            (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
+            with whole_or_not_at_all(path) as file:
+                copy_rows([table], file, name, hidden)
+            record = record_of(path, level.unit, self.chosen.rollup.alpha, level.basis.in_tables, sources)
+            record_path(path).write_bytes(record)
+        return [one for name in self.tables for one in (name, record_path(Path(name)).as_posix())]
+
+
+def matching_tables(chosen: Selection, ledger: Ledger, others: Sequence[Any] = ()) -> MatchingTables:
+    """What to keep of the files that were read with `ledger`, and of the tool's `others`."""
+    main, rows = chosen.rollup.ids, _main_rows(chosen)
+    kept = [*_of_list(main, rows, chosen.level.unit, ledger)]
+    if chosen.level.ids is not main:
+        kept += _of_list(chosen.level.ids, chosen.rows, chosen.level.unit, ledger)
+    # A table of peptides between the two levels follows as the tool's other tables do.
+    between = [
+        path for one in chosen.rollup.files.values() for path in one.ids.files if path.name in one.ids.provenance
+    ]
+    done = {source.path for source, _ in kept}
+    for path in dict.fromkeys(Path(one) for one in (*between, *others) if Path(one) not in done):
+        kept.append(_following(other_source(path), chosen, rows))
+    names = _distinct_names([source for source, _ in kept])
+    return MatchingTables(chosen, dict(zip(names, kept, strict=True)), [*main.files, *map(Path, others)])
+
+
+def _main_rows(chosen: Selection) -> Ints:
+    rows, ids = chosen.main_rows, chosen.rollup.ids
+    if "run_protein_q" not in ids.table or "protein_group" not in ids.table or chosen.level.unit != "protein":
+        return rows
+    is_seen, group = ~(ids.values("run_protein_q")[rows] > RUN_WISE_PROTEIN_Q), codes(ids["protein_group"])[rows]
+    # A group that passes only experiment-wide still needs its rows.
+    return rows[is_seen | ~np.isin(group, np.unique(group[is_seen]))]
+
+
+def _of_list(ids: IdList, rows: Ints, unit: str, ledger: Ledger) -> Iterator[tuple[Source, Ints]]:
+    if SOURCE_ROW not in ids.table:
+        yield plain_rows(ids, rows), np.arange(len(rows))
+        return
+    numbers = np.concatenate([ids[SOURCE_ROW].to_numpy()[rows], *kept_transfers(ids, rows, unit, ledger).values()])
+    yield from ((source, places) for source, places in ledger.places(numbers) if len(places))
+
+
+def _following(source: Source, chosen: Selection, main_rows: Ints) -> tuple[Source, Ints]:
+    """The rows of a further table whose group is kept, and whose precursor or peptide is too."""
+    ledger, main, groups = Ledger(), chosen.rollup.ids, chosen.table()
+    table = load(replace(source, ledger=ledger), _KEYS, ReadOptions()).table
+    tests: list[Mask] = []
+    if chosen.level.unit == "protein" and "group" in table:
+        keys = set(map(group_key, groups["protein_group" if "protein_group" in groups else "id"].dropna().unique()))
+        # DIA-NN and Spectronaut write whole groups, and the other tools one protein of each.
+        keys |= set() if main.scope == "run" else {member for key in keys for member in members(key)}
+        tests.append(lookup(table["group"], lambda cell: group_key(cell) in keys, False))
+    elif chosen.level.unit == "protein" and "group_ids" in table and "group_ids" in groups:
+        numbers = {one for cell in groups["group_ids"].dropna().unique() for one in members(cell)}
+        tests.append(lookup(table["group_ids"], lambda cell: not numbers.isdisjoint(members(cell)), False))
+    if "precursor" in table and (precursors := unit_names(main, "precursor", main_rows)) is not None:
+        tests.append(table["precursor"].isin(precursors.unique().tolist()).to_numpy())
+    elif "sequence" in table and (peptides := unit_names(main, "peptide", main_rows)) is not None:
+        known = set(peptides.unique())
+        tests.append(lookup(table["sequence"], lambda one: bare_sequence(one).replace("I", "L") in known, False))
+    if not tests:
+        raise source.error(f"has no column by which it could follow the kept {chosen.level.unit}s. Leave it out.")
+    return ledger.places(table[SOURCE_ROW].to_numpy()[np.logical_and.reduce(tests)])[0]
+
+
+def _distinct_names(sources: Sequence[Source]) -> list[str]:
+    """Each file's own name, under the name of its folder where several have one, as FragPipe's experiments do."""
+    names = [source.name for source in sources]
+    names = [f"{one.path.parent.name}/{one.name}" if names.count(one.name) > 1 else one.name for one in sources]
+    if len(set(names)) < len(names):
+        raise InputError(f"Several tables would be called {quoted(max(names, key=names.count))}. Rename their folders.")
+    return names

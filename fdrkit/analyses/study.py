@@ -1,0 +1,105 @@
+"""A whole study: the audit of a search, its tables cut to the passing groups, and the test of those."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from fdrkit.analyses.audit import Audit, audit
+from fdrkit.analyses.filtering import Selection
+from fdrkit.analyses.matching_tables import MatchingTables, matching_tables, read_traced
+from fdrkit.core.errors import InputError, listed
+from fdrkit.core.words import stated
+from fdrkit.differential import Differential, limrots
+from fdrkit.differential.identified import quantity_file
+from fdrkit.parameters import AuditSettings, DifferentialSettings, EntrapmentOptions, ReadOptions, StudySettings, split
+from fdrkit.readers.folders import with_files
+from fdrkit.readers.registry import recognise
+
+FILTERED = "filtered"
+"""The folder of a study's report that holds the tool's tables."""
+
+
+@dataclass(frozen=True, repr=False)
+class Study:
+    """The result of `study`. A matrix without q-values has no `audit`, and without `samples` there is no `test`."""
+
+    audit: Audit | None
+    test: Differential | None
+    filtered: MatchingTables | None
+
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Those of the audit and of the test. Where both have one of a name, the column `list` tells them apart."""
+        tables = dict(self.audit.tables) if self.audit else {}
+        if self.audit and self.filtered:
+            tables["filtered_tables"] = self.filtered.counts()
+            tables["filtered_tables"].insert(0, "list", next(iter(self.audit.mains)))
+        for name, table in self.test.tables.items() if self.test else ():
+            parts = [one for one in (tables.get(name), table) if one is not None and len(one)]
+            tables[name] = pd.concat(parts, ignore_index=True) if len(parts) > 1 else next(iter(parts), table)
+        return tables
+
+    @property
+    def verdict(self) -> str:
+        """`ALERT` if the audit or the test has one, and otherwise the audit's, since a sound design tests no FDR."""
+        verdicts = [one.verdict for one in (self.audit, self.test) if one]
+        return "ALERT" if "ALERT" in verdicts else verdicts[0]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(note for one in (self.audit, self.test) if one for note in one.warnings)
+
+    def write_filtered(self, folder: str | Path) -> list[str]:
+        """Write the tool's tables without the folders of any raw file, and return their paths within `folder`."""
+        return self.filtered.write(Path(folder), hides_paths=True) if self.filtered else []
+
+
+def study(inputs: Any, samples: Any = None, tool: str | None = None, **parameters: Any) -> Study:
+    """Audit a search, cut its tables to the protein groups that pass, and test those for changes.
+
+    Parameters
+    ----------
+    inputs
+        A tool's output folder, or its files.
+    samples
+        The sample sheet. Without one nothing is tested.
+    tool
+        As for `read`.
+    **parameters
+        Any of those of `read`, `audit` and `limrots`, and `other_tables`.
+    """
+    given = with_files({**parameters, "inputs": inputs, "tool": tool}, analysis="study")
+    inputs, tool = given.pop("inputs"), given.pop("tool")
+    groups = ReadOptions, EntrapmentOptions, AuditSettings, DifferentialSettings, StudySettings
+    reading, entrapment, auditing, testing, _ = split(given, *groups)
+    others = [Path(one) for one in given.get("other_tables") or ()]
+    if not inputs:
+        if samples is None:
+            raise InputError("A table of quantities has nothing to audit. To test it, give -p samples FILE.")
+        return Study(None, limrots(others, samples, **testing), None)
+    if len(found := recognise(inputs, tool, reading | entrapment)) > 1:
+        raise InputError("A study is of one search. Give the folder or the files of one tool, without names.")
+    lists, ledger = read_traced(found)
+    audited = audit(lists, **auditing)
+    (rollup,) = audited.rollups.values()
+    chosen = Selection(rollup, rollup.level(rollup.units[-1]))
+    filtered = matching_tables(chosen, ledger, others) if len(chosen.rows) else None
+    return Study(audited, None if samples is None else _test(chosen, others, samples, testing), filtered)
+
+
+def _test(chosen: Selection, others: list[Path], samples: Any, settings: Mapping[str, Any]) -> Differential:
+    rows, files = chosen.table(), (*chosen.rollup.ids.files, *others)
+    if chosen.level.unit != "protein" or rows.empty:
+        problem = f"No protein group passes {stated(chosen.rollup.alpha)} FDR, so none can be tested."
+        raise InputError(f"{problem} Leave samples out to see the audit.")
+    if not quantity_file(files):
+        raise InputError(
+            f"{listed(path.name for path in files) or 'The input'} has no protein quantities by sample. Give the "
+            "tool's whole folder, or its table of proteins too."
+        )
+    rows.attrs["source"].files = files
+    return limrots(rows, samples, **settings)

@@ -1,0 +1,36 @@
+"""A tool's further tables, which are not audited but must be cut to the same protein groups as those that are."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from fdrkit.core.errors import InputError
+from fdrkit.files.filter_record import is_own_output
+from fdrkit.files.source import Source
+from fdrkit.readers.quantities import table_of
+from fdrkit.readers.samples import table_source
+from fdrkit.readers.tool import has_one
+
+GROUP_HEADINGS = ("Leading razor protein", "Protein IDs", "Protein.Group", "PG.ProteinGroups", "Protein", "Accession")
+_LONG_REPORTS = ("run precursorid", "rfilename")
+_BY_MAXQUANT = "proteingroupids"
+
+
+def other_source(item: object) -> Source:
+    return table_source(item, lambda keys: bool(table_of(keys)) or _BY_MAXQUANT in keys)
+
+
+def other_tables(title: str, audited: Sequence[Path], files: Sequence[Path]) -> Iterator[Path]:
+    """Those of the `files` that the tool of this `title` wrote beside the `audited` ones, or in a folder above."""
+    for path in files:
+        if path in audited or is_own_output(path) or not any(one.is_relative_to(path.parent) for one in audited):
+            continue
+        # DIA-NN names every table of a search after its report, and a folder may hold several searches.
+        prefixes = tuple(one.name.removesuffix(".gz").rpartition(".")[0] + "." for one in audited)
+        with suppress(InputError, OSError):
+            keys = other_source(path).keys
+            own = table.title if (table := table_of(keys)) else "MaxQuant" if _BY_MAXQUANT in keys else None
+            if own == "DIA-NN" and not (path.name.startswith(prefixes) and "proteingroup" in keys):
+                continue
+            if {"TMT-Integrator": "FragPipe"}.get(own or "", own) == title and not has_one(keys, _LONG_REPORTS):
+                yield path

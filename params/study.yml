@@ -1,0 +1,84 @@
+# Parameters of the study notebook, at their defaults. As it stands it runs on simulated data:
+#   fdrkit audit -f params/study.yml
+#   papermill notebooks/diagnostics/study.ipynb out.ipynb -f params/study.yml
+
+# A result file or a tool's folder, a list of them, or names mapped to them. With none, simulated data is used.
+inputs: null
+
+# Sample sheet: one row a sample, one column with the samples' names. Samples that it omits are left out.
+samples: null
+
+# The stated false discovery rate to audit: 0.01 is 1%.
+alpha: 0.01
+
+# The tool that wrote the inputs. By default it is recognised from their content.
+tool: null
+
+# The notebook that fdrkit audit -f and fdrkit batch run. By default the tool's own.
+notebook: "study"
+
+# Seed of every random draw: simulated data, bootstraps, permutations and random ties.
+seed: 0
+
+# Title of the report.
+title: null
+
+# A line under the title, such as the project or the client.
+subtitle: null
+
+# Who made the report.
+author: null
+
+# The report's date, as it is to be printed.
+date: null
+
+# Unique peptides that a protein group needs to pass. Decoy groups need as many, before the FDR is counted.
+min_peptides: 1
+
+# Regular expression found in contaminants' accessions. Overrides the tool's marks and the usual tags.
+contaminant_regex: null
+
+# The search's settings file, such as mqpar.xml or DIA-NN's log. By default the one in an input folder.
+search_settings: null
+
+# The tool's further tables, such as its matrices, to cut to the same groups. By default those in its folder.
+other_tables: null
+
+# Runs to leave out, such as a blank, by the names that the report gives them.
+exclude_runs: []
+
+# Sample-sheet column to compare. By default condition, an SDRF file's one factor value, or the only other one.
+group: null
+
+# Model, such as '~ 0 + condition + batch', or '~ condition + subject' for pairs. By default the group alone.
+formula: null
+
+# Groups that come first, in order. Fold changes are the first minus the second. By default sorted.
+levels: []
+
+# Covariates whose numbers are labels, such as batches 1, 2 and 3, and not quantities.
+categorical: []
+
+# Which columns of a tool's table to take, such as Intensity. By default LFQ or MaxLFQ, else the intensity.
+quantity: null
+
+# Centre the samples on their median or mode, or none. auto takes the mode, where it is needed.
+normalize: "auto"
+
+# The test: limrots, limma, treat, or auto for LimROTS where the design can be resampled and limma elsewhere.
+method: "auto"
+
+# The q-value up to which the report calls a feature changed.
+q_threshold: 0.05
+
+# Pairs of bootstraps, and of permutations.
+niter: 1000
+
+# Width of a figure in inches.
+figure_width: 6.5
+
+# Height of one row of panels in inches.
+figure_height: 2.5
+
+# Resolution of the PNG files in dots per inch.
+figure_dpi: 150
