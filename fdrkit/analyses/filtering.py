@@ -128,14 +128,16 @@ def accepted(
     return select(lists, level, alpha).table()
 
 
-def select(lists: Mapping[str, IdList] | IdList, level: str | None, alpha: float) -> Selection:
-    """What `accepted` returns, with the grounds for it."""
+def select(
+    lists: Mapping[str, IdList] | IdList, level: str | None, alpha: float, is_highest: bool = False
+) -> Selection:
+    """What `accepted` returns, with the grounds for it. With `is_highest`, that is the default level."""
     lists = as_lists(lists, "accepted")
     main, *others = main_lists(lists).values()
     if others:
         raise InputError("Only one tool's results can be filtered at a time. Give the files of one, without names.")
     rollup = roll_up(main, check(AuditSettings, {"alpha": alpha}).alpha, lists)
-    return Selection(rollup, rollup.level(_unit_to_filter(rollup, level)))
+    return Selection(rollup, rollup.level(_unit_to_filter(rollup, level or (rollup.units[-1] if is_highest else None))))
 
 
 def _unit_to_filter(rollup: RollUp, level: str | None) -> str:

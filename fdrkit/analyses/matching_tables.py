@@ -100,7 +100,7 @@ def matching_tables(chosen: Selection, ledger: Ledger, others: Sequence[Any] = (
     ]
     done = {source.path for source, _ in kept}
     for path in dict.fromkeys(Path(one) for one in (*between, *others) if Path(one) not in done):
-        kept.append(_following(other_source(path), chosen, rows))
+        kept += _following(other_source(path), chosen, rows)
     names = _distinct_names([source for source, _ in kept])
     return MatchingTables(chosen, dict(zip(names, kept, strict=True)), [*main.files, *map(Path, others)])
 
@@ -122,7 +122,7 @@ def _of_list(ids: IdList, rows: Ints, unit: str, ledger: Ledger) -> Iterator[tup
     yield from ((source, places) for source, places in ledger.places(numbers) if len(places))
 
 
-def _following(source: Source, chosen: Selection, main_rows: Ints) -> tuple[Source, Ints]:
+def _following(source: Source, chosen: Selection, main_rows: Ints) -> list[tuple[Source, Ints]]:
     """The rows of a further table whose group is kept, and whose precursor or peptide is too."""
     ledger, main, groups = Ledger(), chosen.rollup.ids, chosen.table()
     table = load(replace(source, ledger=ledger), _KEYS, ReadOptions()).table
@@ -140,9 +140,10 @@ def _following(source: Source, chosen: Selection, main_rows: Ints) -> tuple[Sour
     elif "sequence" in table and (peptides := unit_names(main, "peptide", main_rows)) is not None:
         known = set(peptides.unique())
         tests.append(lookup(table["sequence"], lambda one: bare_sequence(one).replace("I", "L") in known, False))
-    if not tests:
-        raise source.error(f"has no column by which it could follow the kept {chosen.level.unit}s. Leave it out.")
-    return ledger.places(table[SOURCE_ROW].to_numpy()[np.logical_and.reduce(tests)])[0]
+    if not tests and chosen.level.unit == "protein":
+        raise source.error("names no protein groups that fdrkit knows, so it cannot follow them. Leave it out.")
+    # A table of proteins is no part of a list of peptides.
+    return ledger.places(table[SOURCE_ROW].to_numpy()[np.logical_and.reduce(tests)]) if tests else []
 
 
 def _distinct_names(sources: Sequence[Source]) -> list[str]:

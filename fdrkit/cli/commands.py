@@ -172,7 +172,7 @@ def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool, 
 @click.option(
     "--level",
     type=click.Choice(["psm", "precursor", "peptide", "protein"]),
-    help="The level at which to control the FDR. By default that of the rows.",
+    help="The level at which to control the FDR. By default that of the rows, and for a folder the highest.",
 )
 @_tool
 @_pairs

@@ -44,7 +44,7 @@ def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path, 
     if not is_folder:
         _check_destination(out, own_files)
     lists, ledger = read_traced(inputs)
-    chosen = select(lists, level, settings.alpha)
+    chosen = select(lists, level, settings.alpha, is_highest=is_folder)
     ids, nouns, alpha = chosen.level.ids, LEVEL_NOUNS[chosen.level.unit], stated(settings.alpha)
     if not len(chosen.rows):
         raise InputError(

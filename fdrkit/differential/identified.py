@@ -12,6 +12,7 @@ from fdrkit.core.accessions import group_key
 from fdrkit.core.codes import joined, renamed
 from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.words import counted, stated
+from fdrkit.files.cells import MARKED
 from fdrkit.files.loader import load, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
@@ -114,12 +115,15 @@ def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd
     columns = {
         "run": text(headings.run),
         "channel": text("Channel"),
+        "decoy": text("Decoy", "EG.IsDecoy"),
         "Protein.Group": text(headings.group, required=True),
         "value": number(*((quantity,) if quantity else headings.quantities), required=True),
         "Protein.Names": text(headings.names),
         "Genes": text(headings.genes),
     }
     rows = load(source, columns, ReadOptions())
+    if rows.has("decoy"):
+        rows.drop(rows.table["decoy"].isin(MARKED), "decoy")
     by_channel = rows.has("channel") and rows.table["channel"].nunique() > 1
     cells = _keyed(rows.table, "Protein.Group", by_channel).dropna(subset=["sample", "key"])
     samples, n_groups = list(cells["sample"].unique()), cells["key"].nunique()

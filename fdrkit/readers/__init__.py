@@ -63,7 +63,9 @@ def read_recognised(inputs: Iterable[Input]) -> dict[str, IdList]:
             given = replace(given, sources=tuple(replace(source, with_entry_names=True) for source in given.sources))
         lists = _read_input(given, check(ReadOptions, reading))
         first = next(iter(lists))
-        lists[first] = with_recorded_filter(lists[first], given.sources)
+        for name, ids in lists.items():
+            if name == first or ids.provenance != lists[first].provenance:
+                lists[name] = ids if ids.is_collapsed else with_recorded_filter(ids, given.sources)
         heads = [source for source in given.sources if source.kind == "xml" or source.section]
         title = "" if given.tool.is_format else given.tool.title
         lists = with_settings(lists, check(ReadOptions, reading).search_settings, title, heads)

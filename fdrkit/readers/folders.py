@@ -183,7 +183,7 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
     if len(files) > len(found):
         passed.append(counted(len(files) - len(found), "other file"))
     note = f"Chosen from the folder {shortened(name, 80)}: {_names(chosen)}."
-    choices.notes.append(f"{note} Passed over: {', and '.join(passed)}." if passed else note)
+    choices.notes.append(f"{note} Not audited: {', and '.join(passed)}." if passed else note)
     choices.folder_of |= {str(one.source.path): str(folder) for one in chosen}
     return [str(one.source.path) for one in chosen]
 

@@ -11,7 +11,7 @@ from fdrkit.readers.quantities import table_of
 from fdrkit.readers.samples import table_source
 from fdrkit.readers.tool import has_one
 
-GROUP_HEADINGS = ("Leading razor protein", "Protein IDs", "Protein.Group", "PG.ProteinGroups", "Protein", "Accession")
+GROUP_HEADINGS = ("Leading razor protein", "Protein.Group", "Protein IDs", "PG.ProteinGroups", "Protein", "Accession")
 _LONG_REPORTS = ("run precursorid", "rfilename")
 _BY_MAXQUANT = "proteingroupids"
 

@@ -13,7 +13,11 @@ from fdrkit.report.manifest import Manifest
 
 _ROWS_PER_SHEET = 1_048_575
 _RESULTS = ("protein_list", "differential", "summary")
-_KEYS = ("list", "alpha", "unit")
+_SUPPLEMENT = (
+    *_RESULTS, "differential_on_off", "differential_contrasts", "differential_matrix", "differential_samples",
+    "design_checks", "checks", "error_by_level", "error_as_exported", "error_after_filter", "entrapment_by_level",
+    "per_run", "search_settings", "filtered_tables",
+)  # fmt: skip
 _SHEET_NAME_LENGTH = 31
 _SLIDE_LINES = 9
 
@@ -57,7 +61,7 @@ def write_slides(folder: Path, record: Manifest, title: str) -> None:
 def write_workbook(folder: Path, is_study: bool = False) -> None:
     """Every table on a sheet of its own, after a sheet that defines the columns. Text is always stored as text.
 
-    A study's workbook is a supplement, so it begins with the results and has no sheet without values.
+    A study's workbook is a supplement, so it begins with the results and leaves the diagnostics' workings to the CSV files.
     """
     import xlsxwriter
 
@@ -66,7 +70,7 @@ def write_workbook(folder: Path, is_study: bool = False) -> None:
     paths = sorted(folder.glob("tables/*.?sv"), key=lambda path: (order.get(path.stem, len(order)), path.stem))
     n_leading = 0
     if is_study:
-        paths = sorted(filter(_has_values, paths), key=lambda path: (*_RESULTS, path.stem).index(path.stem))
+        paths = [path for name in _SUPPLEMENT for path in paths if path.stem == name]
         n_leading = sum(path.stem in _RESULTS for path in paths)
     with xlsxwriter.Workbook(str(folder / "report.xlsx"), options) as book:
         bold = book.add_format({"bold": True})
@@ -104,13 +108,6 @@ def write_workbook(folder: Path, is_study: bool = False) -> None:
                 ending = numbered("", part, " ")
                 name = path.stem[: _SHEET_NAME_LENGTH - len(ending)] + ending
                 add_sheet(name, header, chain([first], islice(typed, _ROWS_PER_SHEET - 1)))
-
-
-def _has_values(path: Path) -> bool:
-    """Whether a table says more than which lists and thresholds its figures would be for."""
-    rows = _rows(path)
-    places = [place for place, name in enumerate(next(rows)) if name not in _KEYS]
-    return any(row[place] not in ("", "0", "False") for row in rows for place in places)
 
 
 def _rows(path: Path) -> Iterator[list[str]]:

@@ -4,7 +4,7 @@ files:
   proteins.html: The protein groups with a search box, to look up a protein or a gene.
   report.pdf: The report, for printing and attaching.
   report.pptx: The verdict and the figures as slides.
-  report.xlsx: Every table in one workbook, with a sheet that defines the columns.
+  report.xlsx: The tables in one workbook, with a sheet that defines the columns.
   report.zip: This whole folder.
   report.ipynb: The executed notebook.
   pep.idXML: The input document with PEPs for scores.

@@ -201,7 +201,7 @@ class RollUp:
         return replace(level, error=error, error_if_filtered=self._error_if_filtered(level, error))
 
     def _too_small(self, groups: Units | ProteinGroups) -> Mask:
-        if self.ids.min_peptides == 1:
+        if self.ids.min_peptides == 1 or not self.is_gated:
             return np.zeros(len(groups), dtype=bool)
         support = groups.table if isinstance(groups, ProteinGroups) else listed_groups(groups, self.lower)[1]
         counts = support["n_unique_peptides"].fillna(support["n_peptides"])

@@ -28,6 +28,7 @@ def study(folder: Path, scenario: Scenario, seed: int) -> dict[str, Any]:
     wide = pd.DataFrame(quantities.round(), columns=sheet["sample"].tolist())
     wide.insert(0, "Protein.Group", search["protein"].cat.categories)
     wide.insert(1, "Genes", None)
+    wide = wide[~wide["Protein.Group"].str.startswith("rev_")]
     (log := path.with_suffix(".log.txt")).write_text(_LOG, encoding="utf-8")
     return {
         "inputs": [str(path)],

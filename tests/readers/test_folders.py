@@ -33,7 +33,7 @@ def fragpipe_folder(folder):
 def test_fragpipe_experiments_are_combined_and_the_choice_is_told(tmp_path):
     lists = fdrkit.read(fragpipe_folder(tmp_path))
     assert {name: len(ids) for name, ids in lists.items()} == {"psm": len(SEARCH)}
-    assert ": exp1/psm.tsv, exp2/psm.tsv. Passed over: exp1/interact.pep.xml" in lists["psm"].notes[0]
+    assert ": exp1/psm.tsv, exp2/psm.tsv. Not audited: exp1/interact.pep.xml" in lists["psm"].notes[0]
 
 
 def test_the_report_of_a_folder_can_be_verified(tmp_path):

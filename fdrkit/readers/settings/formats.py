@@ -151,11 +151,15 @@ def result_head(text: str) -> Found:
     else:
         tools = [*attribute("search_summary search_engine", "IdentificationRun search_engine")]
         versions = [*attribute("search_summary search_engine_version", "IdentificationRun search_engine_version")]
+    # MSFragger calls itself X! Tandem, for the sake of the programs that read its files.
+    if versions and (versions[0] or "").startswith("MSFragger"):
+        tools, versions = ["MSFragger"], [(versions[0] or "").removeprefix("MSFragger").strip("- ")]
     enzyme = _first(r"""<(?:\w+:)?EnzymeName>\s*<[^<>]*?\bname=["']([^"']*)""", text)
+    named = attribute("sample_enzyme name", "SearchParameters enzyme")
     found = {
         "tool": next(iter(tools), None),
         "version": next(iter(versions), None),
         "database": attribute("SearchDatabase location", "search_database local_path", "SearchParameters db"),
-        "enzyme": enzyme or next(iter(attribute("sample_enzyme name", "SearchParameters enzyme")), None),
+        "enzyme": enzyme or next((one for one in named if "unknown" not in one), None),
     }
     return found if any(found.values()) else None

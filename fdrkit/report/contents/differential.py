@@ -22,7 +22,7 @@ _SMALL_FOLD = 1.5
 def _contrast(result: Differential) -> dict[str, Any]:
     """What a fold change is: the effect of a term, or the first group minus the second."""
     design = result.design
-    is_numbered = any(name[:1].isdigit() for name in design.levels)
+    is_numbered = any(name.replace(".", "").isdigit() for name in design.levels)
     return {name: getattr(design, name) for name in ("group", "levels", "term", "effect")} | {
         "is_numbered": is_numbered
     }
@@ -112,7 +112,11 @@ def contrasts(given: NotebookParameters, result: Differential) -> Section:
 @section
 def differential_notes(given: NotebookParameters, result: Differential) -> Section:
     reasons = {one.sentence for one in result.findings.values()}
-    warnings = [note for note in (*given.choices.notes, *result.warnings) if note not in reasons]
+    warnings = [
+        note
+        for note in (*(given.choices.notes if given.notebook != "study" else ()), *result.warnings)
+        if note not in reasons
+    ]
     values = {"method": result.method, "reason": result.reason, "is_weighted": result.is_weighted}
     return Section(values | {"steps": result.data.steps, "warnings": warnings})
 
