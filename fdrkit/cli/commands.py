@@ -195,7 +195,7 @@ def filter_rows(
     parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool)
     if not parameters.get("inputs"):
         raise InputError("No input was given. Name a result file.")
-    for line in write_filtered(parameters, level, Path(out), out.endswith(("/", "\\")) or Path(out).is_dir()):
+    for line in write_filtered(parameters, level, Path(out), out.endswith(("/", "\\"))):
         say(line)
 
 

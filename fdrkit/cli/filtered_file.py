@@ -31,6 +31,7 @@ from fdrkit.report import manifest
 
 def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path, is_folder: bool = False) -> list[str]:
     """Filter the inputs among `parameters` into the file or folder `out`, and return what to tell the user."""
+    is_folder = is_folder or out.expanduser().is_dir()
     # A parameter file of an audit serves here as it is, so the audit's other parameters are allowed.
     split(parameters, *groups_of("study"))
     settings = check(AuditSettings, pick(parameters, AuditSettings))

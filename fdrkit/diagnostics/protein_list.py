@@ -31,8 +31,9 @@ def protein_list(rollup: RollUp) -> pd.DataFrame:
             # Further rows can change the leaders of a group that was inferred, which is then no further group.
             listed = {accession for cell in table["members"] for accession in members(cell)}
             rest = rest.loc[[listed.isdisjoint(members(group)) for group in rest["protein_group"]]]
-        # Only a tool's own q-value holds for a group whose rows were not accepted.
-        q = rest["q"].where((rest["q"] > rollup.alpha) & (exported.basis is Basis.TOOL))
+        # For a group whose rows were not accepted, only the tool's q-value holds, or that of its protein table.
+        is_own_q = exported.basis is Basis.TOOL or exported.ids.unit == "protein"
+        q = rest["q"].where((rest["q"] > rollup.alpha) & is_own_q)
         reasons = np.where(q.notna(), f"Its q-value is above {alpha}.", f"None of its rows passes {alpha}.")
         if any("contaminant" in reason for reason in rollup.ids.dropped):
             reasons = np.where(rest["is_contaminant"], "Contaminants are left out.", reasons)

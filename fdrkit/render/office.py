@@ -61,7 +61,7 @@ def write_slides(folder: Path, record: Manifest, title: str) -> None:
 def write_workbook(folder: Path, is_study: bool = False) -> None:
     """Every table on a sheet of its own, after a sheet that defines the columns. Text is always stored as text.
 
-    A study's workbook is a supplement, so it begins with the results and leaves the diagnostics' workings to the CSV files.
+    A study's workbook is a supplement, so it begins with the results and leaves the workings to the CSV files.
     """
     import xlsxwriter
 

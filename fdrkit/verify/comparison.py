@@ -28,7 +28,7 @@ def first_difference(stored: bytes, fresh: bytes, name: str, record: Manifest) -
     """Where two versions of the report's file `name` first differ, in words. Empty if they agree.
 
     Only the stored columns are compared, since a later version may have added others. It may also put the `reason` of
-    a check in other words.
+    a check, or the `interpretation` of the flags, in other words.
     """
     if stored == fresh:
         return ""
@@ -37,8 +37,8 @@ def first_difference(stored: bytes, fresh: bytes, name: str, record: Manifest) -
     for number, (old, new) in enumerate(zip_longest(table_rows(stored, name), table_rows(fresh, name)), 1):
         if old is None or new is None:
             return f"it has {'fewer' if old is None else 'more'} rows"
-        if is_earlier(record) and "outcome" in old:
-            old.pop("reason", None)
+        if is_earlier(record):
+            old.pop("reason" if "outcome" in old else "interpretation", None)
         for column, value in old.items():
             is_langaas = column in ("pi0", "FDR_hat") and new.get("method", pi0_method) == "langaas"
             if not _same(value, new.get(column), tolerance, _TOLERANCE_OF_LANGAAS if is_langaas else 0):

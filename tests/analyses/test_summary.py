@@ -25,7 +25,7 @@ def summary_of(source, **options):
         ("repeats", "q <= 0.01 and not is_decoy", "FILTER", "tool"),
         ("low_decoys", "q <= 1", "UNRELIABLE", "decoys"),
         ("optimistic_q", "q <= 1", "FILTER", "decoys"),
-        ("sound", "q <= 0.002 and not is_decoy", "READY", "tool"),
+        ("sound", "q <= 0.0005 and not is_decoy", "READY", "tool"),
         ("sound", "q > 0.05", "UNKNOWN", None),
     ],
 )

@@ -66,7 +66,7 @@ def test_files_of_different_runs_with_one_name_are_combined(tmp_path):
     ids = only(fdrkit.read(sorted(tmp_path.iterdir())))
     assert (counts(ids), len(ids.runs)) == (ACCEPTED, 3)
     (tmp_path / "again.txt").write_text((tmp_path / "0.txt").read_text().replace("2024", "2025"))
-    with pytest.raises(InputError, match="cover the same matches"):
+    with pytest.raises(InputError, match="cover the same PSMs"):
         fdrkit.read([tmp_path / "0.txt", tmp_path / "again.txt"])
 
 

@@ -9,8 +9,8 @@ from fdrkit import simulate
 
 PRIVATE = "C:\\Users\\janedoe\\db\\human.fasta"
 FILES = {
-    "MaxQuant": f"<MaxQuantParams><maxQuantVersion>2.6</maxQuantVersion><fastaFiles><string>{PRIVATE}</string></fastaFiles>"
-    "<peptideFdr>0.01</peptideFdr></MaxQuantParams>",
+    "MaxQuant": f"<MaxQuantParams><maxQuantVersion>2.6</maxQuantVersion>"
+    f"<fastaFiles><string>{PRIVATE}</string></fastaFiles><peptideFdr>0.01</peptideFdr></MaxQuantParams>",
     "DIA-NN": f"DIA-NN 2.6 Academia (Data-Independent Acquisition)\ndiann --cfg x\n[0:00] Loading FASTA {PRIVATE}\n"
     "Output will be filtered at 0.01 FDR",
     "FragPipe": "# FragPipe (2.6) runtime properties\nphi-report.filter=--prot 0.01\ndatabase.db-path="

@@ -39,3 +39,6 @@
 - why: The checks of samples and of replicates have been added.
   reports: [2/simulated_differential]
   tables: [design_checks]
+- why: TREAT has been added as the second opinion, and so have the checks of confounding and of widespread change.
+  reports: [2/simulated_differential, 3/simulated_differential]
+  tables: [design_checks, differential_truth]

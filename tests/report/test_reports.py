@@ -235,8 +235,10 @@ def test_demo_shows_both_outcomes(tmp_path):
     assert all("SIMULATED DATA" in page for page in pages)
     assert all(b"Simulated data" in figure.read_bytes() for figure in tmp_path.glob("faulty/figures/*.svg"))
     assert "Decoys make up" in Page(tmp_path / "index.html").text
-    assert Page(tmp_path / "index.html").links == ["sound/report.html", "faulty/report.html"]
-    run("verify", tmp_path / "sound", "--inputs", tmp_path)
+    assert Page(tmp_path / "index.html").links[-3:] == [f"{name}/report.html" for name in ("sound", "faulty", "study")]
+    assert "that were tested change at 5% FDR" in pdf_pages(tmp_path / "study/report.pdf")[0]
+    for name in ("sound", "study"):
+        run("verify", tmp_path / name, "--inputs", tmp_path)
 
 
 def test_csv_alone_and_fail_on_alert(tmp_path):

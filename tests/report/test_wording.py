@@ -102,6 +102,7 @@ def test_every_section_has_a_template():
     assert {path.name.removesuffix(".md.j2") for path in TEMPLATES} == {
         *contents.section.BUILDERS,
         "words",
+        "test_methods",
         "introduction",
     }
 

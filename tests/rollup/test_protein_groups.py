@@ -192,7 +192,8 @@ def test_two_master_proteins_are_two_groups():
 def test_the_tools_own_protein_file_is_the_answer(data, more_data):
     lists = fdrkit.read([data / "fragpipe/prest_A1.psm.tsv", more_data / "fragpipe/prest_A1.protein.tsv"])
     tables = fdrkit.audit(lists).tables
-    count = lists["protein"].sorted_q.at_most(0.01)[0]
+    passing, rows = (lists[name].table.query("q <= 0.01 and not is_decoy") for name in ("protein", "psm"))
+    count = len(set(passing["id"]) & set(rows["protein_group"]))
     assert len(kept(tables["protein_groups"])) == len(fdrkit.accepted(lists, "protein")) == count
     assert tables["error_by_level"]["n_accepted"].iloc[-1] == count
     assert (kept(tables["protein_groups"])["n_peptides"] > 0).mean() > 0.95

@@ -138,7 +138,7 @@ def test_encodings(read, encoding):
         ("<MzIdentML>" + "<a>" * 500, "limit of 100"),
         ('<MzIdentML><a b="' + "c" * (2 * MAX_LINE), "limit of 8 MiB"),
         (mzid([(1, "P1", {1001171: 50})])[:-30], "truncated"),
-        ("<MzIdentML></MzIdentML>", "no peptide matches"),
+        ("<MzIdentML></MzIdentML>", "has no PSMs"),
         ('<?xml version="1.0"?><mzML></mzML>', "holds spectra"),
     ],
     ids=lambda value: value[:20],
