@@ -50,7 +50,7 @@ p_method: null
 # How the rank method treats tied scores: average, first, random, min or max.
 ties: "average"
 
-# Columns by which to split the p-value diagnostics and the subgroups, such as run or is_decoy.
+# Columns of the file or the list by which to form subgroups, such as run. proteins~^VAR_ goes by a pattern.
 stratify: []
 
 # Largest p-value over which the excess of small p-values is summarised.

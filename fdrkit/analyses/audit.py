@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from fdrkit import diagnostics as d
+from fdrkit.analyses.strata import with_strata
 from fdrkit.analyses.summary import Recommendation, Summary, summarise, summary_table, worst
 from fdrkit.core import markdown
-from fdrkit.core.errors import InputError, listed, quoted
+from fdrkit.core.errors import InputError, listed
 from fdrkit.core.facts import FACT_NAMES, given_by
 from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import UNIT_LABELS, IdList, as_lists
@@ -180,7 +181,9 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     -------
     The verdict, the findings and every table.
     """
-    lists = as_lists(lists, "audit")
+    lists = with_strata(
+        as_lists(lists, "audit"), check(AuditSettings, {"stratify": settings.get("stratify", ())}).stratify
+    )
     if facts := {
         name: settings.pop(name)
         for name in settings.keys() & {"decoys_per_target", "q_max_export", "min_peptides", *FACT_NAMES}
@@ -223,11 +226,6 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
     """For each table: the lists it applies to, and how to compute it."""
     alphas, mains = s.thresholds, main_lists(lists)
     protein_sources = [_protein_source(lists, ids.input_name) for ids in mains.values()]
-    known_columns = {column for ids in lists.values() for column in ids.columns}
-    if unknown := [name for name in s.stratify if name not in known_columns]:
-        raise InputError(
-            f"Cannot stratify by {quoted(unknown[0])}. The columns are {listed(sorted(known_columns), 12)}."
-        )
 
     def always(ids: IdList) -> bool:
         return True

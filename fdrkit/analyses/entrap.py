@@ -12,6 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
+import fdrkit
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.progress import Progress
 from fdrkit.core.words import percent, stated
@@ -39,7 +40,7 @@ class EntrapmentDatabase:
 
 
 def entrap(fasta: Any, out: str | os.PathLike[str], **settings: Any) -> EntrapmentDatabase:
-    """Build an entrapment database. The same files and settings give the same bytes.
+    """Build an entrapment database. With one version of fdrkit and NumPy, the same input gives the same bytes.
 
     Parameters
     ----------
@@ -98,7 +99,8 @@ def _described(built: Built, settings: DatabaseSettings) -> str:
     return (
         f"The database has {len(built.originals.headers):,} original and {count:,} {kind} {settings.level}s"
         f"{decoys}. The originals give {built.n_peptides:,} distinct peptides, "
-        f"and r is {built.r:.4g}. The seed is {settings.seed}."
+        f"and r is {built.r:.4g}. The seed is {settings.seed}, "
+        f"in fdrkit {fdrkit.__version__} with NumPy {np.__version__}."
     )
 
 

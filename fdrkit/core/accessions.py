@@ -16,6 +16,9 @@ _CONTAMINANT_MARK = re.compile(r"(?:^|\|)(?:CON__|contam_|Cont_|cRAP[-_])")
 _SPECTRUM_FILE_ENDING = re.compile(r"(\.(mzml|mzxml|mgf|raw|d|wiff|dia|gz))+$", re.IGNORECASE)
 _FLANKS = re.compile(r"^[A-Z_-]\.(.+)\.[A-Z_-]$")
 _INNERMOST_MODIFICATION = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|\{[^{}]*\}")
+_TERMINUS = re.compile(r"^n(?=[\[(])|c(?=\[[^\[\]]*\]$)")
+# Some tools write a modified residue in lower case. Other small letters, as in oxM or pS, name a modification.
+_MODIFIED_RESIDUES = re.compile(r"(?<![a-z])(?:[msty]+|(?<!^)n|[ckq])(?![a-z])")
 _NOT_A_RESIDUE = re.compile(r"[^A-Z]+")
 
 
@@ -58,9 +61,10 @@ def bare_sequence(peptide: str) -> str:
     """The residues alone, whatever notation the modifications are in."""
     if peptide.isalpha() and peptide.isupper():
         return peptide
-    text, removed = without_flanks(peptide), 1
+    text, removed = _TERMINUS.sub("", without_flanks(peptide)), 1
     while removed:
         text, removed = _INNERMOST_MODIFICATION.subn("", text)
+    text = text.upper() if text.islower() else _MODIFIED_RESIDUES.sub(lambda found: found[0].upper(), text)
     return _NOT_A_RESIDUE.sub("", text) or peptide
 
 

@@ -49,7 +49,8 @@ class LevelQ:
 
     column: str
     level: str
-    scope: Literal["channel", "run", "global"] = "global"
+    scope: Literal["channel", "form", "run", "global"] = "global"
+    """`form` is for the q-value of a precursor's modifications."""
     heading: str = ""
     """The tool's name for it."""
 

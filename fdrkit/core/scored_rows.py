@@ -120,6 +120,8 @@ class ScoredRows:
     """The target and the decoy groups that were left out because only a modified site identifies them."""
     files: tuple[Path, ...] = ()
     """Where the input's files are. No report holds them."""
+    read_again: Callable[..., Any] | None = None
+    """On the first list from `fdrkit.read`: gives all of them again, with further options."""
     min_peptides: int = 1
     search_settings: Mapping[str, Any] = field(default_factory=dict)
     """What `read_settings` found in the file `settings_source`."""

@@ -20,6 +20,8 @@ from fdrkit.parameters import DEFAULTS
 
 STANDS_OUT_ABOVE = 3
 """Times the stated FDR. Lesser unevenness is normal."""
+BY_PATTERN = "proteins~"
+"""In `stratify`, this comes before a regular expression for the accessions of a class of peptides."""
 _EVIDENCE = 0.05
 # Rare charges and much-missed cleavages are mostly wrong in ordinary real searches, where they hold about 1% of the
 # list. So a kind of match must hold this share of the accepted targets to stand out; a run or a stratum need not.

@@ -140,12 +140,14 @@ def with_foreign(proteome: Proteome, foreign: Proteome, settings: DatabaseSettin
     """A peptide that the target has too could be in the sample, so it is cut out of the foreign protein."""
     target, whole = _digest(proteome.sequences, settings, 1), _digest(foreign.sequences, settings, 1)
     advance("Removing shared peptides")
-    is_shared = (whole.pieces.lengths >= settings.min_length) & _among(whole.letters, whole.pieces, target.prints)
+    in_sample = _deamidated_prints(target.letters, target.peptides)
+    is_long = whole.pieces.lengths >= settings.min_length
+    is_shared = is_long & _deamidated_prints(whole.letters, whole.pieces).isin(in_sample)
     sequences = _lines(whole.letters[~np.repeat(is_shared, whole.pieces.lengths)]).to_pylist()
     order = np.random.default_rng(settings.seed).permutation(len(sequences))
     own = _digest([sequences[place] for place in order], settings, 1, may_be_empty=True)
     advance("Counting")
-    is_own = ~own.prints.isin(target.prints)
+    is_own = ~_deamidated_prints(own.letters, own.peptides).isin(in_sample)
     protein_of = np.searchsorted(np.flatnonzero(own.letters == ord("\n")), own.peptides.starts)
     counts = np.bincount(protein_of[is_own], minlength=len(order))
     wanted = (settings.fraction if settings.fraction < 1 else settings.fold or np.inf) * len(target.prints)
@@ -168,7 +170,10 @@ def with_foreign(proteome: Proteome, foreign: Proteome, settings: DatabaseSettin
             _peptide_names(numbers[len(target.prints) :], SUFFIX), dig.texts(own.letters, own.peptides.take(is_own))
         )
     r = np.count_nonzero(is_own) / len(target.prints)
-    notes = [f"{np.count_nonzero(is_shared):,} peptides that the target has too were cut out of the foreign proteins."]
+    notes = [
+        f"{np.count_nonzero(is_shared):,} peptides that the target has too, or has but for deamidation, were cut out "
+        "of the foreign proteins."
+    ]
     if r < (settings.fold or 0):
         notes.append(f"The foreign proteins are too few for a fold of {settings.fold}.")
     return Built(originals, [entrapments], [], float(r), len(target.prints), tuple(notes))
@@ -207,8 +212,10 @@ def _digest(sequences: list[str], settings: DatabaseSettings, fold: int, may_be_
     )
 
 
-def _among(letters: dig.Letters, spans: dig.Spans, prints: pd.Index) -> Mask:
-    return pd.Index(dig.fingerprints(letters, spans)).isin(prints)
+def _deamidated_prints(letters: dig.Letters, spans: dig.Spans) -> pd.Index:
+    """The same for peptides that differ only by D for N or E for Q, since deamidation makes one of the other."""
+    alike = np.frombuffer(letters.tobytes().translate(bytes.maketrans(b"NQ", b"DE")), dtype=np.uint8)
+    return pd.Index(dig.fingerprints(alike, spans))
 
 
 def _one_a_line(digest: _Digest) -> tuple[dig.Letters, dig.Spans]:

@@ -15,6 +15,8 @@ def readme(settings: DatabaseSettings, summary: Sequence[str]) -> str:
     missed, low, high = 0 if is_whole else settings.missed_cleavages, settings.min_length, settings.max_length
     residues, blocked = enzyme.residues or "YOUR_RESIDUES", enzyme.unless_before
     sites = ",".join([*(f"{residue}*" for residue in residues), *(f"!*{residue}" for residue in blocked)])
+    digest = f"--missed-cleavages {missed} --min-pep-len {low} --max-pep-len {high} --cut "
+    digest += "" if is_whole else shlex.quote(sites)
     sage = {
         "enzyme": {
             "cleave_at": "$" if is_whole else residues,
@@ -51,12 +53,18 @@ def readme(settings: DatabaseSettings, summary: Sequence[str]) -> str:
         "## DIA-NN",
         "",
         # https://github.com/vdemichev/DiaNN/blob/125b297/README.md
-        f"`--fasta {FASTA} --no-refine-q --fasta-search --predictor --missed-cleavages {missed} --min-pep-len {low} "
-        f"--max-pep-len {high} --cut {'' if is_whole else shlex.quote(sites)}`",
+        "Predict the library first, with no raw file:",
         "",
-        "DIA-NN's manual calls `--no-refine-q` essential for an entrapment test, and asks for the knowledge base to be "
-        "off. Keep any single quotes in a Unix shell, which would otherwise expand `*` and `!`, and leave them out in "
-        "DIA-NN's window and on Windows. Predict the library from this file. DIA-NN makes its own decoys"
+        f"`diann --fasta {FASTA} --fasta-search --predictor --gen-spec-lib --out-lib entrapment.parquet {digest}`",
+        "",
+        "Then search with it:",
+        "",
+        f"`diann --f RUN.raw --lib entrapment.predicted.speclib --fasta {FASTA} --no-refine-q --reannotate --aa-eq "
+        f"{digest}`",
+        "",
+        "DIA-NN's manual calls `--no-refine-q` and `--aa-eq` essential for an entrapment test, and asks for the "
+        "knowledge base to be off. Keep any single quotes in a Unix shell, which would otherwise expand `*` and `!`, "
+        "and leave them out in DIA-NN's window and on Windows. DIA-NN makes its own decoys"
         + (", so build the database again without add_decoys." if settings.add_decoys else ".")
         + (" Not confirmed: that every version takes an empty --cut, as its manual says." if is_whole else ""),
         "",

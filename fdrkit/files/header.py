@@ -66,7 +66,14 @@ def find_header(lines: Sequence[str], accepts: Accepts) -> Header:
     if spaced and (not found or accepts({key(cell) for cell in spaced.columns})):
         return spaced
     found = found or {mark: fullest_row(rows) for mark, rows in layouts.items()}
-    delimiter = max(found, key=lambda mark: (len(layouts[mark][found[mark]]) > 1, -found[mark], mark == "\t"))
+
+    def merit(mark: str) -> tuple[bool, bool, int, bool]:
+        header, *below = layouts[mark][found[mark] :]
+        # A line of settings can be full of another separator, but then the rows below it are not.
+        is_followed = 2 * sum(len(row) > 1 for row in below) >= sum(map(bool, below))
+        return len(header) > 1, is_followed, -found[mark], mark == "\t"
+
+    delimiter = max(found, key=merit)
     return _header_at(found[delimiter], layouts[delimiter], lines, delimiter)
 
 

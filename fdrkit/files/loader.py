@@ -80,6 +80,7 @@ class Rows:
     """The tool's q-values were counted as if its decoys were targets, and have been discarded."""
     site_only: tuple[int, int] = (0, 0)
     """As in `IdList`."""
+    has_crosslinks: bool = False
     implied: dict[str, Any] = field(default_factory=dict)
     """Values of `ReadOptions` that the file shows. They hold where the user has left the default."""
 
@@ -95,6 +96,8 @@ class Rows:
 
 def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) -> Rows:
     """Read those of `columns` that the source has: text as categoricals, numbers as floats."""
+    strata = {name: text(name) for name in options.stratify if key(name) in source.keys and name not in OPTION_OF}
+    columns = {**strata, **columns}
     wanted = [name for name in columns if name != "protein_names" or source.with_entry_names]
     if options.protein_col and "protein_group" in wanted:
         # The user's column replaces the tool's own inference too.

@@ -82,6 +82,8 @@ class ReadOptions(Seeded):
     """Remove MaxQuant's potential contaminants before anything is counted."""
     contaminant_regex: Pattern | None = None
     """Regular expression found in contaminants' accessions. Overrides the tool's marks and the usual tags."""
+    stratify: Annotated[tuple[Text, ...], Items] = ()
+    """Columns of the file or the list by which to form subgroups, such as run. proteins~^VAR_ goes by a pattern."""
     min_peptides: Annotated[Count, Field(ge=1)] = 1
     """Unique peptides that a protein group needs to pass. Decoy groups need as many, before the FDR is counted."""
     search_settings: FilePath | None = None
@@ -173,7 +175,7 @@ class AuditSettings(Seeded):
     min_n_storey: Count = 2000
     """P-values that a stratum needs for Storey's π0."""
     stratify: Annotated[tuple[Text, ...], Items] = ()
-    """Columns by which to split the p-value diagnostics and the subgroups, such as run or is_decoy."""
+    """Columns of the file or the list by which to form subgroups, such as run. proteins~^VAR_ goes by a pattern."""
     u_max: Annotated[Number, Field(ge=0.002, le=1)] = 0.1
     """Largest p-value over which the excess of small p-values is summarised."""
     boundary: Literal["mult", "add"] = "mult"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from fdrkit.core.errors import InputError, listed
@@ -49,9 +50,10 @@ def read(inputs: Any, tool: str | None = None, **options: Any) -> dict[str, IdLi
     choices = Choices()
     given = with_files({**options, "inputs": inputs, "tool": tool}, choices)
     lists = read_recognised(recognise(given.pop("inputs"), given.pop("tool"), given))
-    if choices.notes:
-        name, first = next(iter(lists.items()))
-        lists[name] = replace(first, notes=(*choices.notes, *first.notes))
+    name, first = next(iter(lists.items()))
+    lists[name] = replace(
+        first, notes=(*choices.notes, *first.notes), read_again=partial(read, inputs, tool, **options)
+    )
     return lists
 
 

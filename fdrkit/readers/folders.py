@@ -174,6 +174,8 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
                 found.append(_Found(own, source, path.relative_to(folder)))
     if not found:
         held = f"It holds {listed(path.name for path in files)}. Name one to hear why not." if files else "It is empty."
+        if any(path.is_dir() for path in islice(folder.glob("/".join("*" * (MAX_DEPTH + 1))), MAX_FILES)):
+            held = f"fdrkit looks only {MAX_DEPTH} folders deep. Name the tool's own output folder."
         raise InputError(f"The folder {quoted(name)} has no result file that fdrkit can audit. {held}")
     # The filter's output counts only in a folder that holds nothing else.
     chosen = _one_result(name, _final([one for one in found if not is_own_output(one.source.path)] or found))

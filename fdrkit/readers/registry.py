@@ -12,8 +12,8 @@ from fdrkit.files.source import Source, inspect
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
 from fdrkit.readers import tools
 from fdrkit.readers.refusals import LIBRARY_SIGNATURES, other_kind
-from fdrkit.readers.remedies import unrecognised
-from fdrkit.readers.tool import Tool, has_one
+from fdrkit.readers.remedies import offered_scores, unrecognised
+from fdrkit.readers.tool import ASK_FOR_SCORE, Tool, has_one
 
 _FOUND = [import_module(f"{tools.__name__}.{module.name}").TOOL for module in iter_modules(tools.__path__)]
 # A plain table comes last, since any tool's file could pass for one.
@@ -83,7 +83,9 @@ def identify(item: Any, tool: str | None, options: Mapping[str, Any], advises: b
     if not (found := _tool_of(source, candidates, options)):
         raise unrecognised(source, TOOLS["table"], options) if advises else source.error("is not a result file.")
     if problem := found.refusal(source, check(ReadOptions, split(options, ReadOptions, EntrapmentOptions)[0])):
-        raise source.error(problem)
+        raise source.error(
+            problem + (offered_scores(source, options) if advises and problem.endswith(ASK_FOR_SCORE) else "")
+        )
     return found, source
 
 

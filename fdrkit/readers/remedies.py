@@ -21,6 +21,7 @@ from fdrkit.files.header import ROW_NAME, key
 from fdrkit.files.loader import load, number, text
 from fdrkit.files.source import Source, text_lines
 from fdrkit.parameters import ReadOptions, check
+from fdrkit.readers.best_scores import best_scores
 from fdrkit.readers.rows.unknown_marks import refuse_unknown_decoys
 from fdrkit.readers.tool import QUANTITIES, Tool
 
@@ -55,6 +56,8 @@ def unrecognised(source: Source, plain: Tool, given: Mapping[str, Any]) -> Input
     options = {name: given[name] for name in ("decimal", "encoding") if given.get(name)}
     with TemporaryDirectory() as folder:
         likely = _likely_columns(_first_rows(source, _ROWS_SAMPLED, folder), options, list(_LIKELY))
+        if not likely.keys() & {"q_col", "pep_col"} and (best := _best_score(source, options, likely, folder)):
+            likely["score_col"] = best
         if not likely.keys() & {"q_col", "score_col", "pep_col"}:
             return source.error(
                 f"{found}None looks like a q-value, a PEP or a score; if one is, name it with -p q_col NAME. Otherwise "
@@ -82,12 +85,50 @@ def nothing_to_audit(tool: Tool, sources: Sequence[Source], options: Parameters,
                     f"{files} lacks the column in which fdrkit looks for q-values, but {quoted(likely['q_col'])} may "
                     f"hold them. If it does, add:\n  {_line(likely)}"
                 )
+    if ids.n_decoy and not tool.is_xml:
+        return _unscored_decoys(sources[0], options, ids)
     what = files if tool.is_format else f"{files}, written by {tool.title},"
     advice = tool.export_advice if tool.exports_decoys else tool.uncut_advice
     return InputError(
         f"{what} has no q-values, PEPs or scored decoys, so there is no stated FDR to audit. {advice}"
         f"{_mixture(ids, {})}"
     )
+
+
+def offered_scores(source: Source, options: Mapping[str, Any]) -> str:
+    """The end of a sentence that asks for a score: the columns that separate targets and decoys best."""
+    with TemporaryDirectory() as folder:
+        scores = _scores(source, dict(options), {}, folder)
+    return f": {listed(scores, 8)}." if scores else "."
+
+
+def _unscored_decoys(source: Source, options: Parameters, ids: IdList) -> InputError:
+    found = f"marks {counted(ids.n_decoy, 'decoy')} beside {counted(ids.n_target, 'target')}, but has no q-values"
+    with TemporaryDirectory() as folder:
+        if best := _best_score(source, options, {}, folder):
+            return source.error(
+                f"{found}. {quoted(best)} may be its score. If so, add:\n  {_line({'score_col': best})}"
+            )
+    return source.error(f"{found} or known score to rank them by. Export it with one, or name it with score_col.")
+
+
+def _best_score(source: Source, options: Parameters, likely: Parameters, folder: str) -> str | None:
+    return next((name for name, is_clear in _scores(source, options, likely, folder).items() if is_clear), None)
+
+
+def _scores(source: Source, options: Parameters, likely: Parameters, folder: str) -> dict[str, bool]:
+    likely = likely or _likely_columns(
+        _first_rows(source, _ROWS_SAMPLED, folder), options, ["decoy_col", "protein_col"]
+    )
+    label = (
+        options.get("decoy_col")
+        or likely.get("decoy_col")
+        or next((c for c in source.columns if key(c) == "label"), None)
+    )
+    settings = ReadOptions(decimal=options.get("decimal") or None)
+    with suppress(InputError):
+        return best_scores(_first_rows(source, _ROWS_TRIED, folder), settings, label, likely.get("protein_col"))
+    return {}
 
 
 def _mixture(ids: IdList, parameters: Parameters) -> str:

@@ -13,6 +13,8 @@ Reader = Callable[[Sequence[Source], ReadOptions], dict[str, IdList]]
 ANY_ENGINE_ADVICE = "Search a target-decoy database, and keep the decoys in the export."
 ENGINES = ("comet", "crux", "msfragger", "msgf", "mzidentml", "pepxml", "sage")
 """The tools whose results a rescorer takes."""
+ASK_FOR_SCORE = "choose a feature to rank by with -p score_col NAME"
+"""A refusal that ends so is followed by the file's best scores."""
 QUANTITIES = "To test its quantities for changes, add --notebook differential."
 
 

@@ -89,6 +89,15 @@ class RollUp:
         passing = exported if exported.basis is Basis.TOOL and unit != own_unit(self.ids) else self.level(unit)
         return max(exported.error.n_accepted - int(passing.is_kept.sum()), 0)
 
+    @property
+    def n_doubtful_forms(self) -> int:
+        """The accepted modified precursors that fail their peptidoform q-value in every run."""
+        if not (gate := next((one for one in self.ids.level_qs if one.scope == "form"), None)):
+            return 0
+        precursors = units_of(self.matches, "precursor")
+        fails = precursors.least(self.ids.values(gate.column)) > self.alpha
+        return int(np.count_nonzero(fails & ~precursors.table["is_decoy"]))
+
     def level(self, unit: str) -> Level:
         """The level `unit`, which is the list's own or one that it gives."""
         if unit in self.files:
@@ -132,7 +141,7 @@ class RollUp:
 
     @property
     def _channel_qs(self) -> list[Floats]:
-        return [self.ids.values(one.column) for one in self.ids.level_qs if one.scope == "channel"]
+        return [self.ids.values(one.column) for one in self.ids.level_qs if one.scope in ("channel", "form")]
 
     def _no_better_than_channel(self, values: Floats) -> Floats:
         """The rows' q-values or chances of error. A row that fails in its channel is at least that doubtful."""

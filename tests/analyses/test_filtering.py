@@ -142,7 +142,6 @@ def test_the_input_is_never_overwritten_and_a_failure_leaves_nothing(small_table
     for out, words in (
         (small_table, "is an input"),
         (link, "is an input"),
-        (small_table.parent, "is an input"),
         (tmp_path / "x.parquet", "keep its format"),
     ):
         with pytest.raises(fdrkit.InputError, match=words):

@@ -11,7 +11,7 @@ import numpy as np
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import counted, percent, shortened, stated
 from fdrkit.diagnostics.checks.finding import NO_DECOYS, Case, Check, Evidence, Finding, Status
-from fdrkit.diagnostics.subgroups import STANDS_OUT_ABOVE, subgroups
+from fdrkit.diagnostics.subgroups import BY_PATTERN, STANDS_OUT_ABOVE, subgroups
 from fdrkit.parameters import AuditSettings
 
 _PHRASES = {
@@ -33,6 +33,9 @@ class Subgroup(NamedTuple):
     def __str__(self) -> str:
         if (self.by, self.name) == ("modification", "none"):
             return "unmodified peptides"
+        if self.by.startswith(BY_PATTERN):
+            verb = "match" if self.name == "yes" else "do not all match"
+            return f"peptides whose proteins {verb} {self.by.removeprefix(BY_PATTERN)}"
         name = shortened(self.name, 80)
         return _PHRASES[self.by].format(name) if self.by in _PHRASES else f"rows whose {self.by} is {name}"
 

@@ -16,6 +16,7 @@ from fdrkit.core.lists import UNIT_LABELS, IdList
 from fdrkit.files.ledger import SOURCE_ROW
 from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions
+from fdrkit.readers.rows.crosslinks import forget_proteins_of_crosslinks
 from fdrkit.readers.rows.labels import decoy_pattern
 from fdrkit.readers.rows.masses import add_mass_errors
 from fdrkit.readers.rows.q_sources import supply_q
@@ -54,6 +55,7 @@ def main_list(
         rows.table["is_contaminant"] = lookup(
             rows.table["proteins"], contaminant_test(options.contaminant_regex), False
         )
+    forget_proteins_of_crosslinks(rows)
     add_mass_errors(rows)
     clean_peps(rows, options)
     check_probabilities(rows, "q")
@@ -74,7 +76,7 @@ def main_list(
         if name in rows.table and rows.table[name].dtype != np.float64:
             rows.table[name] = rows.table[name].astype(np.float64)
     level_qs = [replace(one, heading=rows.headings[one.column]) for one in level_qs if _is_filled(rows, one.column)]
-    fields = (*_KEPT, *extra, *(one.column for one in level_qs))
+    fields = (*_KEPT, *extra, *options.stratify, *(one.column for one in level_qs))
     kept = {name: rows.table[name] for name in fields if name in rows.table}
     ids = IdList(
         pd.DataFrame(kept, copy=False),

@@ -57,6 +57,7 @@ def combine(parts: Sequence[Rows], is_union: bool = False) -> Rows:
             {name: fact for part in parts for name, fact in part.facts.items()},
             parts[0].ledger,
             tool_missed_decoys=any(part.tool_missed_decoys for part in parts),
+            has_crosslinks=any(part.has_crosslinks for part in parts),
             implied={name: value for part in parts for name, value in part.implied.items()},
         )
     if "run" in rows.table:

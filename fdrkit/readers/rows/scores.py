@@ -50,7 +50,7 @@ def clean_peps(rows: Rows, options: ReadOptions) -> None:
 def peps_from_probability(rows: Rows, whole: float = 1) -> None:
     """One minus the field `probability`, which runs up to `whole`, unless the user has named a column of PEPs."""
     if "pep" not in rows.table and "probability" in rows.table:
-        rows.table["probability"] /= whole
+        rows.table["probability"] = rows.table["probability"] / whole
         check_probabilities(rows, "probability")
         # Rounding keeps 1 - 0.95 in the bin that ends at 0.05.
         rows.table["pep"] = (1 - rows.table["probability"]).round(12)

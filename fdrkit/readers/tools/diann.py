@@ -1,5 +1,8 @@
 """DIA-NN's main report, as TSV or Parquet."""
 
+import re
+
+from fdrkit.core.codes import lookup
 from fdrkit.core.facts import LevelQ
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
@@ -20,6 +23,9 @@ COLUMNS = {
     "library_q": number("Lib.Q.Value"),
     "protein_q": number("Global.PG.Q.Value"),
     "channel_q": number("Channel.Q.Value"),
+    "library_form_q": number("Lib.Peptidoform.Q.Value"),
+    "global_form_q": number("Global.Peptidoform.Q.Value"),
+    "peptidoform_q": number("Peptidoform.Q.Value"),
     "run_protein_q": number("PG.Q.Value"),
     "proteins": text("Protein.Ids"),
     "gene": text("Genes"),
@@ -28,8 +34,7 @@ COLUMNS = {
     "peptide": text("Stripped.Sequence", "Modified.Sequence"),
     "charge": text("Precursor.Charge"),
 }
-
-
+_FIXED_MODIFICATION = re.compile(r"\(UniMod:4\)")
 LEVELS = {
     "precursor_global": FurtherList("id", "global_q", "precursor", "Precursors, experiment-wide"),
     "precursor_library": FurtherList("id", "library_q", "precursor", "Precursors, library", is_filter=False),
@@ -52,7 +57,21 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
             rows.table[name] = rows.table[other]
 
 
+def _choose_peptidoform_q(rows: Rows) -> None:
+    """The manual filters on the library's, which exists after match between runs; else the most global one will do.
+
+    It is held against the precursors with a variable modification, whose form is what is in doubt.
+    """
+    table = rows.table
+    found = {name: table.pop(name) for name in ("library_form_q", "global_form_q", "peptidoform_q") if name in table}
+    if name := next((name for name, q in found.items() if q.max() > 0 and q.min() < 1), None):
+        is_modified = lookup(table["id"], lambda precursor: "(" in _FIXED_MODIFICATION.sub("", precursor), False)
+        table["peptidoform_q"] = found[name].where(is_modified, 0).fillna(0)
+        rows.headings["peptidoform_q"] = rows.headings[name]
+
+
 def _combined(rows: Rows, options: ReadOptions) -> None:
+    _choose_peptidoform_q(rows)
     if rows.has("channel"):
         join_id(rows, ["id", "channel"], "/")
     if len(rows.files) > 1:
@@ -71,7 +90,11 @@ TOOL = Tool(
         "run",
         repeats="repeated precursor in a run",
         levels=LEVELS,
-        level_qs=(LevelQ("channel_q", "precursor", "channel"), LevelQ("run_protein_q", "protein", "run")),
+        level_qs=(
+            LevelQ("channel_q", "precursor", "channel"),
+            LevelQ("peptidoform_q", "precursor", "form"),
+            LevelQ("run_protein_q", "protein", "run"),
+        ),
         each_file=_prepare,
         all_files=_combined,
     ),

@@ -2,19 +2,22 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from fdrkit.core.accessions import contaminant_test
 from fdrkit.core.codes import filled_from, joined, lookup
-from fdrkit.core.facts import AS_MAXQUANT
+from fdrkit.core.facts import AS_MAXQUANT, Fact
 from fdrkit.core.inference import USUAL_CUTS
 from fdrkit.core.words import stated
 from fdrkit.files.cells import MARKED
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
+from fdrkit.qvalues import neglog10
 from fdrkit.readers.rows.labels import label_blanks_as_targets
 from fdrkit.readers.rows.repeats import set_transfers_aside
 from fdrkit.readers.rows.tabular import Layouts, Tabular
-from fdrkit.readers.tool import Tool, has_one
+from fdrkit.readers.tool import QUANTITIES, Tool, has_one
 
 COLUMNS = {
     "id": text("id"),
@@ -71,6 +74,14 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         _leave_out_contaminants(rows, options.contaminant_regex)
 
 
+def _prepare_peptides(rows: Rows, options: ReadOptions) -> None:
+    """MaxQuant filters on the PEP, which allows for a peptide's length as its Score does not."""
+    _prepare(rows, options)
+    if rows.has("pep") and not (options.score_col or options.score_direction):
+        rows.table["score"] = np.where(rows.table["score"].isna(), np.nan, neglog10(rows.table["pep"]))
+        rows.headings["score"], rows.facts["ranked_by_score"] = f"-log10 {rows.headings['pep']}", Fact(True, "tool")
+
+
 def _leave_out_contaminants(rows: Rows, pattern: str | None) -> None:
     if "contaminant" in rows.table and not pattern:
         rows.drop(rows.table["contaminant"].isin(MARKED), "potential contaminant")
@@ -113,7 +124,7 @@ _MATCHES = Tabular(
     label=label_blanks_as_targets,
     all_files=_combined,
 )
-_PEPTIDES = replace(_MATCHES, columns=PEPTIDE_COLUMNS, unit="peptide")
+_PEPTIDES = replace(_MATCHES, columns=PEPTIDE_COLUMNS, unit="peptide", each_file=_prepare_peptides)
 _PROTEINS = Tabular(PROTEIN_COLUMNS, "protein", label=label_blanks_as_targets, all_files=_protein_groups)
 
 
@@ -128,6 +139,10 @@ _OTHER_TABLES = {
 def _other_table(source: Source, options: ReadOptions) -> str | None:
     keys = source.keys
     kind = next((kind for signature, kind in _OTHER_TABLES.items() if has_one(keys, [signature])), None)
+    if "majorityproteinids" in keys and not (keys & {"qvalue", "score"} or options.q_col or options.score_col):
+        return (
+            f"is MaxQuant's table of protein groups, but has no q-values. Give it with the column Q-value. {QUANTITIES}"
+        )
     return kind and f"is MaxQuant's table of {kind}. Give msms.txt from the same folder."
 
 

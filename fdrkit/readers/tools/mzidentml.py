@@ -24,6 +24,7 @@ from fdrkit.readers.xml.hits import (
 )
 
 _RETENTION_TIMES = ("MS:1000016", "MS:1000894", "MS:1001114")
+_CROSSLINK = "MS:1002511"
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -54,6 +55,7 @@ def _read_file(source: Source, options: ReadOptions) -> Rows:
         raise source.error(
             f"has no score that fdrkit knows. Choose one of {known} with score_col, and give its score_direction."
         )
+    rows.has_crosslinks = _CROSSLINK in document.term_names
     for role in ("score", "q"):
         if term := rows.headings.get(role):
             rows.headings[f"{role}_name"] = document.term_names.get(term, term).replace("\\", "")

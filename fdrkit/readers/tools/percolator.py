@@ -7,7 +7,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from fdrkit.core.codes import joined, lookup, renamed
-from fdrkit.core.errors import listed
 from fdrkit.core.lists import IdList
 from fdrkit.files.cells import as_number
 from fdrkit.files.header import key
@@ -15,7 +14,7 @@ from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.rescored import read_rescored
-from fdrkit.readers.tool import ENGINES, Tool
+from fdrkit.readers.tool import ASK_FOR_SCORE, ENGINES, Tool
 
 COLUMNS = {
     "id": text("PSMId", "SpecId", "id"),
@@ -63,12 +62,9 @@ def _unscored(source: Source, options: ReadOptions) -> str | None:
     if options.score_col or "scannr" not in source.keys or source.keys & {"qvalue", "percolatorqvalue"}:
         return None
     what = "is a .pin file: Percolator's input, with no q-values and no final score."
-    if not (features := [column for column in source.columns if column.strip() and key(column) not in _NOT_FEATURES]):
+    if all(key(column) in _NOT_FEATURES for column in source.columns if column.strip()):
         return f"{what} It has no feature to rank by either. Give the search engine's own results."
-    # Most features, such as a length or a charge, say little about a match by themselves.
-    features.sort(key=lambda column: not re.search("score|xcorr|expect|evalue", key(column)))
-    choice = f"choose a feature to rank by with -p score_col NAME: {listed(features, 8)}"
-    return f"{what} Audit Percolator's output, or {choice}."
+    return f"{what} Audit Percolator's output, or {ASK_FOR_SCORE}"
 
 
 def _prepare(rows: Rows) -> None:

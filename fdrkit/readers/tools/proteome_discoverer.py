@@ -165,6 +165,10 @@ TOOL = Tool(
         *(f"masterproteinaccessions {other}" for other in ("psms", "numberofpsms", "xpsms", "annotatedsequence")),
     ),
     refusal=_other_table,
+    others=dict.fromkeys(
+        ("proteingroupsproteingroupid", "groupdescription numberofproteins", "groupdescription proteins"),
+        "is Proteome Discoverer's tab Protein Groups, which has no q-values. Export the tab Proteins or PSMs.",
+    ),
     lesser=("modificationpattern",),
     export_advice="Export the PSMs with the columns Percolator q-Value and Percolator PEP, and with them the table "
     "Decoy PSMs, where the result has one. Give both files.",

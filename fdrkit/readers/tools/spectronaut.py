@@ -2,13 +2,13 @@
 
 import re
 
-from fdrkit.core.errors import InputError
 from fdrkit.core.facts import LevelQ
+from fdrkit.core.words import series
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.tabular import FurtherList, Tabular, join_id
-from fdrkit.readers.tool import QUANTITIES, Tool
+from fdrkit.readers.tool import QUANTITIES, Tool, has_one
 
 COLUMNS = {
     "run": text("R.FileName", "R.Condition"),
@@ -31,9 +31,21 @@ COLUMNS = {
 _COLUMN_OF_ONE_RUN = re.compile(r"^\s*\[\d+\] |.\.(PG|PEP|EG|FG)\.\w", re.IGNORECASE)
 
 
+def _lacking(keys: set[str], options: ReadOptions) -> str | None:
+    has_id = options.id_col or has_one(
+        keys, ["egprecursorid", "egmodifiedsequence fgcharge", "egmodifiedpeptide fgcharge"]
+    )
+    has_q = options.q_col or options.score_col or keys & {"egqvalue", "egpep", "egcscore"}
+    if not (lacking := [name for name, has in (("EG.PrecursorId", has_id), ("EG.Qvalue", has_q)) if not has]):
+        return None
+    return (
+        f"has headings of Spectronaut's, but lacks {series(lacking)}. Export a normal (long) report that has them all."
+    )
+
+
 def _pivot(source: Source, options: ReadOptions) -> str | None:
     if not any(_COLUMN_OF_ONE_RUN.search(column) for column in source.columns):
-        return None
+        return _lacking(source.keys, options)
     return (
         "is a Spectronaut pivot report, with a column for each run. In the Report view choose a normal (long) report "
         f"with R.FileName, EG.PrecursorId, EG.IsDecoy, EG.Qvalue and EG.Cscore, and export that. {QUANTITIES}"
@@ -42,11 +54,6 @@ def _pivot(source: Source, options: ReadOptions) -> str | None:
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
     if "id" not in rows.table:
-        if not (rows.has("modified") and rows.has("charge")):
-            raise InputError(
-                "The Spectronaut report names no precursors. Export it with EG.PrecursorId, or with "
-                "EG.ModifiedSequence and FG.Charge, or name a column with id_col."
-            )
         join_id(rows, ["modified", "charge"], ".")
     if "run" not in rows.table:
         rows.notes.append("The report has no R.FileName, so it was read as one run.")

@@ -120,5 +120,9 @@ TOOL = Tool(
         "q score",
     ),
     export_advice="Keep the decoys in the export, and mark them in a column is_decoy.",
+    others=dict.fromkeys(
+        ("order title peptide targetdecoy", "title peptidetype linker"),
+        "is a crosslink result, as from pLink. fdrkit does not support its three classes of target and decoy.",
+    ),
     is_format=True,
 )

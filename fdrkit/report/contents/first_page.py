@@ -82,6 +82,7 @@ def _search(audit: Audit, summary: Summary) -> dict[str, Any]:
         "alerts": sorted(alerts, key=lambda check: check not in MISLEADING),
         "entrapped": next((share for share in hits["lower_bound_fdp"] if share > audit.settings.alpha), None),
         "site_only": _site_only(audit.rollups[summary.list].files.get("protein", audit.rollups[summary.list]).ids),
+        "n_doubtful_forms": audit.rollups[summary.list].n_doubtful_forms,
         "is_p_values": ids.q_source == BH_SOURCE,
         "n_rows": ids.n_target,
         "least_q": ids.sorted_q.targets[0],
