@@ -61,14 +61,8 @@
   code: |-
     report.section("levels", audit)
 - text: >-
-    **The accepted list.** `fdrkit.accepted` gives the target rows that pass at a level, by default their own. Try
-    `level="peptide"` or `"protein"`, and save them with `rows.to_csv(...)`. `fdrkit filter` writes the same rows in
-    the input's own format.
-  code: |-
-    # Taking out the accepted list
-    first = next(iter(audit.mains.values())).input_name
-    own = {name: ids for name, ids in chosen.items() if ids.input_name == first}
-    rows = fdrkit.accepted(own, level=None, alpha=audit.settings.alpha)
+    **The accepted list.** `rows = fdrkit.accepted(chosen, level="protein", alpha=alpha)` gives the target rows that pass
+    at a level, to save with `rows.to_csv(...)`. `fdrkit filter` writes the same rows in the input's own format.
 - text: >-
     **Entrapment.** This section appears if the database held sequences that cannot be in the sample. It is the only
     check that does not rest on the decoys.

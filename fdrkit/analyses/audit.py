@@ -25,6 +25,7 @@ from fdrkit.diagnostics.error_by_level import accepted_errors, exported_errors, 
 from fdrkit.diagnostics.evidence import entrapment_by_level, error_by_evidence
 from fdrkit.diagnostics.headline import headline
 from fdrkit.diagnostics.protein_list import protein_list
+from fdrkit.diagnostics.scope import MOST_RUNS_PAIRED
 from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.parameters import DEFAULTS, AuditSettings, EntrapmentOptions, ReadOptions, check, split
 from fdrkit.rollup import RollUp
@@ -357,6 +358,10 @@ def _warnings(lists: Mapping[str, IdList], tables: Tables, settings: AuditSettin
     for ids in lists.values():
         prefix = f"{ids.input_name}: " if ids.input_name else ""
         found += [prefix + note for note in ids.notes]
+        if len(ids.runs) > MOST_RUNS_PAIRED:
+            found.append(
+                f"{prefix}With over {MOST_RUNS_PAIRED:,} runs, run_jaccard has each run's summary, not every pair."
+            )
         if ids.cut_at and settings.alpha > ids.cut_at:
             found.append(
                 f"{prefix}The export was cut at {stated(ids.cut_at)}, so counts "

@@ -2,7 +2,6 @@
 
 import filecmp
 import os
-import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +20,7 @@ from fdrkit.entrapment.building import Built, decoys_of, joined, with_foreign, w
 from fdrkit.entrapment.digestion import enzyme_named
 from fdrkit.entrapment.proteome import SUFFIX, read_proteome
 from fdrkit.entrapment.search_settings import FASTA, PAIRS, PARAMETERS, README, readme
+from fdrkit.files.staging import finished_entries, scratch_folder
 from fdrkit.parameters import DEFAULTS, DatabaseSettings, check
 
 _ENTRIES_PER_WRITE = 200_000
@@ -89,7 +89,7 @@ def _check_destination(folder: Path) -> None:
     nearest = next(one for one in (folder, *folder.absolute().parents) if one.exists())
     if not nearest.is_dir():
         raise InputError(f"{quoted(nearest, 200)} is a file, so it cannot hold the database. Choose another --out.")
-    if nearest == folder and any(folder.iterdir()) and not (folder / FASTA).exists():
+    if nearest == folder and finished_entries(folder) and not (folder / FASTA).exists():
         raise InputError(f"{quoted(folder, 200)} holds other files. Choose a new or empty --out.")
 
 
@@ -119,8 +119,9 @@ def _what_it_can_show(r: float, settings: DatabaseSettings) -> Iterator[str]:
 def _publish(built: Built, settings: DatabaseSettings, summary: tuple[str, ...], folder: Path) -> None:
     """The files appear together. Another database stays, since a search that used it needs its pair file."""
     is_new = not folder.exists()
-    (staging := (folder.parent if is_new else folder) / f".fdrkit-partial-{os.getpid()}").mkdir(parents=True)
-    try:
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with scratch_folder(folder.parent if is_new else folder) as scratch:
+        (staging := scratch / "database").mkdir()
         _write(built, settings, summary, staging)
         if is_new:
             staging.rename(folder)
@@ -132,8 +133,6 @@ def _publish(built: Built, settings: DatabaseSettings, summary: tuple[str, ...],
         for path in sorted(staging.iterdir()):
             if not (folder / path.name).exists():
                 path.rename(folder / path.name)
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
 
 
 def _write(built: Built, settings: DatabaseSettings, summary: tuple[str, ...], folder: Path) -> None:

@@ -17,7 +17,6 @@ from fdrkit.diagnostics.error_by_level import roll_up
 from fdrkit.parameters import DEFAULTS, AuditSettings, ReadOptions
 from fdrkit.parameters.base import check
 from fdrkit.rollup import Level, RollUp
-from fdrkit.rollup.matches import single_rows
 from fdrkit.rollup.protein_groups import ProteinGroups
 
 RUN_WISE_PROTEIN_Q = 0.05
@@ -71,14 +70,15 @@ class Selection:
         """The other rows of `level.ids`, each under the first reason that it fails for."""
         level, alpha = self.level, stated(self.rollup.alpha)
         ids, rollup = level.ids, self.rollup.files.get(level.unit, self.rollup)
-        everything = np.arange(len(ids))
+        everything, is_open = np.arange(len(ids), dtype=np.int32), np.ones(len(ids), dtype=bool)
+        is_open[self.rows] = False
         failures = {"decoy": ids.is_decoy, f"q-value above {alpha}": ids.deciding_q > rollup.alpha}
         for gate in rollup.gates(level.unit):
-            failures[f"{gate.heading} above {alpha}"] = ~rollup.passes(gate, single_rows(ids, everything))
+            failures[f"{gate.heading} above {alpha}"] = ~rollup.rows_passing(gate)
         failures[f"its {level.unit} is not accepted"] = np.ones(len(ids), dtype=bool)
-        reasons, is_open = {}, ~np.isin(everything, self.rows)
+        reasons = {}
         for reason, fails in failures.items():
-            reasons[reason], is_open = np.flatnonzero(is_open & fails), is_open & ~fails
+            reasons[reason], is_open = everything[is_open & fails], is_open & ~fails
         return {reason: rows for reason, rows in reasons.items() if len(rows)}
 
     def table(self) -> pd.DataFrame:

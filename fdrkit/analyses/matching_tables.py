@@ -14,12 +14,13 @@ from fdrkit.core.codes import Ints, Mask, codes, lookup
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import height, unit_names
-from fdrkit.files.copying import copy_rows, whole_or_not_at_all
+from fdrkit.files.copying import copy_rows
 from fdrkit.files.filter_record import hashes, record_of, record_path
 from fdrkit.files.hidden_folders import HiddenFolders
 from fdrkit.files.ledger import SOURCE_ROW, Ledger
 from fdrkit.files.loader import load, text
 from fdrkit.files.source import Source
+from fdrkit.files.staging import whole_or_not_at_all
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers import read_recognised
 from fdrkit.readers.other_tables import GROUP_HEADINGS, other_source

@@ -14,14 +14,16 @@ from fdrkit.cli.filtered_folder import write_folder
 from fdrkit.cli.grounds import grounds
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import LEVEL_NOUNS, IdList
+from fdrkit.core.progress import Progress
 from fdrkit.core.words import amount, counted, percent, series, stated
 from fdrkit.diagnostics.checks import CHECKS, find
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.error_by_level import group_table
-from fdrkit.files.copying import copy_rows, whole_or_not_at_all
+from fdrkit.files.copying import copy_rows
 from fdrkit.files.exports import to_csv
 from fdrkit.files.filter_record import GROUPS_ENDING, hashes, record_of, record_path, recorded_filter
 from fdrkit.files.ledger import SOURCE_ROW, Ledger
+from fdrkit.files.staging import whole_or_not_at_all
 from fdrkit.parameters import AuditSettings, EntrapmentOptions, ReadOptions, check
 from fdrkit.parameters.base import split
 from fdrkit.readers.folders import Choices, with_files
@@ -32,6 +34,13 @@ from fdrkit.report import manifest
 def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path, is_folder: bool = False) -> list[str]:
     """Filter the inputs among `parameters` into the file or folder `out`, and return what to tell the user."""
     is_folder = is_folder or out.expanduser().is_dir()
+    with Progress("Reading the input", 3) as progress:
+        return _filter(parameters, level, out, is_folder, progress)
+
+
+def _filter(
+    parameters: Mapping[str, Any], level: str | None, out: Path, is_folder: bool, progress: Progress
+) -> list[str]:
     # A parameter file of an audit serves here as it is, so the audit's other parameters are allowed.
     split(parameters, *groups_of("study"))
     settings = check(AuditSettings, pick(parameters, AuditSettings))
@@ -45,6 +54,7 @@ def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path, 
     if not is_folder:
         _check_destination(out, own_files)
     lists, ledger = read_traced(inputs)
+    progress.advance(label="Filtering")
     chosen = select(lists, level, settings.alpha, is_highest=is_folder)
     ids, nouns, alpha = chosen.level.ids, LEVEL_NOUNS[chosen.level.unit], stated(settings.alpha)
     if not len(chosen.rows):
@@ -52,6 +62,7 @@ def write_filtered(parameters: Mapping[str, Any], level: str | None, out: Path, 
             f"No {nouns} can be accepted at {alpha}, so nothing was written. Choose a lower level or a higher alpha."
         )
     warnings = list(_warnings(lists, chosen, settings))
+    progress.advance(label="Writing")
     if is_folder:
         tables = matching_tables(chosen, ledger, parameters.get("other_tables") or ())
         tally, ending = write_folder(tables, out, own_files), f"Wrote {out}, with a record beside each table"

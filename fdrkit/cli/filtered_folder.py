@@ -1,12 +1,12 @@
 """`fdrkit filter` into a folder: all of a tool's tables, cut to the same protein groups."""
 
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
 from fdrkit.analyses.matching_tables import MatchingTables
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.files.filter_record import is_own_output
+from fdrkit.files.staging import scratch_folder
 
 
 def write_folder(tables: MatchingTables, out: Path, inputs: Iterable[Path]) -> list[str]:
@@ -20,8 +20,8 @@ def write_folder(tables: MatchingTables, out: Path, inputs: Iterable[Path]) -> l
         if path.exists() and not is_own_output(path):
             raise InputError(f"{quoted(path, 200)} exists, and fdrkit did not write it. Choose another --out.")
     out.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(".partial", ".fdrkit-", out if out.exists() else out.parent) as scratch:
-        names = tables.write(staging := Path(scratch, "tables"))
+    with scratch_folder(out if out.exists() else out.parent) as scratch:
+        names = tables.write(staging := scratch / "tables")
         if not out.exists():
             staging.rename(out)
         for name in names if staging.exists() else ():

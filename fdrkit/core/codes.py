@@ -1,6 +1,6 @@
 """Text columns as integer codes, so that grouping millions of rows never touches a string."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
+_BLOCK_ROWS = 2**17
 
 
 def codes(column: pd.Series) -> Ints:
@@ -101,6 +102,11 @@ def _as_text(column: pd.Series) -> pa.Array:
     return pa.array(values if is_text else map(str, values), pa.string())
 
 
+def blocks(size: int) -> Iterator[slice]:
+    """Work on many rows goes block by block, so that what it needs on the way stays small and in the cache."""
+    return (slice(start, start + _BLOCK_ROWS) for start in range(0, size, _BLOCK_ROWS))
+
+
 def group_codes(table: pd.DataFrame, columns: Iterable[str]) -> tuple[Ints, int]:
     """Number the distinct combinations of those `columns` that exist.
 
@@ -132,7 +138,8 @@ def group_codes(table: pd.DataFrame, columns: Iterable[str]) -> tuple[Ints, int]
 def representatives(groups: Ints, size: int) -> Ints:
     """The first row of each group, in row order."""
     first = np.full(size, len(groups), dtype=np.intp)
-    np.minimum.at(first, groups, np.arange(len(groups)))
+    for block in blocks(len(groups)):
+        np.minimum.at(first, own := groups[block], np.arange(block.start, block.start + len(own)))
     return np.sort(first[first < len(groups)])
 
 
@@ -147,7 +154,7 @@ def varies_within(groups: Ints, size: int, values: NDArray[Any]) -> bool:
     """Whether any group has rows that differ in `values`, which hold no NaN."""
     example = np.zeros(size, dtype=values.dtype)
     example[groups] = values
-    return bool((example[groups] != values).any())
+    return any((example.take(groups[block]) != values[block]).any() for block in blocks(len(groups)))
 
 
 def numbered(keys: Ints) -> tuple[Ints, int]:
@@ -168,11 +175,24 @@ def count_distinct(groups: Ints, size: int) -> int:
     return int(np.count_nonzero(seen))
 
 
-def group_min(groups: Ints, size: int, values: Floats) -> Floats:
-    """The smallest value of each group, ignoring missing ones; missing for a group with none."""
+def group_min(groups: Ints, size: int, values: NDArray[Any], rows: Ints | None = None) -> Floats:
+    """The smallest value of each group, ignoring missing ones; missing for a group with none.
+
+    With `rows`, the `groups` are those of `values[rows]`.
+    """
     smallest = np.full(size, np.nan)
-    np.fmin.at(smallest, groups, values)
+    for block in blocks(len(groups)):
+        own = values[block] if rows is None else values[rows[block]]
+        np.fmin.at(smallest, groups[block], own.astype(np.float64, copy=False))
     return smallest
+
+
+def counts_of(numbers: Ints, size: int, chosen: Mask | None = None) -> Ints:
+    """How often each number from -1 to `size` - 1 occurs, among the `chosen` rows. That of -1 comes last."""
+    counts = np.zeros(size + 1, dtype=np.int64)
+    for block in blocks(len(numbers)):
+        np.add.at(counts, numbers[block] if chosen is None else numbers[block][chosen[block]], 1)
+    return counts
 
 
 def rows_by_group(groups: Ints, size: int) -> list[Ints]:

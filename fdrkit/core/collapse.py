@@ -12,24 +12,27 @@ from fdrkit.parameters.groups import LabelRule
 _BEST_IS_LOWEST = {"q": 1.0, "global_q": 1.0, "pep": 1.0, "p": 1.0, "score": -1.0}
 
 
-def collapse(table: pd.DataFrame, by: Sequence[str], keep: Sequence[str] = ()) -> pd.DataFrame:
+def collapse(
+    table: pd.DataFrame, by: Sequence[str], keep: Sequence[str] = (), least: Sequence[str] = ()
+) -> pd.DataFrame:
     """One row for each value of `by` and each label, with its best q, PEP and score and its count `n_rows`.
 
-    Of the text columns in `keep` it takes the alphabetically first value, so that row order cannot matter.
+    Of the text columns in `keep` it takes the alphabetically first value, so that row order cannot matter. Of those
+    in `least` it takes the smallest. A table that was collapsed before keeps its counts.
     """
     keys = [name for name in (*by, "is_decoy") if name in table]
     groups, size = group_codes(table, keys)
     first = representatives(groups, size)
     present = groups[first]
     result = {name: table[name].array.take(first) for name in keys}
-    for name, sign in _BEST_IS_LOWEST.items():
+    for name, sign in (_BEST_IS_LOWEST | dict.fromkeys(least, 1.0)).items():
         if name in table:
-            values = table[name].to_numpy(dtype=np.float64)
+            values = table[name].to_numpy()
             result[name] = sign * group_min(groups, size, values if sign > 0 else -values)[present]
     for name in keep:
         if name in table and name not in result:
             result[name] = _first_alphabetically(table[name], groups, size, first)
-    result["n_rows"] = np.bincount(groups, minlength=size)[present]
+    result["n_rows"] = np.bincount(groups, table.get("n_rows"), size)[present].astype(np.int64)
     return pd.DataFrame(result, copy=False)
 
 
@@ -37,14 +40,14 @@ def _first_alphabetically(column: pd.Series, groups: Ints, size: int, first: Int
     if not varies_within(groups, size, codes(column)):
         return column.array.take(first)
     alphabetical = np.append(np.argsort(np.array(names(column), dtype=object)), -1)
-    ranks = group_min(groups, size, alphabetical_ranks(column).astype(np.float64))[groups[first]]
+    ranks = group_min(groups, size, alphabetical_ranks(column))[groups[first]]
     return pd.Categorical.from_codes(alphabetical[ranks.astype(np.intp)], dtype=column.dtype)
 
 
 def alphabetical_ranks(column: pd.Series) -> Ints:
     """Each row's place among the column's sorted values, with missing ones last."""
     order = np.argsort(np.array(names(column), dtype=object))
-    return np.append(np.argsort(order), len(order))[codes(column)]
+    return np.append(np.argsort(order), len(order)).astype(np.int32)[codes(column)]
 
 
 def apply_label_rule(by_label: pd.DataFrame, rule: LabelRule) -> pd.DataFrame:

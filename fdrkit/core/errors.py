@@ -1,8 +1,12 @@
 """The two kinds of failure that reach a user as a plain message."""
 
+import signal
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Self
+
+ENDING_SIGNALS = tuple(getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name))
+OUT_OF_MEMORY = "The machine ran out of memory. Free some, or give fewer runs at once."
 
 
 class InputError(ValueError):
@@ -56,6 +60,8 @@ def explain(error: BaseException) -> str:
     notes = "".join(getattr(error, "__notes__", ()))
     if isinstance(error, InputError | RunError):
         return f"{error}{notes}"
+    if isinstance(error, MemoryError):
+        return OUT_OF_MEMORY + notes
     if isinstance(error, OSError) and error.strerror:
         where = f" ({quoted(error.filename, 200)})" if error.filename else ""
         return f"{error.strerror}{where}.{notes}"

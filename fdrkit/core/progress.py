@@ -1,12 +1,14 @@
 """A progress display for long work: a bar on a terminal, and an occasional plain line anywhere else."""
 
 import sys
+import threading
 import time
 from typing import Self
 
 from tqdm import tqdm
 
 _SECONDS_BETWEEN_LINES = 5
+_MOST_SECONDS_SILENT = 15
 
 
 class Progress:
@@ -14,7 +16,8 @@ class Progress:
 
     def __init__(self, label: str, total: int) -> None:
         self._label, self._total, self._done = label, total, 0
-        self._last_line = time.monotonic()
+        self._start = self._last_line = time.monotonic()
+        self._is_over = threading.Event()
         layout = "{desc} {bar} {n_fmt}/{total_fmt} [{elapsed}]"
         self._bar = tqdm(total=total, desc=label, disable=None, leave=False, bar_format=layout, miniters=0)
 
@@ -24,9 +27,21 @@ class Progress:
         if not self._bar.disable:
             self._bar.set_description_str(self._label, refresh=bool(label))
             self._bar.update(steps)
-        elif time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES:
-            self.write(f"{self._label}: {self._done:,} of {self._total:,}")
-            self._last_line = time.monotonic()
+        else:
+            self._say_after(_SECONDS_BETWEEN_LINES)
+
+    def _say_after(self, seconds: float) -> None:
+        if (now := time.monotonic()) - self._last_line > seconds:
+            self._last_line = now
+            self.write(f"{self._label}: {self._done:,} of {self._total:,}, after {now - self._start:.0f} s")
+
+    def _tick(self) -> None:
+        """One step, such as reading a large file, can take minutes."""
+        while not self._is_over.wait(1):
+            if self._bar.disable:
+                self._say_after(_MOST_SECONDS_SILENT)
+            else:
+                self._bar.refresh()
 
     def write(self, line: str) -> None:
         """Print a line without tearing the bar."""
@@ -36,7 +51,9 @@ class Progress:
         sys.stderr.flush()
 
     def __enter__(self) -> Self:
+        threading.Thread(target=self._tick, daemon=True).start()
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._is_over.set()
         self._bar.close()

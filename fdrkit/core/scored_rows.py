@@ -129,7 +129,11 @@ class ScoredRows:
     stated_fdrs: Mapping[str, float] = field(default_factory=dict)
     """Those of its thresholds, of `psm` and `protein`, that the rows do not contradict."""
 
+    sorted_copies: dict[str, Any] = field(default_factory=dict)
+
     def __post_init__(self) -> None:
+        kept = {name: copy for name, copy in self.sorted_copies.items() if len(copy[2]) == len(self.table)}
+        object.__setattr__(self, "sorted_copies", kept)
         columns = {name: self.table[name].array for name in self.table}
         for name in CORE_COLUMNS:
             if name not in columns:
@@ -257,15 +261,25 @@ class ScoredRows:
     def runs(self) -> list[str]:
         """The names of the runs that have rows, sorted."""
         run = self.table["run"].array
-        return sorted(run.categories[np.bincount(run.codes[run.codes >= 0], minlength=len(run.categories)) > 0])
+        has_rows = np.zeros(len(run.categories) + 1, dtype=bool)
+        has_rows[run.codes] = True
+        return sorted(run.categories[has_rows[:-1]])
 
     def _sorted(self, column: str) -> Sorted:
         values = self.values(column)
-        parts = [values.compress(rows) for rows in (~self.is_decoy, self.is_decoy)]
+        if not any(values.strides) and np.isnan(values[:1]).all():
+            return Sorted(np.empty(0), np.empty(0))
+        # `replace` hands the sorted copies on, and they hold for as long as the arrays are the same ones.
+        arrays = [one.__array_interface__ for one in (values, self.is_decoy)]
+        if column in self.sorted_copies and self.sorted_copies[column][0] == arrays:
+            return self.sorted_copies[column][1]
+        parts = [values[rows] for rows in (~self.is_decoy, self.is_decoy)]
         for part in parts:
             part.sort()
         # Missing values sort last.
-        return Sorted(*(part[: np.searchsorted(part, np.inf, "right")] for part in parts))
+        result = Sorted(*(part[: np.searchsorted(part, np.inf, "right")] for part in parts))
+        self.sorted_copies[column] = arrays, result, values, self.is_decoy
+        return result
 
 
 def _placeholder(column: str, size: int) -> Any:
@@ -275,4 +289,5 @@ def _placeholder(column: str, size: int) -> Any:
         return pd.Categorical.from_codes(np.full(size, -1, dtype=np.int8), pd.Index([], dtype=object))
     if column == "id":
         return from_distinct(np.arange(size), pa.array(np.arange(1, size + 1)).cast(pa.string()))
-    return np.full(size, np.nan)
+    # One number for all the rows, which takes no memory.
+    return np.broadcast_to(np.nan, size)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Floats
+from fdrkit.core.codes import Floats, blocks
 from fdrkit.core.counting import bin_labels, decoy_fdr, histogram, in_bins, ratio, tidy
 from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS
@@ -149,12 +149,15 @@ def sumpep(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFra
     -------
     One row a threshold: `n_targets`, `sum_PEP` and `mean_PEP`.
     """
-    pep = ids.values("pep")
-    rows = ~ids.is_decoy & ~np.isnan(pep)
     limits, place = np.unique(alphas, return_inverse=True)
-    band = np.searchsorted(limits, ids.values("q")[rows])
-    n = np.cumsum(np.bincount(band, minlength=len(limits) + 1))[place]
-    total = np.cumsum(np.bincount(band, pep[rows], minlength=len(limits) + 1))[place]
+    by_band = np.zeros((2, len(limits) + 1))
+    for block in blocks(len(ids)):
+        pep = ids.values("pep")[block]
+        rows = ~ids.is_decoy[block] & ~np.isnan(pep)
+        band = np.searchsorted(limits, ids.values("q")[block][rows])
+        by_band += [np.bincount(band, weights, len(limits) + 1) for weights in (None, pep[rows])]
+    counts, total = np.cumsum(by_band, axis=1)[:, place]
+    n = counts.astype(np.int64)
     columns = {"alpha": alphas, "n_targets": n, "sum_PEP": np.where(n > 0, total, np.nan), "mean_PEP": ratio(total, n)}
     return pd.DataFrame(columns)
 

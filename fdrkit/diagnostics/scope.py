@@ -7,7 +7,19 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.accessions import bare_sequence, without_ending
-from fdrkit.core.codes import Floats, Ints, Mask, codes, count_distinct, group_codes, group_min, joined, names, renamed
+from fdrkit.core.codes import (
+    Floats,
+    Ints,
+    Mask,
+    codes,
+    count_distinct,
+    counts_of,
+    group_codes,
+    group_min,
+    joined,
+    names,
+    renamed,
+)
 from fdrkit.core.counting import decoy_fdr, ratio
 from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS
@@ -15,6 +27,8 @@ from fdrkit.parameters import DEFAULTS
 _CELLS_PER_BLOCK = 2**24
 # Of two runs, neither is the usual one.
 FEWEST_RUNS_COMPARED = 3
+MOST_RUNS_PAIRED = 1000
+"""That makes a million pairs, which is all that a spreadsheet holds."""
 
 
 def scope(
@@ -93,7 +107,7 @@ def best_q(ids: IdList, by: str, left_out: Mask | bool = False) -> pd.Series:
         column = pd.Series(joined(pd.DataFrame({"run": run, "id": column.array}), ["run", "id"], "\t"))
     categories = column.array.categories
     # Code -1, a missing name, lands in the spare last place.
-    q = group_min(codes(column), len(categories) + 1, np.where(ids.is_decoy | left_out, np.nan, ids.values("q")))
+    q = group_min(np.where(ids.is_decoy | left_out, -1, codes(column)), len(categories) + 1, ids.values("q"))
     return pd.Series(q[:-1], index=categories)
 
 
@@ -113,9 +127,7 @@ def per_run(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
     """
     run = run_numbers(ids)
     accepted = (ids.values("q") <= alpha) & (run >= 0)
-    targets, decoys = (
-        np.bincount(run[accepted & label], minlength=len(ids.runs)) for label in (~ids.is_decoy, ids.is_decoy)
-    )
+    targets, decoys = (counts_of(run, len(ids.runs), accepted & label)[:-1] for label in (~ids.is_decoy, ids.is_decoy))
     columns = {"run": ids.runs, "alpha": alpha, "T_alpha": targets, "D_alpha": decoys}
     return pd.DataFrame({**columns, "FDR_hat": decoy_fdr(ids, decoys, targets)})
 
@@ -123,7 +135,7 @@ def per_run(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
 def run_numbers(ids: IdList) -> Ints:
     """Each row's place in `ids.runs`, or -1."""
     places = pd.Index(ids.runs, dtype=object).get_indexer(names(ids["run"]))
-    return np.append(places, -1).astype(np.int32)[codes(ids["run"])]
+    return np.append(places, -1).astype(np.min_scalar_type(-len(places) - 2))[codes(ids["run"])]
 
 
 def shared_unit(ids: IdList) -> str | None:
@@ -151,7 +163,8 @@ def run_jaccard(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
 
     Returns
     -------
-    One row for each ordered pair, `run1` and `run2`. There are none with a single run.
+    One row for each ordered pair, `run1` and `run2`. There are none with a single run. With over
+    `MOST_RUNS_PAIRED`, each run has one row: its closest other run, and its `median_jaccard` with all the others.
     """
     column, n_runs = shared_unit(ids), len(ids.runs)
     if column is None or n_runs < 2:
@@ -168,13 +181,19 @@ def run_jaccard(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
         block[run[inside], item[inside] - start] = 1
         shared += block @ block.T
     sizes = np.diag(shared)
-    first, second = np.tile(np.arange(n_runs), n_runs), np.repeat(np.arange(n_runs), n_runs)
+    jaccard, every = ratio(shared, sizes[:, None] + sizes - shared), np.arange(n_runs)
+    if n_runs > MOST_RUNS_PAIRED:
+        others = pd.DataFrame(np.where(np.eye(n_runs, dtype=bool), np.nan, np.nan_to_num(jaccard)))
+        first, second = every, others.idxmax(axis=1).to_numpy()
+        figures = {"jaccard": jaccard[first, second], "median_jaccard": others.median(axis=1).to_numpy()}
+    else:
+        first, second, figures = np.tile(every, n_runs), np.repeat(every, n_runs), {"jaccard": jaccard.ravel()}
     runs = pd.CategoricalDtype(pd.Index(ids.runs, dtype=object))
     return pd.DataFrame(
         {
             "run1": pd.Categorical.from_codes(first, dtype=runs),
             "run2": pd.Categorical.from_codes(second, dtype=runs),
-            "jaccard": ratio(shared, sizes[:, None] + sizes - shared).ravel(),
+            **figures,
         }
     )
 
@@ -187,7 +206,7 @@ def stand_apart(runs: pd.DataFrame, overlap: pd.DataFrame) -> Mask:
     is_apart = sizes < np.median(sizes) / 2
     if len(overlap):
         jaccard = np.nan_to_num(overlap["jaccard"].to_numpy(dtype=float)).reshape(len(runs), -1)
-        closest = np.nanmax(np.where(np.eye(len(runs)), np.nan, jaccard), axis=1)
+        closest = np.where(np.eye(len(runs)) if jaccard.shape[1] > 1 else False, 0, jaccard).max(axis=1)
         is_apart |= closest < np.median(closest) / 2
     return is_apart
 

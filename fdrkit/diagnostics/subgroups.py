@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ import pyarrow.compute as pc
 
 from fdrkit.core.accessions import modifications
 from fdrkit.core.clusters import LOOSER, clustered_range, clusters_of
-from fdrkit.core.codes import Ints, as_arrow, categorical, codes, names, renamed, rows_by_group, taken
+from fdrkit.core.codes import Ints, Mask, categorical, codes, counts_of, names, rows_by_group
 from fdrkit.core.counting import poisson_at_least, ratio
 from fdrkit.core.lists import IdList, once_for_each_list
 from fdrkit.core.units import bare_sequences
@@ -59,14 +60,13 @@ def subgroups(ids: IdList, alpha: float = DEFAULTS.alpha, stratify: Sequence[str
 def _subgroups(ids: IdList, alpha: float, stratify: Sequence[str]) -> pd.DataFrame:
     q = ids.values("q")
     # The decoys a little past the threshold are needed too, for the sizes of clusters.
-    rows = np.flatnonzero(q <= np.where(ids.is_decoy, LOOSER * alpha, alpha))
-    decoy_places = np.flatnonzero(ids.is_decoy[rows])
-    clusters, is_accepted = clusters_of(ids, rows[decoy_places]), q[rows[decoy_places]] <= alpha
+    decoys, is_counted = np.flatnonzero(ids.is_decoy & (q <= LOOSER * alpha)), ~ids.is_decoy & (q <= alpha)
+    clusters, is_accepted = clusters_of(ids, decoys), q[decoys] <= alpha
     found = []
-    for by, column in _groupings(ids, rows, stratify):
-        labels, number = names(column), codes(column) + np.int64(1)
-        decoy_rows = rows_by_group(number[decoy_places], len(labels) + 1)[1:]
-        targets = np.bincount(number, minlength=len(labels) + 1)[1:] - [len(own) for own in decoy_rows]
+    for by, column, of_value, counts in _groupings(ids, is_counted, decoys, stratify):
+        labels, number = names(of_value), codes(of_value) + np.int64(1)
+        decoy_rows = rows_by_group(number[codes(column)[decoys]], len(labels) + 1)[1:]
+        targets = np.bincount(number, counts, len(labels) + 1)[1:].astype(np.int64)
         groups = []
         for label, count, own in zip(labels, targets, decoy_rows, strict=True):
             sizes, looser = (np.unique(clusters[part], return_counts=True)[1] for part in (own[is_accepted[own]], own))
@@ -82,7 +82,7 @@ def _subgroups(ids: IdList, alpha: float, stratify: Sequence[str]) -> pd.DataFra
         )
         allowed = STANDS_OUT_ABOVE * alpha * max(count, 1) * ids.decoy_scale
         is_high = sizes.sum() > allowed and _chance(sizes, allowed, usual_size) < _EVIDENCE / len(found)
-        matters = count >= _LEAST_SHARE.get(by, 0) * (len(rows) - len(decoy_places))
+        matters = count >= _LEAST_SHARE.get(by, 0) * np.count_nonzero(is_counted)
         table.append((by, label, count, sizes.sum(), *rates, bool(is_high and matters), bool(is_high)))
     return pd.DataFrame(table, columns=_COLUMNS)
 
@@ -96,30 +96,40 @@ def _chance(sizes: Ints, allowed: float, usual_size: float) -> float:
     )
 
 
-def _groupings(ids: IdList, rows: Ints, stratify: Sequence[str]) -> Iterator[tuple[str, pd.Series]]:
-    def column(name: str) -> pd.Series:
-        values = ids[name].array.take(rows)
-        as_text = pd.Series(values if isinstance(values, pd.Categorical) else pd.Categorical(values))
-        return pd.Series(renamed(as_text, str))
+def _groupings(
+    ids: IdList, is_counted: Mask, decoys: Ints, stratify: Sequence[str]
+) -> Iterator[tuple[str, pd.Series, pd.Series, Ints]]:
+    """Each grouping's name and column, and for each of that's values, and last for none, its group and targets."""
 
-    yield from ((name, column(name)) for name in ("run", "charge") if name in ids.table)
+    @cache
+    def counted(name: str) -> tuple[pd.Series, Ints]:
+        column = ids[name].astype("category")
+        return column, counts_of(codes(column), len(names(column)), is_counted)
+
+    def by_value(name: str, label_of: Callable[[str], str] = str) -> pd.Series:
+        return pd.Series(categorical([*map(label_of, names(counted(name)[0])), None]))
+
+    ways = [(name, name, by_value(name)) for name in ("run", "charge") if name in ids.table]
     if "peptide" in ids.table and ids.unit != "protein":
-        written, bare = pd.Series(ids["peptide"].array.take(rows)), bare_sequences(ids)
-        yield "length", _in_bands(pc.utf8_length(bare).to_numpy(), _LENGTHS, written)
-        yield "missed_cleavages", _in_bands(_missed_cleavages(bare), _MISSED_CLEAVAGES, written)
-        modified = column("modification") if "modification" in ids.table else _modifications(written)
-        yield "modification", _commonest(modified)
-    yield from (
-        (name, column(name))
-        for name in stratify
-        if name in ids.table and name not in ("run", "charge", "modification", "is_decoy")
+        bare, source = bare_sequences(ids), "modification" if "modification" in ids.table else "peptide"
+        column, targets = counted(source)
+        forms = by_value(source, str if source == "modification" else _modifications)
+        ways += [
+            ("length", "peptide", _in_bands(pc.utf8_length(bare).to_numpy(), _LENGTHS)),
+            ("missed_cleavages", "peptide", _in_bands(_missed_cleavages(bare), _MISSED_CLEAVAGES)),
+            ("modification", source, _commonest(forms, targets + counts_of(codes(column)[decoys], len(targets) - 1))),
+        ]
+    others = (
+        name for name in stratify if name in ids.table and name not in ("run", "charge", "modification", "is_decoy")
     )
+    for by, source, groups in (*ways, *((name, name, by_value(name)) for name in others)):
+        yield by, counted(source)[0], groups, counted(source)[1]
 
 
-def _in_bands(values: Ints, bands: Mapping[float, str], column: pd.Series) -> pd.Series:
-    """Each row's band, from one value for each name in `column`. `bands` go by their upper ends."""
+def _in_bands(values: Ints, bands: Mapping[float, str]) -> pd.Series:
+    """Each value's band, and last a missing one. `bands` go by their upper ends."""
     band = np.append(np.searchsorted(list(bands), values), -1).astype(np.int8)
-    return pd.Series(pd.Categorical.from_codes(band[codes(column)], list(bands.values())))
+    return pd.Series(pd.Categorical.from_codes(band, list(bands.values())))
 
 
 def _missed_cleavages(sequences: pa.Array) -> Ints:
@@ -130,15 +140,13 @@ def _missed_cleavages(sequences: pa.Array) -> Ints:
     return cuts - before_proline - is_last
 
 
-def _modifications(peptides: pd.Series) -> pd.Series:
-    """Each row's modifications. Only the peptides that have any are looked at, which most have not."""
-    is_plain = np.append(pc.utf8_is_alpha(as_arrow(peptides)).to_numpy(zero_copy_only=False), True)
-    return pd.Series(renamed(taken(peptides.mask(is_plain[codes(peptides)]), np.arange(len(peptides))), modifications))
+def _modifications(peptide: str) -> str:
+    return "" if peptide.isalpha() else modifications(peptide)
 
 
-def _commonest(modified: pd.Series) -> pd.Series:
-    counts = modified.value_counts()
-    kept = sorted(counts.index, key=lambda name: (-counts[name], name))[:_MOST_MODIFICATIONS]
+def _commonest(modified: pd.Series, n_rows: Ints) -> pd.Series:
+    counts = dict(zip(names(modified), np.bincount(codes(modified) + np.int64(1), n_rows)[1:], strict=True))
+    kept = sorted(counts, key=lambda name: (-counts[name], name))[:_MOST_MODIFICATIONS]
     labels = categorical([*(name if name in kept else "other" for name in names(modified)), "none"])
     return pd.Series(labels.take(codes(modified)))
 

@@ -39,7 +39,8 @@ def to_text(column: pa.ChunkedArray, edits: Edits = (), blanks: tuple[str, ...] 
     encoded = column if pa.types.is_dictionary(column.type) else column.dictionary_encode()
     encoded = encoded.chunk(0) if encoded.num_chunks == 1 else encoded.combine_chunks()
     values = encoded.dictionary.cast(pa.string())
-    row_codes = pc.fill_null(encoded.indices.cast(pa.int32()), -1).to_numpy()
+    indices = encoded.indices if pa.types.is_signed_integer(encoded.indices.type) else encoded.indices.cast(pa.int32())
+    row_codes = (indices.fill_null(-1) if indices.null_count else indices).to_numpy()
     if edits:
         edited = pc.utf8_trim_whitespace(values)
         for pattern, replacement in edits:

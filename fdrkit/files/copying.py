@@ -1,11 +1,9 @@
 """Chosen rows of tables, written to one file in the tables' own format."""
 
 import csv
-import gzip
 import io
-import os
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import IO
@@ -54,8 +52,10 @@ def copy_rows(chosen: Chosen, file: IO[bytes], name: str, hidden: HiddenFolders 
             raise InputError("The PSMs of an XML file are written as a table. End --out in .tsv or .csv.")
         file.write(to_csv(first.frame.iloc[chosen[0][1]], separator))
     elif first.kind == "parquet" and separator:
-        table = pa.concat_tables(pa.Table.from_batches([batch]) for batch in _batches(chosen))
-        file.write(table.to_pandas().to_csv(sep=separator, index=False, lineterminator="\n").encode())
+        for number, batch in enumerate(_batches(chosen)):
+            file.write(
+                batch.to_pandas().to_csv(sep=separator, index=False, header=not number, lineterminator="\n").encode()
+            )
     elif ending not in (own_ending, ending_of(first.name)) and (
         ending in (".parquet", ".xlsx") or (own_ending and separator)
     ):
@@ -170,8 +170,8 @@ def _batches(chosen: Chosen) -> Iterator[pa.RecordBatch]:
 
     for source, places in chosen:
         start = 0
-        for batch in pq.ParquetFile(pa.OSFile(str(source.path))).iter_batches():
-            first, last = np.searchsorted(places, [start, start + len(batch)])
+        for batch in pq.ParquetFile(pa.OSFile(str(source.path)), pre_buffer=False).iter_batches():
+            first, last = np.searchsorted(places, np.array([start, start + len(batch)], places.dtype))
             yield batch.take(places[first:last] - start)
             start += len(batch)
 
@@ -180,7 +180,9 @@ def _copy_parquet(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None)
     import pyarrow.parquet as pq
 
     schema = pq.read_schema(pa.OSFile(str(chosen[0][0].path)))
-    with pq.ParquetWriter(file, schema) as writer:
+    # Measured numbers seldom repeat, and trying a dictionary on them takes most of the time.
+    texts = [field.name for field in schema if not pa.types.is_floating(field.type)]
+    with pq.ParquetWriter(file, schema, use_dictionary=texts) as writer:
         for batch in _batches(chosen):
             writer.write_batch((hidden.in_batch(batch) if hidden else batch).cast(schema))
 
@@ -205,17 +207,3 @@ def _copy_sheets(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None) 
                     cell.data_type = "s"
                 out.append(cells)
     book.save(file)
-
-
-@contextmanager
-def whole_or_not_at_all(path: Path) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only once it is complete. It is gzipped if the name ends in .gz."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        with ExitStack() as stack:
-            file = stack.enter_context(partial.open("wb"))
-            is_zipped = path.suffix.casefold() == ".gz"
-            yield stack.enter_context(gzip.GzipFile("", "wb", 6, file, mtime=0)) if is_zipped else file  # type: ignore[arg-type]
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -21,6 +21,9 @@ class Ledger:
     def number(self, source: Any, places: Any) -> Any:
         """Numbers for rows at these places in a source: their last lines in text, else their positions from 0."""
         self.sources.append(source)
+        if len(self.sources) == 1 and places.max(initial=0) < 2**31:
+            # Most inputs are one file, whose numbers then take half the memory.
+            return places.astype("int32")
         return places.astype("int64") + (len(self.sources) - 1) * _ROWS_PER_FILE
 
     def merge(self, dropped: Any, kept: Any, reason: str) -> None:
@@ -32,8 +35,13 @@ class Ledger:
         import numpy as np
 
         everything = np.concatenate([numbers, *(rows for _, rows in self._stood_for(numbers))])
-        file, place = np.divmod(np.unique(everything), _ROWS_PER_FILE)
-        return [(source, place[file == number]) for number, source in enumerate(self.sources)]
+        everything.sort(kind="stable")
+        everything = everything[np.append(True, everything[1:] != everything[:-1])[: len(everything)]]
+        starts = (
+            np.searchsorted(everything, np.arange(1, len(self.sources)) * _ROWS_PER_FILE) if self.sources[1:] else []
+        )
+        everything = everything % _ROWS_PER_FILE if everything.dtype == np.int64 else everything
+        return list(zip(self.sources, np.split(everything, starts), strict=True))
 
     def merged_into(self, numbers: Any) -> Counter[str]:
         """How many dropped rows these rows stand for, by the reason that they were dropped for."""

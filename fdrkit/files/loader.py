@@ -203,21 +203,9 @@ def read_columns(source: Source, is_number: Mapping[int, bool], spill: int | Non
         return Cells({position: _from_series(source.frame.iloc[:, position]) for position in is_number})
     if source.kind != "parquet":
         return read_cells(source, is_number, spill, options.decimal)
-    import pyarrow.parquet as pq
+    from fdrkit.files.parquet import read_parquet
 
-    try:
-        schema = pq.read_schema(pa.OSFile(str(source.path)))
-        # Only a flat column can be decoded straight into a dictionary.
-        texts = [
-            schema.names[at]
-            for at, numeric in is_number.items()
-            if not (numeric or pa.types.is_nested(schema.types[at]))
-        ]
-        file = pq.ParquetFile(pa.OSFile(str(source.path)), read_dictionary=texts)
-        table = file.read([source.columns[position] for position in is_number])
-    except (pa.ArrowException, OSError):
-        raise source.error("is a damaged Parquet file. Copy or export it again.") from None
-    return Cells({position: table[source.columns[position]] for position in is_number})
+    return Cells(read_parquet(source, is_number))
 
 
 def _with_inner_columns(

@@ -84,6 +84,8 @@ class Source:
     """Runs of spaces set the columns under one another."""
     has_sections: bool = False
     """The table ends at the next section's title, and remarks may follow a row's last cell, as in Mascot's CSV."""
+    repeats_by: str = ""
+    """A column of whole numbers whose rows usually have the same texts, which speeds up reading Parquet."""
     inner: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """Those `columns` that are named numbers within a nested column: that column, and the name."""
 

@@ -51,7 +51,7 @@ def read_cells(source: Source, is_number: Mapping[int, bool], spill: int | None,
             if name == source.sheet:
                 body = enumerate(islice(rows, source.header_row + 1, None), source.header_row + 2)
                 return _collect(source, body, list(is_number), spill)
-    with suppress(pa.ArrowException, UnicodeError):
+    with suppress(pa.ArrowInvalid, pa.ArrowKeyError, pa.ArrowTypeError, pa.ArrowNotImplementedError, UnicodeError):
         cells = None if source.is_aligned else _read_tidy(source, is_number, decimal)
         if cells and (not source.ledger or _number_lines(source, cells)):
             return cells

@@ -1,24 +1,18 @@
 """A report folder appears whole or not at all. It replaces an earlier report, and never any other file."""
 
 import os
-import platform
 import shutil
-import signal
-import threading
 import time
-import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-import psutil
-
 from fdrkit.core.errors import InputError, RunError, listed, quoted
 from fdrkit.core.words import numbered
+from fdrkit.files.staging import PARTIAL, finished_entries, scratch_folder, uninterrupted
 from fdrkit.report import manifest
 
-_STAGING = ".fdrkit-partial"
 _EDITS = "edited"
 # A swap takes moments, so an older lock was left by a process that was killed.
 _LONGEST_SWAP_SECONDS = 60
@@ -35,7 +29,7 @@ def check_destination(out: Path) -> None:
         raise InputError(f"{quoted(nearest, 200)} is a file, so it cannot hold the report. Choose another --out.")
     if not os.access(nearest, os.W_OK):
         raise InputError(f"{quoted(nearest, 200)} cannot be written to. Choose another --out.")
-    if nearest == out and _entries(out) and manifest.read(out) is None:
+    if nearest == out and finished_entries(out) and manifest.read(out) is None:
         raise InputError(f"{quoted(out, 200)} holds files that are not an fdrkit report. Choose a new or empty --out.")
 
 
@@ -60,26 +54,20 @@ def staged(out: Path, kept: list[str]) -> Iterator[Path]:
     out = out.resolve()
     in_place = out.exists() and (os.path.ismount(out) or out.samefile(".") or not os.access(out.parent, os.W_OK))
     home = out if in_place else next(folder for folder in out.parents if folder.exists())
-    _remove_abandoned(home)
-    # Not mkdtemp: on Windows its private permissions would stay with the report after the move.
-    (staging := home / f"{_STAGING}-{platform.node()}-{os.getpid()}-{uuid.uuid4().hex[:8]}").mkdir()
-    try:
+    with scratch_folder(home) as staging:
         (new := staging / "new").mkdir()
         yield new
         out.parent.mkdir(parents=True, exist_ok=True)
-        with _locked(out), _uninterrupted():
+        with _locked(out), uninterrupted():
             check_destination(out)
             kept += _carry_over(out, new) if out.exists() else []
             _swap(new, out, staging / "earlier", in_place)
-    finally:
-        with _uninterrupted():
-            shutil.rmtree(staging, ignore_errors=True)
 
 
 @contextmanager
 def _locked(out: Path) -> Iterator[None]:
     """Of two runs into one folder, one replaces it at a time. Making a folder is atomic on every system."""
-    lock = out.with_name(f"{_STAGING}-lock-{out.name}") if os.access(out.parent, os.W_OK) else out / f"{_STAGING}-lock"
+    lock = out.with_name(f"{PARTIAL}-lock-{out.name}") if os.access(out.parent, os.W_OK) else out / f"{PARTIAL}-lock"
     while True:
         try:
             lock.mkdir()
@@ -96,16 +84,12 @@ def _locked(out: Path) -> Iterator[None]:
             lock.rmdir()
 
 
-def _entries(folder: Path) -> list[Path]:
-    return [path for path in folder.iterdir() if not path.name.startswith(_STAGING)]
-
-
 def _swap(new: Path, out: Path, earlier: Path, in_place: bool) -> None:
     moves = []
     if out.exists():
         if in_place:
             earlier.mkdir()
-            moves += [(path, earlier / path.name) for path in _entries(out)]
+            moves += [(path, earlier / path.name) for path in finished_entries(out)]
         else:
             moves.append((out, earlier))
     moves += [(path, out / path.name) for path in new.iterdir()] if in_place else [(new, out)]
@@ -126,7 +110,9 @@ def _carry_over(out: Path, new: Path) -> list[str]:
     """Link whatever the user added to the earlier report, or edited in it, into the new one."""
     earlier = manifest.read(out) or {"outputs": {}}
     own = manifest.own_files(earlier)
-    paths = [path for entry in _entries(out) for path in (entry, *(() if entry.is_symlink() else entry.rglob("*")))]
+    paths = [
+        path for entry in finished_entries(out) for path in (entry, *(() if entry.is_symlink() else entry.rglob("*")))
+    ]
     added = [path for path in paths if path.relative_to(out).as_posix() not in own]
     files = [path for path in added if path.is_symlink() or not path.is_dir()]
     if clashes := [path.name for path in files if (new / path.relative_to(out)).exists()]:
@@ -153,32 +139,3 @@ def _carry_over(out: Path, new: Path) -> list[str]:
             shutil.copy2(path, copy)
             kept.append(copy.relative_to(new).as_posix())
     return kept
-
-
-def _remove_abandoned(home: Path) -> None:
-    """Clear away what a killed process left. One killed in mid-swap holds an earlier report, and is kept."""
-    prefix = f"{_STAGING}-{platform.node()}-"
-    for path in home.iterdir():
-        owner = path.name.removeprefix(prefix).partition("-")[0]
-        is_staging = path.name.startswith(prefix) and owner.isdigit()
-        if is_staging and not (path / "earlier").exists() and not psutil.pid_exists(int(owner)):
-            shutil.rmtree(path, ignore_errors=True)
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Hold Ctrl-C and termination back until the block ends."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    held: list[int] = []
-    previous = {
-        number: signal.signal(number, lambda got, _: held.append(got)) for number in (signal.SIGINT, signal.SIGTERM)
-    }
-    try:
-        yield
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
-        if held:
-            signal.raise_signal(held[0])

@@ -11,8 +11,8 @@ from fdrkit.analyses.summary import SUMMARY_COLUMNS
 from fdrkit.core.codes import Floats, Mask
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.words import verdict_word, without_paths
-from fdrkit.files.copying import whole_or_not_at_all
 from fdrkit.files.exports import to_csv
+from fdrkit.files.staging import whole_or_not_at_all
 from fdrkit.render.job import Job
 from fdrkit.render.worker import Outcome
 from fdrkit.report import manifest

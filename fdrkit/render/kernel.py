@@ -17,7 +17,7 @@ import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import KernelManager
 
-from fdrkit.core.errors import InputError, RunError
+from fdrkit.core.errors import OUT_OF_MEMORY, InputError, RunError
 from fdrkit.core.progress import Progress
 
 START_ATTEMPTS = 3
@@ -156,6 +156,8 @@ def _run_papermill(notebook: Path, parameters: Mapping[str, Any], progress: Prog
     except papermill.PapermillExecutionError as error:
         if error.ename in ("InputError", "CannotFit"):
             raise InputError(error.evalue) from None
+        if error.ename.endswith("MemoryError"):
+            raise RunError(OUT_OF_MEMORY) from None
         if error.ename == "OSError" and (failure := re.match(r"\[Errno (\d+)\] ([^:]+)", error.evalue)):
             raise OSError(int(failure[1]), failure[2]) from None
         raise RunError(

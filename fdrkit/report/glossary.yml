@@ -162,6 +162,7 @@ text columns:
   pair_id: The pair of an original and its entrapment.
 
 other columns:
+  median_jaccard: With too many runs to pair, run2 is the closest to run1, and this is its median overlap with all the others.
   n_kept: The rows that it has.
   n_listed: The user's list at that level. For a filtered export, all its targets.
   n_passing: What fdrkit filter keeps at that level.

@@ -95,7 +95,7 @@ class RollUp:
         if not (gate := next((one for one in self.ids.level_qs if one.scope == "form"), None)):
             return 0
         precursors = units_of(self.matches, "precursor")
-        fails = precursors.least(self.ids.values(gate.column)) > self.alpha
+        fails = precursors.least(self.ids[gate.column].to_numpy()) > self.alpha
         return int(np.count_nonzero(fails & ~precursors.table["is_decoy"]))
 
     def level(self, unit: str) -> Level:
@@ -133,20 +133,22 @@ class RollUp:
             # The decoys past the last target stand for targets that are not in the file.
             limit = self.ids.cut_at or self.ids.sorted_q.targets[-1]
         is_taken = self.ids.deciding_q <= limit
-        rows = np.flatnonzero(is_taken if self.supported is None else is_taken & self.supported).astype(np.int32)
+        rows = np.arange(len(self.ids), dtype=np.int32)[
+            is_taken if self.supported is None else is_taken & self.supported
+        ]
         if not self._merges_runs:
             return single_rows(self.ids, rows)
         # A precursor can pass in its channel in one run and fail in the next.
-        return pooled_rows(self.ids, rows, [q <= self.alpha for q in self._channel_qs])
+        return pooled_rows(self.ids, rows, [q <= np.float64(self.alpha) for q in self._channel_qs])
 
     @property
     def _channel_qs(self) -> list[Floats]:
-        return [self.ids.values(one.column) for one in self.ids.level_qs if one.scope in ("channel", "form")]
+        return [self.ids[one.column].to_numpy() for one in self.ids.level_qs if one.scope in ("channel", "form")]
 
     def _no_better_than_channel(self, values: Floats) -> Floats:
         """The rows' q-values or chances of error. A row that fails in its channel is at least that doubtful."""
         for q in () if self.is_gated else self._channel_qs:
-            values = np.where(q > self.alpha, np.fmax(values, q), values)
+            values = np.fmax(values, q, out=values.astype(np.result_type(values, q)), where=q > np.float64(self.alpha))
         return values
 
     def gates(self, unit: str) -> list[LevelQ]:
@@ -161,11 +163,17 @@ class RollUp:
 
     def passes(self, gate: LevelQ, matches: Matches) -> Mask:
         """Which of these matches pass. A peptide passes with all its modified forms."""
-        q = matches.least(self.ids[gate.column].to_numpy())
+        q = matches.least_of(gate.column)
         if gate.level == "peptide" and (peptides := unit_names(self.ids, "peptide", matches.rows)) is not None:
             key = 2 * (codes(peptides).astype(np.int64) + 1) + self.ids.is_decoy[matches.rows]
             q = group_min(key, 2 * len(peptides.array.categories) + 2, q)[key]
         return q <= self.alpha
+
+    def rows_passing(self, gate: LevelQ) -> Mask:
+        """The same for every row of the list."""
+        if gate.level == "peptide":
+            return self.passes(gate, single_rows(self.ids, np.arange(len(self.ids))))
+        return self.ids[gate.column].to_numpy() <= np.float64(self.alpha)
 
     def _matches_at(self, unit: str) -> Matches:
         matches = self.matches

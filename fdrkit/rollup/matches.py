@@ -1,13 +1,13 @@
 """The rows that levels are built from. A precursor's rows in many runs are pooled, which saves most of the work."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from fdrkit.core.codes import Floats, Ints, Mask, codes, group_min, member_of_each, numbered, varies_within
+from fdrkit.core.codes import Floats, Ints, Mask, codes, counts_of, group_min, member_of_each, numbered, varies_within
 from fdrkit.core.lists import IdList
 
 # Rows are pooled only if they agree in every column that can sort them into different units.
@@ -22,6 +22,7 @@ class _Pools:
     rows: Ints
     of_row: Ints
     size: int
+    least: dict[str, Floats] = field(default_factory=dict)
 
     @cached_property
     def in_runs(self) -> sparse.csr_array:
@@ -58,7 +59,14 @@ class Matches:
     def least(self, values: np.ndarray) -> Floats:
         """The smallest value of each, given one for every row of the list."""
         pools = self.pools
-        return group_min(pools.of_row, pools.size, values[pools.rows].astype(np.float64, copy=False))[self.places]
+        return group_min(pools.of_row, pools.size, values, pools.rows)[self.places]
+
+    def least_of(self, column: str) -> Floats:
+        """The same for a column of the list, which is worked out once for all the levels."""
+        pools = self.pools
+        if column not in pools.least:
+            pools.least[column] = group_min(pools.of_row, pools.size, self.ids[column].to_numpy(), pools.rows)
+        return pools.least[column][self.places]
 
     def total(self, values: np.ndarray) -> Floats:
         """The sum of each, given a value for every row of the list."""
@@ -90,8 +98,11 @@ def pooled_rows(ids: IdList, rows: Ints, distinctions: Iterable[Mask] = ()) -> M
         values = column[rows]
         if varies_within(of_row, size, values):
             of_row, size = numbered(of_row.astype(np.int64) * (int(values.max()) + 2) + values.astype(np.int64) + 1)
-    best_q, score = best_of(of_row, size, ids.deciding_q[rows], ids.values("score")[rows])
-    examples, n_rows = rows[member_of_each(of_row, size)], np.bincount(of_row, minlength=size)
+    if ids.sorted_score.size:
+        best_q, score = best_of(of_row, size, ids.deciding_q[rows], ids.values("score")[rows])
+    else:
+        best_q, score = group_min(of_row, size, ids.deciding_q, rows), np.full(size, np.nan)
+    examples, n_rows = rows[member_of_each(of_row, size)], counts_of(of_row, size)[:-1]
     return Matches(_Pools(ids, rows, of_row, size), np.arange(size), examples, n_rows, best_q, score)
 
 

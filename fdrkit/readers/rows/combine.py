@@ -2,15 +2,26 @@
 
 import filecmp
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from pandas.api.types import union_categoricals
+import pyarrow as pa
 
-from fdrkit.core.codes import categorical, count_distinct, group_codes, names, renamed, repeated, representatives
+from fdrkit.core.codes import (
+    as_arrow,
+    categorical,
+    codes,
+    count_distinct,
+    from_distinct,
+    group_codes,
+    names,
+    renamed,
+    repeated,
+    representatives,
+)
 from fdrkit.core.errors import InputError, quoted
 from fdrkit.files.cells import without_folders
 from fdrkit.files.loader import Column, Rows, load
@@ -30,7 +41,12 @@ def load_all(
 
 
 def refuse_repeats(sources: Sequence[Source]) -> None:
-    for first, second in combinations([source for source in sources if source.kind != "frame"], 2):
+    alike = defaultdict(list)
+    for source in sources:
+        if source.kind != "frame" and len(sources) > 1:
+            with source.path.open("rb") as file:
+                alike[source.path.stat().st_size, hash(file.read(2**16))].append(source)
+    for first, second in (pair for some in alike.values() for pair in combinations(some, 2)):
         if filecmp.cmp(first.path, second.path, shallow=False):
             raise second.error(f"is the same as {quoted(first.name)}, so its rows would count twice. Give it once.")
 
@@ -80,8 +96,9 @@ def _name_runs_after_files(parts: Sequence[Rows]) -> None:
 def _keep_searches_apart(parts: Sequence[Rows]) -> None:
     """Two searches of one run would merge into the best of both, a list that neither of them made."""
     searches = [part for part in parts if part.has("run") and part.has("id") and not part.table["is_decoy"].all()]
-    for (_, first), (number, second) in combinations(enumerate(searches, 1), 2):
-        if set(names(first.table["run"])).isdisjoint(names(second.table["run"])):
+    run_names = [set(names(part.table["run"])) for part in searches]
+    for (place, first), (number, second) in combinations(enumerate(searches, 1), 2):
+        if run_names[place - 1].isdisjoint(run_names[number - 1]):
             continue
         fields = [name for name in ("run", "id", "channel", "is_decoy") if name in first.table and name in second.table]
         one, other = (part.table[fields].drop_duplicates() for part in (first, second))
@@ -89,6 +106,7 @@ def _keep_searches_apart(parts: Sequence[Rows]) -> None:
             shared = set(names(first.table["run"]))
             runs = {run: f"{run} ({number})" if run in shared else run for run in names(second.table["run"])}
             second.table["run"] = renamed(second.table["run"], runs.get)
+            run_names[number - 1] = set(runs.values())
             second.notes.append("Files name different runs alike, so a number was added to tell them apart.")
         elif len(one.merge(other)) > 0.1 * min(len(one), len(other)):
             raise InputError(
@@ -138,7 +156,9 @@ def _short_run_names(run: pd.Series) -> pd.Categorical:
 def _stack(parts: Sequence[Rows], name: str) -> pd.Categorical | np.ndarray:
     example = next(part.table[name] for part in parts if name in part.table)
     if isinstance(example.dtype, pd.CategoricalDtype):
-        return union_categoricals(
-            [part.table[name] if name in part.table else categorical([None] * len(part.table)) for part in parts]
-        )
+        columns = [part.table.get(name, pd.Series(repeated("", len(part.table)))) for part in parts]
+        together = pa.chunked_array(map(as_arrow, columns), pa.string()).dictionary_encode().combine_chunks()
+        numbers = np.split(together.indices.to_numpy(), np.cumsum([len(one.array.categories) for one in columns]))
+        own = [np.append(some, np.int32(-1))[codes(one)] for some, one in zip(numbers, columns, strict=False)]
+        return from_distinct(np.concatenate(own), together.dictionary)
     return np.concatenate([part.table.get(name, np.full(len(part.table), np.nan)) for part in parts])

@@ -16,7 +16,7 @@ from fdrkit.files.loader import Column, Rows, load, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.build import main_list
-from fdrkit.readers.rows.collapsed_lists import level_list, present, run_wise_lists
+from fdrkit.readers.rows.collapsed_lists import level_list, pooled_for_lists, present, run_wise_lists
 from fdrkit.readers.rows.combine import combine, refuse_repeats, tell_runs_apart
 from fdrkit.readers.rows.competition import keep_best_of_each_spectrum, keep_rank
 from fdrkit.readers.rows.labels import label_rows
@@ -74,6 +74,7 @@ class Tabular:
     """With `by_protein`: a spectrum's matches that have q-values were all counted, so only those that tie compete."""
     pads_rows: bool = False
     has_sections: bool = False
+    repeats_by: str = ""
     levels: Mapping[str, FurtherList] = field(default_factory=dict)
     level_qs: tuple[LevelQ, ...] = ()
     """The tool's other q-values, which define no list of their own."""
@@ -115,7 +116,11 @@ class Tabular:
         columns = {**_BY_PARAMETER_ONLY, **self.columns}
         if options.run_col:
             columns.pop("run_key", None)
-        rows = load(replace(source, pads_rows=self.pads_rows, has_sections=self.has_sections), columns, options)
+        rows = load(
+            replace(source, pads_rows=self.pads_rows, has_sections=self.has_sections, repeats_by=self.repeats_by),
+            columns,
+            options,
+        )
         tell_runs_apart(rows)
         if self.each_file:
             self.each_file(rows, options)
@@ -156,11 +161,16 @@ class Tabular:
         elif self.repeats and not (is_union and len(parts) > 1):
             keep_best(rows, ("run", "id", "is_decoy"), self.repeats)
         main = main_list(rows, options, unit, self.scope, level_qs=self._all_level_qs)
+        pooled = pooled_for_lists(main, rows, [(one.name, one.q) for one in self.levels.values()])
         levels = {
-            name: level_list(main, rows, level.name, level.q, options, level.unit, level.label)
+            name: level_list(main, pooled, level.name, level.q, options, level.unit, level.label)
             for name, level in self.levels.items()
         }
-        return run_wise_lists(main, options, **levels) if self.scope == "run" else present(**{unit: main}, **levels)
+        return (
+            run_wise_lists(main, options, pooled.table, **levels)
+            if self.scope == "run"
+            else present(**{unit: main}, **levels)
+        )
 
     @property
     def _all_level_qs(self) -> list[LevelQ]:

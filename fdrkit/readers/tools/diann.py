@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from fdrkit.core.codes import lookup
 from fdrkit.core.facts import LevelQ
 from fdrkit.files.loader import Rows, number, text
@@ -66,7 +68,7 @@ def _choose_peptidoform_q(rows: Rows) -> None:
     found = {name: table.pop(name) for name in ("library_form_q", "global_form_q", "peptidoform_q") if name in table}
     if name := next((name for name, q in found.items() if q.max() > 0 and q.min() < 1), None):
         is_modified = lookup(table["id"], lambda precursor: "(" in _FIXED_MODIFICATION.sub("", precursor), False)
-        table["peptidoform_q"] = found[name].where(is_modified, 0).fillna(0)
+        table["peptidoform_q"] = np.where(is_modified & found[name].notna(), found[name], 0)
         rows.headings["peptidoform_q"] = rows.headings[name]
 
 
@@ -89,6 +91,7 @@ TOOL = Tool(
         "precursor",
         "run",
         repeats="repeated precursor in a run",
+        repeats_by="Precursor.Lib.Index",
         levels=LEVELS,
         level_qs=(
             LevelQ("channel_q", "precursor", "channel"),

@@ -54,7 +54,7 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
         "q_recomputed": True,
         "collapsed_by": "id",
     }
-    whole = rolled_up(main, main["id"], main["global_q"], options, "precursor", **facts)
+    whole = rolled_up(main, main.table, "id", "global_q", options, "precursor", **facts)
     return present(run_precursor=main, precursor_global=whole)
 
 

@@ -73,7 +73,8 @@ def runs(given: NotebookParameters, result: Audit) -> Section:
     figures = {}
     for name in _with_several_runs(result):
         ids, table, overlap = result.lists[name], result.rows("per_run", name), result.rows("run_jaccard", name)
-        between = overlap["jaccard"][~np.eye(len(table), dtype=bool).ravel()].dropna() if len(overlap) else []
+        is_paired = len(overlap) > len(table)
+        between = overlap["jaccard"][~np.eye(len(table), dtype=bool).ravel()].dropna() if is_paired else []
         rows = table.assign(
             number=np.arange(1, len(table) + 1), D_alpha=table["D_alpha"] if ids.counts_errors else None
         )
@@ -82,7 +83,7 @@ def runs(given: NotebookParameters, result: Audit) -> Section:
                 "FDR_hat" if ids.counts_errors else "T_alpha", ascending=not ids.counts_errors, kind="stable"
             )
         figure = numbered("per_run", len(lists) + 1)
-        figures[figure] = Figure([panel("per_run", table), *([panel("run_overlap", overlap)] * bool(len(overlap)))])
+        figures[figure] = Figure([panel("per_run", table), *([panel("run_overlap", overlap)] * is_paired)])
         lists.append(
             {"name": ids.input_name, "figure": figure, "counts_errors": ids.counts_errors, "n_runs": len(table)}
             | {"fewest": table["T_alpha"].min(), "most": table["T_alpha"].max(), "rows": rows[:_MOST_RUNS_LISTED]}
