@@ -61,7 +61,6 @@ def _filter(
         raise InputError(
             f"No {nouns} can be accepted at {alpha}, so nothing was written. Choose a lower level or a higher alpha."
         )
-    warnings = list(_warnings(lists, chosen, settings))
     progress.advance(label="Writing")
     if is_folder:
         tables = matching_tables(chosen, ledger, parameters.get("other_tables") or ())
@@ -79,7 +78,7 @@ def _filter(
         f"Kept {amount(chosen.level.error_if_filtered.n_accepted)} of the {amount(held)} {nouns} {whose}, for an FDR "
         f"of {alpha} among them. {grounds(chosen.level)}",
         *tally,
-        *(f"Warning: {warning}" for warning in warnings),
+        *(f"Warning: {warning}" for warning in _warnings(lists, chosen, settings)),
         *(f"Note: {note}" for note in notes),
         ending,
     ]

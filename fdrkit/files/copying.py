@@ -170,7 +170,7 @@ def _batches(chosen: Chosen) -> Iterator[pa.RecordBatch]:
 
     for source, places in chosen:
         start = 0
-        for batch in pq.ParquetFile(pa.OSFile(str(source.path)), pre_buffer=False).iter_batches():
+        for batch in pq.ParquetFile(pa.OSFile(str(source.path)), pre_buffer=False, buffer_size=2**18).iter_batches():
             first, last = np.searchsorted(places, np.array([start, start + len(batch)], places.dtype))
             yield batch.take(places[first:last] - start)
             start += len(batch)
