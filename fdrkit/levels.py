@@ -28,18 +28,7 @@ def with_levels(lists: Mapping[str, IdList], alpha: float = DEFAULTS.alpha) -> d
     """Add the precursor, peptide and protein lists that an input with entrapment labels lacks.
 
     They are for comparison and never set the verdict. Each holds the units of the rows accepted at `alpha`, with the
-    q-values that `fdrkit filter` goes by.
-
-    Parameters
-    ----------
-    lists
-        What `fdrkit.read` returned.
-    alpha
-        The stated FDR.
-
-    Returns
-    -------
-    The given lists, and the added ones as `UNIT_derived`.
+    q-values that `fdrkit filter` goes by. Returns the given lists, and the added ones as `UNIT_derived`.
     """
     result = dict(lists)
     for main in main_lists(lists).values():
@@ -92,14 +81,7 @@ def _as_list(level: Level) -> IdList:
 def per_row_results(lists: Mapping[str, IdList]) -> dict[str, pd.DataFrame]:
     """Library-paired results row by row, in the columns of EntrapmentAnalyses.jl, best first within each file.
 
-    Parameters
-    ----------
-    lists
-        What `fdrkit.read` returned.
-
-    Returns
-    -------
-    The tables `UNIT_entrapment_results` by name. There are none for other tools.
+    Returns the tables `UNIT_entrapment_results` by name. There are none for other tools.
     """
     parts: dict[str, list[pd.DataFrame]] = {}
     for name, ids in lists.items():

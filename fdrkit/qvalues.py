@@ -21,22 +21,9 @@ def tdc_qvalues(
 ) -> Floats:
     """Target-decoy q-values: the smallest (D + `add_decoy`) / (`decoys_per_target` T) at or below each score.
 
-    Tied scores share one q-value, so the result does not depend on row order. A missing score gets a missing q.
-
-    Parameters
-    ----------
-    score
-        Each row's score. Higher is better.
-    is_decoy
-        Which rows are decoys.
-    add_decoy
-        Added to the decoy count. 1 makes the estimate control the FDR.
-    decoys_per_target
-        Decoys for each target in the database.
-
-    Returns
-    -------
-    One q-value a row, in the order given.
+    Tied scores share one q-value, so the result does not depend on row order. A missing score gets a missing q. `score`
+    is each row's score. Higher is better. `add_decoy` is added to the decoy count. 1 makes the estimate control the
+    FDR.
     """
     scores, decoy = np.asarray(score, dtype=np.float64), np.asarray(is_decoy, dtype=bool)
     q = np.full(len(scores), np.nan)
@@ -53,33 +40,13 @@ def tdc_qvalues(
 
 
 def pep_qvalues(pep: ArrayLike) -> Floats:
-    """The mean PEP of all rows whose PEP is at most each row's own. Tied PEPs share one q-value.
-
-    Parameters
-    ----------
-    pep
-        Each row's posterior error probability.
-
-    Returns
-    -------
-    One q-value a row, in the order given.
-    """
+    """The mean PEP of all rows whose PEP is at most each row's own. Tied PEPs share one q-value."""
     distinct, place, counts = np.unique(np.asarray(pep, dtype=np.float64), return_inverse=True, return_counts=True)
     return (np.cumsum(distinct * counts) / np.cumsum(counts))[place]
 
 
 def monotone(rates: Floats) -> Floats:
-    """Cap rates that run from the best rank to the worst at 1, and take their running minimum from the worst up.
-
-    Parameters
-    ----------
-    rates
-        Estimated error rates, in rank order.
-
-    Returns
-    -------
-    Their q-values, which never fall.
-    """
+    """Cap rates that run from the best rank to the worst at 1, and take their running minimum from the worst up."""
     capped = np.minimum(rates, 1)[::-1]
     return np.minimum.accumulate(capped, out=capped)[::-1]
 
@@ -87,20 +54,8 @@ def monotone(rates: Floats) -> Floats:
 def compete(spectrum: ArrayLike, score: ArrayLike, is_decoy: ArrayLike, *tiebreaks: ArrayLike) -> Ints:
     """Keep the best row of each spectrum. A tie between a target and a decoy goes to the decoy.
 
-    Parameters
-    ----------
-    spectrum
-        Each row's spectrum, as a non-negative integer.
-    score
-        Each row's score. Higher is better.
-    is_decoy
-        Which rows are decoys.
-    *tiebreaks
-        Further values for each row. Remaining ties go to the lowest of each in turn.
-
-    Returns
-    -------
-    The positions of the winners, in row order.
+    `spectrum` is each row's spectrum, as a non-negative integer. `score` is each row's score. Higher is better.
+    `*tiebreaks`: further values for each row. Remaining ties go to the lowest of each in turn.
     """
     groups = np.asarray(spectrum)
     size = int(groups.max(initial=0)) + 1
@@ -116,16 +71,8 @@ def compete(spectrum: ArrayLike, score: ArrayLike, is_decoy: ArrayLike, *tiebrea
 def decoy_ecdf(score: Floats, sorted_decoy_scores: Floats) -> Floats:
     """(Decoys that score at least as well, plus 1) / (decoys + 1).
 
-    Parameters
-    ----------
-    score
-        Each row's score. Higher is better.
-    sorted_decoy_scores
-        The decoys' scores in rising order.
-
-    Returns
-    -------
-    One p-value a row, missing where the score is.
+    `score` is each row's score. Higher is better. `sorted_decoy_scores` is the decoys' scores in rising order. Returns
+    one p-value a row, missing where the score is.
     """
     n = len(sorted_decoy_scores)
     return np.where(np.isnan(score), np.nan, (n + 1 - np.searchsorted(sorted_decoy_scores, score)) / (n + 1))
@@ -140,23 +87,8 @@ def score_to_p(
 ) -> Floats:
     """P-values from scores, clipped to [smallest positive double, 1].
 
-    Parameters
-    ----------
-    score
-        Each row's score.
-    method
-        `mascot` and `neglog10p` give 10^(-s/10), `evalue` gives the value itself, `rank` gives rank / (n + 1) with the
-        highest score first, and `decoy_ecdf` compares each score with the decoys'.
-    is_decoy
-        Which rows are decoys, for `decoy_ecdf`.
-    ties
-        How the rank method treats tied scores: average, first, random, min or max.
-    seed
-        Seed of random ties.
-
-    Returns
-    -------
-    One p-value a row.
+    `method` is `mascot` and `neglog10p` give 10^(-s/10), `evalue` gives the value itself, `rank` gives rank / (n + 1)
+    with the highest score first, and `decoy_ecdf` compares each score with the decoys'. `seed` is seed of random ties.
     """
     scores = np.asarray(score, dtype=np.float64)
     if method in ("mascot", "neglog10p"):
@@ -190,14 +122,7 @@ def _ranks(scores: Floats, ties: Ties, seed: int) -> Floats:
 def bh_adjust(p: ArrayLike) -> Floats:
     """Benjamini-Hochberg adjusted p-values. Missing values stay missing and are not counted.
 
-    Parameters
-    ----------
-    p
-        The p-values.
-
-    Returns
-    -------
-    One adjusted p-value for each, in the order given.
+    Returns one adjusted p-value for each, in the order given.
     """
     values = np.asarray(p, dtype=np.float64)
     m = np.count_nonzero(~np.isnan(values))
@@ -208,34 +133,14 @@ def bh_adjust(p: ArrayLike) -> Floats:
 
 
 def bh_levels(sorted_p: Floats) -> Floats:
-    """For p-values in rising order, the lowest level at which Benjamini-Hochberg accepts each.
-
-    Parameters
-    ----------
-    sorted_p
-        The p-values, with none missing.
-
-    Returns
-    -------
-    One level for each.
-    """
+    """For p-values in rising order, the lowest level at which Benjamini-Hochberg accepts each."""
     levels = sorted_p * len(sorted_p)
     levels /= np.arange(1, len(sorted_p) + 1)
     return monotone(levels)
 
 
 def neglog10(values: ArrayLike) -> Floats:
-    """-log10 of E-values or probabilities. A zero ranks one unit above the best positive value, and stays finite.
-
-    Parameters
-    ----------
-    values
-        The E-values or probabilities.
-
-    Returns
-    -------
-    Scores of which higher is better.
-    """
+    """-log10 of E-values or probabilities. A zero ranks one unit above the best positive value, and stays finite."""
     numbers = np.asarray(values, dtype=np.float64)
     positive = numbers[numbers > 0]
     score_of_zero = 1 - np.log10(positive.min()) if len(positive) else 0.0

@@ -83,35 +83,15 @@ class Audit:
         return bool(self.rows("checks", *self.claims)["caution"].any())
 
     def rows(self, table: str, *lists: str) -> pd.DataFrame:
-        """The rows of a table that belong to these lists.
-
-        Parameters
-        ----------
-        table
-            A name in `tables`.
-        *lists
-            Names of lists.
-
-        Returns
-        -------
-        The rows, with all the table's columns.
-        """
+        """The rows of a table that belong to these lists."""
         frame = self.tables[table]
         return frame[frame["list"].isin(lists)]
 
     def labelled(self, table: str, *lists: str) -> pd.DataFrame:
         """Rows of a table, to draw.
 
-        Parameters
-        ----------
-        table
-            A name in `tables`.
-        *lists
-            Names of lists. By default the first four main lists.
-
-        Returns
-        -------
-        Their rows, with readable names in `list`, in an order that gives each list one colour throughout a report.
+        `*lists`: names of lists. By default the first four main lists. Returns their rows, with readable names in
+        `list`, in an order that gives each list one colour throughout a report.
         """
         lists = lists or tuple(self.mains)[:4]
         rows = self.rows(table, *lists)
@@ -147,16 +127,7 @@ class Audit:
     def table_of(self, diagnostic: Callable[..., pd.DataFrame], *arguments: Any, **options: Any) -> pd.DataFrame:
         """A function of `fdrkit.diagnostics` applied to each input's main list, with the lists' labels in `list`.
 
-        Parameters
-        ----------
-        diagnostic
-            A function that takes a list first, and returns a table.
-        *arguments, **options
-            Passed on to it.
-
-        Returns
-        -------
-        The lists' tables, one below the other.
+        `diagnostic` is a function that takes a list first, and returns a table.
         """
         return _stack({ids.label: diagnostic(ids, *arguments, **options) for ids in self.mains.values()})
 

@@ -81,9 +81,7 @@ class IdList(ScoredRows):
     def describe(self) -> dict[str, Any]:
         """Everything but the rows, as plain values.
 
-        Returns
-        -------
-        The list's entry in the manifest: its fields, its export facts and its counts.
+        Returns the list's entry in the manifest: its fields, its export facts and its counts.
         """
         facts = {item.name: getattr(self, item.name) for item in fields(self)}
         del facts["table"], facts["by_label"], facts["stated"], facts["recorded_filter"], facts["files"]

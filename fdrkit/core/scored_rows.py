@@ -172,17 +172,7 @@ class ScoredRows:
         return {"among": min(decoys / scale / max(targets, 1), 1), "whole": min(whole, 1)}
 
     def values(self, column: str) -> Floats:
-        """A numeric column as an array.
-
-        Parameters
-        ----------
-        column
-            Its name. `p` is derived from the decoys if the table has none.
-
-        Returns
-        -------
-        One float a row, which must not be changed.
-        """
+        """A numeric column as an array. `column` is its name. `p` is derived from the decoys if the table has none."""
         return np.asarray(self[column], dtype=np.float64)
 
     @property
@@ -203,17 +193,7 @@ class ScoredRows:
         return len(self) - self.n_decoy
 
     def decoy_weights(self, rows: Ints) -> Floats:
-        """1 for a decoy and 0 for a target, but a half for a decoy that tied with a target for its spectrum.
-
-        Parameters
-        ----------
-        rows
-            Positions in the table.
-
-        Returns
-        -------
-        One weight for each.
-        """
+        """1 for a decoy and 0 for a target, but a half for a decoy that tied with a target for its spectrum."""
         tied = self.table["is_tie"].to_numpy()[rows] == 1 if "is_tie" in self.table else 0
         return self.is_decoy[rows] * (1 - tied / 2)
 

@@ -41,15 +41,9 @@ class _Peptides(NamedTuple):
 def decoy_likeness(ids: IdList) -> pd.DataFrame:
     """The distinct target and decoy peptides of each kind: by their ends, their length and their missed cleavages.
 
-    Parameters
-    ----------
-    ids
-        A list with decoys and peptides. For any other the table is empty.
-
-    Returns
-    -------
-    One row for each kind. It `stands_out` if its `decoy_share` is clearly above `limit`, by a binomial test whose
-    `p_value` allows for the number of kinds.
+    `ids` is a list with decoys and peptides. For any other the table is empty. Returns one row for each kind. It
+    `stands_out` if its `decoy_share` is clearly above `limit`, by a binomial test whose `p_value` allows for the number
+    of kinds.
     """
     return _likeness(ids).copy()
 

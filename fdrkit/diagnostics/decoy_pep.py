@@ -18,18 +18,8 @@ _DEFAULTS = ReadOptions()
 def decoy_pep(score: ArrayLike, is_decoy: ArrayLike, decoys_per_target: float = _DEFAULTS.decoys_per_target) -> Floats:
     """A target's PEP at each score: f / (1 - f), where f is the isotonic regression of the decoy label on the score.
 
-    Parameters
-    ----------
-    score
-        Each row's score. Higher is better.
-    is_decoy
-        Which rows are decoys.
-    decoys_per_target
-        Decoys for each target in the database.
-
-    Returns
-    -------
-    One PEP a row. It is missing where the score is, and everywhere if there is no decoy.
+    `score` is each row's score. Higher is better. Returns one PEP a row. It is missing where the score is, and
+    everywhere if there is no decoy.
     """
     scores, decoy = np.asarray(score, dtype=np.float64), np.asarray(is_decoy, dtype=bool)
     pep = np.full(len(scores), np.nan)
@@ -54,22 +44,9 @@ def pep_comparison(
 ) -> pd.DataFrame:
     """For each kind of PEP and level: the longest list whose targets' mean PEP is within it, and its decoys.
 
-    `mean_abs_gap` is the targets' mean distance from the PEP called `decoy`, if there is one.
-
-    Parameters
-    ----------
-    peps
-        Each kind's PEP for every row, by its name.
-    is_decoy
-        Which rows are decoys.
-    decoys_per_target
-        Decoys for each target in the database.
-    levels
-        The mean PEPs at which to cut the list.
-
-    Returns
-    -------
-    One row a `source` and level `alpha`.
+    `mean_abs_gap` is the targets' mean distance from the PEP called `decoy`, if there is one. `peps`: each kind's PEP
+    for every row, by its name. `levels` is the mean PEPs at which to cut the list. Returns one row a `source` and level
+    `alpha`.
     """
     rows = []
     for name, pep in peps.items():

@@ -59,18 +59,7 @@ class _Targets:
 def entrapment(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, seed: int = DEFAULTS.seed) -> pd.DataFrame:
     """The three estimates at each threshold, and a 95% interval of the lower bound with peptides as clusters.
 
-    Parameters
-    ----------
-    ids
-        A list with entrapment labels.
-    alphas
-        The thresholds.
-    seed
-        Seed of the interval's bootstrap.
-
-    Returns
-    -------
-    One row a threshold: the counts, `lower_bound_fdp`, `combined_fdp`, `paired_fdp`, and the intervals.
+    Returns one row a threshold: the counts, `lower_bound_fdp`, `combined_fdp`, `paired_fdp`, and the intervals.
     """
     targets = _targets(ids)
     table = pd.DataFrame({"alpha": alphas, **_estimates(targets, _facts(ids), np.asarray(alphas, dtype=float))})
@@ -123,18 +112,8 @@ def _without_near_copies(ids: IdList, alpha: float, seed: int) -> pd.DataFrame:
 def entrapment_near_copies(ids: IdList, alpha: float = DEFAULTS.alpha, seed: int = DEFAULTS.seed) -> pd.DataFrame:
     """How many accepted entrapments are near copies of an accepted original, and the estimates without them.
 
-    Parameters
-    ----------
-    ids
-        A list with entrapment labels. One of proteins, or without peptides, gives an empty table.
-    alpha
-        The threshold.
-    seed
-        Seed of the interval's bootstrap.
-
-    Returns
-    -------
-    One row: `n_near_copies`, and the columns of `entrapment` for the other rows of the list.
+    `ids` is a list with entrapment labels. One of proteins, or without peptides, gives an empty table. Returns one row:
+    `n_near_copies`, and the columns of `entrapment` for the other rows of the list.
     """
     table = _without_near_copies(ids, alpha, seed)
     return table.copy() if ids.unit != "protein" and "peptide" in ids.table else table[:0]
@@ -143,19 +122,9 @@ def entrapment_near_copies(ids: IdList, alpha: float = DEFAULTS.alpha, seed: int
 def detectable_error(r: float, list_size: int, alpha: float = DEFAULTS.alpha) -> tuple[float, float]:
     """How large an error an entrapment search can show, before it is run.
 
-    Parameters
-    ----------
-    r
-        The size of the entrapment database over that of the original.
-    list_size
-        The distinct peptides that will be accepted.
-    alpha
-        The stated FDR.
-
-    Returns
-    -------
-    The smallest true error rates at which the 95% interval lies above `alpha` four times in five: that of the combined
-    estimate, and that of the lower bound. Each is missing if no error rate is large enough.
+    `r` is the size of the entrapment database over that of the original. `list_size` is the distinct peptides that will
+    be accepted. Returns the smallest true error rates at which the 95% interval lies above `alpha` four times in five:
+    that of the combined estimate, and that of the lower bound. Each is missing if no error rate is large enough.
     """
     among_wrong = r / (1 + r)
 
@@ -171,16 +140,7 @@ def detectable_error(r: float, list_size: int, alpha: float = DEFAULTS.alpha) ->
 def entrapment_curve(ids: IdList, entrapment_max_fdr: float = DEFAULTS.entrapment_max_fdr) -> pd.DataFrame:
     """The estimates on an even grid of thresholds, up to the limit or the end of the export.
 
-    Parameters
-    ----------
-    ids
-        A list with entrapment labels.
-    entrapment_max_fdr
-        The largest threshold.
-
-    Returns
-    -------
-    One row a threshold, as from `entrapment` but without intervals.
+    Returns one row a threshold, as from `entrapment` but without intervals.
     """
     limit = min(entrapment_max_fdr, ids.cut_at or 1)
     grid = np.linspace(0, limit, _CURVE_POINTS + 1)[1:]
@@ -190,16 +150,7 @@ def entrapment_curve(ids: IdList, entrapment_max_fdr: float = DEFAULTS.entrapmen
 def entrapment_by_run(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFrame:
     """The estimates within each run.
 
-    Parameters
-    ----------
-    ids
-        A list with entrapment labels.
-    alphas
-        The thresholds.
-
-    Returns
-    -------
-    One row a run and threshold, as from `entrapment` but without intervals.
+    Returns one row a run and threshold, as from `entrapment` but without intervals.
     """
     targets, limits = _targets(ids), np.asarray(alphas, dtype=float)
     by_run = rows_by_group(run_numbers(ids)[~ids.is_decoy] + 1, len(ids.runs) + 1)[1:]
@@ -211,18 +162,7 @@ def entrapment_by_run(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) ->
 def entrapment_peptides(ids: IdList, alpha: float = DEFAULTS.alpha, most: int = 20) -> pd.DataFrame:
     """The commonest accepted entrapment peptides. One that recurs is likely a real molecule, such as a contaminant.
 
-    Parameters
-    ----------
-    ids
-        A list with entrapment labels.
-    alpha
-        The stated FDR.
-    most
-        How many to give.
-
-    Returns
-    -------
-    One row a peptide, with its `n_hits` and their `share` of the accepted entrapments.
+    Returns one row a peptide, with its `n_hits` and their `share` of the accepted entrapments.
     """
     accepted = ids["is_entrapment"].to_numpy() & ~ids.is_decoy & (ids.values("q") <= alpha)
     counts = _cluster_names(ids)[accepted].astype(object).value_counts()
@@ -233,18 +173,8 @@ def entrapment_peptides(ids: IdList, alpha: float = DEFAULTS.alpha, most: int = 
 def entrapment_discordant(lists: Mapping[str, IdList], alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFrame:
     """For each two lists of one unit: the entrapment among what the first accepts and the second does not.
 
-    There is no paired estimate, since an original that both lists accept would count as rejected.
-
-    Parameters
-    ----------
-    lists
-        What `fdrkit.read` returned.
-    alphas
-        The thresholds.
-
-    Returns
-    -------
-    One row for each threshold and each ordered pair, `label1` and `label2`.
+    There is no paired estimate, since an original that both lists accept would count as rejected. Returns one row for
+    each threshold and each ordered pair, `label1` and `label2`.
     """
     rows = []
     for first, second, by, _ in comparable({name: ids for name, ids in lists.items() if ids.entrapment}):
@@ -267,14 +197,8 @@ def entrapment_discordant(lists: Mapping[str, IdList], alphas: Sequence[float] =
 def entrapment_rows(ids: IdList) -> pd.DataFrame:
     """The estimates at each target row's own q-value, within its run if q is run-wise, made monotone in rank order.
 
-    Parameters
-    ----------
-    ids
-        A list with entrapment labels.
-
-    Returns
-    -------
-    One row a target, under the index of the list's table. `complement_score` is the partner's, missing if it is absent.
+    Returns one row a target, under the index of the list's table. `complement_score` is the partner's, missing if it is
+    absent.
     """
     targets, facts = _targets(ids), _facts(ids)
     curves = {name: np.full(len(targets.q), np.nan) for name in ("lower_bound_fdp", "combined_fdp", "paired_fdp")}

@@ -27,16 +27,7 @@ def _tested(ids: IdList, n: Any) -> Any:
 def equal_chance_bands(ids: IdList, qband_breaks: Sequence[float] = DEFAULTS.qband_breaks) -> pd.DataFrame:
     """Rows and decoys in right-closed bands of q, up to the ceiling. Empty bands are left out.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    qband_breaks
-        Edges of the q-value bands in which the share of decoys is counted.
-
-    Returns
-    -------
-    One row a band `qbin`: `n`, `n_decoy`, `decoy_frac` and `q_mean`.
+    Returns one row a band `qbin`: `n`, `n_decoy`, `decoy_frac` and `q_mean`.
     """
     edges = np.array([*(edge for edge in qband_breaks if edge < ids.ceiling), ids.ceiling])
     edges = edges if len(edges) > 1 else np.repeat(edges, 2)
@@ -54,20 +45,7 @@ def equal_chance_pooled(
 ) -> pd.DataFrame:
     """The decoy share of the bands whose mean q lies in `low_conf`, with a Wilson interval and an exact test.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    qband_breaks
-        Edges of the q-value bands in which the share of decoys is counted.
-    low_conf
-        Range of q-values whose bands are pooled as low-confidence matches.
-    min_N
-        Rows that the pooled bands need for pass_minN.
-
-    Returns
-    -------
-    One row. `pi_D_hat` is the share, and `effect_abs` its distance from the expected one.
+    Returns one row. `pi_D_hat` is the share, and `effect_abs` its distance from the expected one.
     """
     bands = equal_chance_bands(ids, qband_breaks)
     n, decoys = (int(bands[name][bands["q_mean"].between(*low_conf)].sum()) for name in ("n", "n_decoy"))
@@ -93,14 +71,7 @@ def equal_chance_pooled(
 def equal_chance_ranked(ids: IdList) -> pd.DataFrame:
     """The decoy share along the list ranked by q, in bins of about equal size that never split a tie.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-
-    Returns
-    -------
-    One row a bin: its ranks, `decoy_frac` with a 95% interval, and the `expected` share.
+    Returns one row a bin: its ranks, `decoy_frac` with a 95% interval, and the `expected` share.
     """
     ranked = ids.sorted_q.merged()
     n_bins = int(np.clip(len(ranked) // _FEWEST_ROWS_IN_RANK_BIN, 1, _MOST_RANK_BINS))

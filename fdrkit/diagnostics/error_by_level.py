@@ -44,19 +44,9 @@ def roll_up(ids: IdList, alpha: float = DEFAULTS.alpha, lists: Lists | None = No
 def error_by_level(ids: IdList, alpha: float = DEFAULTS.alpha, lists: Lists | None = None) -> pd.DataFrame:
     """The error rate among the accepted rows, at the list's own level and each above it.
 
-    Parameters
-    ----------
-    ids
-        A main list.
-    alpha
-        The threshold at which rows are accepted.
-    lists
-        The lists that were read with it, which may hold the tool's own file of peptides or proteins.
-
-    Returns
-    -------
-    One row a level. `basis` is `decoys`, `q_values` (an estimate from the rows' own figures), `q_bound` (a bound from
-    the tool's q-values at that level) or `stated`. It is missing where there is no figure.
+    `lists` is the lists that were read with it, which may hold the tool's own file of peptides or proteins. Returns one
+    row a level. `basis` is `decoys`, `q_values` (an estimate from the rows' own figures), `q_bound` (a bound from the
+    tool's q-values at that level) or `stated`. It is missing where there is no figure.
     """
     return accepted_errors(roll_up(ids, alpha, lists))
 
@@ -64,18 +54,8 @@ def error_by_level(ids: IdList, alpha: float = DEFAULTS.alpha, lists: Lists | No
 def protein_groups(ids: IdList, alpha: float = DEFAULTS.alpha, lists: Lists | None = None) -> pd.DataFrame:
     """The protein groups of the accepted rows, best first, with their support and whether each is accepted.
 
-    Parameters
-    ----------
-    ids
-        A main list.
-    alpha
-        The stated FDR.
-    lists
-        The lists that were read with it, which may hold the tool's own file of proteins.
-
-    Returns
-    -------
-    One row a group, decoys included. The targets are the proteins that `error_by_level` counts.
+    `lists` is the lists that were read with it, which may hold the tool's own file of proteins. Returns one row a
+    group, decoys included. The targets are the proteins that `error_by_level` counts.
     """
     return group_table(roll_up(ids, alpha, lists))
 

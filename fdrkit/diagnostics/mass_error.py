@@ -38,16 +38,7 @@ class MassErrors:
 def mass_error(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
     """The share of false PSMs among the accepted targets, by their precursor masses.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alpha
-        The stated FDR.
-
-    Returns
-    -------
-    One row: `fdr`, and a 95% interval with peptides as clusters. There is none without enough masses.
+    Returns one row: `fdr`, and a 95% interval with peptides as clusters. There is none without enough masses.
     """
     columns = ["n", "n_suspect", "fdr", "fdr_lo", "fdr_hi", "sigma_ppm", "window_ppm"]
     if not (found := mass_errors(ids, alpha)):
@@ -60,16 +51,7 @@ def mass_error(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
 def mass_error_distribution(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
     """A histogram of the accepted targets' centred errors, and of the suspect ones among them.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alpha
-        The stated FDR.
-
-    Returns
-    -------
-    One row a bin: its edges `lo` and `hi` in ppm, `n_target` and `n_suspect`.
+    Returns one row a bin: its edges `lo` and `hi` in ppm, `n_target` and `n_suspect`.
     """
     if not (found := mass_errors(ids, alpha)) or found.window[0] == found.window[1]:
         return pd.DataFrame(columns=["lo", "hi", "n_target", "n_suspect"])

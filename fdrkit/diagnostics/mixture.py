@@ -100,16 +100,7 @@ class MixtureFit:
 def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
     """Fit a mixture of wrong and true PSMs. Raises `CannotFit` if the scores show no two populations.
 
-    Parameters
-    ----------
-    score
-        Each row's score. Higher is better.
-    **settings
-        Any of `parameters.MixtureSettings`.
-
-    Returns
-    -------
-    The fit. Its `model.pep` turns scores into PEPs.
+    `score` is each row's score. Higher is better. Returns the fit. Its `model.pep` turns scores into PEPs.
     """
     chosen = check(MixtureSettings, settings)
     finite = np.asarray(score, dtype=np.float64)

@@ -17,16 +17,7 @@ _DISTRIBUTION_BINS = 40
 def pep_reliability_bins(ids: IdList, pep_binwidth: float = DEFAULTS.pep_binwidth) -> pd.DataFrame:
     """Mean PEP and decoy share of all rows in right-closed bins. A perfect PEP of x gives a share of x / (1 + x).
 
-    Parameters
-    ----------
-    ids
-        A list with PEPs.
-    pep_binwidth
-        Width of the PEP bins.
-
-    Returns
-    -------
-    One row for each bin that is not empty: `pep_mean`, `decoy_rate` and `n`.
+    Returns one row for each bin that is not empty: `pep_mean`, `decoy_rate` and `n`.
     """
     edges = _edges(1, pep_binwidth)
     (targets, target_sum), (decoys, decoy_sum) = (in_bins(part, edges) for part in ids.sorted_pep)
@@ -42,18 +33,7 @@ def pep_reliability_tdc(
 ) -> pd.DataFrame:
     """In left-closed bins up to 0.5: the targets' mean PEP, and their error rate min(1, (D + add) / max(T, 1)).
 
-    Parameters
-    ----------
-    ids
-        A list with PEPs.
-    pep_binwidth
-        Width of the PEP bins.
-    pep_add_decoy
-        Added to each PEP bin's decoy count when estimating its error rate.
-
-    Returns
-    -------
-    One row for each bin that is not empty, with `pep_mean_targets` and `err_hat_target`.
+    Returns one row for each bin that is not empty, with `pep_mean_targets` and `err_hat_target`.
     """
     edges = _edges(TDC_LIMIT, pep_binwidth)
     (targets, target_sum), (decoys, decoy_sum) = (in_bins(part, edges, right_closed=False) for part in ids.sorted_pep)
@@ -81,24 +61,8 @@ def pep_IPE(
 ) -> pd.DataFrame:
     """The size-weighted mean gap between stated and observed error, over bins that are full and confident enough.
 
-    `IPE` uses `pep_reliability_bins` and is biased; `IPE_tdc` uses `pep_reliability_tdc` and counts targets.
-
-    Parameters
-    ----------
-    ids
-        A list with PEPs.
-    pep_binwidth
-        Width of the PEP bins.
-    pep_n_min
-        Rows that a PEP bin needs to count towards the calibration error.
-    pep_max
-        Largest mean PEP of a bin that counts towards the calibration error.
-    pep_add_decoy
-        Added to each PEP bin's decoy count when estimating its error rate.
-
-    Returns
-    -------
-    One row. A figure is missing if no bin counts.
+    `IPE` uses `pep_reliability_bins` and is biased; `IPE_tdc` uses `pep_reliability_tdc` and counts targets. Returns
+    one row. A figure is missing if no bin counts.
     """
 
     def mean_gap(stated: pd.Series, observed: pd.Series, n: pd.Series) -> float:
@@ -117,16 +81,7 @@ def pep_IPE(
 def pep_decoy_sanity(ids: IdList, pep_thresholds: Sequence[float] = DEFAULTS.pep_thresholds) -> pd.DataFrame:
     """How many targets and decoys have a confident PEP.
 
-    Parameters
-    ----------
-    ids
-        A list with PEPs.
-    pep_thresholds
-        PEPs up to which confident targets and decoys are counted.
-
-    Returns
-    -------
-    One row a threshold: the targets and the decoys up to it, as counts and as shares.
+    Returns one row a threshold: the targets and the decoys up to it, as counts and as shares.
     """
     targets, decoys = ids.sorted_pep.at_most(pep_thresholds)
     n_target, n_decoy = map(len, ids.sorted_pep)
@@ -138,16 +93,7 @@ def pep_decoy_sanity(ids: IdList, pep_thresholds: Sequence[float] = DEFAULTS.pep
 def sumpep(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFrame:
     """The sum of the accepted targets' PEPs: how many the tool itself expects to be false. Needs no decoys.
 
-    Parameters
-    ----------
-    ids
-        A list with PEPs.
-    alphas
-        The thresholds.
-
-    Returns
-    -------
-    One row a threshold: `n_targets`, `sum_PEP` and `mean_PEP`.
+    Returns one row a threshold: `n_targets`, `sum_PEP` and `mean_PEP`.
     """
     limits, place = np.unique(alphas, return_inverse=True)
     by_band = np.zeros((2, len(limits) + 1))
@@ -165,14 +111,7 @@ def sumpep(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFra
 def pep_distribution(ids: IdList) -> pd.DataFrame:
     """A histogram of targets and decoys by PEP, up to the largest.
 
-    Parameters
-    ----------
-    ids
-        A list with PEPs.
-
-    Returns
-    -------
-    One row a bin: its edges `lo` and `hi`, `n_target` and `n_decoy`.
+    Returns one row a bin: its edges `lo` and `hi`, `n_target` and `n_decoy`.
     """
     largest = max((part[-1] for part in ids.sorted_pep if len(part)), default=1)
     return histogram(ids.sorted_pep, np.linspace(0, largest or 1, _DISTRIBUTION_BINS + 1))

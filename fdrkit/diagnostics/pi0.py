@@ -28,20 +28,8 @@ def estimate_pi0(
 ) -> float:
     """π0 by one of `METHODS`, from p-values divided by their maximum, capped at 1.
 
-    Parameters
-    ----------
-    p
-        The p-values. Missing ones are left out.
-    method
-        st.spline, st.boot, jiang, histo, langaas, pounds, abh or slim.
-    nbins
-        Histogram bins of the histo and jiang estimators.
-    pz
-        Reference p-value of the slim estimator.
-
-    Returns
-    -------
-    The estimate. It is missing unless the p-values differ.
+    `p` is the p-values. Missing ones are left out. `method` is st.spline, st.boot, jiang, histo, langaas, pounds, abh
+    or slim. Returns the estimate. It is missing unless the p-values differ.
     """
     values = np.asarray(p, dtype=np.float64)
     if method not in METHODS:

@@ -35,16 +35,7 @@ def _one_spelling(proteins: pd.Series) -> pd.Series:
 def label_rules(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
     """T, D and D/T of the proteins under each way of labelling a name that has both target and decoy rows.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alpha
-        The stated FDR.
-
-    Returns
-    -------
-    One row a `label_rule`.
+    Returns one row a `label_rule`.
     """
     by_label = protein_rows(ids)
     rows = []
@@ -60,16 +51,8 @@ def picked_protein(ids: IdList) -> pd.DataFrame:
     """Keep the better of each target protein and its decoy, then recompute q (Savitski et al. 2015).
 
     A protein has its best row's score, or minus its best q-value where scores are absent, belong to single runs, or are
-    not what the tool ranked by.
-
-    Parameters
-    ----------
-    ids
-        A list of proteins, or one whose rows name theirs.
-
-    Returns
-    -------
-    The winners, best first: `id`, `is_decoy`, `score` and `q`.
+    not what the tool ranked by. `ids` is a list of proteins, or one whose rows name theirs. Returns the winners, best
+    first: `id`, `is_decoy`, `score` and `q`.
     """
     table = protein_rows(ids)
     by_q = (

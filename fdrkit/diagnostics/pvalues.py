@@ -33,20 +33,7 @@ def p_calibration_ecdf(
 ) -> pd.DataFrame:
     """The share `Fhat` of p-values up to each u, which is u itself for true nulls.
 
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-    stratify
-        Columns whose values split the rows into strata.
-    u_grid
-        P-values at which their distribution is read. By default to 0.1 by 0.001, then to 1 by 0.01.
-    min_n
-        P-values that a stratum needs. A smaller one gets missing values and a `note`.
-
-    Returns
-    -------
-    One row a stratum and `u`.
+    Returns one row a stratum and `u`.
     """
     u = _grid(u_grid, _U)
     return _by_stratum(ids, stratify, min_n, lambda p: {"u": u, "Fhat": _ecdf(p, u)}, keep=("u",))
@@ -61,22 +48,7 @@ def p_calibration_summary(
 ) -> pd.DataFrame:
     """The largest and the mean excess of `Fhat` over u, up to `u_max`. True discoveries raise both.
 
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-    u_max
-        Largest p-value over which the excess of small p-values is summarised.
-    stratify
-        Columns whose values split the rows into strata.
-    u_grid
-        P-values at which their distribution is read. By default to 0.1 by 0.001, then to 1 by 0.01.
-    min_n
-        P-values that a stratum needs. A smaller one gets missing values and a `note`.
-
-    Returns
-    -------
-    One row a stratum: `max_inflation` and `auc_inflation`.
+    Returns one row a stratum: `max_inflation` and `auc_inflation`.
     """
     u = _grid(u_grid, _U)
     u = u[u <= u_max]
@@ -94,23 +66,7 @@ def pi0_storey(
     lambdas: Sequence[float] = DEFAULTS.lambdas,
     min_n: int = DEFAULTS.min_n_storey,
 ) -> pd.DataFrame:
-    """π0(λ) = #{p > λ} / ((1 - λ) m), clipped to [0, 1].
-
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-    stratify
-        Columns whose values split the rows into strata.
-    lambdas
-        Cut-offs λ of Storey's π0, each below 1. By default 0.5 to 0.95 by 0.05.
-    min_n
-        P-values that a stratum needs. A smaller one gets missing values and a `note`.
-
-    Returns
-    -------
-    One row a stratum and `lambda`, with `pi0_hat`.
-    """
+    """π0(λ) = #{p > λ} / ((1 - λ) m), clipped to [0, 1]. Returns one row a stratum and `lambda`, with `pi0_hat`."""
     grid = _grid(lambdas, _LAMBDAS)
     return _by_stratum(ids, stratify, min_n, lambda p: {"lambda": grid, "pi0_hat": _storey(p, grid)}, ("lambda",))
 
@@ -121,23 +77,7 @@ def pi0_storey_summary(
     lambdas: Sequence[float] = DEFAULTS.lambdas,
     min_n: int = DEFAULTS.min_n_storey,
 ) -> pd.DataFrame:
-    """The level and the spread of π0(λ).
-
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-    stratify
-        Columns whose values split the rows into strata.
-    lambdas
-        Cut-offs λ of Storey's π0, each below 1. By default 0.5 to 0.95 by 0.05.
-    min_n
-        P-values that a stratum needs. A smaller one gets missing values and a `note`.
-
-    Returns
-    -------
-    One row a stratum: `median_pi0`, `sd_pi0` and `iqr_pi0`.
-    """
+    """The level and the spread of π0(λ). Returns one row a stratum: `median_pi0`, `sd_pi0` and `iqr_pi0`."""
 
     def summarise(p: Sorted) -> dict[str, Any]:
         estimates = _storey(p, _grid(lambdas, _LAMBDAS))
@@ -152,20 +92,7 @@ def pi0_estimators(
 ) -> pd.DataFrame:
     """The eight estimators, on all rows and, where there are decoys, on targets and decoys apart.
 
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-    nbins
-        Histogram bins of the histo and jiang estimators.
-    pz
-        Reference p-value of the slim estimator.
-    stratify
-        Columns whose values split the rows into strata.
-
-    Returns
-    -------
-    One row a stratum, `subset` and `method`.
+    Returns one row a stratum, `subset` and `method`.
     """
 
     def estimate(p: Sorted) -> dict[str, Any]:
@@ -190,24 +117,7 @@ def bh_headline(
 ) -> pd.DataFrame:
     """The Benjamini-Hochberg cut-off t, the discoveries, and the p-values just past t.
 
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-    alpha
-        The stated FDR.
-    boundary
-        Window past the Benjamini-Hochberg cut-off: mult (win_rel of it) or add (delta).
-    win_rel
-        Width of the window just past a threshold, as a share of the threshold.
-    delta
-        Width of the window when `boundary` is add.
-    stratify
-        Columns whose values split the rows into strata.
-
-    Returns
-    -------
-    One row a stratum: the tests `m`, the cut-off `t_alpha`, the discoveries `R_alpha`, and `N_boundary`.
+    Returns one row a stratum: the tests `m`, the cut-off `t_alpha`, the discoveries `R_alpha`, and `N_boundary`.
     """
 
     def summarise(p: Sorted) -> dict[str, Any]:
@@ -225,18 +135,7 @@ def bh_accepted(
 ) -> pd.DataFrame:
     """The rows that Benjamini-Hochberg accepts within each stratum, the smallest p-value first.
 
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-    alpha
-        The stated FDR.
-    stratify
-        Columns whose values split the rows into strata.
-
-    Returns
-    -------
-    One row for each, with its `stratum`, `id`, `run` and `p`.
+    Returns one row for each, with its `stratum`, `id`, `run` and `p`.
     """
     ids = _as_list(ids)
     p, parts = ids.values("p"), []
@@ -256,20 +155,7 @@ def bh_elasticity(
 ) -> pd.DataFrame:
     """How the Benjamini-Hochberg discoveries change from α to (1 + `eps`) α. Two empty sets agree fully.
 
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-    alphas
-        The thresholds.
-    eps
-        Relative loosening of the threshold when measuring how much a list changes.
-    stratify
-        Columns whose values split the rows into strata.
-
-    Returns
-    -------
-    One row a stratum and threshold: both cut-offs, both counts of discoveries, and their `jaccard`.
+    Returns one row a stratum and threshold: both cut-offs, both counts of discoveries, and their `jaccard`.
     """
     looser = np.minimum(tidy(np.asarray(alphas) * (1 + eps)), 1)
 
@@ -292,24 +178,7 @@ def fdr_curve(
 ) -> pd.DataFrame:
     """π0 m t / R(t) at each cut-off t, where R(t) counts the p-values up to t.
 
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-    pi0_method
-        Estimator of the share of true nulls that scales the FDR curve.
-    nbins
-        Histogram bins of the histo and jiang estimators.
-    pz
-        Reference p-value of the slim estimator.
-    stratify
-        Columns whose values split the rows into strata.
-    t_grid
-        P-value cut-offs of the FDR curve. By default 400, spaced evenly in logarithm from 1e-6 to 1.
-
-    Returns
-    -------
-    One row a stratum and cut-off: `t`, `R`, `pi0` and `FDR_hat`.
+    Returns one row a stratum and cut-off: `t`, `R`, `pi0` and `FDR_hat`.
     """
     cutoffs = _grid(t_grid, np.logspace(-6, 0, 400))
 
@@ -324,14 +193,7 @@ def fdr_curve(
 def p_distribution(ids: PValues) -> pd.DataFrame:
     """Histograms of targets and decoys by p (`scale` plain) and by -log10 p (`scale` neglog10).
 
-    Parameters
-    ----------
-    ids
-        A list, or a table with a column `p`.
-
-    Returns
-    -------
-    One row a bin: its edges `lo` and `hi`, `n_target` and `n_decoy`.
+    Returns one row a bin: its edges `lo` and `hi`, `n_target` and `n_decoy`.
     """
     p = _as_list(ids).sorted_p
     smallest = min((part[len(part) // 1000] for part in p if len(part)), default=0.1)

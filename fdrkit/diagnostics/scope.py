@@ -38,20 +38,8 @@ def scope(
 
     Ids are compared without their run, except spectra, or with `keep_run` wherever both lists have runs. Two tools
     rarely spell ids alike: if fewer than a tenth of the shorter list's ids occur in the other, their bare peptide
-    sequences are compared, as `compared_by` says.
-
-    Parameters
-    ----------
-    lists
-        What `fdrkit.read` returned.
-    alphas
-        The thresholds.
-    keep_run
-        Compare lists with the run left in each id, so that a precursor counts once for each run.
-
-    Returns
-    -------
-    One row for each threshold and each pair, `label1` and `label2`.
+    sequences are compared, as `compared_by` says. Returns one row for each threshold and each pair, `label1` and
+    `label2`.
     """
     parts = []
     for first, second, by, qs in comparable(lists, keep_run):
@@ -112,19 +100,7 @@ def best_q(ids: IdList, by: str, left_out: Mask | bool = False) -> pd.Series:
 
 
 def per_run(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
-    """T, D and D/T of each run at the list's threshold, so that one bad run cannot hide in the pool.
-
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alpha
-        The stated FDR.
-
-    Returns
-    -------
-    One row a run, in order of name.
-    """
+    """T, D and D/T of each run at the list's threshold, so that one bad run cannot hide in the pool."""
     run = run_numbers(ids)
     accepted = (ids.values("q") <= alpha) & (run >= 0)
     targets, decoys = (counts_of(run, len(ids.runs), accepted & label)[:-1] for label in (~ids.is_decoy, ids.is_decoy))
@@ -154,16 +130,7 @@ def shared_unit(ids: IdList) -> str | None:
 def run_jaccard(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
     """The Jaccard index of the accepted precursors or peptides of every two runs.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alpha
-        The stated FDR.
-
-    Returns
-    -------
-    One row for each ordered pair, `run1` and `run2`. There are none with a single run. With over
+    Returns one row for each ordered pair, `run1` and `run2`. There are none with a single run. With over
     `MOST_RUNS_PAIRED`, each run has one row: its closest other run, and its `median_jaccard` with all the others.
     """
     column, n_runs = shared_unit(ids), len(ids.runs)
@@ -214,18 +181,8 @@ def stand_apart(runs: pd.DataFrame, overlap: pd.DataFrame) -> Mask:
 def run_union(ids: IdList, alpha: float = DEFAULTS.alpha, whole: IdList | None = None) -> pd.DataFrame:
     """Distinct targets and decoys as the runs' accepted lists are merged one by one, in order of name.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alpha
-        The stated FDR.
-    whole
-        The experiment-wide list. `n_rejected_globally` counts the merged targets that it does not accept.
-
-    Returns
-    -------
-    One row for each number of runs, with the counts and their `FDR_hat`.
+    `whole` is the experiment-wide list. `n_rejected_globally` counts the merged targets that it does not accept.
+    Returns one row for each number of runs, with the counts and their `FDR_hat`.
     """
     column, n_runs = shared_unit(ids), len(ids.runs)
     if column is None or not n_runs:

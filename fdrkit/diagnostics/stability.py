@@ -24,21 +24,6 @@ def stability(
 
     `fdp_lo` and `fdp_hi` are a 95% range for the realised false discovery proportion; see `clusters.false_targets`.
     `beyond_export` marks thresholds past the one at which the export was cut, where the counts are incomplete.
-
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alphas
-        The thresholds.
-    k_fixed
-        Decoys added and removed to show how far the estimate can move.
-    k_sqrt_mult
-        Standard deviations of the decoy count added and removed for the same purpose.
-
-    Returns
-    -------
-    One row a threshold.
     """
     decoys: np.ndarray
     targets, decoys = ids.sorted_q.at_most(alphas)
@@ -80,22 +65,8 @@ def local_tail(
 ) -> pd.DataFrame:
     """Rows and decoys in the window (α, α + `win_rel` α].
 
-    A window that passes the export's ceiling is cut there if `truncation` is `cap`, and is otherwise missing.
-
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alphas
-        The thresholds.
-    win_rel
-        Width of the window just past a threshold, as a share of the threshold.
-    truncation
-        For a window that passes the end of the export: warn_drop, drop or cap.
-
-    Returns
-    -------
-    One row a threshold: the rows `n_win`, the decoys `D_alpha_win`, and whether the window is `truncated`.
+    A window that passes the export's ceiling is cut there if `truncation` is `cap`, and is otherwise missing. Returns
+    one row a threshold: the rows `n_win`, the decoys `D_alpha_win`, and whether the window is `truncated`.
     """
     lower = np.asarray(alphas, dtype=float)
     upper = np.minimum(tidy(lower * (1 + win_rel)), 1)
@@ -120,18 +91,8 @@ def local_tail(
 def elasticity(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, eps: float = DEFAULTS.eps) -> pd.DataFrame:
     """The Jaccard index of the distinct targets accepted at α and at (1 + `eps`) α.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alphas
-        The thresholds.
-    eps
-        Relative loosening of the threshold when measuring how much a list changes.
-
-    Returns
-    -------
-    One row a threshold: both counts and their `jaccard`. It is `truncated` if the export ends before the looser one.
+    Returns one row a threshold: both counts and their `jaccard`. It is `truncated` if the export ends before the looser
+    one.
     """
     groups, size = group_codes(ids.table, ("run", "id", "is_decoy"))
     q = ids.sorted_q.targets
@@ -147,14 +108,7 @@ def elasticity(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, eps: floa
 def score_distribution(ids: IdList) -> pd.DataFrame:
     """A histogram of targets and decoys by score, or by q where there is no score.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-
-    Returns
-    -------
-    One row a bin: its edges `lo` and `hi`, `n_target` and `n_decoy`. `variable` says which it is of.
+    Returns one row a bin: its edges `lo` and `hi`, `n_target` and `n_decoy`. `variable` says which it is of.
     """
     by_score = ids.sorted_score.size > 0
     values = ids.sorted_score if by_score else ids.sorted_q

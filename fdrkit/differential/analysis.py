@@ -94,17 +94,8 @@ def limma(
     """Plain limma: each feature's moderated t (or F, for more than two groups) and its p-value. See `limrots`.
 
     Every feature that can be fitted is tested, and `normalize` auto centres only what a tool has not normalised.
-
-    Parameters
-    ----------
-    matrix, samples
-        As for `limrots`.
-    group, formula, **settings
-        See `parameters.DifferentialSettings`.
-
-    Returns
-    -------
-    One row a feature: `coefficient`, `t`, `F`, `p`, `BH.pvalue`, `treat_p`, `treat_q`, and the variances behind them.
+    Returns one row a feature: `coefficient`, `t`, `F`, `p`, `BH.pvalue`, `treat_p`, `treat_q`, and the variances behind
+    them.
     """
     chosen = check(DifferentialSettings, {"group": group, "formula": formula, **settings})
     return _moderated_tests(*_prepare(matrix, samples, chosen, corrects_shift=False), chosen)

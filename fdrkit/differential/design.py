@@ -50,14 +50,7 @@ class Design:
     def comparing(self, first: int, second: int) -> Floats:
         """The same model, with a last coefficient that is the level `first` minus the level `second`.
 
-        Parameters
-        ----------
-        first, second
-            Places in `levels`.
-
-        Returns
-        -------
-        A matrix of samples by columns.
+        `first, second`: places in `levels`.
         """
         order = [*(level for level in range(len(self.levels)) if level not in (first, second)), first]
         marks = np.eye(len(self.levels))[self.level_of_sample][:, order]
@@ -74,24 +67,8 @@ def build_design(
 ) -> Design:
     """The model of an experiment.
 
-    Parameters
-    ----------
-    sheet
-        The sample sheet as text, with one row a sample, in the matrix's order.
-    group
-        The column to compare.
-    formula
-        Model, such as '~ 0 + condition + batch', or '~ condition + subject' for pairs. By default the group alone.
-    levels
-        Groups that come first, in order. Fold changes are the first minus the second. By default sorted.
-    categorical
-        Covariates whose numbers are labels, such as batches 1, 2 and 3, and not quantities.
-    term
-        Term of the formula to test in place of the group, such as condition:treat.
-
-    Returns
-    -------
-    The design matrix, with the groups, strata and blocks that resampling needs.
+    `sheet` is the sample sheet as text, with one row a sample, in the matrix's order. Returns the design matrix, with
+    the groups, strata and blocks that resampling needs.
     """
     headings = list(sheet.columns)
     if not (group or term):

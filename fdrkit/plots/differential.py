@@ -38,16 +38,7 @@ def volcano(
 ) -> None:
     """Significance against log2 fold change.
 
-    Parameters
-    ----------
-    fold_change, p, changed
-        Each feature's log2 fold change and p-value, and whether it is called.
-    contrast
-        What the fold change is of.
-    title
-        The panel's title.
-    labels
-        The names to write, under the index of their features.
+    `contrast` is what the fold change is of. `labels` is the names to write, under the index of their features.
     """
     height = -np.log10(p.clip(lower=1e-300))
     for rows, label, colour in ((~changed, "Not called", "0.7"), (changed, "Called changed", TARGET)):
@@ -88,13 +79,7 @@ def _name_points(ax: Axes, x: pd.Series, y: pd.Series, names: pd.Series) -> None
 
 @plot
 def sample_components(samples: pd.DataFrame, *, ax: Axes) -> None:
-    """The samples' first two principal components, by group.
-
-    Parameters
-    ----------
-    samples
-        The table `differential_samples`.
-    """
+    """The samples' first two principal components, by group."""
     _by_group(ax, samples, samples["pc1"], samples["pc2"])
     first, second = (f"Component {number} ({samples[f'pc{number}_share'].iloc[0]:.0%})" for number in (1, 2))
     finish(ax, first, second, legend=False)
@@ -102,13 +87,7 @@ def sample_components(samples: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def missing_values(samples: pd.DataFrame, *, ax: Axes) -> None:
-    """The share of the features that each sample lacks, by group.
-
-    Parameters
-    ----------
-    samples
-        The table `differential_samples`.
-    """
+    """The share of the features that each sample lacks, by group."""
     _by_group(ax, samples, pd.Series(np.arange(1, len(samples) + 1), samples.index), samples["missing_share"])
     top = max(samples["missing_share"].max(), 0.05)
     ax.set_ylim(-0.05 * top, 1.15 * top)
@@ -133,12 +112,7 @@ def _by_group(ax: Axes, samples: pd.DataFrame, x: pd.Series, y: pd.Series) -> No
 def z_surface(ztable: pd.DataFrame, optimum: pd.DataFrame, *, ax: Axes) -> None:
     """The reproducibility Z for each a1 and list size, with the chosen point. The top row is the statistic d alone.
 
-    Parameters
-    ----------
-    ztable
-        The table `differential_ztable`.
-    optimum
-        The table `differential_optimum`.
+    `ztable` is the table `differential_ztable`.
     """
     surface = ztable.pivot(index=["a2", "a1"], columns="k", values="Z").sort_index(ascending=[False, True])
     image = ax.imshow(surface, SEQUENTIAL, origin="lower", aspect="auto", interpolation="nearest")
@@ -156,13 +130,7 @@ def z_surface(ztable: pd.DataFrame, optimum: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def realised_fdr(truth: pd.DataFrame, *, ax: Axes) -> None:
-    """The share of false calls against the stated FDR, for each method.
-
-    Parameters
-    ----------
-    truth
-        The table `differential_truth`.
-    """
+    """The share of false calls against the stated FDR, for each method."""
     lines(ax, truth, "alpha", "realised_fdp", by="method")
     diagonal(ax, truth["alpha"].max())
     as_percent(ax.xaxis)

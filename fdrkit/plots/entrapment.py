@@ -28,14 +28,7 @@ def entrapment_estimates(
 ) -> None:
     """One list's estimates against the stated FDR.
 
-    Parameters
-    ----------
-    curve
-        The table `entrapment_curve`.
-    intervals
-        The table `entrapment`, for the lower bound's 95% intervals.
-    title
-        The panel's title.
+    `curve` is the table `entrapment_curve`. `intervals` is the table `entrapment`, for the lower bound's 95% intervals.
     """
     for column, (label, colour) in ESTIMATES.items():
         if curve[column].notna().any():
@@ -50,12 +43,7 @@ def entrapment_estimates(
 def entrapment_by_run(table: pd.DataFrame, *, ax: Axes, limit: float = 1) -> None:
     """One list's estimates in each run.
 
-    Parameters
-    ----------
-    table
-        The table `entrapment_by_run`.
-    limit
-        The largest stated FDR to draw.
+    `table` is the table `entrapment_by_run`. `limit` is the largest stated FDR to draw.
     """
     shown = table[table["alpha"] <= limit]
     runs = shown["run"].nunique()

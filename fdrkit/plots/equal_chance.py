@@ -17,12 +17,7 @@ def _share_axis(ax: Axes, expected: float, highest: float) -> None:
 def decoy_share_by_band(bands: pd.DataFrame, *, ax: Axes, expected: float = 0.5) -> None:
     """The decoy share of each q-value band, at the band's mean q.
 
-    Parameters
-    ----------
-    bands
-        The table `equal_chance_bands`.
-    expected
-        The decoy share of false PSMs, which is marked.
+    `expected` is the decoy share of false PSMs, which is marked.
     """
     for rows, style in series(bands):
         ax.plot(rows["q_mean"], rows["decoy_frac"], **style)
@@ -34,13 +29,7 @@ def decoy_share_by_band(bands: pd.DataFrame, *, ax: Axes, expected: float = 0.5)
 
 @plot
 def decoy_share_by_rank(ranked: pd.DataFrame, *, ax: Axes) -> None:
-    """The decoy share along the ranked list, with 95% intervals.
-
-    Parameters
-    ----------
-    ranked
-        The table `equal_chance_ranked`.
-    """
+    """The decoy share along the ranked list, with 95% intervals."""
     for rows, style in series(ranked):
         place = (rows["rank_lo"] - 1 + rows["rank_hi"]) / 2 / rows["rank_hi"].max()
         ax.fill_between(place, rows["ci95_lo"], rows["ci95_hi"], color=style["color"], alpha=0.2, linewidth=0)
@@ -55,12 +44,7 @@ def decoy_share_by_rank(ranked: pd.DataFrame, *, ax: Axes) -> None:
 def decoy_likeness(kinds: pd.DataFrame, *, ax: Axes, by: str = "ends") -> None:
     """The targets beside the decoys: the share of each that is of each kind.
 
-    Parameters
-    ----------
-    kinds
-        The table `decoy_likeness` of one list.
-    by
-        `ends`, `length` or `missed cleavages`.
+    `kinds` is the table `decoy_likeness` of one list. `by` is `ends`, `length` or `missed cleavages`.
     """
     rows = kinds[kinds["by"] == by]
     places = np.arange(len(rows))

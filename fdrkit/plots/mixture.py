@@ -16,13 +16,7 @@ def _bins(histogram: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
 
 @plot
 def mixture_components(histogram: pd.DataFrame, *, ax: Axes) -> None:
-    """The scores with both fitted components.
-
-    Parameters
-    ----------
-    histogram
-        One group's rows of `mixture_histogram`.
-    """
+    """The scores with both fitted components. `histogram` is one group's rows of `mixture_histogram`."""
     edges, middles = _bins(histogram)
     ax.stairs(histogram["n_target"] + histogram["n_decoy"], edges, fill=True, color="0.82", label="All hits")
     ax.plot(middles, histogram["expected_wrong"], color=DECOY, label="False, fitted")
@@ -36,12 +30,7 @@ def mixture_components(histogram: pd.DataFrame, *, ax: Axes) -> None:
 def targets_against_decoys(histogram: pd.DataFrame, *, ax: Axes, decoys_per_target: float = 1) -> None:
     """Targets and decoys, with the decoys that the fitted false PSMs imply.
 
-    Parameters
-    ----------
-    histogram
-        One group's rows of `mixture_histogram`.
-    decoys_per_target
-        Decoys for each target in the database.
+    `histogram` is one group's rows of `mixture_histogram`.
     """
     edges, middles = _bins(histogram)
     ax.stairs(histogram["n_confident"], edges, fill=True, color=(*TARGET, 0.35), label="Targets")
@@ -54,13 +43,7 @@ def targets_against_decoys(histogram: pd.DataFrame, *, ax: Axes, decoys_per_targ
 
 @plot
 def em_steps(log_likelihoods: list[float], *, ax: Axes) -> None:
-    """The mean log-likelihood after each EM step.
-
-    Parameters
-    ----------
-    log_likelihoods
-        One for each step.
-    """
+    """The mean log-likelihood after each EM step."""
     ax.plot(np.arange(1, len(log_likelihoods) + 1), log_likelihoods, marker="o" if len(log_likelihoods) < 40 else "")
     as_count(ax.xaxis)
     finish(ax, "EM step", "Mean log-likelihood")
@@ -70,10 +53,7 @@ def em_steps(log_likelihoods: list[float], *, ax: Axes) -> None:
 def pep_against_score(mixture_pep: pd.DataFrame, *, ax: Axes) -> None:
     """Each kind of PEP against the score, averaged in narrow bins of score.
 
-    Parameters
-    ----------
-    mixture_pep
-        One group's rows of `mixture_pep`.
+    `mixture_pep` is one group's rows of `mixture_pep`.
     """
     score = mixture_pep["score"]
     edges = np.linspace(score.min(), score.quantile(0.99), 150)

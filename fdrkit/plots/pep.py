@@ -9,13 +9,7 @@ from fdrkit.plots.theme import GUIDE, diagonal, finish, lines, logarithmic, plot
 
 @plot
 def pep_reliability_tdc(table: pd.DataFrame, *, ax: Axes) -> None:
-    """The targets' error rate by the decoys against their mean PEP.
-
-    Parameters
-    ----------
-    table
-        The table `pep_reliability_tdc`.
-    """
+    """The targets' error rate by the decoys against their mean PEP. `table` is the table `pep_reliability_tdc`."""
     lines(ax, table.dropna(subset=["pep_mean_targets"]), "pep_mean_targets", "err_hat_target")
     diagonal(ax, table["pep_mean_all"].max() * 1.1, label="Calibrated")
     finish(ax, "Mean PEP of targets", "Error rate by decoys", loc="upper left")
@@ -23,13 +17,7 @@ def pep_reliability_tdc(table: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def pep_reliability(bins: pd.DataFrame, *, ax: Axes) -> None:
-    """The decoy share against the mean PEP of all rows, with the curve x / (1 + x) of a perfect PEP.
-
-    Parameters
-    ----------
-    bins
-        The table `pep_reliability_bins`.
-    """
+    """The decoy share against the mean PEP of all rows, with the curve x / (1 + x) of a perfect PEP."""
     lines(ax, bins, "pep_mean", "decoy_rate")
     x = np.linspace(0, min(1, bins["pep_mean"].max() * 1.1))
     ax.plot(x, x / (1 + x), color=GUIDE, linestyle="--", linewidth=0.9, label="Calibrated")
@@ -38,15 +26,7 @@ def pep_reliability(bins: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def mean_pep(sumpep: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
-    """The accepted targets' mean PEP against the threshold.
-
-    Parameters
-    ----------
-    sumpep
-        The table `sumpep`.
-    alpha
-        The stated FDR, which is marked.
-    """
+    """The accepted targets' mean PEP against the threshold."""
     table = sumpep[sumpep["mean_PEP"] > 0]
     lines(ax, table, "alpha", "mean_PEP")
     diagonal(ax, table["alpha"].max(), table["alpha"].min())

@@ -10,13 +10,7 @@ from fdrkit.plots.theme import GUIDE, PALETTE, as_percent, finish, lines, logari
 
 @plot
 def ecdf_excess(ecdf: pd.DataFrame, *, ax: Axes) -> None:
-    """The distribution function of the p-values minus the uniform one.
-
-    Parameters
-    ----------
-    ecdf
-        The table `p_calibration_ecdf`.
-    """
+    """The distribution function of the p-values minus the uniform one."""
     lines(ax, ecdf.assign(excess=ecdf["Fhat"] - ecdf["u"]), "u", "excess", by="stratum", markers=False)
     ax.axhline(0, color=GUIDE, linestyle="--", linewidth=0.9)
     finish(ax, "p-value", "Excess over uniform")
@@ -24,15 +18,7 @@ def ecdf_excess(ecdf: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def calibration_plot(ecdf: pd.DataFrame, estimators: pd.DataFrame, *, ax: Axes) -> None:
-    """The distribution function of 1 - p in one stratum. It should follow the line of π0 until the true effects.
-
-    Parameters
-    ----------
-    ecdf
-        The table `p_calibration_ecdf`.
-    estimators
-        The table `pi0_estimators`.
-    """
+    """The distribution function of 1 - p in one stratum. It should follow the line of π0 until the true effects."""
     for colour, row in zip(PALETTE, estimators[estimators["subset"] == "all"].itertuples(), strict=False):
         ax.plot([0, 1], [0, row.pi0], color=colour, linewidth=0.8, label=f"{TITLES[row.method]} {row.pi0:.2f}")
     ax.plot(np.append(1, 1 - ecdf["u"]), np.append(1, 1 - ecdf["Fhat"]), color="black")
@@ -42,13 +28,7 @@ def calibration_plot(ecdf: pd.DataFrame, estimators: pd.DataFrame, *, ax: Axes) 
 
 @plot
 def pi0_by_lambda(storey: pd.DataFrame, *, ax: Axes) -> None:
-    """Storey's π0 against λ. It should be level.
-
-    Parameters
-    ----------
-    storey
-        The table `pi0_storey`.
-    """
+    """Storey's π0 against λ. It should be level."""
     lines(ax, storey, "lambda", "pi0_hat", by="stratum")
     ax.set_ylim(0, 1.05)
     finish(ax, "Cut-off λ", "Share of true nulls, π0")
@@ -56,13 +36,7 @@ def pi0_by_lambda(storey: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def fdr_curve(table: pd.DataFrame, *, ax: Axes) -> None:
-    """The estimated FDR against the p-value cut-off.
-
-    Parameters
-    ----------
-    table
-        The table `fdr_curve`.
-    """
+    """The estimated FDR against the p-value cut-off. `table` is the table `fdr_curve`."""
     lines(ax, table[table["FDR_hat"] > 0], "t", "FDR_hat", by="stratum", markers=False)
     logarithmic(ax, "x", percent=False)
     logarithmic(ax, "y")
@@ -73,12 +47,7 @@ def fdr_curve(table: pd.DataFrame, *, ax: Axes) -> None:
 def bh_elasticity(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
     """Overlap of the Benjamini-Hochberg list with the one at a slightly looser level.
 
-    Parameters
-    ----------
-    table
-        The table `bh_elasticity`.
-    alpha
-        The stated FDR, which is marked.
+    `table` is the table `bh_elasticity`.
     """
     lines(ax, table[table["R_alpha_perturbed"] > 0], "alpha", "jaccard", by="stratum")
     threshold_axis(ax, alpha)

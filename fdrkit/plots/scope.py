@@ -83,12 +83,7 @@ def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> 
 def scope_heatmap(scope: pd.DataFrame, *, ax: Axes, alpha: float) -> None:
     """Overlap between the lists at one threshold. Lists of different units are left blank.
 
-    Parameters
-    ----------
-    scope
-        The table `scope`.
-    alpha
-        The threshold to show.
+    `alpha` is the threshold to show.
     """
     rows = scope[scope["alpha"] == alpha]
     names = list(dict.fromkeys([*rows["label1"], *rows["label2"]]))
@@ -100,13 +95,7 @@ def scope_heatmap(scope: pd.DataFrame, *, ax: Axes, alpha: float) -> None:
 
 @plot
 def run_overlap(run_jaccard: pd.DataFrame, *, ax: Axes) -> None:
-    """Overlap between the runs of one list.
-
-    Parameters
-    ----------
-    run_jaccard
-        The table `run_jaccard`.
-    """
+    """Overlap between the runs of one list."""
     n = round(np.sqrt(len(run_jaccard)))
     overlap = run_jaccard["jaccard"].to_numpy(dtype=float).reshape(n, n)
     _heatmap(ax, overlap, run_labels(list(run_jaccard["run1"].iloc[:n])), "Run")
@@ -114,13 +103,7 @@ def run_overlap(run_jaccard: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def per_run(table: pd.DataFrame, *, ax: Axes) -> None:
-    """Each run's D/T, or its accepted targets where there are no decoys.
-
-    Parameters
-    ----------
-    table
-        The table `per_run`.
-    """
+    """Each run's D/T, or its accepted targets where there are no decoys. `table` is the table `per_run`."""
     has_decoys = table["FDR_hat"].notna().any()
     values = table["FDR_hat" if has_decoys else "T_alpha"]
     ax.plot(np.arange(1, len(table) + 1), values, "o", color=TARGET, markersize=4.5 if len(table) < 60 else 1.5)
@@ -135,12 +118,7 @@ def per_run(table: pd.DataFrame, *, ax: Axes) -> None:
 def run_union(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
     """The merged list's D/T as runs are added, or its size where there are no decoys.
 
-    Parameters
-    ----------
-    table
-        The table `run_union`.
-    alpha
-        The stated FDR, which is marked.
+    `table` is the table `run_union`.
     """
     has_decoys = table["FDR_hat"].notna().any()
     values = table["FDR_hat" if has_decoys else "n_target"]

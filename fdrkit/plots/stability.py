@@ -33,15 +33,7 @@ def accepted(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -
 
 @plot
 def decoy_counts(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
-    """Accepted decoys against the threshold.
-
-    Parameters
-    ----------
-    stability
-        The table `stability`.
-    alpha
-        The stated FDR, which is marked.
-    """
+    """Accepted decoys against the threshold."""
     table = _within_export(stability)
     lines(ax, table[table["D_alpha"] > 0], "alpha", "D_alpha")
     threshold_axis(ax, alpha)
@@ -51,17 +43,7 @@ def decoy_counts(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = Non
 
 @plot
 def decoy_cv(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None, legend: bool = True) -> None:
-    """The relative uncertainty 1/√D against the threshold.
-
-    Parameters
-    ----------
-    stability
-        The table `stability`.
-    alpha
-        The stated FDR, which is marked.
-    legend
-        Whether to name the series.
-    """
+    """The relative uncertainty 1/√D against the threshold."""
     lines(ax, _within_export(stability), "alpha", "CV_hat")
     threshold_axis(ax, alpha)
     ax.set_ylim(bottom=0)
@@ -71,17 +53,7 @@ def decoy_cv(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None, l
 
 @plot
 def window_decoys(local_tail: pd.DataFrame, *, ax: Axes, alpha: float | None = None, legend: bool = True) -> None:
-    """Decoys just past each threshold.
-
-    Parameters
-    ----------
-    local_tail
-        The table `local_tail`.
-    alpha
-        The stated FDR, which is marked.
-    legend
-        Whether to name the series.
-    """
+    """Decoys just past each threshold."""
     lines(ax, local_tail, "alpha", "D_alpha_win")
     threshold_axis(ax, alpha)
     as_count(ax.yaxis)
@@ -90,17 +62,7 @@ def window_decoys(local_tail: pd.DataFrame, *, ax: Axes, alpha: float | None = N
 
 @plot
 def elasticity(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None, legend: bool = True) -> None:
-    """Overlap of a list with the one at a slightly looser threshold.
-
-    Parameters
-    ----------
-    table
-        The table `elasticity`.
-    alpha
-        The stated FDR, which is marked.
-    legend
-        Whether to name the series.
-    """
+    """Overlap of a list with the one at a slightly looser threshold. `table` is the table `elasticity`."""
     lines(ax, table[~table["truncated"].astype(bool)], "alpha", "jaccard")
     threshold_axis(ax, alpha)
     as_percent(ax.yaxis)
@@ -109,15 +71,7 @@ def elasticity(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None, leg
 
 @plot
 def fdr_estimate(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
-    """D/T against the threshold, with the first list's 95% range.
-
-    Parameters
-    ----------
-    stability
-        The table `stability`.
-    alpha
-        The stated FDR, which is marked.
-    """
+    """D/T against the threshold, with the first list's 95% range."""
     table = _within_export(stability)
     table = table[table["FDR_hat"] > 0]
     if table.empty:

@@ -98,18 +98,8 @@ def panels(
 ) -> Figure:
     """A figure with one panel for each of `draws`: two to a row unless there are three, or fewer if it is narrow.
 
-    Parameters
-    ----------
-    draws
-        Functions that each draw on the axes that they are given.
-    width
-        Of the figure, in inches.
-    height
-        Of one row of panels, in inches.
-
-    Returns
-    -------
-    The figure.
+    `draws`: functions that each draw on the axes that they are given. `width` is of the figure, in inches. `height` is
+    of one row of panels, in inches.
     """
     columns = min(3 if len(draws) == 3 else 2, len(draws), max(int(width / _NARROWEST_PANEL), 1))
     rows = -(-len(draws) // columns)
@@ -168,21 +158,7 @@ def make_room_on_the_left(ax: Axes, inches: float) -> None:
 
 
 def save(figure: Figure, kind: Literal["png", "svg"], dpi: float = _DEFAULTS.figure_dpi) -> bytes:
-    """The figure as a file's bytes, the same on every run.
-
-    Parameters
-    ----------
-    figure
-        Any matplotlib figure.
-    kind
-        `png` or `svg`.
-    dpi
-        The resolution of whatever is drawn as pixels.
-
-    Returns
-    -------
-    The content of the file.
-    """
+    """The figure as a file's bytes, the same on every run. `dpi` is the resolution of whatever is drawn as pixels."""
     buffer = io.BytesIO()
     options: dict[str, Any] = {"metadata": {"Date": None}} if kind == "svg" else {}
     with _style(), warnings.catch_warnings():
@@ -306,14 +282,7 @@ def _count(value: float, _: object = None) -> str:
 def distribution(table: pd.DataFrame, *, ax: Axes, label: str = "Score", title: str = "") -> None:
     """A histogram of targets and decoys.
 
-    Parameters
-    ----------
-    table
-        `score_distribution`, `pep_distribution`, or one scale of `p_distribution`.
-    label
-        The name of the quantity along x.
-    title
-        The panel's title.
+    `table` is `score_distribution`, `pep_distribution`, or one scale of `p_distribution`.
     """
     if not (table["n_target"] + table["n_decoy"]).any():
         return

@@ -15,22 +15,8 @@ def abundances(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A log2 matrix and its sample sheet, with two conditions and two batches. Changed features end in `_changed`.
 
-    Parameters
-    ----------
-    features, samples
-        The size of the matrix.
-    changed_share
-        The share of the features that differ between the conditions.
-    missing_share
-        The share of the values that are missing, at random.
-    seed
-        Seed of the random draws.
-    batch_effect
-        The standard deviation of a feature's shift between the batches.
-
-    Returns
-    -------
-    The matrix of features by samples, and the sheet.
+    `changed_share` is the share of the features that differ between the conditions. `batch_effect` is the standard
+    deviation of a feature's shift between the batches. Returns the matrix of features by samples, and the sheet.
     """
     rng = np.random.default_rng(seed)
     treated, second_batch = np.arange(samples) >= samples // 2, np.arange(samples) % 2 == 1
@@ -54,18 +40,7 @@ def abundances(
 def p_values(tests: int = 10_000, null_share: float = 0.8, seed: int = 0) -> pd.DataFrame:
     """Two-sided p-values of z-tests.
 
-    Parameters
-    ----------
-    tests
-        How many.
-    null_share
-        The share of them that have no effect.
-    seed
-        Seed of the random draws.
-
-    Returns
-    -------
-    A table of `id` and `p`.
+    `null_share` is the share of them that have no effect. Returns a table of `id` and `p`.
     """
     rng = np.random.default_rng(seed)
     z = rng.normal(size=tests) + 3.5 * (rng.random(tests) >= null_share)

@@ -22,22 +22,8 @@ def example(
 ) -> dict[str, Any]:
     """Write simulated files for a notebook.
 
-    Parameters
-    ----------
-    notebook
-        The name of a built-in notebook.
-    folder
-        Where to write.
-    scenario
-        A name in `SCENARIOS`, or a `Scenario`.
-    seed
-        Seed of the random draws.
-    first_release
-        Write the values that version 0.1.0 wrote, which `verify` needs for its reports.
-
-    Returns
-    -------
-    The parameters that run the notebook on those files.
+    `scenario` is a name in `SCENARIOS`, or a `Scenario`. `first_release` is write the values that version 0.1.0 wrote,
+    which `verify` needs for its reports. Returns the parameters that run the notebook on those files.
     """
     Path(folder).mkdir(parents=True, exist_ok=True)
     plan = scenario_of(scenario)

@@ -20,22 +20,9 @@ def isoform_search(
 ) -> tuple[pd.DataFrame, set[str]]:
     """A search with every accession of each match, as a plain table.
 
-    True PSMs follow the proteins' abundances, and wrong ones fall on any peptide of the database alike.
-
-    Parameters
-    ----------
-    spectra
-        The number of matches.
-    genes
-        The size of the database.
-    isoforms
-        The mean number of isoforms that a gene has beside its main protein.
-    seed
-        Seed of every random draw.
-
-    Returns
-    -------
-    The matches (`id`, `run`, `peptide`, `proteins`, `is_decoy`, `score`, `q`), and the accessions in the sample.
+    True PSMs follow the proteins' abundances, and wrong ones fall on any peptide of the database alike. `isoforms` is
+    the mean number of isoforms that a gene has beside its main protein. Returns the matches (`id`, `run`, `peptide`,
+    `proteins`, `is_decoy`, `score`, `q`), and the accessions in the sample.
     """
     rng, plan = np.random.default_rng(seed), Scenario()
     holders: list[list[str]] = []

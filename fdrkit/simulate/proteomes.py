@@ -12,20 +12,7 @@ _FREQUENCIES = {
 def fasta(proteins: int = 1000, mean_length: int = 550, seed: int = 0, species: str = "SIMUL") -> str:
     """The text of a FASTA file of random proteins, with headers like UniProt's.
 
-    Parameters
-    ----------
-    proteins
-        How many.
-    mean_length
-        Their mean number of residues.
-    seed
-        Seed of the random draws.
-    species
-        The end of each entry name.
-
-    Returns
-    -------
-    The text.
+    `species` is the end of each entry name.
     """
     rng, shares = np.random.default_rng(seed), np.array(list(_FREQUENCIES.values()))
     ends = np.cumsum(20 + rng.gamma(2, (mean_length - 20) / 2, proteins).astype(int))

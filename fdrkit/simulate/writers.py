@@ -17,21 +17,7 @@ _MASSES = {"calcmass": "calculated_mass", "expmass": "observed_mass"}
 
 
 def write(search: pd.DataFrame, tool: str, folder: str | Path) -> list[Path]:
-    """Write a simulated search as a tool would.
-
-    Parameters
-    ----------
-    search
-        What `search` or `dia_search` returned.
-    tool
-        A reader's name, such as diann.
-    folder
-        Where to write.
-
-    Returns
-    -------
-    The files.
-    """
+    """Write a simulated search as a tool would. `search` is what `search` or `dia_search` returned."""
     Path(folder).mkdir(parents=True, exist_ok=True)
     if tool in DOCUMENT_WRITERS:
         name, lines = DOCUMENT_WRITERS[tool]

@@ -46,19 +46,6 @@ def checks(
 ) -> pd.DataFrame:
     """The outcome of each check on one list, with a sentence that says why.
 
-    Parameters
-    ----------
-    ids
-        A list from `fdrkit.read`.
-    alpha
-        The stated FDR.
-    seed
-        Seed of the entrapment interval's bootstrap.
-    stratify
-        Further columns by which to form subgroups.
-
-    Returns
-    -------
-    One row a check: `outcome`, `caution`, `value`, `p_value` and `reason`.
+    Returns one row a check: `outcome`, `caution`, `value`, `p_value` and `reason`.
     """
     return as_table(find(ids, DEFAULTS.model_copy(update={"alpha": alpha, "seed": seed, "stratify": tuple(stratify)})))
