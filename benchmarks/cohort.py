@@ -81,9 +81,7 @@ def run(folder: Path, mokapot: list[Path] | None, goes_large: bool) -> None:
         print(f"| {label}, `read` and `audit` | {total:.1f} s | {memory:.2f} GB | {parts} |", flush=True)
         report("The same", folder, path)
     cost = measure.fdrkit_command("filter", path, "--level", "protein", "--out", folder / "kept.parquet")
-    print(
-        f"| The same, `filter` | {cost.seconds:.0f} s | {cost.gigabytes:.2f} GB | {path.stat().st_size / 1e9:.1f} GB file |"
-    )
+    print(f"| The same, `filter` | {cost.seconds:.0f} s | {cost.gigabytes:.2f} GB | |")
     many_files(folder)
     if goes_large:
         report("100 million rows over 1,000 runs", folder, make(folder / "1000-runs.parquet", 1000, 100_000))

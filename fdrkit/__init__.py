@@ -14,7 +14,7 @@ __version__ = "0.4.0"
 _HOMES = {
     "Audit": "analyses.audit",
     "IdList": "core.lists",
-    "InputError": "core.errors",
+    "InputError": "errors",
     "accepted": "analyses.filtering",
     "audit": "analyses.audit",
     "entrap": "analyses.entrap",
@@ -50,9 +50,9 @@ if TYPE_CHECKING:
     from fdrkit.analyses.mixture_pep import estimate_peps
     from fdrkit.analyses.study import study
     from fdrkit.analyses.subset import select
-    from fdrkit.core.errors import InputError
     from fdrkit.core.lists import IdList
     from fdrkit.differential import limrots
+    from fdrkit.errors import InputError
     from fdrkit.readers import read, read_scores
     from fdrkit.readers.settings import read_settings
 

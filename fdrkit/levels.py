@@ -13,9 +13,9 @@ from fdrkit.core.inference import inherited
 from fdrkit.core.lists import NAME_SEPARATOR, UNIT_LABELS, IdList
 from fdrkit.core.units import LEVELS, gives_level, height, main_lists
 from fdrkit.diagnostics import entrapment_rows
-from fdrkit.diagnostics.error_by_level import roll_up
+from fdrkit.diagnostics.rolling_up import roll_up
 from fdrkit.parameters import DEFAULTS
-from fdrkit.rollup import Basis, Level
+from fdrkit.rollup import Level, QOrigin
 from fdrkit.rollup.protein_groups import ProteinGroups
 
 _LIBRARY_HEADINGS = {
@@ -56,7 +56,7 @@ def _as_list(level: Level) -> IdList:
         rows = main.table[texts].iloc[level.units.matches.rows].assign(unit=level.units.of_match)
         table = table.join(collapse(rows, ["unit"], keep=texts).set_index("unit")[texts])
         table = table.drop(columns=["charge"] if level.unit == "peptide" else [], errors="ignore")
-    is_counted = level.basis is Basis.DECOYS
+    is_counted = level.q_origin is QOrigin.DECOYS
     label = f"{main.input_name}: {UNIT_LABELS[level.unit]}" if main.input_name else UNIT_LABELS[level.unit]
     return replace(
         main,
@@ -67,7 +67,7 @@ def _as_list(level: Level) -> IdList:
         role="contrast",
         label=f"{label}, {'recounted' if is_counted else 'after the filter'}",
         q_source=RECOUNT_SOURCE if is_counted else level.q_source or "fdrkit filter",
-        q_recomputed=level.basis is not Basis.TOOL,
+        q_recomputed=level.q_origin is not QOrigin.TOOL,
         pep_inherited=True,
         q_max_export=None,
         cut_at=None,

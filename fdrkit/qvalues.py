@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdrkit.core.codes import Floats, Ints, group_min, representatives
-from fdrkit.core.errors import InputError
+from fdrkit.errors import InputError
 from fdrkit.parameters import ReadOptions
 from fdrkit.parameters.groups import PMethod, Ties
 
@@ -21,9 +21,8 @@ def tdc_qvalues(
 ) -> Floats:
     """Target-decoy q-values: the smallest (D + `add_decoy`) / (`decoys_per_target` T) at or below each score.
 
-    Tied scores share one q-value, so the result does not depend on row order. A missing score gets a missing q. `score`
-    is each row's score. Higher is better. `add_decoy` is added to the decoy count. 1 makes the estimate control the
-    FDR.
+    Tied scores share one q-value, so the result does not depend on row order. A missing score gets a missing q. A
+    higher `score` is better. `add_decoy` is added to the decoy count. 1 makes the estimate control the FDR.
     """
     scores, decoy = np.asarray(score, dtype=np.float64), np.asarray(is_decoy, dtype=bool)
     q = np.full(len(scores), np.nan)
@@ -54,8 +53,8 @@ def monotone(rates: Floats) -> Floats:
 def compete(spectrum: ArrayLike, score: ArrayLike, is_decoy: ArrayLike, *tiebreaks: ArrayLike) -> Ints:
     """Keep the best row of each spectrum. A tie between a target and a decoy goes to the decoy.
 
-    `spectrum` is each row's spectrum, as a non-negative integer. `score` is each row's score. Higher is better.
-    `*tiebreaks`: further values for each row. Remaining ties go to the lowest of each in turn.
+    `spectrum` is each row's spectrum, as a non-negative integer. A higher `score` is better. `*tiebreaks`: further
+    values for each row. Remaining ties go to the lowest of each in turn.
     """
     groups = np.asarray(spectrum)
     size = int(groups.max(initial=0)) + 1
@@ -71,8 +70,8 @@ def compete(spectrum: ArrayLike, score: ArrayLike, is_decoy: ArrayLike, *tiebrea
 def decoy_ecdf(score: Floats, sorted_decoy_scores: Floats) -> Floats:
     """(Decoys that score at least as well, plus 1) / (decoys + 1).
 
-    `score` is each row's score. Higher is better. `sorted_decoy_scores` is the decoys' scores in rising order. Returns
-    one p-value a row, missing where the score is.
+    A higher `score` is better. `sorted_decoy_scores` is the decoys' scores in rising order. Returns one p-value a row,
+    missing where the score is.
     """
     n = len(sorted_decoy_scores)
     return np.where(np.isnan(score), np.nan, (n + 1 - np.searchsorted(sorted_decoy_scores, score)) / (n + 1))
@@ -87,8 +86,8 @@ def score_to_p(
 ) -> Floats:
     """P-values from scores, clipped to [smallest positive double, 1].
 
-    `method` is `mascot` and `neglog10p` give 10^(-s/10), `evalue` gives the value itself, `rank` gives rank / (n + 1)
-    with the highest score first, and `decoy_ecdf` compares each score with the decoys'. `seed` is seed of random ties.
+    The methods `mascot` and `neglog10p` give 10^(-s/10), `evalue` gives the value itself, `rank` gives rank / (n + 1)
+    with the highest score first, and `decoy_ecdf` compares each score with the decoys'.
     """
     scores = np.asarray(score, dtype=np.float64)
     if method in ("mascot", "neglog10p"):

@@ -10,7 +10,9 @@ import fdrkit
 
 PACKAGE = Path(fdrkit.__file__).parent
 LAYERS = [
-    {"core", "parameters", "qvalues"},
+    {"errors"},
+    {"parameters"},
+    {"core", "qvalues"},
     {"files"},
     {"entrapment", "rollup"},
     {"diagnostics"},

@@ -12,7 +12,6 @@ from fdrkit import diagnostics as d
 from fdrkit.analyses.strata import with_strata
 from fdrkit.analyses.summary import Recommendation, Summary, summarise, summary_table, worst
 from fdrkit.core import markdown
-from fdrkit.core.errors import InputError, listed
 from fdrkit.core.facts import FACT_NAMES, given_by
 from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import UNIT_LABELS, IdList, as_lists
@@ -21,12 +20,14 @@ from fdrkit.core.words import amount, estimated, percent, stated, verdict_word
 from fdrkit.diagnostics.checks import as_table, find
 from fdrkit.diagnostics.checks.finding import Finding
 from fdrkit.diagnostics.comparison import comparison
-from fdrkit.diagnostics.error_by_level import accepted_errors, exported_errors, filtered_errors, group_table, roll_up
 from fdrkit.diagnostics.evidence import entrapment_by_level, error_by_evidence
 from fdrkit.diagnostics.headline import headline
+from fdrkit.diagnostics.level_tables import accepted_errors, exported_errors, filtered_errors, group_table
 from fdrkit.diagnostics.protein_list import protein_list
+from fdrkit.diagnostics.rolling_up import roll_up
 from fdrkit.diagnostics.scope import MOST_RUNS_PAIRED
 from fdrkit.entrapment.labelling import label_entrapment
+from fdrkit.errors import InputError, listed
 from fdrkit.parameters import DEFAULTS, AuditSettings, EntrapmentOptions, ReadOptions, check, split
 from fdrkit.rollup import RollUp
 
@@ -90,8 +91,8 @@ class Audit:
     def labelled(self, table: str, *lists: str) -> pd.DataFrame:
         """Rows of a table, to draw.
 
-        `*lists`: names of lists. By default the first four main lists. Returns their rows, with readable names in
-        `list`, in an order that gives each list one colour throughout a report.
+        By default of the first four main lists. Returns their rows, with readable names in `list`, in an order that
+        gives each list one colour throughout a report.
         """
         lists = lists or tuple(self.mains)[:4]
         rows = self.rows(table, *lists)
@@ -125,10 +126,7 @@ class Audit:
         return "\n\n".join(filter(None, parts))
 
     def table_of(self, diagnostic: Callable[..., pd.DataFrame], *arguments: Any, **options: Any) -> pd.DataFrame:
-        """A function of `fdrkit.diagnostics` applied to each input's main list, with the lists' labels in `list`.
-
-        `diagnostic` is a function that takes a list first, and returns a table.
-        """
+        """A function of `fdrkit.diagnostics` applied to each input's main list, with the lists' labels in `list`."""
         return _stack({ids.label: diagnostic(ids, *arguments, **options) for ids in self.mains.values()})
 
     def __repr__(self) -> str:

@@ -12,7 +12,6 @@ import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
 import fdrkit
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.progress import Progress
 from fdrkit.core.words import percent, stated
 from fdrkit.diagnostics.entrapment import detectable_error
@@ -20,6 +19,7 @@ from fdrkit.entrapment.building import Built, decoys_of, joined, with_foreign, w
 from fdrkit.entrapment.digestion import enzyme_named
 from fdrkit.entrapment.proteome import SUFFIX, read_proteome
 from fdrkit.entrapment.search_settings import FASTA, PAIRS, PARAMETERS, README, readme
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.staging import finished_entries, scratch_folder
 from fdrkit.parameters import DEFAULTS, DatabaseSettings, check
 

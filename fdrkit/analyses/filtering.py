@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Ints, categorical
-from fdrkit.core.errors import InputError, quoted, suggestion
 from fdrkit.core.lists import IdList, as_lists
 from fdrkit.core.units import LEVELS, gives_level, height, main_lists, own_unit, unit_names
 from fdrkit.core.words import stated
-from fdrkit.diagnostics.error_by_level import roll_up
+from fdrkit.diagnostics.rolling_up import roll_up
+from fdrkit.errors import InputError, quoted, suggestion
 from fdrkit.parameters import DEFAULTS, AuditSettings, ReadOptions
 from fdrkit.parameters.base import check
 from fdrkit.rollup import Level, RollUp
@@ -73,8 +73,8 @@ class Selection:
         everything, is_open = np.arange(len(ids), dtype=np.int32), np.ones(len(ids), dtype=bool)
         is_open[self.rows] = False
         failures = {"decoy": ids.is_decoy, f"q-value above {alpha}": ids.deciding_q > rollup.alpha}
-        for gate in rollup.gates(level.unit):
-            failures[f"{gate.heading} above {alpha}"] = ~rollup.rows_passing(gate)
+        for further_q in rollup.further_qs(level.unit):
+            failures[f"{further_q.heading} above {alpha}"] = ~rollup.rows_passing(further_q)
         failures[f"its {level.unit} is not accepted"] = np.ones(len(ids), dtype=bool)
         reasons = {}
         for reason, fails in failures.items():
@@ -90,7 +90,7 @@ class Selection:
         origin = Origin(", ".join(path.name for path in self.rollup.ids.files))
         origin.files, origin.level, origin.alpha = self.rollup.ids.files, level.unit, self.rollup.alpha
         origin.n_peptides = level.table[level.is_kept].set_index("label").get("n_peptides")
-        table.attrs |= {"basis": level.basis.value, "source": origin}
+        table.attrs |= {"basis": level.q_origin.value, "source": origin}
         return table
 
 
@@ -125,10 +125,10 @@ def accepted(
     if min_peptides is not None:
         least = check(ReadOptions, {"min_peptides": min_peptides}).min_peptides
         lists = {name: replace(ids, min_peptides=least) for name, ids in as_lists(lists, "accepted").items()}
-    return select(lists, level, alpha).table()
+    return filter_at(lists, level, alpha).table()
 
 
-def select(
+def filter_at(
     lists: Mapping[str, IdList] | IdList, level: str | None, alpha: float, is_highest: bool = False
 ) -> Selection:
     """What `accepted` returns, with the grounds for it. With `is_highest`, that is the default level."""

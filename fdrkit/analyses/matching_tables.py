@@ -11,9 +11,9 @@ import pandas as pd
 from fdrkit.analyses.filtering import RUN_WISE_PROTEIN_Q, Selection
 from fdrkit.core.accessions import bare_sequence, group_key, members
 from fdrkit.core.codes import Ints, Mask, codes, lookup
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import height, unit_names
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.copying import copy_rows
 from fdrkit.files.filter_record import hashes, record_of, record_path
 from fdrkit.files.hidden_folders import HiddenFolders
@@ -84,7 +84,7 @@ class MatchingTables:
             (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
             with whole_or_not_at_all(path) as file:
                 copy_rows([table], file, name, hidden)
-            record = record_of(path, level.unit, self.chosen.rollup.alpha, level.basis.in_tables, sources)
+            record = record_of(path, level.unit, self.chosen.rollup.alpha, level.q_origin.in_tables, sources)
             record_path(path).write_bytes(record)
         return [one for name in self.tables for one in (name, record_path(Path(name)).as_posix())]
 

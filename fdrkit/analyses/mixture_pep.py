@@ -10,11 +10,11 @@ import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, Mask, group_codes, rows_by_group
 from fdrkit.core.counting import histogram, poisson_at_least
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import IdList
 from fdrkit.core.scored_rows import Sorted
 from fdrkit.diagnostics.decoy_pep import among_targets, decoy_pep, pep_comparison
 from fdrkit.diagnostics.mixture import CannotFit, MixtureFit, fit_mixture
+from fdrkit.errors import InputError, quoted
 from fdrkit.parameters import MixtureSettings, check
 from fdrkit.qvalues import tdc_qvalues
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from fdrkit.core.accessions import members, without_decoy_mark
 from fdrkit.core.codes import renamed
-from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.subgroups import BY_PATTERN
+from fdrkit.errors import InputError, listed, quoted
 
 
 def with_strata(lists: Mapping[str, IdList], stratify: Sequence[str]) -> Mapping[str, IdList]:

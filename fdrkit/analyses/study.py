@@ -11,10 +11,10 @@ import pandas as pd
 from fdrkit.analyses.audit import Audit, audit
 from fdrkit.analyses.filtering import Selection
 from fdrkit.analyses.matching_tables import MatchingTables, matching_tables, read_traced
-from fdrkit.core.errors import InputError, listed
 from fdrkit.core.words import stated
 from fdrkit.differential import Differential, limrots
 from fdrkit.differential.identified import quantity_file
+from fdrkit.errors import InputError, listed
 from fdrkit.parameters import AuditSettings, DifferentialSettings, EntrapmentOptions, ReadOptions, StudySettings, split
 from fdrkit.readers.folders import with_files
 from fdrkit.readers.registry import recognise

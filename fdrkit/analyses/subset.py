@@ -8,11 +8,11 @@ import pandas as pd
 
 from fdrkit.core.codes import Mask
 from fdrkit.core.conditions import rows_where
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import IdList, as_lists
 from fdrkit.core.units import main_lists
 from fdrkit.core.words import series
+from fdrkit.errors import InputError, quoted
 
 _REASON = "outside the selection"
 

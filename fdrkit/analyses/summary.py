@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.diagnostics.checks.finding import Finding, Status
-from fdrkit.diagnostics.error_by_level import shown_levels
+from fdrkit.diagnostics.level_tables import shown_levels
 from fdrkit.rollup import ErrorRate, Level, RollUp
 from fdrkit.rollup.level import WORTH_FILTERING
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from fdrkit.cli.commands import BAD_INPUT, FAILED, cli, say
-from fdrkit.core.errors import ENDING_SIGNALS, InputError, RunError, explain
+from fdrkit.errors import ENDING_SIGNALS, InputError, RunError, explain
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from fdrkit.core.errors import InputError
+from fdrkit.errors import InputError
 
 
 def named_inputs(inputs: Sequence[str]) -> list[str] | dict[str, list[str]]:

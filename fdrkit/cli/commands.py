@@ -11,8 +11,8 @@ import click
 
 from fdrkit import __version__
 from fdrkit.cli.arguments import gathered, named_inputs
-from fdrkit.core.errors import InputError, RunError
 from fdrkit.core.words import SIMULATED
+from fdrkit.errors import InputError, RunError
 
 FAILED, BAD_INPUT, ALERT = 1, 2, 3
 _DEMO_SCENARIOS = {"sound": "sound", "faulty": "low_decoys"}

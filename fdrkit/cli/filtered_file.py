@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from fdrkit.analyses.filtering import Selection, select
+from fdrkit.analyses.filtering import Selection, filter_at
 from fdrkit.analyses.matching_tables import kept_transfers, matching_tables, plain_rows, read_traced
 from fdrkit.analyses.notebooks import groups_of, pick
 from fdrkit.cli.filtered_folder import write_folder
 from fdrkit.cli.grounds import grounds
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import LEVEL_NOUNS, IdList
 from fdrkit.core.progress import Progress
 from fdrkit.core.words import amount, counted, percent, series, stated
 from fdrkit.diagnostics.checks import CHECKS, find
 from fdrkit.diagnostics.checks.finding import Status
-from fdrkit.diagnostics.error_by_level import group_table
+from fdrkit.diagnostics.level_tables import group_table
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.copying import copy_rows
 from fdrkit.files.exports import to_csv
 from fdrkit.files.filter_record import GROUPS_ENDING, hashes, record_of, record_path, recorded_filter
@@ -55,7 +55,7 @@ def _filter(
         _check_destination(out, own_files)
     lists, ledger = read_traced(inputs)
     progress.advance(label="Filtering")
-    chosen = select(lists, level, settings.alpha, is_highest=is_folder)
+    chosen = filter_at(lists, level, settings.alpha, is_highest=is_folder)
     ids, nouns, alpha = chosen.level.ids, LEVEL_NOUNS[chosen.level.unit], stated(settings.alpha)
     if not len(chosen.rows):
         raise InputError(
@@ -126,7 +126,7 @@ def _write_beside(chosen: Selection, out: Path, had_groups: bool) -> list[Path]:
         # They were the groups of the output that has just been replaced.
         _groups_path(out).unlink(missing_ok=True)
     files[record_path(out)] = record_of(
-        out, level.unit, chosen.rollup.alpha, level.basis.in_tables, hashes(level.ids.files)
+        out, level.unit, chosen.rollup.alpha, level.q_origin.in_tables, hashes(level.ids.files)
     )
     for path, content in files.items():
         with whole_or_not_at_all(path) as file:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from fdrkit.analyses.matching_tables import MatchingTables
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.filter_record import is_own_output
 from fdrkit.files.staging import scratch_folder
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.report import manifest
 
 # A number or a lone letter at the end of a name or at its start, as in aspirin_1, ctrlRep2 and A_70_15.

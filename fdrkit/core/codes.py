@@ -157,7 +157,7 @@ def varies_within(groups: Ints, size: int, values: NDArray[Any]) -> bool:
     return any((example.take(groups[block]) != values[block]).any() for block in blocks(len(groups)))
 
 
-def numbered(keys: Ints) -> tuple[Ints, int]:
+def dense_codes(keys: Ints) -> tuple[Ints, int]:
     """Number the distinct values of non-negative `keys` from 0, without gaps. Returns the numbers and their count."""
     size = int(keys.max(initial=-1)) + 1
     if size > 4 * len(keys) + 1024:

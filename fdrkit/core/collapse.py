@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Ints, codes, group_codes, group_min, names, representatives, varies_within
-from fdrkit.core.errors import InputError
+from fdrkit.errors import InputError
 from fdrkit.parameters.groups import LabelRule
 
 _BEST_IS_LOWEST = {"q": 1.0, "global_q": 1.0, "pep": 1.0, "p": 1.0, "score": -1.0}

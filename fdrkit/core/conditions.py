@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Mask, lookup, names
-from fdrkit.core.errors import InputError, listed, quoted, suggestion
+from fdrkit.errors import InputError, listed, quoted, suggestion
 
 _COMPARISONS: dict[type[ast.cmpop], Callable[[Any, Any], Any]] = {
     ast.Lt: operator.lt,

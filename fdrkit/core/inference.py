@@ -9,10 +9,10 @@ import pandas as pd
 from scipy import special
 
 from fdrkit.core.codes import Floats, group_codes
-from fdrkit.core.errors import InputError
-from fdrkit.core.facts import BH_SOURCE, DEFAULT_THRESHOLD, ON_PROTEINS, ExportFacts, ExportFilter, Fact, Facts
+from fdrkit.core.facts import DEFAULT_THRESHOLD, ON_PROTEINS, ExportFacts, ExportFilter, Fact, Facts
 from fdrkit.core.ranking import decoys_among_worst
 from fdrkit.core.scored_rows import ScoredRows
+from fdrkit.errors import InputError
 from fdrkit.parameters.groups import Filter
 
 # Where the q-values end.
@@ -124,7 +124,7 @@ def cut_of(ids: ScoredRows, declared: float | None) -> float | None:
     return declared if declared < 1 else None
 
 
-def reach_of(ids: ScoredRows, facts: ExportFacts) -> float:
+def cutoff_of(ids: ScoredRows, facts: ExportFacts) -> float:
     """The highest stated FDR that the export can speak for."""
     if facts.is_complete or not len(ids.sorted_q.targets):
         return 1
@@ -173,7 +173,7 @@ def _own_filter(ids: ScoredRows, facts: ExportFacts) -> ExportFilter:
         return ExportFilter(ids.unit, ids.cut_at, "user" if ids.q_max_export else "file")
     if origin == "tool":
         return ExportFilter(ids.unit, DEFAULT_THRESHOLD, origin)
-    return ExportFilter(ids.unit, None if ids.q_recomputed else reach_of(ids, facts), "rows")
+    return ExportFilter(ids.unit, None if ids.q_recomputed else cutoff_of(ids, facts), "rows")
 
 
 def _round_ending(q: Floats) -> float | None:
@@ -232,7 +232,7 @@ def _q_follows_score(ids: ScoredRows) -> bool:
 
 
 def _filter(ids: ScoredRows, is_ranked: bool) -> Fact[Filter]:
-    if not len(ids.sorted_q.targets) or ids.q_source == BH_SOURCE:
+    if not len(ids.sorted_q.targets) or ids.q_kind == "p_values":
         return Fact("none", "rows")
     if ids.n_decoy and _targets_end_early(ids):
         return Fact("targets_only", "rows")

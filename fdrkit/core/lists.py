@@ -8,11 +8,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from fdrkit.core.errors import InputError
 from fdrkit.core.facts import ExportFacts, ExportFilter
-from fdrkit.core.inference import filters_of, infer, reach_of
-from fdrkit.core.ranking import share_of_wrong_targets
+from fdrkit.core.inference import cutoff_of, filters_of, infer
+from fdrkit.core.ranking import share_of_false_targets
 from fdrkit.core.scored_rows import ScoredRows
+from fdrkit.errors import InputError
 
 UNIT_LABELS = {
     "psm": "PSMs",
@@ -57,7 +57,7 @@ class IdList(ScoredRows):
     @property
     def reach(self) -> float:
         """The highest stated FDR that the export can speak for."""
-        return reach_of(self, self.facts)
+        return cutoff_of(self, self.facts)
 
     @cached_property
     def decoy_scale(self) -> float:
@@ -71,7 +71,7 @@ class IdList(ScoredRows):
             return self.decoys_per_target
         if not self.facts.is_complete:
             return np.nan
-        return self.decoys_per_target / share_of_wrong_targets(self, self.facts.ranked_by_score.value)
+        return self.decoys_per_target / share_of_false_targets(self, self.facts.ranked_by_score.value)
 
     @property
     def counts_errors(self) -> bool:

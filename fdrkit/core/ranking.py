@@ -46,7 +46,7 @@ def decoys_among_worst(ids: ScoredRows, counts: Sequence[int]) -> Floats:
     return found
 
 
-def share_of_wrong_targets(ids: ScoredRows, is_ranked_by_score: bool) -> float:
+def share_of_false_targets(ids: ScoredRows, is_ranked_by_score: bool) -> float:
     """π0 of a separate search: the targets below the decoys' median, over the decoys there (Storey at λ = 0.5)."""
     by_score = is_ranked_by_score and ids.sorted_score.size == len(ids)
     badness = -ids.values("score") if by_score else ids.values("q")

@@ -11,9 +11,10 @@ import pandas as pd
 import pyarrow as pa
 
 from fdrkit.core.codes import Floats, Ints, Mask, from_distinct
-from fdrkit.core.facts import ExportFilter, Facts, LevelQ
+from fdrkit.core.facts import BH_SOURCE, PEP_SOURCE, ExportFilter, Facts, LevelQ
 from fdrkit.qvalues import MIN_DECOYS_FOR_P, decoy_ecdf
 
+_Q_KINDS: dict[str, Literal["peps", "p_values"]] = {PEP_SOURCE: "peps", BH_SOURCE: "p_values"}
 CORE_COLUMNS = ("id", "is_decoy", "q", "pep", "run", "score")
 TEXT_COLUMNS = (
     "id", "run", "peptide", "proteins", "charge", "channel", "protein_group", "leading_proteins", "gene",
@@ -160,6 +161,11 @@ class ScoredRows:
         return self.table.columns
 
     @property
+    def q_kind(self) -> Literal["tool", "decoys", "peps", "p_values"]:
+        """What the q-values were computed from, if by fdrkit. Code asks this, and `q_source` is only for showing."""
+        return _Q_KINDS.get(self.q_source, "decoys") if self.q_recomputed else "tool"
+
+    @property
     def is_collapsed(self) -> bool:
         """Whether each row is the best of several, so that its PEP is not meant to be calibrated at this level."""
         return self.pep_inherited
@@ -172,7 +178,7 @@ class ScoredRows:
         return {"among": min(decoys / scale / max(targets, 1), 1), "whole": min(whole, 1)}
 
     def values(self, column: str) -> Floats:
-        """A numeric column as an array. `column` is its name. `p` is derived from the decoys if the table has none."""
+        """A numeric column as an array. `p` is derived from the decoys if the table has none."""
         return np.asarray(self[column], dtype=np.float64)
 
     @property

@@ -84,8 +84,7 @@ def without_paths(text: str) -> str:
 def verdict_of(outcomes: Iterable[str]) -> str:
     """The verdict of some checks.
 
-    `outcomes` is each check's: `pass`, `alert` or `not_evaluable`. Returns `ALERT` if any alerts, `NO_ALERT` if one
-    passed and none alerts, else `NOT_EVALUABLE`.
+    Returns `ALERT` if any alerts, `NO_ALERT` if one passed and none alerts, else `NOT_EVALUABLE`.
     """
     seen = set(outcomes)
     return "ALERT" if "alert" in seen else "NO_ALERT" if "pass" in seen else "NOT_EVALUABLE"

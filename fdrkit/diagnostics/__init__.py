@@ -1,4 +1,8 @@
-"""Lists or arrays to DataFrames: one module a family, with no input, output or plotting."""
+"""Lists or arrays to DataFrames: one module a family, with no input, output or plotting.
+
+A function takes a list from `fdrkit.read` and returns the table of its own name, whose columns `report/glossary.yml`
+defines. Its other arguments are the parameters of those names in `parameters.AuditSettings`.
+"""
 
 from fdrkit.core.words import verdict_of
 from fdrkit.diagnostics.checks import checks
@@ -15,7 +19,6 @@ from fdrkit.diagnostics.entrapment import (
     entrapment_rows,
 )
 from fdrkit.diagnostics.equal_chance import equal_chance_bands, equal_chance_pooled, equal_chance_ranked
-from fdrkit.diagnostics.error_by_level import error_by_level, protein_groups
 from fdrkit.diagnostics.mass_error import mass_error, mass_error_distribution
 from fdrkit.diagnostics.mixture import fit_mixture
 from fdrkit.diagnostics.pep import (
@@ -40,58 +43,9 @@ from fdrkit.diagnostics.pvalues import (
     pi0_storey,
     pi0_storey_summary,
 )
+from fdrkit.diagnostics.rolling_up import error_by_level, protein_groups
 from fdrkit.diagnostics.scope import per_run, run_jaccard, run_union, scope
 from fdrkit.diagnostics.stability import elasticity, local_tail, score_distribution, stability
 from fdrkit.diagnostics.subgroups import subgroups
 
-__all__ = [
-    "bh_accepted",
-    "bh_elasticity",
-    "bh_headline",
-    "checks",
-    "decoy_likeness",
-    "decoy_pep",
-    "detectable_error",
-    "elasticity",
-    "entrapment",
-    "entrapment_by_run",
-    "entrapment_curve",
-    "entrapment_discordant",
-    "entrapment_near_copies",
-    "entrapment_peptides",
-    "entrapment_rows",
-    "equal_chance_bands",
-    "equal_chance_pooled",
-    "equal_chance_ranked",
-    "error_by_level",
-    "estimate_pi0",
-    "fdr_curve",
-    "fit_mixture",
-    "label_rules",
-    "local_tail",
-    "mass_error",
-    "mass_error_distribution",
-    "p_calibration_ecdf",
-    "p_calibration_summary",
-    "p_distribution",
-    "pep_IPE",
-    "pep_comparison",
-    "pep_decoy_sanity",
-    "pep_distribution",
-    "pep_reliability_bins",
-    "pep_reliability_tdc",
-    "per_run",
-    "pi0_estimators",
-    "pi0_storey",
-    "pi0_storey_summary",
-    "picked_protein",
-    "protein_groups",
-    "run_jaccard",
-    "run_union",
-    "scope",
-    "score_distribution",
-    "stability",
-    "subgroups",
-    "sumpep",
-    "verdict_of",
-]
+__all__ = sorted(name for name, value in vars().items() if callable(value) and not name.startswith("_"))

@@ -8,9 +8,9 @@ import pandas as pd
 
 from fdrkit.core.accessions import members, without_ending
 from fdrkit.core.codes import Floats
-from fdrkit.diagnostics.error_by_level import shown_levels
+from fdrkit.diagnostics.level_tables import shown_levels
 from fdrkit.qvalues import monotone
-from fdrkit.rollup import Basis, Level, RollUp
+from fdrkit.rollup import Level, QOrigin, RollUp
 from fdrkit.rollup.units import ranks
 
 _COLUMNS = ["list", "search", "unit", "n_accepted", "fdr", "n_at_equal_error", "n_only", "measure"]
@@ -59,8 +59,8 @@ def _count_at_alpha(rollup: RollUp, unit: str, measure: str) -> int:
     source = rollup.files.get(unit, rollup)
     # A cautious search holds more than it accepts. Groups of all its rows, though, would be made of wrong peptides.
     is_grouped = unit == "protein" and source.ids.unit != "protein"
-    level = (source if is_grouped else replace(source, takes_all_rows=True, is_gated=False)).level(unit)
-    own_order = level.table["q"].fillna(np.inf).to_numpy() if level.basis is Basis.TOOL else None
+    level = (source if is_grouped else replace(source, takes_all_rows=True, applies_further_qs=False)).level(unit)
+    own_order = level.table["q"].fillna(np.inf).to_numpy() if level.q_origin is QOrigin.TOOL else None
     survives = ~level.table["lost"].to_numpy()
     rank = ranks(level.table, own_order).astype(np.intp)[survives]
     added = level.ids.add_decoy / level.decoy_scale if measure == "decoys" else 0

@@ -18,8 +18,8 @@ _DEFAULTS = ReadOptions()
 def decoy_pep(score: ArrayLike, is_decoy: ArrayLike, decoys_per_target: float = _DEFAULTS.decoys_per_target) -> Floats:
     """A target's PEP at each score: f / (1 - f), where f is the isotonic regression of the decoy label on the score.
 
-    `score` is each row's score. Higher is better. Returns one PEP a row. It is missing where the score is, and
-    everywhere if there is no decoy.
+    A higher `score` is better. Returns one PEP a row. It is missing where the score is, and everywhere if there is no
+    decoy.
     """
     scores, decoy = np.asarray(score, dtype=np.float64), np.asarray(is_decoy, dtype=bool)
     pep = np.full(len(scores), np.nan)
@@ -45,8 +45,7 @@ def pep_comparison(
     """For each kind of PEP and level: the longest list whose targets' mean PEP is within it, and its decoys.
 
     `mean_abs_gap` is the targets' mean distance from the PEP called `decoy`, if there is one. `peps`: each kind's PEP
-    for every row, by its name. `levels` is the mean PEPs at which to cut the list. Returns one row a `source` and level
-    `alpha`.
+    for every row, by its name. `levels` are the mean PEPs at which to cut the list.
     """
     rows = []
     for name, pep in peps.items():

@@ -24,11 +24,11 @@ from scipy import special
 from fdrkit.core.clusters import range_at
 from fdrkit.core.codes import Floats, Ints, Mask, codes, group_codes, group_min, rows_by_group
 from fdrkit.core.counting import exact_interval, ratio
-from fdrkit.core.errors import InputError
 from fdrkit.core.lists import IdList, once_for_each_list
 from fdrkit.core.scored_rows import Entrapment
 from fdrkit.diagnostics.scope import best_q, comparable, run_numbers
 from fdrkit.entrapment.near_copies import near_copy_hits
+from fdrkit.errors import InputError
 from fdrkit.parameters import DEFAULTS
 
 _RESAMPLES = 4000
@@ -57,10 +57,7 @@ class _Targets:
 
 
 def entrapment(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, seed: int = DEFAULTS.seed) -> pd.DataFrame:
-    """The three estimates at each threshold, and a 95% interval of the lower bound with peptides as clusters.
-
-    Returns one row a threshold: the counts, `lower_bound_fdp`, `combined_fdp`, `paired_fdp`, and the intervals.
-    """
+    """The three estimates at each threshold, and a 95% interval of the lower bound with peptides as clusters."""
     targets = _targets(ids)
     table = pd.DataFrame({"alpha": alphas, **_estimates(targets, _facts(ids), np.asarray(alphas, dtype=float))})
     clusters = codes(_cluster_names(ids))[~ids.is_decoy].astype(np.intp)
@@ -80,12 +77,12 @@ def entrapment(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, seed: int
     table = table.astype({"distinct_entrapment_peptides": int}).assign(r=_facts(ids).r or np.nan)
     low, high = (table[f"lower_bound_{end}"] * (1 + 1 / table["r"]) for end in ("lo", "hi"))
     if r := _facts(ids).r:
-        most = [_most_wrong(targets, clusters, alpha, r) for alpha in alphas]
+        most = [_most_false(targets, clusters, alpha, r) for alpha in alphas]
         high = np.maximum(high, ratio(most, table["n_original"] + table["n_entrapment"]))
     return table.assign(combined_lo=np.minimum(low, 1), combined_hi=np.minimum(high, 1))
 
 
-def _most_wrong(targets: _Targets, clusters: Ints, alpha: float, r: float) -> float:
+def _most_false(targets: _Targets, clusters: Ints, alpha: float, r: float) -> float:
     """The top of the 95% range of the wrong rows, with the entrapment hits in the place of decoys.
 
     A few hits seldom show how often a wrong peptide can repeat, so the sizes are taken at a looser threshold too.
@@ -112,8 +109,7 @@ def _without_near_copies(ids: IdList, alpha: float, seed: int) -> pd.DataFrame:
 def entrapment_near_copies(ids: IdList, alpha: float = DEFAULTS.alpha, seed: int = DEFAULTS.seed) -> pd.DataFrame:
     """How many accepted entrapments are near copies of an accepted original, and the estimates without them.
 
-    `ids` is a list with entrapment labels. One of proteins, or without peptides, gives an empty table. Returns one row:
-    `n_near_copies`, and the columns of `entrapment` for the other rows of the list.
+    `ids` is a list with entrapment labels. One of proteins, or without peptides, gives an empty table.
     """
     table = _without_near_copies(ids, alpha, seed)
     return table.copy() if ids.unit != "protein" and "peptide" in ids.table else table[:0]
@@ -160,10 +156,7 @@ def entrapment_by_run(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) ->
 
 
 def entrapment_peptides(ids: IdList, alpha: float = DEFAULTS.alpha, most: int = 20) -> pd.DataFrame:
-    """The commonest accepted entrapment peptides. One that recurs is likely a real molecule, such as a contaminant.
-
-    Returns one row a peptide, with its `n_hits` and their `share` of the accepted entrapments.
-    """
+    """The commonest accepted entrapment peptides. One that recurs is likely a real molecule, such as a contaminant."""
     accepted = ids["is_entrapment"].to_numpy() & ~ids.is_decoy & (ids.values("q") <= alpha)
     counts = _cluster_names(ids)[accepted].astype(object).value_counts()
     table = pd.DataFrame({"peptide": counts.index, "n_hits": counts.to_numpy(), "share": ratio(counts, accepted.sum())})
@@ -173,8 +166,7 @@ def entrapment_peptides(ids: IdList, alpha: float = DEFAULTS.alpha, most: int = 
 def entrapment_discordant(lists: Mapping[str, IdList], alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFrame:
     """For each two lists of one unit: the entrapment among what the first accepts and the second does not.
 
-    There is no paired estimate, since an original that both lists accept would count as rejected. Returns one row for
-    each threshold and each ordered pair, `label1` and `label2`.
+    There is no paired estimate, since an original that both lists accept would count as rejected.
     """
     rows = []
     for first, second, by, _ in comparable({name: ids for name, ids in lists.items() if ids.entrapment}):
@@ -272,14 +264,14 @@ def _set_weights(targets: _Targets, limits: Floats) -> Floats:
 
 
 def _estimates(targets: _Targets, facts: Entrapment, limits: Floats) -> dict[str, np.ndarray]:
-    def accepted(q: Floats) -> Ints:
+    def count_passing(q: Floats) -> Ints:
         return np.searchsorted(np.sort(q), limits, "right")
 
     hit = targets.is_entrapment
-    entrapments, originals = accepted(targets.q[hit]), accepted(targets.q[~hit])
+    entrapments, originals = count_passing(targets.q[hit]), count_passing(targets.q[~hit])
     # A pair is whole once its later member is accepted. With an absent partner that is never: NaN sorts last.
-    rejected = entrapments - accepted(np.maximum(targets.q[hit], targets.partner_q[hit]))
-    behind = accepted(targets.partner_q[hit & targets.leads_partner])
+    rejected = entrapments - count_passing(np.maximum(targets.q[hit], targets.partner_q[hit]))
+    behind = count_passing(targets.partner_q[hit & targets.leads_partner])
     weights = _set_weights(targets, limits)
     if facts.unpaired:
         rejected = behind = weights = np.full(len(limits), np.nan)

@@ -25,10 +25,7 @@ def _tested(ids: IdList, n: Any) -> Any:
 
 
 def equal_chance_bands(ids: IdList, qband_breaks: Sequence[float] = DEFAULTS.qband_breaks) -> pd.DataFrame:
-    """Rows and decoys in right-closed bands of q, up to the ceiling. Empty bands are left out.
-
-    Returns one row a band `qbin`: `n`, `n_decoy`, `decoy_frac` and `q_mean`.
-    """
+    """Rows and decoys in right-closed bands of q, up to the ceiling. Empty bands are left out."""
     edges = np.array([*(edge for edge in qband_breaks if edge < ids.ceiling), ids.ceiling])
     edges = edges if len(edges) > 1 else np.repeat(edges, 2)
     (targets, target_sum), (decoys, decoy_sum) = (in_bins(part, edges) for part in ids.sorted_q)
@@ -69,10 +66,7 @@ def equal_chance_pooled(
 
 
 def equal_chance_ranked(ids: IdList) -> pd.DataFrame:
-    """The decoy share along the list ranked by q, in bins of about equal size that never split a tie.
-
-    Returns one row a bin: its ranks, `decoy_frac` with a 95% interval, and the `expected` share.
-    """
+    """The decoy share along the list ranked by q, in bins of about equal size that never split a tie."""
     ranked = ids.sorted_q.merged()
     n_bins = int(np.clip(len(ranked) // _FEWEST_ROWS_IN_RANK_BIN, 1, _MOST_RANK_BINS))
     edges = np.unique(ranked[np.arange(1, n_bins + 1) * len(ranked) // n_bins - 1])

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fdrkit.core.codes import Ints
 from fdrkit.core.counting import exact_interval
-from fdrkit.diagnostics.error_by_level import shown_levels
+from fdrkit.diagnostics.level_tables import shown_levels
 from fdrkit.rollup import ErrorRate, Level, RollUp
 from fdrkit.rollup.level import counted_error
 from fdrkit.rollup.protein_groups import ProteinGroups
@@ -41,8 +41,8 @@ def _by_band(level: Level, counts: Ints, bands: Mapping[float, str]) -> Iterator
         if level.error.basis == "decoys":
             error = counted_error(level.table[band == place], level.decoy_scale)
         elif place == filled[0] and level.error.basis:
-            most_wrong = np.fmax(level.error.fdr, level.error.fdr_hi) * level.error.n_accepted
-            error = ErrorRate(n, fdr_hi=min(most_wrong / n, 1), basis=level.error.basis)
+            most_false = np.fmax(level.error.fdr, level.error.fdr_hi) * level.error.n_accepted
+            error = ErrorRate(n, fdr_hi=min(most_false / n, 1), basis=level.error.basis)
         else:
             error = ErrorRate(n)
         yield labels[place], *error

@@ -49,10 +49,7 @@ def mass_error(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
 
 
 def mass_error_distribution(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
-    """A histogram of the accepted targets' centred errors, and of the suspect ones among them.
-
-    Returns one row a bin: its edges `lo` and `hi` in ppm, `n_target` and `n_suspect`.
-    """
+    """A histogram of the accepted targets' centred errors, and of the suspect ones among them."""
     if not (found := mass_errors(ids, alpha)) or found.window[0] == found.window[1]:
         return pd.DataFrame(columns=["lo", "hi", "n_target", "n_suspect"])
     edges = np.linspace(*found.window, _BINS + 1)

@@ -9,8 +9,8 @@ from scipy import special
 from scipy.optimize import isotonic_regression
 
 from fdrkit.core.codes import Floats
-from fdrkit.core.errors import InputError
 from fdrkit.core.threads import one_blas_thread
+from fdrkit.errors import InputError
 from fdrkit.parameters import MixtureSettings, check
 
 MIN_SCORES = 10
@@ -100,7 +100,7 @@ class MixtureFit:
 def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
     """Fit a mixture of wrong and true PSMs. Raises `CannotFit` if the scores show no two populations.
 
-    `score` is each row's score. Higher is better. Returns the fit. Its `model.pep` turns scores into PEPs.
+    A higher `score` is better. Returns the fit. Its `model.pep` turns scores into PEPs.
     """
     chosen = check(MixtureSettings, settings)
     finite = np.asarray(score, dtype=np.float64)

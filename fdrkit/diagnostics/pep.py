@@ -15,10 +15,7 @@ _DISTRIBUTION_BINS = 40
 
 
 def pep_reliability_bins(ids: IdList, pep_binwidth: float = DEFAULTS.pep_binwidth) -> pd.DataFrame:
-    """Mean PEP and decoy share of all rows in right-closed bins. A perfect PEP of x gives a share of x / (1 + x).
-
-    Returns one row for each bin that is not empty: `pep_mean`, `decoy_rate` and `n`.
-    """
+    """Mean PEP and decoy share of all rows in right-closed bins. A perfect PEP of x gives a share of x / (1 + x)."""
     edges = _edges(1, pep_binwidth)
     (targets, target_sum), (decoys, decoy_sum) = (in_bins(part, edges) for part in ids.sorted_pep)
     n = targets + decoys
@@ -31,10 +28,7 @@ def pep_reliability_bins(ids: IdList, pep_binwidth: float = DEFAULTS.pep_binwidt
 def pep_reliability_tdc(
     ids: IdList, pep_binwidth: float = DEFAULTS.pep_binwidth, pep_add_decoy: float = DEFAULTS.pep_add_decoy
 ) -> pd.DataFrame:
-    """In left-closed bins up to 0.5: the targets' mean PEP, and their error rate min(1, (D + add) / max(T, 1)).
-
-    Returns one row for each bin that is not empty, with `pep_mean_targets` and `err_hat_target`.
-    """
+    """In left-closed bins up to 0.5: the targets' mean PEP, and their error rate min(1, (D + add) / max(T, 1))."""
     edges = _edges(TDC_LIMIT, pep_binwidth)
     (targets, target_sum), (decoys, decoy_sum) = (in_bins(part, edges, right_closed=False) for part in ids.sorted_pep)
     error_rate = decoy_fdr(ids, decoys + pep_add_decoy, np.maximum(targets, 1)) if _has_decoy_peps(ids) else np.nan
@@ -79,10 +73,7 @@ def pep_IPE(
 
 
 def pep_decoy_sanity(ids: IdList, pep_thresholds: Sequence[float] = DEFAULTS.pep_thresholds) -> pd.DataFrame:
-    """How many targets and decoys have a confident PEP.
-
-    Returns one row a threshold: the targets and the decoys up to it, as counts and as shares.
-    """
+    """How many targets and decoys have a confident PEP."""
     targets, decoys = ids.sorted_pep.at_most(pep_thresholds)
     n_target, n_decoy = map(len, ids.sorted_pep)
     counts = {"n_decoy": n_decoy, "n_target": n_target, "decoy_le": decoys, "target_le": targets}
@@ -91,10 +82,7 @@ def pep_decoy_sanity(ids: IdList, pep_thresholds: Sequence[float] = DEFAULTS.pep
 
 
 def sumpep(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFrame:
-    """The sum of the accepted targets' PEPs: how many the tool itself expects to be false. Needs no decoys.
-
-    Returns one row a threshold: `n_targets`, `sum_PEP` and `mean_PEP`.
-    """
+    """The sum of the accepted targets' PEPs: how many the tool itself expects to be false. Needs no decoys."""
     limits, place = np.unique(alphas, return_inverse=True)
     by_band = np.zeros((2, len(limits) + 1))
     for block in blocks(len(ids)):
@@ -109,10 +97,7 @@ def sumpep(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas) -> pd.DataFra
 
 
 def pep_distribution(ids: IdList) -> pd.DataFrame:
-    """A histogram of targets and decoys by PEP, up to the largest.
-
-    Returns one row a bin: its edges `lo` and `hi`, `n_target` and `n_decoy`.
-    """
+    """A histogram of targets and decoys by PEP, up to the largest."""
     largest = max((part[-1] for part in ids.sorted_pep if len(part)), default=1)
     return histogram(ids.sorted_pep, np.linspace(0, largest or 1, _DISTRIBUTION_BINS + 1))
 

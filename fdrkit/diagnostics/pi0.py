@@ -9,8 +9,8 @@ from scipy.optimize import brentq, nnls
 
 from fdrkit.core.codes import Floats
 from fdrkit.core.counting import in_bins
-from fdrkit.core.errors import InputError
 from fdrkit.core.threads import one_blas_thread
+from fdrkit.errors import InputError
 from fdrkit.parameters import DEFAULTS
 from fdrkit.parameters.groups import Pi0Method
 from fdrkit.qvalues import bh_levels
@@ -28,8 +28,8 @@ def estimate_pi0(
 ) -> float:
     """π0 by one of `METHODS`, from p-values divided by their maximum, capped at 1.
 
-    `p` is the p-values. Missing ones are left out. `method` is st.spline, st.boot, jiang, histo, langaas, pounds, abh
-    or slim. Returns the estimate. It is missing unless the p-values differ.
+    Missing p-values are left out. `method` is st.spline, st.boot, jiang, histo, langaas, pounds, abh or slim. Returns
+    the estimate. It is missing unless the p-values differ.
     """
     values = np.asarray(p, dtype=np.float64)
     if method not in METHODS:

@@ -5,8 +5,8 @@ import pandas as pd
 
 from fdrkit.core.accessions import members
 from fdrkit.core.words import stated
-from fdrkit.diagnostics.error_by_level import GROUP_COLUMNS, groups_of_level, has_groups
-from fdrkit.rollup import Basis, Level, RollUp
+from fdrkit.diagnostics.level_tables import GROUP_COLUMNS, groups_of_level, has_groups
+from fdrkit.rollup import Level, QOrigin, RollUp
 from fdrkit.rollup.protein_groups import ProteinGroups, other_genes, partial_members
 
 _COLUMNS = [*GROUP_COLUMNS, "is_contaminant", "is_entrapment", "reason", "partial_members", "other_genes"]
@@ -32,7 +32,7 @@ def protein_list(rollup: RollUp) -> pd.DataFrame:
             listed = {accession for cell in table["members"] for accession in members(cell)}
             rest = rest.loc[[listed.isdisjoint(members(group)) for group in rest["protein_group"]]]
         # For a group whose rows were not accepted, only the tool's q-value holds, or that of its protein table.
-        is_own_q = exported.basis is Basis.TOOL or exported.ids.unit == "protein"
+        is_own_q = exported.q_origin is QOrigin.TOOL or exported.ids.unit == "protein"
         q = rest["q"].where((rest["q"] > rollup.alpha) & is_own_q)
         reasons = np.where(q.notna(), f"Its q-value is above {alpha}.", f"None of its rows passes {alpha}.")
         if any("contaminant" in reason for reason in rollup.ids.dropped):

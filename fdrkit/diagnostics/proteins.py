@@ -33,10 +33,7 @@ def _one_spelling(proteins: pd.Series) -> pd.Series:
 
 
 def label_rules(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
-    """T, D and D/T of the proteins under each way of labelling a name that has both target and decoy rows.
-
-    Returns one row a `label_rule`.
-    """
+    """T, D and D/T of the proteins under each way of labelling a name that has both target and decoy rows."""
     by_label = protein_rows(ids)
     rows = []
     for rule in get_args(LabelRule):

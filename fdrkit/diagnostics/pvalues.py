@@ -8,10 +8,10 @@ import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, group_codes, rows_by_group
 from fdrkit.core.counting import histogram, ratio, tidy
-from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.lists import IdList
 from fdrkit.core.scored_rows import Sorted
 from fdrkit.diagnostics.pi0 import METHODS, estimate_from_sorted
+from fdrkit.errors import InputError, listed, quoted
 from fdrkit.parameters import DEFAULTS
 from fdrkit.qvalues import bh_levels
 
@@ -31,10 +31,7 @@ def p_calibration_ecdf(
     u_grid: Sequence[float] = DEFAULTS.u_grid,
     min_n: int = DEFAULTS.min_n_calibration,
 ) -> pd.DataFrame:
-    """The share `Fhat` of p-values up to each u, which is u itself for true nulls.
-
-    Returns one row a stratum and `u`.
-    """
+    """The share `Fhat` of p-values up to each u, which is u itself for true nulls."""
     u = _grid(u_grid, _U)
     return _by_stratum(ids, stratify, min_n, lambda p: {"u": u, "Fhat": _ecdf(p, u)}, keep=("u",))
 
@@ -46,10 +43,7 @@ def p_calibration_summary(
     u_grid: Sequence[float] = DEFAULTS.u_grid,
     min_n: int = DEFAULTS.min_n_calibration,
 ) -> pd.DataFrame:
-    """The largest and the mean excess of `Fhat` over u, up to `u_max`. True discoveries raise both.
-
-    Returns one row a stratum: `max_inflation` and `auc_inflation`.
-    """
+    """The largest and the mean excess of `Fhat` over u, up to `u_max`. True discoveries raise both."""
     u = _grid(u_grid, _U)
     u = u[u <= u_max]
 
@@ -66,7 +60,7 @@ def pi0_storey(
     lambdas: Sequence[float] = DEFAULTS.lambdas,
     min_n: int = DEFAULTS.min_n_storey,
 ) -> pd.DataFrame:
-    """π0(λ) = #{p > λ} / ((1 - λ) m), clipped to [0, 1]. Returns one row a stratum and `lambda`, with `pi0_hat`."""
+    """π0(λ) = #{p > λ} / ((1 - λ) m), clipped to [0, 1]."""
     grid = _grid(lambdas, _LAMBDAS)
     return _by_stratum(ids, stratify, min_n, lambda p: {"lambda": grid, "pi0_hat": _storey(p, grid)}, ("lambda",))
 
@@ -77,7 +71,7 @@ def pi0_storey_summary(
     lambdas: Sequence[float] = DEFAULTS.lambdas,
     min_n: int = DEFAULTS.min_n_storey,
 ) -> pd.DataFrame:
-    """The level and the spread of π0(λ). Returns one row a stratum: `median_pi0`, `sd_pi0` and `iqr_pi0`."""
+    """The level and the spread of π0(λ)."""
 
     def summarise(p: Sorted) -> dict[str, Any]:
         estimates = _storey(p, _grid(lambdas, _LAMBDAS))
@@ -90,10 +84,7 @@ def pi0_storey_summary(
 def pi0_estimators(
     ids: PValues, nbins: int = DEFAULTS.nbins, pz: float = DEFAULTS.pz, stratify: Sequence[str] = DEFAULTS.stratify
 ) -> pd.DataFrame:
-    """The eight estimators, on all rows and, where there are decoys, on targets and decoys apart.
-
-    Returns one row a stratum, `subset` and `method`.
-    """
+    """The eight estimators, on all rows and, where there are decoys, on targets and decoys apart."""
 
     def estimate(p: Sorted) -> dict[str, Any]:
         subsets = {"all": p.merged(), **({"target": p.targets, "decoy": p.decoys} if len(p.decoys) else {})}
@@ -115,10 +106,7 @@ def bh_headline(
     delta: float = DEFAULTS.delta,
     stratify: Sequence[str] = DEFAULTS.stratify,
 ) -> pd.DataFrame:
-    """The Benjamini-Hochberg cut-off t, the discoveries, and the p-values just past t.
-
-    Returns one row a stratum: the tests `m`, the cut-off `t_alpha`, the discoveries `R_alpha`, and `N_boundary`.
-    """
+    """The Benjamini-Hochberg cut-off t, the discoveries, and the p-values just past t."""
 
     def summarise(p: Sorted) -> dict[str, Any]:
         (cutoff,), (discoveries,) = _bh(p.merged(), [alpha])
@@ -133,10 +121,7 @@ def bh_headline(
 def bh_accepted(
     ids: PValues, alpha: float = DEFAULTS.alpha, stratify: Sequence[str] = DEFAULTS.stratify
 ) -> pd.DataFrame:
-    """The rows that Benjamini-Hochberg accepts within each stratum, the smallest p-value first.
-
-    Returns one row for each, with its `stratum`, `id`, `run` and `p`.
-    """
+    """The rows that Benjamini-Hochberg accepts within each stratum, the smallest p-value first."""
     ids = _as_list(ids)
     p, parts = ids.values("p"), []
     for stratum, rows in _rows_of_strata(ids, [stratify] if isinstance(stratify, str) else stratify).items():
@@ -153,10 +138,7 @@ def bh_elasticity(
     eps: float = DEFAULTS.eps,
     stratify: Sequence[str] = DEFAULTS.stratify,
 ) -> pd.DataFrame:
-    """How the Benjamini-Hochberg discoveries change from α to (1 + `eps`) α. Two empty sets agree fully.
-
-    Returns one row a stratum and threshold: both cut-offs, both counts of discoveries, and their `jaccard`.
-    """
+    """How the Benjamini-Hochberg discoveries change from α to (1 + `eps`) α. Two empty sets agree fully."""
     looser = np.minimum(tidy(np.asarray(alphas) * (1 + eps)), 1)
 
     def compare(p: Sorted) -> dict[str, Any]:
@@ -176,10 +158,7 @@ def fdr_curve(
     stratify: Sequence[str] = DEFAULTS.stratify,
     t_grid: Sequence[float] = DEFAULTS.t_grid,
 ) -> pd.DataFrame:
-    """π0 m t / R(t) at each cut-off t, where R(t) counts the p-values up to t.
-
-    Returns one row a stratum and cut-off: `t`, `R`, `pi0` and `FDR_hat`.
-    """
+    """π0 m t / R(t) at each cut-off t, where R(t) counts the p-values up to t."""
     cutoffs = _grid(t_grid, np.logspace(-6, 0, 400))
 
     def curve(p: Sorted) -> dict[str, Any]:
@@ -191,10 +170,7 @@ def fdr_curve(
 
 
 def p_distribution(ids: PValues) -> pd.DataFrame:
-    """Histograms of targets and decoys by p (`scale` plain) and by -log10 p (`scale` neglog10).
-
-    Returns one row a bin: its edges `lo` and `hi`, `n_target` and `n_decoy`.
-    """
+    """Histograms of targets and decoys by p (`scale` plain) and by -log10 p (`scale` neglog10)."""
     p = _as_list(ids).sorted_p
     smallest = min((part[len(part) // 1000] for part in p if len(part)), default=0.1)
     log_edges = np.linspace(0, max(-np.log10(max(smallest, 1e-300)), 1), 41)

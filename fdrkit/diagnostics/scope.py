@@ -38,8 +38,7 @@ def scope(
 
     Ids are compared without their run, except spectra, or with `keep_run` wherever both lists have runs. Two tools
     rarely spell ids alike: if fewer than a tenth of the shorter list's ids occur in the other, their bare peptide
-    sequences are compared, as `compared_by` says. Returns one row for each threshold and each pair, `label1` and
-    `label2`.
+    sequences are compared, as `compared_by` says.
     """
     parts = []
     for first, second, by, qs in comparable(lists, keep_run):
@@ -136,7 +135,7 @@ def run_jaccard(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
     column, n_runs = shared_unit(ids), len(ids.runs)
     if column is None or n_runs < 2:
         return pd.DataFrame(columns=["run1", "run2", "jaccard"])
-    run, item = _accepted(ids, alpha, column, decoys=False)
+    run, item = _passing_items(ids, alpha, column, decoys=False)
     present = np.bincount(item, minlength=1) > 0
     item, n_items = (np.cumsum(present, dtype=np.int32) - 1)[item], int(present.sum())
     # All intersections come from one matrix product, taken in blocks of items to bound the memory.
@@ -182,7 +181,6 @@ def run_union(ids: IdList, alpha: float = DEFAULTS.alpha, whole: IdList | None =
     """Distinct targets and decoys as the runs' accepted lists are merged one by one, in order of name.
 
     `whole` is the experiment-wide list. `n_rejected_globally` counts the merged targets that it does not accept.
-    Returns one row for each number of runs, with the counts and their `FDR_hat`.
     """
     column, n_runs = shared_unit(ids), len(ids.runs)
     if column is None or not n_runs:
@@ -190,7 +188,7 @@ def run_union(ids: IdList, alpha: float = DEFAULTS.alpha, whole: IdList | None =
     categories = ids[column].array.categories
 
     def first_run(decoys: bool) -> Ints:
-        run, item = _accepted(ids, alpha, column, decoys)
+        run, item = _passing_items(ids, alpha, column, decoys)
         first = np.full(len(categories), n_runs, dtype=run.dtype)
         np.minimum.at(first, item, run)
         return first
@@ -207,7 +205,7 @@ def run_union(ids: IdList, alpha: float = DEFAULTS.alpha, whole: IdList | None =
     return pd.DataFrame({**columns, "FDR_hat": decoy_fdr(ids, decoys, targets), "n_rejected_globally": rejected})
 
 
-def _accepted(ids: IdList, alpha: float, column: str, decoys: bool) -> tuple[Ints, Ints]:
+def _passing_items(ids: IdList, alpha: float, column: str, decoys: bool) -> tuple[Ints, Ints]:
     run, item = run_numbers(ids), codes(ids[column])
     rows = (ids.values("q") <= alpha) & (ids.is_decoy == decoys) & (run >= 0) & (item >= 0)
     return run[rows], item[rows]

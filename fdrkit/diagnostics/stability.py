@@ -65,8 +65,7 @@ def local_tail(
 ) -> pd.DataFrame:
     """Rows and decoys in the window (α, α + `win_rel` α].
 
-    A window that passes the export's ceiling is cut there if `truncation` is `cap`, and is otherwise missing. Returns
-    one row a threshold: the rows `n_win`, the decoys `D_alpha_win`, and whether the window is `truncated`.
+    A window that passes the export's ceiling is cut there if `truncation` is `cap`, and is otherwise missing.
     """
     lower = np.asarray(alphas, dtype=float)
     upper = np.minimum(tidy(lower * (1 + win_rel)), 1)

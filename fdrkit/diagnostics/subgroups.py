@@ -38,8 +38,7 @@ def subgroups(ids: IdList, alpha: float = DEFAULTS.alpha, stratify: Sequence[str
     """T, D, D/T and its range by run, charge, length, missed cleavages, modification and each `stratify` column.
 
     A group `is_high` if its decoys are clearly above three times α, allowing for the number of groups. It then
-    `stands_out`, unless it is a rare kind of match. There are no rows where the decoys cannot count the errors. Returns
-    one row a `group`, with the column that it is `by`.
+    `stands_out`, unless it is a rare kind of match. There are no rows where the decoys cannot count the errors.
     """
     return _subgroups(ids, alpha, tuple(stratify)).copy() if ids.counts_errors else pd.DataFrame(columns=_COLUMNS)
 

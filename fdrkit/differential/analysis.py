@@ -10,7 +10,6 @@ import pandas as pd
 from fdrkit import diagnostics
 from fdrkit.core.codes import Floats, Ints, Mask
 from fdrkit.core.counting import ratio
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.diagnostics.checks import as_table
 from fdrkit.diagnostics.checks.finding import Finding
 from fdrkit.differential import groups
@@ -25,6 +24,7 @@ from fdrkit.differential.replicates import averaged
 from fdrkit.differential.rots import OPTIMUM_COLUMNS, Z_COLUMNS, Test, rots_test
 from fdrkit.differential.samples import sample_table
 from fdrkit.differential.variances import GroupVariances, group_variances
+from fdrkit.errors import InputError, quoted
 from fdrkit.parameters import DifferentialSettings, check
 from fdrkit.qvalues import bh_adjust
 from fdrkit.readers.matrix import Abundances, read_matrix

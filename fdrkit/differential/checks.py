@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fdrkit.core.errors import listed
 from fdrkit.core.words import amount, shortened
 from fdrkit.diagnostics.checks.finding import PASSED, Case, Evidence, Finding, Status
 from fdrkit.differential.confounding import confounders
@@ -16,6 +15,7 @@ from fdrkit.differential.moderated_tests import total_df
 from fdrkit.differential.normalisation import FEWEST_FEATURES, imbalance
 from fdrkit.differential.replicates import SUBJECT, repeated_subject
 from fdrkit.differential.variances import GroupVariances
+from fdrkit.errors import listed
 from fdrkit.parameters import DifferentialSettings
 from fdrkit.readers.centring import narrowest_half
 from fdrkit.readers.matrix import Abundances

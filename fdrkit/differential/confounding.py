@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Ints
-from fdrkit.core.errors import InputError
 from fdrkit.differential.design import Design, build_design
 from fdrkit.differential.linear import fit_once
 from fdrkit.differential.moderated_tests import moderated_tests
+from fdrkit.errors import InputError
 from fdrkit.parameters import DifferentialSettings
 from fdrkit.readers.matrix import Abundances
 

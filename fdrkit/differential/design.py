@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints
-from fdrkit.core.errors import InputError, listed, quoted, suggestion
+from fdrkit.errors import InputError, listed, quoted, suggestion
 
 Term = tuple[str, ...]
 _MOST_CROSSED = 4
@@ -50,7 +50,7 @@ class Design:
     def comparing(self, first: int, second: int) -> Floats:
         """The same model, with a last coefficient that is the level `first` minus the level `second`.
 
-        `first, second`: places in `levels`.
+        Both are places in `levels`.
         """
         order = [*(level for level in range(len(self.levels)) if level not in (first, second)), first]
         marks = np.eye(len(self.levels))[self.level_of_sample][:, order]

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, Mask, rows_by_group
-from fdrkit.core.errors import InputError
 from fdrkit.differential.design import Design
+from fdrkit.errors import InputError
 
 MIN_PERMUTATIONS = 3
 # What three against three gives. With fewer, the permuted statistics are too few and too alike for a null.

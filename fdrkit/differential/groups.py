@@ -9,10 +9,10 @@ import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, Mask
 from fdrkit.core.counting import ratio
-from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.differential.design import Design
 from fdrkit.differential.linear import fit_once
 from fdrkit.differential.moderated_tests import total_df, treat_p
+from fdrkit.errors import InputError, listed, quoted
 from fdrkit.parameters import DifferentialSettings
 from fdrkit.qvalues import bh_adjust
 from fdrkit.readers.matrix import Abundances

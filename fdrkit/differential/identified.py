@@ -10,8 +10,8 @@ import pandas as pd
 from fdrkit.analyses.filtering import RUN_WISE_PROTEIN_Q, Origin, accepted
 from fdrkit.core.accessions import group_key
 from fdrkit.core.codes import joined, renamed
-from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.words import counted, stated
+from fdrkit.errors import InputError, listed, quoted
 from fdrkit.files.cells import MARKED
 from fdrkit.files.loader import load, number, text
 from fdrkit.files.source import Source

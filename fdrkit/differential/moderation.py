@@ -27,8 +27,8 @@ class Moderated(NamedTuple):
 def moderate(variance: Floats, df: Floats, abundance: Floats | None = None, robust: bool = False) -> Moderated:
     """Shrink each feature's variance towards a prior. Missing stays missing.
 
-    `abundance` is its mean abundance, for a prior that follows a trend. Returns each feature's prior degrees of
-    freedom, prior variance and posterior variance.
+    With each feature's mean `abundance`, the prior follows a trend. Returns each feature's prior degrees of freedom,
+    prior variance and posterior variance.
     """
     known = ~np.isnan(variance)
     result = np.full((3, len(variance)), np.nan)

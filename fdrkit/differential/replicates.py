@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.words import counted
 from fdrkit.differential.design import Design, column_named
+from fdrkit.errors import InputError, quoted
 from fdrkit.readers.matrix import Abundances
 
 SUBJECT = re.compile(r"subject|patient|donor|individual|animal|mouse|bio\w*[\W_]*rep|source name|^(pair|block)", re.I)

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints
-from fdrkit.core.errors import InputError
 from fdrkit.core.progress import Progress
 from fdrkit.differential.design import Design
 from fdrkit.differential.draws import (
@@ -22,6 +21,7 @@ from fdrkit.differential.linear import fit_once
 from fdrkit.differential.reproducibility import WEIGHTS, list_sizes, statistic, z_scores
 from fdrkit.differential.resampling import Resampled, effect_and_error, resample
 from fdrkit.differential.significance import significance
+from fdrkit.errors import InputError
 from fdrkit.parameters import DifferentialSettings
 
 MAX_NULL_STATISTICS = 400_000_000

@@ -10,11 +10,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrkit.core.codes import Ints, Mask, representatives
-from fdrkit.core.errors import InputError
 from fdrkit.entrapment import digestion as dig
 from fdrkit.entrapment.near_copies import MOST_SHARED, are_near_copies
 from fdrkit.entrapment.proteome import SUFFIX, Proteome, suffixes, with_suffix
 from fdrkit.entrapment.shuffling import shuffled
+from fdrkit.errors import InputError
 from fdrkit.parameters import DatabaseSettings
 
 MAX_RESIDUES = 2_000_000_000

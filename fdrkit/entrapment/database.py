@@ -7,9 +7,9 @@ from pathlib import Path
 
 from fdrkit.core.accessions import members
 from fdrkit.core.codes import names
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import IdList
 from fdrkit.entrapment.pair_file import read_pairs
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.fasta import read_fasta, tryptic_peptides
 from fdrkit.parameters import EntrapmentOptions
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from fdrkit.core.codes import Ints, Mask, rows_by_group
-from fdrkit.core.errors import InputError, quoted, suggestion
+from fdrkit.errors import InputError, quoted, suggestion
 from fdrkit.files.header import key
 from fdrkit.parameters import DatabaseSettings
 

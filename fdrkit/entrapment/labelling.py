@@ -10,12 +10,12 @@ import pandas as pd
 from fdrkit.core.accessions import members
 from fdrkit.core.codes import Ints, Mask, codes, group_codes, lookup, renamed
 from fdrkit.core.collapse import collapse
-from fdrkit.core.errors import InputError
 from fdrkit.core.lists import IdList
 from fdrkit.core.ranking import recount
 from fdrkit.core.scored_rows import Entrapment
 from fdrkit.entrapment.database import KNOWN_SUFFIXES, Database
 from fdrkit.entrapment.pair_file import Pairs
+from fdrkit.errors import InputError
 from fdrkit.parameters import EntrapmentOptions, ReadOptions
 
 MAX_UNPAIRED_ENTRAPMENTS = 0.01

@@ -8,7 +8,7 @@ import pandas as pd
 from fdrkit.core.accessions import bare_sequence
 from fdrkit.core.codes import Ints, codes, lookup, names, renamed
 from fdrkit.core.collapse import alphabetical_ranks
-from fdrkit.core.errors import listed
+from fdrkit.errors import listed
 from fdrkit.files.cells import to_decoy_labels
 from fdrkit.files.loader import load, number, text
 from fdrkit.files.source import inspect

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from fdrkit.core.accessions import DECOY_MARK
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.words import counted
 from fdrkit.entrapment.database import KNOWN_SUFFIXES
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.fasta import fasta_entries
 
 SUFFIX = KNOWN_SUFFIXES[0]

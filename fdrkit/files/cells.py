@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrkit.core.codes import Mask, codes, from_distinct, lookup, names, renamed
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.source import Source
 
 MISSING_NUMBERS = ("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NAN", "null", "NULL", "None", "Filtered", "n. def.")

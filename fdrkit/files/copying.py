@@ -11,7 +11,7 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.exports import to_csv
 from fdrkit.files.header import key
 from fdrkit.files.hidden_folders import HiddenFolders

@@ -37,7 +37,7 @@ class Ledger:
         everything = np.concatenate([numbers, *(rows for _, rows in self._stood_for(numbers))])
         everything.sort(kind="stable")
         everything = everything[np.append(True, everything[1:] != everything[:-1])[: len(everything)]]
-        starts = (
+        starts: Any = (
             np.searchsorted(everything, np.arange(1, len(self.sources)) * _ROWS_PER_FILE) if self.sources[1:] else []
         )
         everything = everything % _ROWS_PER_FILE if everything.dtype == np.int64 else everything

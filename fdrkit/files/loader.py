@@ -12,8 +12,8 @@ import pandas as pd
 import pyarrow as pa
 
 from fdrkit.core.codes import Mask
-from fdrkit.core.errors import InputError, listed, quoted, suggestion
 from fdrkit.core.facts import Fact
+from fdrkit.errors import InputError, listed, quoted, suggestion
 from fdrkit.files.cells import Edits, to_numbers, to_text
 from fdrkit.files.header import key
 from fdrkit.files.ledger import SOURCE_ROW, Ledger

@@ -14,7 +14,7 @@ from typing import IO
 
 import psutil
 
-from fdrkit.core.errors import ENDING_SIGNALS
+from fdrkit.errors import ENDING_SIGNALS
 
 PARTIAL = ".fdrkit-partial"
 

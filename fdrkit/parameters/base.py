@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from fdrkit.core.errors import InputError, quoted, suggestion
+from fdrkit.errors import InputError, quoted, suggestion
 
 
 class Group(BaseModel):

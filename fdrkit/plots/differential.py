@@ -38,7 +38,7 @@ def volcano(
 ) -> None:
     """Significance against log2 fold change.
 
-    `contrast` is what the fold change is of. `labels` is the names to write, under the index of their features.
+    `contrast` is what the fold change is of. `labels` are the names to write, under the index of their features.
     """
     height = -np.log10(p.clip(lower=1e-300))
     for rows, label, colour in ((~changed, "Not called", "0.7"), (changed, "Called changed", TARGET)):
@@ -110,10 +110,7 @@ def _by_group(ax: Axes, samples: pd.DataFrame, x: pd.Series, y: pd.Series) -> No
 
 @plot
 def z_surface(ztable: pd.DataFrame, optimum: pd.DataFrame, *, ax: Axes) -> None:
-    """The reproducibility Z for each a1 and list size, with the chosen point. The top row is the statistic d alone.
-
-    `ztable` is the table `differential_ztable`.
-    """
+    """The reproducibility Z for each a1 and list size, with the chosen point. The top row is the statistic d alone."""
     surface = ztable.pivot(index=["a2", "a1"], columns="k", values="Z").sort_index(ascending=[False, True])
     image = ax.imshow(surface, SEQUENTIAL, origin="lower", aspect="auto", interpolation="nearest")
     ax.figure.colorbar(image, ax=ax, label="Reproducibility Z", fraction=0.1, pad=0.02)

@@ -41,10 +41,7 @@ def entrapment_estimates(
 
 @plot
 def entrapment_by_run(table: pd.DataFrame, *, ax: Axes, limit: float = 1) -> None:
-    """One list's estimates in each run.
-
-    `table` is the table `entrapment_by_run`. `limit` is the largest stated FDR to draw.
-    """
+    """One list's estimates in each run. `limit` is the largest stated FDR to draw."""
     shown = table[table["alpha"] <= limit]
     runs = shown["run"].nunique()
     for column, (label, colour) in ESTIMATES.items():

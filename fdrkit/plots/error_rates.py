@@ -32,7 +32,7 @@ def error_by_level(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alp
     """Each level's error rate and its range, against the stated FDR. A hollow mark rests on no decoys.
 
     A row whose `is_filtered` is true is drawn as the level above it after the filter, and one whose `is_assumed` is
-    true is labelled so. `table` is the table `error_by_level`.
+    true is labelled so.
     """
     table = table.dropna(subset=["fdr", "fdr_hi"], how="all")
     table = table.assign(**{name: False for name in ("is_filtered", "is_assumed") if name not in table})
@@ -56,7 +56,7 @@ def error_by_level(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alp
 
 @plot
 def subgroups(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alpha) -> None:
-    """The groups whose range starts highest, each with its error rate. `table` is the table `subgroups`."""
+    """The groups whose range starts highest, each with its error rate."""
     table = table.dropna(subset=["FDR_hat"]).nlargest(_MOST_GROUPS, ["fdp_lo", "FDR_hat"]).sort_index()
     labels = [
         drawable(f"{row.by.replace('_', ' ').capitalize()}: {row.group}", "Group", 30) for row in table.itertuples()
@@ -79,10 +79,7 @@ def subgroups(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alpha) -
 
 @plot
 def mass_errors(distribution: pd.DataFrame, *, ax: Axes) -> None:
-    """The accepted targets by their centred mass error, with the suspect ones.
-
-    `distribution` is the table `mass_error_distribution`.
-    """
+    """The accepted targets by their centred mass error, with the suspect ones."""
     edges = np.append(distribution["lo"], distribution["hi"].iloc[-1])
     for column, label, colour in (("n_target", "Accepted targets", TARGET), ("n_suspect", "Suspect", DECOY)):
         ax.stairs(distribution[column], edges, fill=True, facecolor=(*colour, 0.4), edgecolor=colour, label=label)

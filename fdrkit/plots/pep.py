@@ -9,7 +9,7 @@ from fdrkit.plots.theme import GUIDE, diagonal, finish, lines, logarithmic, plot
 
 @plot
 def pep_reliability_tdc(table: pd.DataFrame, *, ax: Axes) -> None:
-    """The targets' error rate by the decoys against their mean PEP. `table` is the table `pep_reliability_tdc`."""
+    """The targets' error rate by the decoys against their mean PEP."""
     lines(ax, table.dropna(subset=["pep_mean_targets"]), "pep_mean_targets", "err_hat_target")
     diagonal(ax, table["pep_mean_all"].max() * 1.1, label="Calibrated")
     finish(ax, "Mean PEP of targets", "Error rate by decoys", loc="upper left")

@@ -12,7 +12,7 @@ RULE_NAMES = {"split": "Split", "winning_row": "Winning row", "any_decoy": "Any 
 
 @plot
 def label_rules(table: pd.DataFrame, *, ax: Axes) -> None:
-    """One list's protein-level D/T under each label rule. `table` is the table `label_rules`."""
+    """One list's protein-level D/T under each label rule."""
     labels = [RULE_NAMES[rule].replace(" ", "\n") for rule in table["label_rule"]]
     ax.bar(labels, table["FDR_hat"], width=0.6, color=TARGET)
     ax.axhline(table["alpha"].iloc[0], color=GUIDE, linestyle="--", linewidth=0.9)
@@ -25,7 +25,7 @@ def label_rules(table: pd.DataFrame, *, ax: Axes) -> None:
 def picked_proteins(picked: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alpha) -> None:
     """Picked target proteins against the threshold.
 
-    `picked` is the table `picked_protein`. `alpha` is the stated FDR. The axis runs to five times that.
+    `picked` is the table `picked_protein`. The axis runs to five times `alpha`.
     """
     limits = np.linspace(0, min(1, 5 * alpha), 101)
     for rows, style in series(picked):

@@ -36,7 +36,7 @@ def pi0_by_lambda(storey: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def fdr_curve(table: pd.DataFrame, *, ax: Axes) -> None:
-    """The estimated FDR against the p-value cut-off. `table` is the table `fdr_curve`."""
+    """The estimated FDR against the p-value cut-off."""
     lines(ax, table[table["FDR_hat"] > 0], "t", "FDR_hat", by="stratum", markers=False)
     logarithmic(ax, "x", percent=False)
     logarithmic(ax, "y")
@@ -45,10 +45,7 @@ def fdr_curve(table: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def bh_elasticity(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
-    """Overlap of the Benjamini-Hochberg list with the one at a slightly looser level.
-
-    `table` is the table `bh_elasticity`.
-    """
+    """Overlap of the Benjamini-Hochberg list with the one at a slightly looser level."""
     lines(ax, table[table["R_alpha_perturbed"] > 0], "alpha", "jaccard", by="stratum")
     threshold_axis(ax, alpha)
     as_percent(ax.yaxis)

@@ -81,10 +81,7 @@ def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> 
 
 @plot
 def scope_heatmap(scope: pd.DataFrame, *, ax: Axes, alpha: float) -> None:
-    """Overlap between the lists at one threshold. Lists of different units are left blank.
-
-    `alpha` is the threshold to show.
-    """
+    """Overlap between the lists at one threshold. Lists of different units are left blank."""
     rows = scope[scope["alpha"] == alpha]
     names = list(dict.fromkeys([*rows["label1"], *rows["label2"]]))
     overlap = np.where(np.eye(len(names)), 1, np.nan)
@@ -103,7 +100,7 @@ def run_overlap(run_jaccard: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def per_run(table: pd.DataFrame, *, ax: Axes) -> None:
-    """Each run's D/T, or its accepted targets where there are no decoys. `table` is the table `per_run`."""
+    """Each run's D/T, or its accepted targets where there are no decoys."""
     has_decoys = table["FDR_hat"].notna().any()
     values = table["FDR_hat" if has_decoys else "T_alpha"]
     ax.plot(np.arange(1, len(table) + 1), values, "o", color=TARGET, markersize=4.5 if len(table) < 60 else 1.5)
@@ -116,10 +113,7 @@ def per_run(table: pd.DataFrame, *, ax: Axes) -> None:
 
 @plot
 def run_union(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
-    """The merged list's D/T as runs are added, or its size where there are no decoys.
-
-    `table` is the table `run_union`.
-    """
+    """The merged list's D/T as runs are added, or its size where there are no decoys."""
     has_decoys = table["FDR_hat"].notna().any()
     values = table["FDR_hat" if has_decoys else "n_target"]
     ax.plot(table["n_runs"], values, marker="o" if len(table) < 40 else "", color=DECOY if has_decoys else TARGET)

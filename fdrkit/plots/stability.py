@@ -62,7 +62,7 @@ def window_decoys(local_tail: pd.DataFrame, *, ax: Axes, alpha: float | None = N
 
 @plot
 def elasticity(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None, legend: bool = True) -> None:
-    """Overlap of a list with the one at a slightly looser threshold. `table` is the table `elasticity`."""
+    """Overlap of a list with the one at a slightly looser threshold."""
     lines(ax, table[~table["truncated"].astype(bool)], "alpha", "jaccard")
     threshold_axis(ax, alpha)
     as_percent(ax.yaxis)

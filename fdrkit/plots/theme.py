@@ -98,8 +98,8 @@ def panels(
 ) -> Figure:
     """A figure with one panel for each of `draws`: two to a row unless there are three, or fewer if it is narrow.
 
-    `draws`: functions that each draw on the axes that they are given. `width` is of the figure, in inches. `height` is
-    of one row of panels, in inches.
+    `draws`: functions that each draw on the axes that they are given. `width` is the figure's and `height` one row's,
+    in inches.
     """
     columns = min(3 if len(draws) == 3 else 2, len(draws), max(int(width / _NARROWEST_PANEL), 1))
     rows = -(-len(draws) // columns)

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from fdrkit.core.errors import InputError, listed
 from fdrkit.core.lists import NAME_SEPARATOR, IdList
 from fdrkit.entrapment.labelling import label_entrapment
+from fdrkit.errors import InputError, listed
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
 from fdrkit.readers.folders import Choices, as_files, with_files
 from fdrkit.readers.registry import Input, recognise

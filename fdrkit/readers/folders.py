@@ -9,9 +9,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.units import LEVELS
 from fdrkit.core.words import counted, shortened
+from fdrkit.errors import InputError, listed, quoted
 from fdrkit.files.filter_record import GROUPS_ENDING, is_own_output
 from fdrkit.files.header import key
 from fdrkit.files.source import Source, inspect, is_folder

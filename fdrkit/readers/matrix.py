@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats
-from fdrkit.core.errors import InputError, listed
 from fdrkit.core.words import counted
+from fdrkit.errors import InputError, listed
 from fdrkit.files.cells import to_numbers, to_text, without_folders
 from fdrkit.files.header import key
 from fdrkit.files.source import Source

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from fdrkit.core.errors import InputError
+from fdrkit.errors import InputError
 from fdrkit.files.filter_record import is_own_output
 from fdrkit.files.source import Source
 from fdrkit.readers.quantities import table_of

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fdrkit.core.errors import listed, quoted, suggestion
+from fdrkit.errors import listed, quoted, suggestion
 from fdrkit.files.header import key
 from fdrkit.files.source import Source
 

@@ -6,7 +6,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any
 
-from fdrkit.core.errors import InputError, quoted, suggestion
+from fdrkit.errors import InputError, quoted, suggestion
 from fdrkit.files.kinds import LIBRARY
 from fdrkit.files.source import Source, inspect
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from fdrkit.core.codes import names
-from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import counted
+from fdrkit.errors import InputError, listed, quoted
 from fdrkit.files.cells import to_decoy_labels
 from fdrkit.files.header import ROW_NAME, key
 from fdrkit.files.loader import load, number, text

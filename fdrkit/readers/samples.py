@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrkit.core.accessions import without_ending
-from fdrkit.core.errors import InputError, listed, suggestion
+from fdrkit.errors import InputError, listed, suggestion
 from fdrkit.files.cells import to_text
 from fdrkit.files.header import ROW_NAME, Accepts, key
 from fdrkit.files.loader import read_columns

@@ -9,8 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import fdrkit.readers  # noqa: F401  Threads must not be the first to import it, all at once.
-from fdrkit.core.errors import InputError, explain, quoted
 from fdrkit.core.progress import Progress
+from fdrkit.errors import InputError, explain, quoted
 from fdrkit.render import index, worker
 from fdrkit.render.job import Job, fingerprint, input_files, notebook_for
 from fdrkit.render.worker import Outcome

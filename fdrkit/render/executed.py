@@ -11,7 +11,7 @@ from typing import Any
 
 import nbformat
 
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.render import folder, rewriting
 from fdrkit.render.job import Job, bare_record, checked_output, publish
 from fdrkit.render.project import Notebook, existing_project, find_notebook

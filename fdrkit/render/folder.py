@@ -8,8 +8,8 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from fdrkit.core.errors import InputError, RunError, listed, quoted
 from fdrkit.core.words import numbered
+from fdrkit.errors import InputError, RunError, listed, quoted
 from fdrkit.files.staging import PARTIAL, finished_entries, scratch_folder, uninterrupted
 from fdrkit.report import manifest
 

@@ -9,15 +9,15 @@ import pandas as pd
 
 from fdrkit.analyses.summary import SUMMARY_COLUMNS
 from fdrkit.core.codes import Floats, Mask
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.words import verdict_word, without_paths
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.exports import to_csv
 from fdrkit.files.staging import whole_or_not_at_all
 from fdrkit.render.job import Job
 from fdrkit.render.worker import Outcome
 from fdrkit.report import manifest
 from fdrkit.report.paths import ROOT
-from fdrkit.report.templates import html_page
+from fdrkit.report.templates import own_page
 
 _COLUMNS = [
     "dataset", "status", "verdict", "simulated", "list", "alpha", "T_alpha", "D_alpha", "FDR_hat", "report", "summary",
@@ -45,7 +45,7 @@ def write(out: Path, jobs: Mapping[str, Job], outcomes: Mapping[str, Outcome]) -
         counts = (alike[name].to_numpy(dtype=float) for name in ("n_passing", "per_run"))
         table.loc[alike.index, "stands_out"] = np.logical_or(*map(stands_out, counts))
     rows = table.astype(object).where(table.notna(), None).to_dict("records")
-    page = html_page("render/templates/index.html", rows=rows, style=(ROOT / "style/report.css").read_text("utf-8"))
+    page = own_page("render/templates/index.html", rows=rows, style=(ROOT / "style/report.css").read_text("utf-8"))
     out.mkdir(parents=True, exist_ok=True)
     for name, content in (("index.csv", to_csv(table[_COLUMNS])), ("index.html", page)):
         with whole_or_not_at_all(out / name) as file:

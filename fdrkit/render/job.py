@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 import fdrkit
 from fdrkit.analyses.notebooks import groups_of, pick
-from fdrkit.core.errors import InputError, RunError, quoted, suggestion
 from fdrkit.core.progress import Progress
+from fdrkit.errors import InputError, RunError, quoted, suggestion
 from fdrkit.files.source import existing_file, is_folder
 from fdrkit.parameters import ALL_GROUPS, EntrapmentOptions, ReadOptions, check, split
 from fdrkit.render import folder

@@ -17,8 +17,8 @@ import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import KernelManager
 
-from fdrkit.core.errors import OUT_OF_MEMORY, InputError, RunError
 from fdrkit.core.progress import Progress
+from fdrkit.errors import OUT_OF_MEMORY, InputError, RunError
 
 START_ATTEMPTS = 3
 _LONGEST_SOCKET_FOLDER = 80

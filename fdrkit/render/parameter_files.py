@@ -9,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.source import existing_file
 from fdrkit.render.job import Job, plan
 from fdrkit.report import manifest

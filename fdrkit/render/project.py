@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from fdrkit.core.errors import InputError, listed, quoted, suggestion
+from fdrkit.errors import InputError, listed, quoted, suggestion
 from fdrkit.files.source import existing_file
 from fdrkit.report.paths import ROOT, project_around
 

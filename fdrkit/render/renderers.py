@@ -14,7 +14,7 @@ import nbformat
 import typst
 import yaml
 
-from fdrkit.core.errors import RunError
+from fdrkit.errors import RunError
 from fdrkit.files.svg import bundled_font_folder, bundled_fonts
 from fdrkit.render.project import style_files
 from fdrkit.report.paths import ROOT

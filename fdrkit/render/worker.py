@@ -13,7 +13,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from fdrkit.core.errors import explain
+from fdrkit.errors import explain
 from fdrkit.render.folder import earlier_report
 from fdrkit.render.job import Job, run
 

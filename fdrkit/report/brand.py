@@ -7,7 +7,7 @@ import yaml
 from PIL import ImageColor
 
 from fdrkit.core import markdown
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 
 NAME = "_brand.yml"
 _OWN_COLOUR = "#0b5d91"

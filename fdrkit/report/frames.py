@@ -6,47 +6,12 @@ from typing import Any
 import pandas as pd
 
 from fdrkit.core.words import amount, estimated, percent, stated
+from fdrkit.report.glossary import HEADINGS, RATES
 
 # A wider table overprints in the PDF.
 MOST_COLUMNS = 6
-_RATES = {
-    "FDR_hat": "Estimated FDR",
-    "fdp_lo": "Range from",
-    "fdp_hi": "Range to",
-    "fdr": "Estimated FDR",
-    "fdr_lo": "Range from",
-    "fdr_hi": "Range to",
-    "CV_hat": "Relative uncertainty",
-    "decoy_frac": "Decoy share",
-    "err_hat_target": "Error by decoys",
-    "pep_mean_targets": "Mean PEP",
-    "jaccard": "Shared",
-    "lower_bound_fdp": "Lower bound",
-    "combined_fdp": "Combined",
-    "paired_fdp": "Paired",
-    "pi0": "π0",
-    "q": "q-value",
-}
 # These may be halves or missing, and so no integers.
 _COUNTS = ("D_alpha", "n", "m", "R_alpha", "N_boundary", "n_at_equal_error", "n_only")
-_HEADINGS = {
-    **_RATES,
-    "alpha": "Stated FDR",
-    "T_alpha": "Targets",
-    "D_alpha": "Decoys",
-    "n": "Rows",
-    "n_target": "Targets",
-    "n_decoy": "Decoys",
-    "n_original": "Originals",
-    "n_entrapment": "Entrapment hits",
-    "qbin": "Band of q-value",
-    "label1": "First list",
-    "label2": "Second list",
-    "n1": "First",
-    "n2": "Second",
-    "qvalue": "q-value",
-    "corrected.logfc": "log2 fold change",
-}
 
 
 def as_cells(frame: pd.DataFrame, most_rows: int) -> list[tuple[list[str], list[list[str]]]]:
@@ -66,7 +31,7 @@ def as_cells(frame: pd.DataFrame, most_rows: int) -> list[tuple[list[str], list[
 
 def _heading(name: Any) -> str:
     words = str(name).replace("_", " ")
-    return _HEADINGS.get(name, words.capitalize() if words.islower() else words)
+    return HEADINGS.get(name, words.capitalize() if words.islower() else words)
 
 
 def _writer(name: Any) -> Callable[[Any], str]:
@@ -79,7 +44,7 @@ def _writer(name: Any) -> Callable[[Any], str]:
             return f"{value:,}"
         if not pd.api.types.is_float(value):
             return str(value)
-        if name in _RATES:
+        if name in RATES:
             return estimated(value) if name == "FDR_hat" else percent(value)
         if name == "alpha":
             return stated(value)

@@ -9,6 +9,8 @@ files:
   report.ipynb: The executed notebook.
   pep.idXML: The input document with PEPs for scores.
   manifest.json: Inputs, parameters, versions, dropped rows, warnings and the hash of every output.
+  filtered/: The tool's own tables, cut to the protein groups that pass, each with its record.
+  figures/: Every figure as PNG and SVG.
 
 tables:
   summary: Whether each input's list may be used as it is, its estimated FDR, and what the filter keeps of it.
@@ -386,3 +388,39 @@ other columns:
   n_true: Called features that are marked.
   n_false: Called features that are not.
   realised_fdp: n_false over all called features.
+
+# The headings of a DataFrame that a notebook shows in its report. Rates are written as percentages.
+rate headings:
+  FDR_hat: Estimated FDR
+  fdp_lo: Range from
+  fdp_hi: Range to
+  fdr: Estimated FDR
+  fdr_lo: Range from
+  fdr_hi: Range to
+  CV_hat: Relative uncertainty
+  decoy_frac: Decoy share
+  err_hat_target: Error by decoys
+  pep_mean_targets: Mean PEP
+  jaccard: Shared
+  lower_bound_fdp: Lower bound
+  combined_fdp: Combined
+  paired_fdp: Paired
+  pi0: π0
+  q: q-value
+
+other headings:
+  alpha: Stated FDR
+  T_alpha: Targets
+  D_alpha: Decoys
+  n: Rows
+  n_target: Targets
+  n_decoy: Decoys
+  n_original: Originals
+  n_entrapment: Entrapment hits
+  qbin: Band of q-value
+  label1: First list
+  label2: Second list
+  n1: First
+  n2: Second
+  qvalue: q-value
+  corrected.logfc: log2 fold change

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 import fdrkit
-from fdrkit.core.errors import InputError
 from fdrkit.core.words import without_paths
+from fdrkit.errors import InputError
 from fdrkit.files.source import sha256
 from fdrkit.report.paths import edited_templates
 

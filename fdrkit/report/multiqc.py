@@ -1,72 +1,22 @@
-"""A report's findings as rows of a table in MultiQC's custom-content format.
-
-MultiQC joins the tables that share an id, and takes their columns from just one of them. So each kind of report has an
-id of its own, and always the same columns.
-"""
+"""A report's findings as rows of a table in MultiQC's custom-content format. multiqc.yml has the columns."""
 
 import json
 import math
 from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import Any
+
+import yaml
 
 from fdrkit.core.accessions import without_ending
-from fdrkit.core.lists import UNIT_LABELS
 from fdrkit.core.words import verdict_word
 from fdrkit.report.paths import relative
 
 NAME = "fdrkit_mqc.json"
-_COLOURS = {"fail": "Alert", "warn": "Caution", "pass": "No alert"}
-_ADVICE = {"fail": "UNRELIABLE", "warn": "FILTER", "pass": "READY"}
 _USUAL_FOLDERS = ("..", "combined", "txt", "diann-output", "dia-quant-output")
-_COUNT = {"format": "{:,.0f}", "scale": False}
-_RATE = {"suffix": "%", "format": "{:.2f}", "min": 0, "max": 10, "scale": "OrRd"}
 
 Row = dict[str, Any]
-
-
-def _words(title: str, colours: Mapping[str, str]) -> dict[str, Any]:
-    return {"title": title, "cond_formatting_rules": {kind: [{"s_eq": word}] for kind, word in colours.items()}}
-
-
-class _Table(NamedTuple):
-    id: str
-    title: str
-    description: str
-    columns: dict[str, dict[str, Any]]
-
-
-_AUDIT = _Table(
-    "fdrkit",
-    "FDR audit",
-    "Whether each list may be used as it is, the verdict on its stated FDR, and the estimated FDR at each level.",
-    {
-        "recommendation": _words("Recommendation", _ADVICE),
-        "n_listed": {"title": "In the list", **_COUNT},
-        "fdr": {"title": "Estimated FDR", **_RATE},
-        "n_passing": {"title": "Passing", **_COUNT},
-    }
-    | {
-        f"{unit}_{figure}": {"title": f"{label}{words}", **style}
-        for unit, label in UNIT_LABELS.items()
-        for figure, words, style in (("n", "", _COUNT), ("fdr", ", FDR", _RATE), ("hi", ", FDR up to", _RATE))
-    },
-)
-_OTHER_TABLES = {
-    "differential": _Table(
-        "fdrkit_differential",
-        "Differential abundance",
-        "The features that fdrkit tested and called, and its verdict on the design.",
-        {name: {"title": name.capitalize(), **_COUNT} for name in ("samples", "tested", "called")},
-    ),
-    "mixture_pep": _Table(
-        "fdrkit_mixture",
-        "PEPs from scores",
-        "The PSMs to which fdrkit fitted a mixture, and its verdict on the fit.",
-        {"hits": {"title": "PSMs", **_COUNT}, "right": {"title": "Correct by the model", **_COUNT}},
-    ),
-}
 
 
 def row(verdict: str, caution: bool, **figures: float | None) -> Row:
@@ -105,14 +55,12 @@ def _from_project(path: Path) -> str:
 
 def custom_content(analysis: str, rows: Mapping[str, Row]) -> bytes:
     """The file that MultiQC reads, for the notebook `analysis` and its rows by name."""
-    table = _OTHER_TABLES.get(analysis, _AUDIT)
+    tables = yaml.safe_load(Path(__file__).with_suffix(".yml").read_bytes())
+    table = tables.get(analysis, tables["audit"])
     content = {
-        "id": table.id,
-        "section_name": table.title,
-        "description": table.description,
+        **table,
         "plot_type": "table",
-        "pconfig": {"id": f"{table.id}_table", "title": f"fdrkit: {table.title}", "col1_header": "Result"},
-        "headers": {"verdict": _words("Verdict", _COLOURS), **table.columns},
+        "pconfig": {"id": f"{table['id']}_table", "title": f"fdrkit: {table['section_name']}", "col1_header": "Result"},
         "data": {escape(name): values for name, values in rows.items()},
     }
     return json.dumps(content, indent=1).encode() + b"\n"

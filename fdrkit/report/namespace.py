@@ -9,7 +9,7 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 
 from fdrkit.analyses.notebooks import pick
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.parameters import Group, ReportSettings, check
 
 _INJECTED = re.compile(r"\s*# (Injected )?Parameters\n")

@@ -7,7 +7,7 @@ import pandas as pd
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.accessions import group_key, members
 from fdrkit.differential import Differential
-from fdrkit.report.templates import html_page
+from fdrkit.report.templates import own_page
 
 NAME = "proteins.html"
 _COLUMNS = [
@@ -30,7 +30,7 @@ def protein_page(
     # The script only ever sets this as text. Without a raw <, no accession can end the element that holds it.
     data = shown.to_json(orient="split", index=False, double_precision=15).replace("<", "\\u003c")
     values = {"audit": audit, "test": test, "inputs": inputs, "simulated": is_simulated, "report": report}
-    return html_page("report/protein_page.html", data=data, **values)
+    return own_page("report/protein_page.html", data=data, **values)
 
 
 def _changes_by_group(groups: pd.Series, features: pd.DataFrame) -> pd.DataFrame:

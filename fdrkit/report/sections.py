@@ -5,10 +5,10 @@ from typing import Any
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
+from fdrkit.files.idxml_peps import with_peps
 from fdrkit.report.contents.decoys import tested_for_equal_chance as tested_for_equal_chance
 from fdrkit.report.contents.section import Result
 from fdrkit.report.document import Report
-from fdrkit.report.idxml import files_with_peps
 
 Wrapper = Callable[..., None]
 
@@ -33,8 +33,10 @@ def finding(section: Wrapper, report: Report, result: Any, **options: Any) -> bo
 
 def save_idxml(report: Report, estimate: PepEstimate) -> None:
     """For idXML input, save pep.idXML."""
-    for name, content in files_with_peps(report, estimate).items():
-        report.save_file(name, content)
+    if estimate.hits.tool == "openms" and report.settings.output_dir:
+        pep = estimate.tables["mixture_pep"]["pep"].to_numpy()
+        (path,) = estimate.hits.files
+        report.save_file("pep.idXML", with_peps(path, pep, estimate.settings.prob_correct))
 
 
 def manifest(report: Report) -> None:

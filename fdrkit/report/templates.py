@@ -14,7 +14,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
 from fdrkit.core import markdown, words
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.report.paths import ROOT, TEMPLATE_ENDING
 
 MOST_TABLE_ROWS = 30
@@ -85,7 +85,7 @@ def _environment(project: Path) -> jinja2.Environment:
     return environment
 
 
-def html_page(template: str, **values: Any) -> bytes:
+def own_page(template: str, **values: Any) -> bytes:
     """One of the package's own pages, which no project changes."""
     pages = _environment(ROOT).overlay(loader=jinja2.PackageLoader("fdrkit", ""), finalize=lambda value: value)
     return pages.get_template(template).render(values).encode(errors="replace")

@@ -32,7 +32,7 @@ class AccessionIndex:
         result = pc.replace_with_mask(self.names, may_be_marked, pa.array(stripped, self.names.type))
         return pc.not_equal(result, self.names).to_numpy(zero_copy_only=False), result
 
-    def twin_keys(self, decoy_pattern: str, is_decoy: Mask) -> Ints:
+    def picked_pair_keys(self, decoy_pattern: str, is_decoy: Mask) -> Ints:
         """A number for each accession, which a decoy shares with the target that it was made from."""
         is_marked, plain = self.unmarked(decoy_pattern)
         if is_decoy.any() and not is_marked[is_decoy].any():

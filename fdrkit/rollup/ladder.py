@@ -9,13 +9,13 @@ import pandas as pd
 
 from fdrkit.core.clusters import false_targets
 from fdrkit.core.codes import Floats, Mask, codes, group_min
-from fdrkit.core.errors import InputError
-from fdrkit.core.facts import PEP_SOURCE, ExportFilter, LevelQ
+from fdrkit.core.facts import ExportFilter, LevelQ
 from fdrkit.core.inference import LOOSEST_REPORTED_CUT
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import gives_level, height, own_unit, protein_column, unit_names
+from fdrkit.errors import InputError
 from fdrkit.qvalues import tdc_qvalues
-from fdrkit.rollup.level import Basis, ErrorRate, Level, counted_error
+from fdrkit.rollup.level import ErrorRate, Level, QOrigin, counted_error
 from fdrkit.rollup.links import Links, links
 from fdrkit.rollup.matches import Matches, pooled_rows, single_rows
 from fdrkit.rollup.protein_groups import ProteinGroups, group_proteins, listed_groups
@@ -25,7 +25,7 @@ from fdrkit.rollup.without_decoys import (
     bounding_q,
     estimate_groups,
     estimate_units,
-    most_wrong_by_q,
+    most_false_by_q,
     row_errors,
     uses_peps,
 )
@@ -43,12 +43,14 @@ class RollUp:
     """The levels at which the decoys show the tool's own q-values to be too low."""
     takes_all_rows: bool = False
     """Take the file as it is, and not only the rows that are accepted."""
-    is_gated: bool = True
+    applies_further_qs: bool = True
     """Hold the rows to the tool's further q-values."""
     supported: Mask | None = None
     """For a tool's protein table: the groups that have accepted rows in the tables below it."""
     lower: Matches | None = None
     """For the same: those rows."""
+    same_rows_as: "RollUp | None" = None
+    """Its work is used again: the pooled rows, and unless further q-values sort those out, the levels."""
     _levels: dict[str, Level] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -68,40 +70,37 @@ class RollUp:
         # Nobody publishes all the rows of an export that has decoys, runs on this far and shows no threshold.
         has_long_tail = facts.only_looks_filtered and self.ids.n_decoy and self.ids.largest_q > LOOSEST_REPORTED_CUT
         is_filtered = not (facts.is_complete or has_long_tail)
-        if not is_filtered and not (self.ids.scope == "run" and self.gates("protein")):
+        if not is_filtered and not (self.ids.scope == "run" and self.further_qs("protein")):
             return self
         # The owner of a filtered export has all the rows of its other tables too, wherever those end.
         files = {
-            unit: replace(one, takes_all_rows=True, is_gated=False) if is_filtered else one.as_exported
+            unit: replace(one, takes_all_rows=True, applies_further_qs=False) if is_filtered else one.as_exported
             for unit, one in self.files.items()
         }
-        whole = replace(self, files=files, takes_all_rows=is_filtered, is_gated=False)
-        if not is_filtered or self.ids.deciding_q.max() <= self.alpha:
-            # The rows are the same, and unless further q-values sort them out, so are the levels.
-            vars(whole)["matches"] = self.matches
-            if not (self.files or self.gates("protein")):
-                vars(whole)["_levels"] = self._levels
-        return whole
+        same = self if not is_filtered or self.ids.deciding_q.max() <= self.alpha else None
+        return replace(self, files=files, takes_all_rows=is_filtered, applies_further_qs=False, same_rows_as=same)
 
     def n_failing(self, unit: str) -> int:
         """The units as exported that fail the tool's own q-value at a higher level or, without one, the filter."""
         exported = self.as_exported.level(unit)
-        passing = exported if exported.basis is Basis.TOOL and unit != own_unit(self.ids) else self.level(unit)
+        passing = exported if exported.q_origin is QOrigin.TOOL and unit != own_unit(self.ids) else self.level(unit)
         return max(exported.error.n_accepted - int(passing.is_kept.sum()), 0)
 
     @property
     def n_doubtful_forms(self) -> int:
         """The accepted modified precursors that fail their peptidoform q-value in every run."""
-        if not (gate := next((one for one in self.ids.level_qs if one.scope == "form"), None)):
+        if not (further_q := next((one for one in self.ids.level_qs if one.scope == "form"), None)):
             return 0
         precursors = units_of(self.matches, "precursor")
-        fails = precursors.least(self.ids[gate.column].to_numpy()) > self.alpha
+        fails = precursors.least(self.ids[further_q.column].to_numpy()) > self.alpha
         return int(np.count_nonzero(fails & ~precursors.table["is_decoy"]))
 
     def level(self, unit: str) -> Level:
         """The level `unit`, which is the list's own or one that it gives."""
         if unit in self.files:
             return (self._protein_table if unit == "protein" else self.files[unit]).level(unit)
+        if self.same_rows_as and not (self.files or self.same_rows_as.further_qs("protein")):
+            return self.same_rows_as.level(unit)
         if unit not in self._levels:
             self._levels[unit] = self._build(unit)
         return self._levels[unit]
@@ -118,7 +117,7 @@ class RollUp:
     @cached_property
     def _protein_table(self) -> "RollUp":
         table = self.files["protein"]
-        if not (self.is_gated and self.links):
+        if not (self.applies_further_qs and self.links):
             return table
         has_rows = self.links.groups_with_rows()
         # Where no decoy row names its group, having none says nothing about a decoy group.
@@ -128,6 +127,8 @@ class RollUp:
     @cached_property
     def matches(self) -> Matches:
         """The rows that their own q-values accept, or as exported all of them."""
+        if self.same_rows_as:
+            return self.same_rows_as.matches
         limit = 1.0 if self.takes_all_rows else self.alpha
         if self.takes_all_rows and self.ids.facts.filtered_on.value == "targets_only":
             # The decoys past the last target stand for targets that are not in the file.
@@ -147,39 +148,39 @@ class RollUp:
 
     def _no_better_than_channel(self, values: Floats) -> Floats:
         """The rows' q-values or chances of error. A row that fails in its channel is at least that doubtful."""
-        for q in () if self.is_gated else self._channel_qs:
+        for q in () if self.applies_further_qs else self._channel_qs:
             values = np.fmax(values, q, out=values.astype(np.result_type(values, q)), where=q > np.float64(self.alpha))
         return values
 
-    def gates(self, unit: str) -> list[LevelQ]:
+    def further_qs(self, unit: str) -> list[LevelQ]:
         """The tool's further q-values that a row must pass to count at this level.
 
         Those are all of lower levels. A run-wise list is held to the experiment-wide q-value of the level itself too.
         """
-        if not self.is_gated:
+        if not self.applies_further_qs:
             return []
         highest = height(unit) if self.ids.scope == "run" else height(unit) - 1
         return [one for one in self.ids.level_qs if one.is_binding and height(one.level) <= highest]
 
-    def passes(self, gate: LevelQ, matches: Matches) -> Mask:
+    def passes(self, further_q: LevelQ, matches: Matches) -> Mask:
         """Which of these matches pass. A peptide passes with all its modified forms."""
-        q = matches.least_of(gate.column)
-        if gate.level == "peptide" and (peptides := unit_names(self.ids, "peptide", matches.rows)) is not None:
+        q = matches.least_of(further_q.column)
+        if further_q.level == "peptide" and (peptides := unit_names(self.ids, "peptide", matches.rows)) is not None:
             key = 2 * (codes(peptides).astype(np.int64) + 1) + self.ids.is_decoy[matches.rows]
             q = group_min(key, 2 * len(peptides.array.categories) + 2, q)[key]
         return q <= self.alpha
 
-    def rows_passing(self, gate: LevelQ) -> Mask:
+    def rows_passing(self, further_q: LevelQ) -> Mask:
         """The same for every row of the list."""
-        if gate.level == "peptide":
-            return self.passes(gate, single_rows(self.ids, np.arange(len(self.ids))))
-        return self.ids[gate.column].to_numpy() <= np.float64(self.alpha)
+        if further_q.level == "peptide":
+            return self.passes(further_q, single_rows(self.ids, np.arange(len(self.ids))))
+        return self.ids[further_q.column].to_numpy() <= np.float64(self.alpha)
 
     def _matches_at(self, unit: str) -> Matches:
         matches = self.matches
-        for gate in self.gates(unit):
-            matches = matches.where(self.passes(gate, matches))
-        peptide_file = self.files.get("peptide") if unit == "protein" and self.is_gated else None
+        for further_q in self.further_qs(unit):
+            matches = matches.where(self.passes(further_q, matches))
+        peptide_file = self.files.get("peptide") if unit == "protein" and self.applies_further_qs else None
         peptides = unit_names(self.ids, "peptide", matches.rows) if peptide_file else None
         if peptide_file and peptides is not None and not peptide_file.ids.q_recomputed:
             return matches.where(peptides.isin(peptide_file.level("peptide").table["label"].astype(object)).to_numpy())
@@ -190,7 +191,7 @@ class RollUp:
         is_grouped = unit == "protein" and self.ids.unit != "protein"
         units = group_proteins(matches) if is_grouped else units_of(matches, unit)
         scale = self._decoy_scale(unit)
-        table = units.table.assign(lost=units.lost_to_twins() if isinstance(units, ProteinGroups) else False)
+        table = units.table.assign(lost=units.lost_picked_competition() if isinstance(units, ProteinGroups) else False)
         if self.ids.counts_half_decoys:
             table["is_tie"] = units.least((self.ids["is_tie"] == 1).to_numpy()) == 1
         too_small = self._too_small(units) if unit == "protein" else np.zeros(len(table), dtype=bool)
@@ -198,27 +199,27 @@ class RollUp:
         applied = self._applied_filter(unit)
         estimate = self._estimate(unit, units) if np.isnan(scale) else None
         if applied and (stated is None or applied.origin == "record"):
-            basis, q = Basis.FILTERED, np.full(len(table), applied.threshold)
+            origin, q = QOrigin.FILTERED, np.full(len(table), applied.threshold)
         elif stated is not None and (estimate or unit not in self.refuted):
-            basis, q = self._basis_of(source), stated
+            origin, q = self._q_origin_of(source), stated
         elif estimate and self._merges_runs:
-            basis, q = Basis.BOUND, bounding_q(units, self._row_chances, self._most_wrong_below(unit))
+            origin, q = QOrigin.BOUND, bounding_q(units, self._row_peps, self._most_false_below(unit))
         elif estimate:
-            basis, q = Basis.ESTIMATE, estimate.q
+            origin, q = QOrigin.ESTIMATE, estimate.q
         else:
-            basis, q = Basis.DECOYS, _recounted(table, too_small, self.ids.add_decoy, scale)
+            origin, q = QOrigin.DECOYS, _recounted(table, too_small, self.ids.add_decoy, scale)
         table = table.assign(q=q, accepted=(q <= self.alpha) & ~too_small, too_small=too_small)
-        level = Level(unit, units, table, basis, ErrorRate(0), ErrorRate(0), scale)
+        level = Level(unit, units, table, origin, ErrorRate(0), ErrorRate(0), scale)
         level = replace(
             level,
-            q_source=source if basis is Basis.TOOL else "",
-            applied_filter=applied if basis is Basis.FILTERED else None,
+            q_source=source if origin is QOrigin.TOOL else "",
+            applied_filter=applied if origin is QOrigin.FILTERED else None,
         )
         error = self._estimated_error(level, estimate) if estimate else self._counted_error(level)
         return replace(level, error=error, error_if_filtered=self._error_if_filtered(level, error))
 
     def _too_small(self, groups: Units | ProteinGroups) -> Mask:
-        if self.ids.min_peptides == 1 or not self.is_gated:
+        if self.ids.min_peptides == 1 or not self.applies_further_qs:
             return np.zeros(len(groups), dtype=bool)
         support = groups.table if isinstance(groups, ProteinGroups) else listed_groups(groups, self.lower)[1]
         counts = support["n_unique_peptides"].fillna(support["n_peptides"])
@@ -252,12 +253,12 @@ class RollUp:
             return units.table["best_q"].to_numpy(), self.ids.q_source
         return None, ""
 
-    def _basis_of(self, q_source: str) -> Basis:
+    def _q_origin_of(self, q_source: str) -> QOrigin:
         if not (self.ids.q_recomputed and q_source == self.ids.q_source):
-            return Basis.TOOL
-        if q_source == PEP_SOURCE:
-            return Basis.ESTIMATE
-        return Basis.DECOYS if self.ids.counts_errors else Basis.FILTERED
+            return QOrigin.TOOL
+        if self.ids.q_kind == "peps":
+            return QOrigin.ESTIMATE
+        return QOrigin.DECOYS if self.ids.counts_errors else QOrigin.FILTERED
 
     def _applied_filter(self, unit: str) -> ExportFilter | None:
         """The filter that has already held this level to α. The rows' own cut is in their q-values."""
@@ -274,7 +275,7 @@ class RollUp:
             return np.nan
         if unit == "protein" and "peptide" in self.files and not self.files["peptide"].ids.n_decoy:
             return np.nan
-        needed = [gate.column for gate in self.gates(unit)]
+        needed = [further_q.column for further_q in self.further_qs(unit)]
         if unit == "protein" and ids.unit != "protein":
             needed.append(protein_column(ids))
         # Decoys without a protein or a q-value drop out on the way, which would look like an FDR of 0.
@@ -286,21 +287,21 @@ class RollUp:
         return ids.decoy_scale
 
     @cached_property
-    def _row_chances(self) -> Floats:
+    def _row_peps(self) -> Floats:
         return self._no_better_than_channel(row_errors(self.ids, self.matches.pools.rows))
 
     def _estimate(self, unit: str, units: Units | ProteinGroups) -> Estimate:
         estimate = estimate_groups if isinstance(units, ProteinGroups) else estimate_units
-        return estimate(units, self._row_chances, self._most_wrong_below(unit))  # type: ignore[arg-type]
+        return estimate(units, self._row_peps, self._most_false_below(unit))  # type: ignore[arg-type]
 
-    def _most_wrong_below(self, unit: str) -> float:
+    def _most_false_below(self, unit: str) -> float:
         """No level has more wrong units than a lower one, which the tool's q-values or a filter there can bound."""
         most = np.inf
         for lower in self.units:
             if height(lower) < height(unit) and (self._experiment_wide(lower) or self._applied_filter(lower)):
                 level = self.level(lower)
-                if level.basis in (Basis.TOOL, Basis.FILTERED):
-                    most = min(most, most_wrong_by_q(level.table["q"].to_numpy()[level.is_target]))
+                if level.q_origin in (QOrigin.TOOL, QOrigin.FILTERED):
+                    most = min(most, most_false_by_q(level.table["q"].to_numpy()[level.is_target]))
         return most
 
     def _counted_error(self, level: Level) -> ErrorRate:
@@ -321,9 +322,9 @@ class RollUp:
             return ErrorRate(n, level.applied_filter.threshold or np.nan, basis="stated")
         wrong, fewest, most = (count / n for count in (estimate.wrong, estimate.fewest, estimate.most))
         if level_q := self._experiment_wide(level.unit):
-            if level_q in self.gates(level.unit):
+            if level_q in self.further_qs(level.unit):
                 return ErrorRate(n, self.alpha, basis="stated")
-            bound = most_wrong_by_q(level.table["q"].to_numpy()[level.is_target]) / n
+            bound = most_false_by_q(level.table["q"].to_numpy()[level.is_target]) / n
             # The lower end assumes a list that was never filtered at this level.
             was_filtered = any(one.level == level.unit for one in self.ids.filters) and level.unit == "protein"
             return ErrorRate(
@@ -345,10 +346,10 @@ class RollUp:
             return counted_error(level.table[level.table["accepted"]], level.decoy_scale)
         if n == error.n_accepted:
             return error
-        if level.basis not in (Basis.ESTIMATE, Basis.BOUND):
+        if level.q_origin not in (QOrigin.ESTIMATE, QOrigin.BOUND):
             return ErrorRate(n, self.alpha, basis="stated")
         worst = float(level.table["q"][level.is_kept].max())
-        if level.basis is Basis.BOUND or isinstance(level.units, ProteinGroups):
+        if level.q_origin is QOrigin.BOUND or isinstance(level.units, ProteinGroups):
             return ErrorRate(n, fdr_hi=worst, basis="q_values")
         return ErrorRate(n, worst, basis="q_values")
 

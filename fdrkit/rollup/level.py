@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,7 @@ WORTH_FILTERING = 1.3
 """A level needs the filter once its FDR is this many times the stated one. Less is within the estimates' noise."""
 
 
-class Basis(Enum):
+class QOrigin(Enum):
     """Where a level's q-values come from. `fdrkit.accepted` gives the value."""
 
     TOOL = "tool"
@@ -32,7 +32,7 @@ class Basis(Enum):
 
     @property
     def in_tables(self) -> str:
-        return {Basis.DECOYS: "decoys", Basis.ESTIMATE: "q_values", Basis.BOUND: "q_values"}.get(self, "stated")
+        return {QOrigin.DECOYS: "decoys", QOrigin.ESTIMATE: "q_values", QOrigin.BOUND: "q_values"}.get(self, "stated")
 
 
 class ErrorRate(NamedTuple):
@@ -42,7 +42,7 @@ class ErrorRate(NamedTuple):
     fdr: float = np.nan
     fdr_lo: float = np.nan
     fdr_hi: float = np.nan
-    basis: str | None = None
+    basis: Literal["decoys", "q_values", "q_bound", "stated"] | None = None
 
     @property
     def highest(self) -> float:
@@ -58,7 +58,7 @@ class Level:
     units: Units | ProteinGroups
     table: pd.DataFrame
     """The units' own table, with `q`, `accepted`, and `lost` for a protein group that its twin has beaten."""
-    basis: Basis
+    q_origin: QOrigin
     error: ErrorRate
     """Among all the target units."""
     error_if_filtered: ErrorRate

@@ -7,7 +7,17 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fdrkit.core.codes import Floats, Ints, Mask, codes, counts_of, group_min, member_of_each, numbered, varies_within
+from fdrkit.core.codes import (
+    Floats,
+    Ints,
+    Mask,
+    codes,
+    counts_of,
+    dense_codes,
+    group_min,
+    member_of_each,
+    varies_within,
+)
 from fdrkit.core.lists import IdList
 
 # Rows are pooled only if they agree in every column that can sort them into different units.
@@ -93,11 +103,11 @@ def single_rows(ids: IdList, rows: Ints) -> Matches:
 
 def pooled_rows(ids: IdList, rows: Ints, distinctions: Iterable[Mask] = ()) -> Matches:
     """These rows, pooled by id and label. `distinctions` are masks over the list, and keep rows apart too."""
-    of_row, size = numbered(2 * codes(ids["id"])[rows].astype(np.int64) + ids.is_decoy[rows])
+    of_row, size = dense_codes(2 * codes(ids["id"])[rows].astype(np.int64) + ids.is_decoy[rows])
     for column in (*(codes(ids[name]) for name in _TELLING_COLUMNS if name in ids.table), *distinctions):
         values = column[rows]
         if varies_within(of_row, size, values):
-            of_row, size = numbered(of_row.astype(np.int64) * (int(values.max()) + 2) + values.astype(np.int64) + 1)
+            of_row, size = dense_codes(of_row.astype(np.int64) * (int(values.max()) + 2) + values.astype(np.int64) + 1)
     if ids.sorted_score.size:
         best_q, score = best_of(of_row, size, ids.deciding_q[rows], ids.values("score")[rows])
     else:

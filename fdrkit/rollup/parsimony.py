@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fdrkit.core.codes import Ints, Mask, numbered, representatives
+from fdrkit.core.codes import Ints, Mask, dense_codes, representatives
 
 # Candidate pairs of a set and a superset are tested so many at a time, which bounds the memory in large families.
 _PAIRS_AT_A_TIME = 2_000_000
@@ -41,12 +41,12 @@ def infer_groups(proteins: sparse.csr_array) -> Inferred:
 
 
 def _distinct_sets(proteins: sparse.csr_array) -> tuple[Ints, sparse.csr_array]:
-    """Each protein's set of peptides, with the sets numbered from the largest down."""
+    """Each protein's set of peptides, with the sets dense_codes from the largest down."""
     # A set is known by the sum of its peptides' random 64-bit numbers. Among ten million sets, two sums agree by
     # chance once in 400,000 searches.
     tags = np.random.default_rng(0).integers(2**64, size=proteins.shape[1], dtype=np.uint64)
     running = np.append(np.uint64(0), np.cumsum(tags[proteins.indices]))
-    set_of, size = numbered(np.unique(np.diff(running[proteins.indptr]), return_inverse=True)[1])
+    set_of, size = dense_codes(np.unique(np.diff(running[proteins.indptr]), return_inverse=True)[1])
     first = representatives(set_of, size)
     first = first[np.argsort(-np.diff(proteins.indptr)[first], kind="stable")]
     renumbered = np.empty(size, dtype=np.intp)

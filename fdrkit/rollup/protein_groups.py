@@ -69,7 +69,7 @@ class ProteinGroups:
         """Which runs each group was seen in, as a matrix of groups by runs."""
         return self.holds @ self.peptides.in_runs()
 
-    def lost_to_twins(self) -> Mask:
+    def lost_picked_competition(self) -> Mask:
         """The groups that lose to a better, surviving group of the other label with a leader's twin.
 
         These are the picked groups of The et al. 2022. A tie goes to the decoy.
@@ -79,7 +79,7 @@ class ProteinGroups:
             return lost
         leads = self.leaders.tocoo()
         leads_decoy = np.bincount(leads.col[is_decoy[leads.row]], minlength=leads.shape[1]) > 0
-        key = self.accessions.twin_keys(self.matches.ids.decoy_pattern, leads_decoy)[leads.col]
+        key = self.accessions.picked_pair_keys(self.matches.ids.decoy_pattern, leads_decoy)[leads.col]
         targets, decoys = (
             incidence(leads.row[side], key[side], *leads.shape) for side in (~is_decoy[leads.row], is_decoy[leads.row])
         )

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from fdrkit.core.codes import Floats, Ints, codes, group_min, member_of_each, numbered
+from fdrkit.core.codes import Floats, Ints, codes, dense_codes, group_min, member_of_each
 from fdrkit.core.units import unit_names
 from fdrkit.rollup.matches import Matches, best_of, incidence
 
@@ -58,7 +58,7 @@ def each_match(matches: Matches) -> Units:
 def gathered(matches: Matches, key: Ints, labels: pd.Categorical) -> Units:
     """One unit for each non-negative `key` and label. `labels` names each match's unit."""
     is_decoy = matches.ids.is_decoy[matches.rows]
-    of_match, size = numbered(2 * key.astype(np.int64) + is_decoy)
+    of_match, size = dense_codes(2 * key.astype(np.int64) + is_decoy)
     example = member_of_each(of_match, size)
     best_q, score = best_of(of_match, size, matches.best_q, matches.score)
     n_matches = np.bincount(of_match, matches.n_rows, size).astype(np.int64)

@@ -13,7 +13,7 @@ from fdrkit.rollup.protein_groups import ProteinGroups
 from fdrkit.rollup.units import Units, ranks
 
 # A row's chance of being wrong is kept above 0, so that its logarithm exists.
-_LEAST_CHANCE = 1e-9
+_LEAST_PEP = 1e-9
 # The scale c is sought between e to the minus and plus this, far past any that those chances can need.
 _WIDEST_LOG_SCALE = 80
 
@@ -47,62 +47,62 @@ def row_errors(ids: IdList, rows: Ints) -> Floats:
         counts = np.bincount(place, _repeats(ids, rows))
         slopes = np.diff(levels * np.cumsum(counts), prepend=0) / counts
         known = np.where(np.isnan(known), isotonic_regression(slopes, weights=counts).x[place], known)
-    chances[rows] = np.clip(known, _LEAST_CHANCE, 1)
+    chances[rows] = np.clip(known, _LEAST_PEP, 1)
     return chances
 
 
-def estimate_units(units: Units, row_chances: Floats, most_wrong: float) -> Estimate:
+def estimate_units(units: Units, row_peps: Floats, most_false: float) -> Estimate:
     """A peptide or precursor of n rows is wrong with chance P = cw / (1 + cw), where w is its rows' least chance.
 
-    c makes the sum of nP the expected number of wrong rows. At most `most_wrong` units are wrong.
+    c makes the sum of nP the expected number of wrong rows. At most `most_false` units are wrong.
     """
     is_target = ~units.table["is_decoy"].to_numpy()
-    least, n, errors = (values[is_target] for values in _of_units(units, row_chances))
+    least, n, errors = (values[is_target] for values in _of_units(units, row_peps))
     chances = _scaled(least, n, errors.sum())
     q = np.full(len(units), np.nan)
-    q[is_target] = _running_error(ranks(units.table[is_target], least), chances, np.ones(len(n)), most_wrong)
-    wrong = min(chances.sum(), most_wrong)
+    q[is_target] = _running_error(ranks(units.table[is_target], least), chances, np.ones(len(n)), most_false)
+    wrong = min(chances.sum(), most_false)
     # From wrong units that repeat as often as right ones, to wrong ones that never repeat.
-    fewest, most = errors.sum() / max(n.sum(), 1) * len(n), min(errors.sum(), len(n), most_wrong)
+    fewest, most = errors.sum() / max(n.sum(), 1) * len(n), min(errors.sum(), len(n), most_false)
     return Estimate(wrong, min(fewest, wrong), max(most, wrong), q)
 
 
-def estimate_groups(groups: ProteinGroups, row_chances: Floats, most_wrong: float) -> Estimate:
+def estimate_groups(groups: ProteinGroups, row_peps: Floats, most_false: float) -> Estimate:
     """The same on the groups' unique peptides, with w / n for w.
 
     At least those groups are wrong whose peptides all are, and at most one for each wrong peptide.
     """
     peptides, is_target = groups.peptides, ~groups.table["is_decoy"].to_numpy()
     counted = (groups.owner >= 0) & ~peptides.table["is_decoy"].to_numpy()
-    least, n, errors = (values[counted] for values in _of_units(peptides, row_chances))
+    least, n, errors = (values[counted] for values in _of_units(peptides, row_peps))
     chances, owner = _scaled(least / n, n, errors.sum()), groups.owner[counted]
     all_wrong = np.exp(np.bincount(owner, np.log(chances), len(groups))[is_target]).sum()
     # A group enters the list with its best peptide, and every peptide down to there adds to the bound.
     rank = ranks(peptides.table[counted], least)
     entry = group_min(owner, len(groups), rank)[is_target]
     added = np.append(np.zeros(len(rank)), np.ones(len(entry)))
-    running = _running_error(np.append(rank, entry), np.append(chances, np.zeros(len(entry))), added, most_wrong)
+    running = _running_error(np.append(rank, entry), np.append(chances, np.zeros(len(entry))), added, most_false)
     q = np.full(len(groups), np.nan)
     q[is_target] = running[len(rank) :]
-    most = min(chances.sum(), len(entry), most_wrong)
+    most = min(chances.sum(), len(entry), most_false)
     return Estimate(np.nan, min(all_wrong, most), most, q)
 
 
-def bounding_q(units: Units | ProteinGroups, row_chances: Floats, most_wrong: float) -> Floats:
+def bounding_q(units: Units | ProteinGroups, row_peps: Floats, most_false: float) -> Floats:
     """For each target unit, the most error of a list down to its best row: every wrong row is another unit.
 
     This is for merged runs, whose wrong rows seldom repeat. In simulation the estimate's 1% list was 1.8% wrong there.
     """
-    rising = np.sort(row_chances[units.matches.list_rows()[0]])
-    least, is_target = units.least(row_chances), ~units.table["is_decoy"].to_numpy()
+    rising = np.sort(row_peps[units.matches.list_rows()[0]])
+    least, is_target = units.least(row_peps), ~units.table["is_decoy"].to_numpy()
     limits, place, counts = np.unique(least[is_target], return_inverse=True, return_counts=True)
     wrong = np.cumsum(rising)[np.searchsorted(rising, limits, "right") - 1]
     q = np.full(len(units), np.nan)
-    q[is_target] = monotone(np.minimum(wrong, most_wrong) / np.cumsum(counts))[place]
+    q[is_target] = monotone(np.minimum(wrong, most_false) / np.cumsum(counts))[place]
     return q
 
 
-def most_wrong_by_q(q: Floats) -> float:
+def most_false_by_q(q: Floats) -> float:
     """The most of these units that are wrong, if their q-values hold: the least t·N(q ≤ t) + N(q > t) over all t."""
     rising = np.sort(q[~np.isnan(q)])
     passing = np.arange(1, len(rising) + 1)
@@ -114,19 +114,19 @@ def _repeats(ids: IdList, rows: Ints) -> Floats:
     return ids.values("n_lists")[rows] if "n_lists" in ids.table else np.ones(len(rows))
 
 
-def _of_units(units: Units, row_chances: Floats) -> tuple[Floats, Floats, Floats]:
+def _of_units(units: Units, row_peps: Floats) -> tuple[Floats, Floats, Floats]:
     """Each unit's least chance, number of rows and expected number of wrong rows."""
-    ids, least = units.matches.ids, units.least(row_chances)
+    ids, least = units.matches.ids, units.least(row_peps)
     if "n_lists" not in ids.table:
-        return least, units.table["n_matches"].to_numpy(dtype=np.float64), units.total(row_chances)
-    return least, units.total(ids.values("n_lists")), units.total(row_chances * ids.values("n_lists"))
+        return least, units.table["n_matches"].to_numpy(dtype=np.float64), units.total(row_peps)
+    return least, units.total(ids.values("n_lists")), units.total(row_peps * ids.values("n_lists"))
 
 
 def _scaled(odds: Floats, n: Floats, errors: float) -> Floats:
     """The odds as chances, scaled alike until they account for all the errors."""
     if not len(odds):
         return odds
-    logs, errors = np.log(odds), min(errors, n.sum() * (1 - _LEAST_CHANCE))
+    logs, errors = np.log(odds), min(errors, n.sum() * (1 - _LEAST_PEP))
 
     def surplus(log_scale: float) -> float:
         return float(np.sum(n * special.expit(logs + log_scale))) - errors
@@ -134,8 +134,8 @@ def _scaled(odds: Floats, n: Floats, errors: float) -> Floats:
     return special.expit(logs + brentq(surplus, -_WIDEST_LOG_SCALE, _WIDEST_LOG_SCALE))
 
 
-def _running_error(rank: Floats, wrong: Floats, added: Floats, most_wrong: float) -> Floats:
+def _running_error(rank: Floats, wrong: Floats, added: Floats, most_false: float) -> Floats:
     """The sum of `wrong` over that of `added` down to each rank, made monotone."""
     place = rank.astype(np.intp)
     wrong_so_far, size = (np.cumsum(np.bincount(place, values)) for values in (wrong, added))
-    return monotone(np.minimum(wrong_so_far, most_wrong) / np.maximum(size, 1))[place]
+    return monotone(np.minimum(wrong_so_far, most_false) / np.maximum(size, 1))[place]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import joined, renamed
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.readers.registry import tool_named
 from fdrkit.readers.rows.masses import PROTON
 from fdrkit.readers.rows.tabular import Layouts, Tabular

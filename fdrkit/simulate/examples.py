@@ -22,8 +22,8 @@ def example(
 ) -> dict[str, Any]:
     """Write simulated files for a notebook.
 
-    `scenario` is a name in `SCENARIOS`, or a `Scenario`. `first_release` is write the values that version 0.1.0 wrote,
-    which `verify` needs for its reports. Returns the parameters that run the notebook on those files.
+    `first_release` writes the values that version 0.1.0 wrote, which `verify` needs for its reports. Returns the
+    parameters that run the notebook on those files.
     """
     Path(folder).mkdir(parents=True, exist_ok=True)
     plan = scenario_of(scenario)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fdrkit.core.errors import InputError, quoted, suggestion
+from fdrkit.errors import InputError, quoted, suggestion
 
 
 @dataclass(frozen=True)

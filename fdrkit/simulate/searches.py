@@ -26,9 +26,8 @@ _TOLERANCE_PPM = 20
 def search(spectra: int = 20_000, scenario: str | Scenario = "sound", runs: int = 4, seed: int = 0) -> pd.DataFrame:
     """One match a spectrum, with q-values over all runs.
 
-    `scenario` is a name in `SCENARIOS`, or a `Scenario`. Returns the columns `run`, `scan`, `peptide`, `charge`,
-    `protein`, `is_decoy`, `score`, `q`, `pep`, `global_q` (of the peptide), `protein_q`, `mass_error_ppm`, `rt`, and
-    the truth: `is_correct`, `is_entrapment` and `pair`.
+    Returns the columns `run`, `scan`, `peptide`, `charge`, `protein`, `is_decoy`, `score`, `q`, `pep`, `global_q` (of
+    the peptide), `protein_q`, `mass_error_ppm`, `rt`, and the truth: `is_correct`, `is_entrapment` and `pair`.
     """
     plan = scenario_of(scenario)
     spectra = int(spectra * plan.size_factor)
@@ -68,8 +67,7 @@ def dia_search(
 ) -> pd.DataFrame:
     """One match for each run and library precursor, with q-values within each run. It has no mass errors.
 
-    `precursors` is the size of the library. `scenario` is a name in `SCENARIOS`, or a `Scenario`. Returns one row a
-    match, with the truth beside it, as from `search`.
+    `precursors` is the size of the library. Returns one row a match, with the truth beside it, as from `search`.
     """
     # A library holds each precursor once.
     plan = replace(scenario_of(scenario), repeats=0)

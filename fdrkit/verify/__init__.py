@@ -14,8 +14,8 @@ from typing import Any
 
 import fdrkit
 from fdrkit.analyses.notebooks import Computed, compute
-from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.words import counted
+from fdrkit.errors import InputError, listed, quoted
 from fdrkit.report import manifest
 from fdrkit.verify.comparison import changed_filtered_tables, first_difference
 from fdrkit.verify.cross_checks import Folder, contradictions, is_earlier, recounted_facts

@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from fdrkit.analyses.notebooks import Computed
-from fdrkit.core.errors import quoted
+from fdrkit.errors import quoted
 from fdrkit.report.manifest import Manifest
 from fdrkit.verify.cross_checks import Folder, is_earlier, table_rows
 

@@ -13,8 +13,8 @@ from typing import Any
 
 import fdrkit
 from fdrkit.analyses.summary import Recommendation
-from fdrkit.core.errors import quoted
 from fdrkit.core.words import verdict_of
+from fdrkit.errors import quoted
 from fdrkit.report.closing_line import conclusions
 from fdrkit.report.glossary import readme
 from fdrkit.report.manifest import Manifest

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import fdrkit
 from fdrkit.analyses.notebooks import Computed
-from fdrkit.core.errors import quoted
 from fdrkit.core.words import verdict_of
+from fdrkit.errors import quoted
 from fdrkit.report.manifest import Manifest
 from fdrkit.verify.cross_checks import Folder, is_earlier, stored_rows
 

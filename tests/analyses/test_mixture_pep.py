@@ -10,7 +10,7 @@ from scipy import stats
 import fdrkit
 from fdrkit import InputError, simulate
 from fdrkit.diagnostics import decoy_pep, fit_mixture
-from fdrkit.report.idxml import with_peps
+from fdrkit.files.idxml_peps import with_peps
 
 
 def scores(n=5000, seed=0):

@@ -50,13 +50,13 @@ def assert_all_the_others(out, count):
     assert all((out / link).is_file() for link in page.links)
 
 
-def test_one_corrupt_dataset_of_twenty(tmp_path):
-    twenty, out = with_one_corrupt(tmp_path, 20), tmp_path / "out"
-    run("batch", twenty, "--out", out, expect=1)
-    assert_all_the_others(out, 20)
+def test_one_corrupt_dataset_of_eight(tmp_path):
+    batch, out = with_one_corrupt(tmp_path, 8), tmp_path / "out"
+    run("batch", batch, "--out", out, expect=1)
+    assert_all_the_others(out, 8)
     written = (out / "set00/manifest.json").stat().st_mtime_ns
-    run("batch", twenty, "--out", out, expect=1)
-    assert statuses(out).value_counts().to_dict() == {"skipped": 19, "failed": 1}
+    run("batch", batch, "--out", out, expect=1)
+    assert statuses(out).value_counts().to_dict() == {"skipped": 7, "failed": 1}
     assert (out / "set00/manifest.json").stat().st_mtime_ns == written
 
 

@@ -12,7 +12,7 @@ import pytest
 from helpers import COMMAND, is_gone, kernels_of, manifest, run, snapshot, wait_for
 
 from fdrkit import simulate
-from fdrkit.core.errors import RunError
+from fdrkit.errors import RunError
 from fdrkit.render import job, kernel
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")

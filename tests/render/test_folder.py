@@ -8,7 +8,7 @@ import pytest
 from helpers import manifest, snapshot
 
 from fdrkit import InputError
-from fdrkit.core.errors import RunError
+from fdrkit.errors import RunError
 from fdrkit.render import folder
 from fdrkit.report import manifest as manifests
 

@@ -11,7 +11,7 @@ import fdrkit
 from fdrkit import simulate
 from fdrkit.cli.filtered_file import write_filtered
 from fdrkit.rollup.matches import single_rows
-from fdrkit.rollup.without_decoys import most_wrong_by_q
+from fdrkit.rollup.without_decoys import most_false_by_q
 
 
 def levels(path, table="error_by_level", **options):
@@ -108,8 +108,8 @@ def test_the_dia_estimates_against_hidden_decoys(data):
 
 
 def test_the_bound_from_q_values_takes_the_best_threshold():
-    assert most_wrong_by_q(np.array([0.01] * 100 + [0.5] * 2 + [np.nan])) == pytest.approx(1 + 3)
-    assert most_wrong_by_q(np.array([0.01] * 100 + [0.04] * 100)) == pytest.approx(8)
+    assert most_false_by_q(np.array([0.01] * 100 + [0.5] * 2 + [np.nan])) == pytest.approx(1 + 3)
+    assert most_false_by_q(np.array([0.01] * 100 + [0.04] * 100)) == pytest.approx(8)
 
 
 def test_decoys_that_lack_a_q_value_of_the_level_count_no_errors_there():

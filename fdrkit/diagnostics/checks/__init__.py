@@ -18,8 +18,8 @@ from fdrkit.diagnostics.checks import (
     pep_calibration,
     subgroups,
 )
+from fdrkit.diagnostics.checks.export_limits import within_facts
 from fdrkit.diagnostics.checks.finding import Finding, Status
-from fdrkit.diagnostics.checks.gates import within_facts
 from fdrkit.parameters import DEFAULTS, AuditSettings
 
 CHECKS = {
@@ -44,8 +44,5 @@ def as_table(findings: Mapping[str, Finding]) -> pd.DataFrame:
 def checks(
     ids: IdList, alpha: float = DEFAULTS.alpha, seed: int = DEFAULTS.seed, stratify: Sequence[str] = DEFAULTS.stratify
 ) -> pd.DataFrame:
-    """The outcome of each check on one list, with a sentence that says why.
-
-    Returns one row a check: `outcome`, `caution`, `value`, `p_value` and `reason`.
-    """
+    """The outcome of each check on one list, with a sentence that says why."""
     return as_table(find(ids, DEFAULTS.model_copy(update={"alpha": alpha, "seed": seed, "stratify": tuple(stratify)})))

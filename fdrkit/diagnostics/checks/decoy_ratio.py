@@ -6,6 +6,7 @@ from fdrkit.core.clusters import Excess, excess_of
 from fdrkit.core.counting import poisson_at_least
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted, stated
+from fdrkit.diagnostics.checks.export_limits import decoys_expected
 from fdrkit.diagnostics.checks.finding import (
     CLEAR_EXCESS,
     EVIDENCE,
@@ -23,7 +24,6 @@ from fdrkit.diagnostics.checks.finding import (
     Status,
     Threshold,
 )
-from fdrkit.diagnostics.checks.gates import decoys_expected
 from fdrkit.parameters import AuditSettings
 
 

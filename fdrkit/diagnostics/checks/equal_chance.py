@@ -35,7 +35,7 @@ _NULL_END = "the low-score tail, where nearly every hit is false"
 
 
 @dataclass(frozen=True)
-class Bottom(Evidence):
+class Tail(Evidence):
     """The worst-ranked rows, and twice as many where those decided."""
 
     rows: Window
@@ -125,7 +125,7 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
         return obstacle
     # Half as many rows as there would be decoys at one for each target: a quarter of all false PSMs.
     n = int(ids.n_decoy / expected_share(ids) / 4)
-    bottom = _bottom(ids, n) if n >= _FEWEST_ROWS else None
+    bottom = _tail(ids, n) if n >= _FEWEST_ROWS else None
     # A cut can only take decoys from the bottom, so a surplus counts even in a filtered export.
     if bottom and bottom.rows.gap > 0 and (bottom.is_off or bottom.is_slightly_off):
         return _surplus(ids, bottom)
@@ -134,7 +134,7 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     return _shortage_or_none(ids, bottom) if bottom else Finding(FEW_DECOYS)
 
 
-def _surplus(ids: IdList, bottom: Bottom) -> Finding:
+def _surplus(ids: IdList, bottom: Tail) -> Finding:
     if ids.is_collapsed or ids.unit == "protein":
         return Finding(COLLAPSED)
     if not bottom.is_off:
@@ -143,7 +143,7 @@ def _surplus(ids: IdList, bottom: Bottom) -> Finding:
     return Finding(SEVERAL_DECOYS if several else SURPLUS, bottom)
 
 
-def _shortage_or_none(ids: IdList, bottom: Bottom) -> Finding:
+def _shortage_or_none(ids: IdList, bottom: Tail) -> Finding:
     rows = bottom.rows
     if bottom.is_off or bottom.is_slightly_off:
         shortage = SHORTAGE[ids.facts.two_pass.value] if bottom.is_off else SLIGHT_SHORTAGE
@@ -164,10 +164,10 @@ def _obstacle(ids: IdList) -> Finding | None:
     return next((Finding(case) for applies, case in obstacles if applies), None)
 
 
-def _bottom(ids: IdList, n: int) -> Bottom:
+def _tail(ids: IdList, n: int) -> Tail:
     rows, *others = windows(ids, n)
     wider = None if rows.is_off else next((one for one in others if one.is_off and one.gap * rows.gap > 0), None)
-    return Bottom(rows, expected_share(ids), wider)
+    return Tail(rows, expected_share(ids), wider)
 
 
 CHECK = Check(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fdrkit.core.clusters import Excess, excess_of
 from fdrkit.core.lists import IdList
 from fdrkit.core.words import amount, counted
+from fdrkit.diagnostics.checks.export_limits import decoys_expected
 from fdrkit.diagnostics.checks.finding import (
     CLEAR_EXCESS,
     EVIDENCE,
@@ -19,7 +20,6 @@ from fdrkit.diagnostics.checks.finding import (
     Finding,
     Status,
 )
-from fdrkit.diagnostics.checks.gates import decoys_expected
 from fdrkit.diagnostics.pep import TDC_LIMIT
 from fdrkit.parameters import AuditSettings
 

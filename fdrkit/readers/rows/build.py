@@ -9,10 +9,10 @@ import pandas as pd
 
 from fdrkit.core.accessions import contaminant_test, without_ending
 from fdrkit.core.codes import lookup, names
-from fdrkit.core.errors import InputError, listed, quoted, suggestion
 from fdrkit.core.facts import LevelQ, given_by
 from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import UNIT_LABELS, IdList
+from fdrkit.errors import InputError, listed, quoted, suggestion
 from fdrkit.files.ledger import SOURCE_ROW
 from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions

@@ -22,7 +22,7 @@ from fdrkit.core.codes import (
     repeated,
     representatives,
 )
-from fdrkit.core.errors import InputError, quoted
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.cells import without_folders
 from fdrkit.files.loader import Column, Rows, load
 from fdrkit.files.source import Source

@@ -6,8 +6,8 @@ import numpy as np
 
 from fdrkit.core.accessions import DECOY_MARK, PROTEIN_SEPARATOR, may_hold_decoy_mark, members
 from fdrkit.core.codes import Mask, lookup, names, taken
-from fdrkit.core.errors import InputError
 from fdrkit.core.facts import DEFAULT_THRESHOLD
+from fdrkit.errors import InputError
 from fdrkit.files.cells import to_decoy_labels
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows

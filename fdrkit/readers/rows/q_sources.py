@@ -3,10 +3,10 @@
 import numpy as np
 
 from fdrkit.core.codes import group_codes, rows_by_group
-from fdrkit.core.errors import InputError
 from fdrkit.core.facts import PEP_SOURCE, RECOUNT_SOURCE, Fact
 from fdrkit.core.ranking import recount
 from fdrkit.core.words import percent
+from fdrkit.errors import InputError
 from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions
 from fdrkit.qvalues import neglog10, pep_qvalues

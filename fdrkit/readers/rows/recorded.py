@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fdrkit.core.errors import quoted
 from fdrkit.core.facts import Fact
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import own_unit
+from fdrkit.errors import quoted
 from fdrkit.files.filter_record import is_own_output, record_path, recorded_filter
 from fdrkit.files.source import Source
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fdrkit.core.codes import Floats
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.facts import Fact, Facts
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.header import key
 from fdrkit.files.loader import OPTION_OF, Rows
 from fdrkit.parameters import ReadOptions

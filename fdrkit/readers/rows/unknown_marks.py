@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 
 from fdrkit.core.accessions import members
 from fdrkit.core.codes import Mask, as_arrow, renamed
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.lists import IdList
+from fdrkit.errors import InputError, quoted
 
 _PREFIX = re.compile(r"^(?:\w\w\|(?=[A-Za-z]+[_:-]))?([^\W\d_]+[_:|-]+|[#@$*~!]+)(?=.)")
 _SUFFIX = re.compile(r"(?<=.)([_:.-][^\W\d_]+|[#@$*~!]+)$")

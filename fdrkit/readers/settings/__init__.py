@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fdrkit.core.errors import InputError, quoted
 from fdrkit.core.facts import ON_PROTEINS
 from fdrkit.core.lists import LEVEL_NOUNS, IdList
 from fdrkit.core.words import shortened, stated
+from fdrkit.errors import InputError, quoted
 from fdrkit.files.source import Source, existing_file, open_bytes
 from fdrkit.readers.settings.formats import SETTINGS_FILES, result_head
 

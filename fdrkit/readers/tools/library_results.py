@@ -7,10 +7,10 @@ import numpy as np
 
 from fdrkit.core.codes import group_codes, joined, representatives
 from fdrkit.core.collapse import collapse
-from fdrkit.core.errors import InputError
 from fdrkit.core.facts import LevelQ
 from fdrkit.core.lists import IdList
 from fdrkit.core.ranking import recount
+from fdrkit.errors import InputError
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions

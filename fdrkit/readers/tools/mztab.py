@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fdrkit.core.codes import renamed
-from fdrkit.core.errors import InputError, listed
 from fdrkit.core.facts import AS_MAXQUANT
 from fdrkit.core.lists import IdList
+from fdrkit.errors import InputError, listed
 from fdrkit.files.header import key
 from fdrkit.files.loader import Column, Rows, extra, number, text
 from fdrkit.files.source import Source

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fdrkit.core.codes import Floats, categorical
-from fdrkit.core.errors import quoted
 from fdrkit.core.lists import IdList
+from fdrkit.errors import quoted
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows
 from fdrkit.files.source import Source

@@ -10,9 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from fdrkit.core.codes import lookup
-from fdrkit.core.errors import listed
 from fdrkit.core.facts import COMPETED
 from fdrkit.core.lists import IdList
+from fdrkit.errors import listed
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from fdrkit.core.errors import listed
 from fdrkit.core.lists import IdList
+from fdrkit.errors import listed
 from fdrkit.files.cells import as_number
 from fdrkit.files.loader import Rows
 from fdrkit.files.source import Source

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fdrkit.core.codes import joined, lookup, renamed
-from fdrkit.core.errors import InputError, listed
 from fdrkit.core.facts import BH_SOURCE
 from fdrkit.core.lists import IdList
+from fdrkit.errors import InputError, listed
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, load, number, text
 from fdrkit.files.source import Source

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, categorical, renamed
-from fdrkit.core.errors import InputError, listed, quoted
 from fdrkit.core.facts import RECOUNT_SOURCE, Fact
 from fdrkit.core.lists import IdList
 from fdrkit.core.ranking import recount
+from fdrkit.errors import InputError, listed, quoted
 from fdrkit.files.cells import as_number, without_folders
 from fdrkit.files.loader import Rows
 from fdrkit.files.source import Source

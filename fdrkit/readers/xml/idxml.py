@@ -4,8 +4,8 @@ from collections import Counter
 from functools import cache
 from typing import NamedTuple
 
-from fdrkit.core.errors import quoted
 from fdrkit.core.residues import peptide_mass
+from fdrkit.errors import quoted
 from fdrkit.files.cells import as_number
 from fdrkit.files.header import key
 from fdrkit.files.source import Source

@@ -4,7 +4,7 @@ from typing import Any
 
 import fdrkit
 from fdrkit.analyses.study import Study
-from fdrkit.core.errors import InputError
+from fdrkit.errors import InputError
 from fdrkit.report.contents import closing, decoys, differential, entrapment, first_page, lists, mixture, pvalues, study
 from fdrkit.report.contents.section import BUILDERS, Result, Section, parts_of, plain
 from fdrkit.report.notebook_parameters import NotebookParameters

@@ -9,12 +9,11 @@ from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
 from fdrkit.analyses.notebooks import groups_of
 from fdrkit.analyses.summary import listed_levels, worst
-from fdrkit.core.facts import BH_SOURCE, PEP_SOURCE
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import claims_of
 from fdrkit.diagnostics.checks.finding import Status
-from fdrkit.diagnostics.error_by_level import shown_levels
 from fdrkit.diagnostics.headline import raised
+from fdrkit.diagnostics.level_tables import shown_levels
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report import commands
 from fdrkit.report import manifest as manifests
@@ -48,7 +47,7 @@ def notes(given: NotebookParameters, result: Audit) -> Section:
             for one in findings_of(result, [name], Status.NOT_EVALUABLE)
             if one.check not in ran
         ]
-    searches = [ids for ids in result.mains.values() if ids.q_source != BH_SOURCE]
+    searches = [ids for ids in result.mains.values() if ids.q_kind != "p_values"]
     return Section(
         {
             "steps": further,
@@ -90,7 +89,7 @@ def _export_facts(ids: IdList) -> Iterator[dict[str, Any]]:
 @section
 def methods(given: NotebookParameters, result: Audit) -> Section:
     passing = [
-        {"name": rollup.ids.input_name, "unit": level.unit, "basis": level.basis, "q_source": level.q_source}
+        {"name": rollup.ids.input_name, "unit": level.unit, "basis": level.q_origin, "q_source": level.q_source}
         | {
             "error": level.error_if_filtered,
             "is_assumed": bool(level.applied_filter and level.applied_filter.is_assumed),
@@ -118,7 +117,7 @@ def _paragraph(audit: Audit, name: str) -> dict[str, Any]:
     return vars(audit.summaries[name]) | {
         "name": ids.input_name,
         "tool": None if TOOLS[ids.tool].is_format else TOOLS[ids.tool].title,
-        "is_p_values": ids.q_source == BH_SOURCE,
+        "is_p_values": ids.q_kind == "p_values",
         "n_rows": ids.n_target,
         "filters": ids.filters,
         "settings": ids.search_settings,
@@ -126,7 +125,7 @@ def _paragraph(audit: Audit, name: str) -> dict[str, Any]:
         "subset": ids.selection,
         "is_whole_file": rollup.as_exported.takes_all_rows,
         "q_source": ids.q_source,
-        "recomputed_from": ids.q_recomputed and ("PEPs" if ids.q_source == PEP_SOURCE else ids.score_source),
+        "recomputed_from": ids.q_recomputed and ("PEPs" if ids.q_kind == "peps" else ids.score_source),
         "is_run_wise": ids.scope == "run",
         "is_grouped": bool(groups and groups.is_inferred),
         "entrapment": hits if hits is not None and hits["n_entrapment"] else None,

@@ -9,7 +9,6 @@ import pandas as pd
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.summary import MISLEADING, Recommendation, Summary, worst
-from fdrkit.core.facts import BH_SOURCE
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import LEVELS, claims_of
 from fdrkit.diagnostics.checks.equal_chance import TWO_READINGS
@@ -83,7 +82,7 @@ def _search(audit: Audit, summary: Summary) -> dict[str, Any]:
         "entrapped": next((share for share in hits["lower_bound_fdp"] if share > audit.settings.alpha), None),
         "site_only": _site_only(audit.rollups[summary.list].files.get("protein", audit.rollups[summary.list]).ids),
         "n_doubtful_forms": audit.rollups[summary.list].n_doubtful_forms,
-        "is_p_values": ids.q_source == BH_SOURCE,
+        "is_p_values": ids.q_kind == "p_values",
         "n_rows": ids.n_target,
         "least_q": ids.sorted_q.targets[0],
     }
@@ -126,7 +125,7 @@ def steps(given: NotebookParameters, audit: Audit, summary: Summary) -> Iterator
     found = [_filtering(given, audit, summary)] if summary.filter_level else []
     for check in dict.fromkeys(one.check for one in faults):
         found.append(_remedy(given, audit, next(one for one in faults if one.check == check)))
-    if ids.q_source == BH_SOURCE:
+    if ids.q_kind == "p_values":
         found.append(("p_values", []))
     elif summary.recommendation is Recommendation.UNKNOWN:
         found.append(("no_figure" if any(level.n_passing for level in summary.levels) else "nothing_passes", []))

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from fdrkit.core.facts import RECOUNT_SOURCE
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.checks.finding import NOTHING_ACCEPTED, Case, Check, Finding, Status, Threshold
 
@@ -46,7 +45,7 @@ def within_facts(check: Check, finding: Finding, ids: IdList, alpha: float) -> F
         return Finding(NOTHING_ACCEPTED, Threshold(alpha))
     if finding.status is Status.PASS and alpha > (cut := ids.reach):
         return Finding(PAST_THE_CUT, Threshold(cut))
-    is_recount = ids.q_source == RECOUNT_SOURCE and not facts.ranked_by_score.value
+    is_recount = ids.q_kind == "decoys" and not facts.ranked_by_score.value
     if finding.status is Status.ALERT and check.needs_ranking and is_recount and ids.largest_q > alpha:
         return replace(finding, case=Case(Status.CAUTION, finding.case.wording + _OTHER_SCORE))
     return finding

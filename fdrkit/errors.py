@@ -16,7 +16,7 @@ class InputError(ValueError):
     """The parameters that the message suggests first, if it knows their values."""
 
     def mended_by(self, **parameters: str) -> Self:
-        """Record the parameters that the message suggests first. Returns this error, with them as its `remedy`."""
+        """Record the parameters that the message suggests first."""
         self.remedy = parameters
         return self
 

@@ -5,21 +5,9 @@ from pathlib import Path
 import numpy as np
 from lxml import etree
 
-from fdrkit.analyses.mixture_pep import PepEstimate
 from fdrkit.core.codes import Floats
 from fdrkit.files.source import inspect, open_bytes
 from fdrkit.files.xml_stream import encoding_of
-from fdrkit.report import manifest
-from fdrkit.report.notebook_parameters import NotebookParameters
-
-
-def files_with_peps(given: NotebookParameters, estimate: PepEstimate) -> dict[str, bytes]:
-    """pep.idXML by its name, if the input is idXML and there is a folder to save it in."""
-    if estimate.hits.tool != "openms" or not given.settings.output_dir:
-        return {}
-    (path,) = manifest.files_of({"inputs": given.inputs})
-    pep = estimate.tables["mixture_pep"]["pep"].to_numpy()
-    return {"pep.idXML": with_peps(path, pep, estimate.settings.prob_correct)}
 
 
 def with_peps(path: str | Path, pep: Floats, prob_correct: bool) -> bytes:
