@@ -71,7 +71,8 @@ def _robust_prior(variance: Floats, df: Floats, abundance: Floats | None) -> tup
     plain_df, df1 = min(plain_df, _NEARLY_INFINITE_DF), df.max()
     if df.min() < df1:
         variance = np.where(df < df1, plain_scale * _same_quantile(variance / plain_scale, df, df1, plain_df), variance)
-    log_variance = np.log(variance)
+    # Older SciPy rounds an extreme quantile to 0.
+    log_variance = np.log(variance.clip(1e-300))
     if abundance is None:
         trim = int(_WINSOR_TAILS[1] * len(df))
         trend = np.full(len(df), np.sort(log_variance)[trim : len(df) - trim].mean())

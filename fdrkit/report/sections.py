@@ -9,6 +9,7 @@ from fdrkit.files.idxml_peps import with_peps
 from fdrkit.report.contents.decoys import tested_for_equal_chance as tested_for_equal_chance
 from fdrkit.report.contents.section import Result
 from fdrkit.report.document import Report
+from fdrkit.report.manifest import files_of
 
 Wrapper = Callable[..., None]
 
@@ -35,7 +36,7 @@ def save_idxml(report: Report, estimate: PepEstimate) -> None:
     """For idXML input, save pep.idXML."""
     if estimate.hits.tool == "openms" and report.settings.output_dir:
         pep = estimate.tables["mixture_pep"]["pep"].to_numpy()
-        (path,) = estimate.hits.files
+        (path,) = files_of({"inputs": report.inputs})
         report.save_file("pep.idXML", with_peps(path, pep, estimate.settings.prob_correct))
 
 

@@ -11,6 +11,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from jinja2 import UndefinedError
+
 import fdrkit
 from fdrkit.analyses.summary import Recommendation
 from fdrkit.core.words import verdict_of
@@ -33,7 +35,7 @@ def is_earlier(record: Manifest) -> bool:
 def contradictions(folder: Folder, record: Manifest) -> list[str]:
     try:
         return [*_missing_entries(record), *_against_tables(folder, record), *_against_pages(folder, record)]
-    except (KeyError, TypeError, ValueError, AttributeError, IndexError, csv.Error):
+    except (KeyError, TypeError, ValueError, AttributeError, IndexError, csv.Error, UndefinedError):
         return ["The manifest or a table lacks parts that fdrkit always writes."]
 
 

@@ -139,7 +139,7 @@ def test_the_detectable_error_falls_with_the_list_and_the_fraction():
 def test_the_search_settings(fasta, tmp_path, enzyme, cut, restrict):
     fdrkit.entrap(fasta, tmp_path / "db", enzyme=enzyme)
     text = (tmp_path / "db/README.md").read_text()
-    diann, sage = re.search("`(--fasta.*)`", text)[1], re.search('`("enzyme".*)`', text)[1]
+    diann, sage = re.search("`(diann --f .*)`", text)[1], re.search('`("enzyme".*)`', text)[1]
     assert "--no-refine-q" in shlex.split(diann)
     assert diann.endswith(f"--cut '{cut}'")
     assert json.loads(f"{{{sage}}}")["enzyme"]["restrict"] == restrict

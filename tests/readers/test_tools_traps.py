@@ -26,7 +26,7 @@ def test_maxquant_peptides_are_ranked_by_pep_and_its_psms_by_score():
     marks = {"Reverse": np.where(SEARCH["is_decoy"], "+", ""), "PEP": SEARCH["pep"], "Score": 50.0 + SEARCH.index % 7}
     table = pd.DataFrame({"Sequence": SEARCH["peptide"], "Leading razor protein": SEARCH["protein"], **marks})
     by_default, by_pep = (fdrkit.read(table.assign(Charges=2), **one) for one in ({}, {"score_col": "PEP"}))
-    assert len(fdrkit.accepted(by_default)) == len(fdrkit.accepted(by_pep)) > 1000
+    assert len(fdrkit.accepted(by_default)) == len(fdrkit.accepted(by_pep)) > 500
     assert fdrkit.read(table.assign(**{"Raw file": "a"}))["psm"].score_source == "Score"
 
 

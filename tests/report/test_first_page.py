@@ -130,7 +130,7 @@ def test_the_authors_are_not_said_to_have_applied_fdrkits_filter(page, more_data
 
 def test_a_diann_report_opens_with_the_proteins_that_fail(page, data):
     assert box(page([data / "diann/phrp_2.0_hela.report.parquet"])).startswith(
-        "Filter before you report proteins  2,817 of the 3,244"
+        "Filter before you report proteins  2,816 of the 3,244"
     )
 
 

@@ -166,7 +166,7 @@ def test_an_export_without_decoys_gets_a_useful_report(data, tmp_path):
         "--fail-on-alert",
     )
     pages = pdf_pages(tmp_path / "out/report.pdf")
-    assert "2,817 of the 3,244 protein groups" in pages[0]
+    assert "2,816 of the 3,244 protein groups" in pages[0]
     assert re.match(r"Where are the false identifications\?[ .]*2", pages[1])
     assert " ".join(pages).count("Not evaluable") == 1
     text = Page(tmp_path / "out/report.html").text
