@@ -127,8 +127,13 @@ def notebook_and_parameter_file(path: Path, notebook: dict[str, Any]) -> dict[Pa
 
 def reference(part: str) -> str:
     if part == "tools":
-        layout = "### {0.title} (`{0.name}`)\n\n{reads} {lists}\n\n**For a full audit.** {exporting}\n"
-        return "\n".join(layout.format(tool, **prose_of(tool)) for tool in TOOLS.values() if prose_file(tool).exists())
+        described = {tool: prose_of(tool) for tool in TOOLS.values() if prose_file(tool).exists()}
+        # A tool without a notebook of its own has no other place for the words on its lists.
+        rows = (
+            f"- **{tool.title}** (`{tool.name}`). {prose['reads']} {prose['lists'] if tool.notebook else ''}"
+            for tool, prose in described.items()
+        )
+        return "".join(f"{row.strip()}\n" for row in rows)
     if part == "tables":
         return "| Table | Content |\n|---|---|\n" + "".join(f"| `{name}` | {text} |\n" for name, text in TABLES.items())
     sections, seen = [], set()

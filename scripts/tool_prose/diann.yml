@@ -8,5 +8,7 @@ lists: >-
   versions, so both are shown; a constant column makes no list. `precursor_min_run_q` gives each precursor its best
   run-wise q-value, to show what that mistake costs. Version 2 exports no final score, so its rows rank by q.
   In a multiplexed search a row must also pass `Channel.Q.Value`.
+  A precursor with a variable modification must pass its peptidoform q-value,
+  which is the library's where that is filled.
 parameters: [q_col, score_col, pep_col, run_col, label_rule]
 without: [mass_error]
