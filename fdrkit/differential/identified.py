@@ -148,7 +148,8 @@ def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd
         f"Kept {len(about):,} of {counted(n_groups, 'protein group')}: those that have a quantity and pass "
         f"{stated(origin.alpha)} FDR, each in the runs where it has {where}.",
     )
-    return Identified(about.join(wide).reset_index(drop=True), None, headings.title, steps)
+    (matrix := about.join(wide).reset_index(drop=True)).attrs["file_name"] = source.name
+    return Identified(matrix, None, headings.title, steps)
 
 
 def _keyed(table: pd.DataFrame, group: str, by_channel: bool) -> pd.DataFrame:

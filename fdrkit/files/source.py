@@ -225,7 +225,9 @@ def _inspect_frame(frame: Any) -> Source:
             if head.dtypes.iloc[place] == "object":
                 lists[heading] = pa.array(head.iloc[:, place], from_pandas=True)
     inner = nested.inner_columns(pa.table(lists), columns)
-    return Source("DataFrame", "frame", frame=frame, columns=(*columns, *inner), inner=inner)
+    return Source(
+        frame.attrs.get("file_name", "DataFrame"), "frame", frame=frame, columns=(*columns, *inner), inner=inner
+    )
 
 
 def _inspect_parquet(source: Source) -> Source:
