@@ -24,6 +24,7 @@ from fdrkit.parameters import ReadOptions
 
 # R writes NA for an empty cell.
 _BLANKS = ("", "NA")
+TOTALS = ("total", "totals", "grandtotal")
 OPTION_OF = {
     "id": "id_col",
     "q": "q_col",
@@ -149,7 +150,7 @@ def load(source: Source, columns: Mapping[str, Column], options: ReadOptions) ->
 def _ends_with_totals(rows: Rows) -> bool:
     """A spreadsheet's row of sums has that word where a name should be."""
     last = (column.iloc[-1] for _, column in rows.table.items())
-    return len(rows.table) > 1 and any(key(cell) in ("total", "totals", "grandtotal") for cell in last)
+    return len(rows.table) > 1 and any(key(cell) in TOTALS for cell in last)
 
 
 def _numbers(

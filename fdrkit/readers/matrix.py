@@ -13,6 +13,7 @@ from fdrkit.core.words import counted
 from fdrkit.errors import InputError, listed
 from fdrkit.files.cells import to_numbers, to_text, without_folders
 from fdrkit.files.header import key
+from fdrkit.files.loader import TOTALS
 from fdrkit.files.source import Source
 from fdrkit.parameters import DifferentialSettings
 from fdrkit.readers.centring import Centre, sample_offsets
@@ -102,6 +103,9 @@ def read_matrix(
     if unused:
         steps.append(f"Left out {listed(map(stem, unused), 4)}, which the sample sheet lacks.")
     kept = ~(pd.isna(ids) & np.isnan(values).all(axis=1))
+    if len(ids) and key(str(ids[-1]).partition("/")[0]) in TOTALS:
+        kept[-1] = False
+        steps.append("Dropped the row of totals.")
     for what, rows in no_features(texts, table, ids, passing, settings.contaminant_regex) if table else ():
         if (rows & kept).any():
             steps.append(f"Dropped {np.count_nonzero(rows & kept):,} {what}.")

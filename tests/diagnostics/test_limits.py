@@ -42,7 +42,9 @@ def test_a_list_needs_the_filter_above_1_3_times_the_stated_fdr(n_decoy, recomme
     """10,000 target peptides with two PSMs each, and decoys with one."""
     peptides = np.append(np.repeat(np.arange(10_000), 2), 10_000 + np.arange(n_decoy))
     table = pd.DataFrame({"id": range(len(peptides)), "peptide": sequences(peptides), "is_decoy": peptides >= 10_000})
-    audit = fdrkit.audit(fdrkit.read(table.assign(q=np.linspace(0, 0.01, len(table))), filtered_on="own_q"))
+    audit = fdrkit.audit(
+        fdrkit.read(table.assign(q=np.random.default_rng(0).uniform(0, 0.01, len(table))), filtered_on="own_q")
+    )
     assert (only(audit.summaries).fdr, audit.recommendation) == (n_decoy / 10_000, recommendation)
 
 

@@ -148,3 +148,7 @@ def test_a_heading_is_no_formula():
 def test_reported_faults(data, table, n_tested):
     (path,) = (data.parent / "more-faults").glob(table)
     assert analysed(path, *path.parent.glob("samples.*")).tables["differential"]["pvalue"].count() == n_tested
+
+
+def test_a_row_of_totals_is_no_feature():
+    assert list(analysed(quantities().assign(id=[*IDS[:-1], "Total"])).data.ids) == IDS[:-1]
