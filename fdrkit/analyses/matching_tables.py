@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.analyses.filtering import RUN_WISE_PROTEIN_Q, Selection
-from fdrkit.core.accessions import bare_sequence, group_key, members
+from fdrkit.core.accessions import bare_sequence, members
 from fdrkit.core.codes import Ints, Mask, codes, lookup
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import height, unit_names
@@ -23,6 +23,7 @@ from fdrkit.files.source import Source
 from fdrkit.files.staging import whole_or_not_at_all
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers import read_recognised
+from fdrkit.readers.features import passing_groups
 from fdrkit.readers.other_tables import GROUP_HEADINGS, other_source
 from fdrkit.readers.registry import Input
 
@@ -129,10 +130,8 @@ def _following(source: Source, chosen: Selection, main_rows: Ints) -> list[tuple
     table = load(replace(source, ledger=ledger), _KEYS, ReadOptions()).table
     tests: list[Mask] = []
     if chosen.level.unit == "protein" and "group" in table:
-        keys = set(map(group_key, groups["protein_group" if "protein_group" in groups else "id"].dropna().unique()))
         # DIA-NN and Spectronaut write whole groups, and the other tools one protein of each.
-        keys |= set() if main.scope == "run" else {member for key in keys for member in members(key)}
-        tests.append(lookup(table["group"], lambda cell: group_key(cell) in keys, False))
+        tests.append(lookup(table["group"], passing_groups(groups).test(by_one_member=main.scope != "run"), False))
     elif chosen.level.unit == "protein" and "group_ids" in table and "group_ids" in groups:
         numbers = {one for cell in groups["group_ids"].dropna().unique() for one in members(cell)}
         tests.append(lookup(table["group_ids"], lambda cell: not numbers.isdisjoint(members(cell)), False))

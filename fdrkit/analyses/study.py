@@ -11,11 +11,12 @@ import pandas as pd
 from fdrkit.analyses.audit import Audit, audit
 from fdrkit.analyses.filtering import Selection
 from fdrkit.analyses.matching_tables import MatchingTables, matching_tables, read_traced
+from fdrkit.analyses.notebooks import groups_of
 from fdrkit.core.words import stated
 from fdrkit.differential import Differential, limrots
 from fdrkit.differential.identified import quantity_file
 from fdrkit.errors import InputError, listed
-from fdrkit.parameters import AuditSettings, DifferentialSettings, EntrapmentOptions, ReadOptions, StudySettings, split
+from fdrkit.parameters import split
 from fdrkit.readers.folders import with_files
 from fdrkit.readers.registry import recognise
 
@@ -74,8 +75,7 @@ def study(inputs: Any, samples: Any = None, tool: str | None = None, **parameter
     """
     given = with_files({**parameters, "inputs": inputs, "tool": tool}, analysis="study")
     inputs, tool = given.pop("inputs"), given.pop("tool")
-    groups = ReadOptions, EntrapmentOptions, AuditSettings, DifferentialSettings, StudySettings
-    reading, entrapment, auditing, testing, _ = split(given, *groups)
+    reading, entrapment, auditing, testing, _ = split(given, *groups_of("study")[1:])
     others = [Path(one) for one in given.get("other_tables") or ()]
     if not inputs:
         if samples is None:

@@ -17,7 +17,7 @@ from fdrkit.files.loader import load, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers import read
-from fdrkit.readers.features import Passing
+from fdrkit.readers.features import Passing, passing_groups
 from fdrkit.readers.matrix import only_input
 from fdrkit.readers.quantities import families_in, table_of
 from fdrkit.readers.samples import stem, table_source
@@ -75,11 +75,6 @@ def identified(matrix: Any, quantity: str | None) -> Identified:
         with suppress(InputError):
             rows = accepted(read(item), "protein")
     return Identified(item, None if rows is None else passing_groups(rows))
-
-
-def passing_groups(rows: pd.DataFrame) -> Passing:
-    names = rows["protein_group" if "protein_group" in rows else "id"].dropna().unique()
-    return Passing(frozenset(map(group_key, names)), rows.attrs["source"].alpha)
 
 
 def _source(item: Any) -> Source:

@@ -33,6 +33,12 @@ class Passing(NamedTuple):
         return lambda cell: group_key(cell) in known
 
 
+def passing_groups(rows: pd.DataFrame) -> Passing:
+    """Of rows from `fdrkit.accepted`."""
+    names = rows["protein_group" if "protein_group" in rows else "id"].dropna().unique()
+    return Passing(frozenset(map(group_key, names)), rows.attrs["source"].alpha)
+
+
 def annotation_columns(source: Source, table: QuantityTable) -> list[int]:
     """The places of the columns that describe the rows."""
     wanted = {*table.ids, *table.names, *table.proteins, *table.genes, *table.peptide_counts, *dict(table.flags)}

@@ -7,6 +7,7 @@ import pandas as pd
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.accessions import group_key, members
 from fdrkit.differential import Differential
+from fdrkit.report.contents.differential import with_names
 from fdrkit.report.templates import own_page
 
 NAME = "proteins.html"
@@ -49,10 +50,8 @@ def _features(test: Differential) -> pd.DataFrame:
     on_off = test.tables["differential_on_off"].drop_duplicates("id").set_index("id")["present_in"]
     reasons = "Not tested: " + table["id"].map(untested.set_index("id")["reason"]).astype(object) + "."
     reasons = reasons + (" It is in every sample of " + table["id"].map(on_off).astype(object) + ".").fillna("")
-    names = table.reindex(columns=["gene", "name"]).astype(object)
-    return table.drop(columns="list").assign(
+    return with_names(table.drop(columns="list")).assign(
         protein_group=table["id"],
-        name=names["gene"].where(names["gene"].notna(), names["name"]),
         change=table["corrected.logfc"].round(3),
         q=table["qvalue"],
         second_q=test.second_opinion,

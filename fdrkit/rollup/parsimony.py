@@ -41,7 +41,7 @@ def infer_groups(proteins: sparse.csr_array) -> Inferred:
 
 
 def _distinct_sets(proteins: sparse.csr_array) -> tuple[Ints, sparse.csr_array]:
-    """Each protein's set of peptides, with the sets dense_codes from the largest down."""
+    """Each protein's set of peptides, with the sets numbered from the largest down."""
     # A set is known by the sum of its peptides' random 64-bit numbers. Among ten million sets, two sums agree by
     # chance once in 400,000 searches.
     tags = np.random.default_rng(0).integers(2**64, size=proteins.shape[1], dtype=np.uint64)

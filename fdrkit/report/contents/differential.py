@@ -35,7 +35,7 @@ def _checks(result: Differential) -> list[dict[str, Any]]:
     return sorted(rows, key=lambda row: (order.index(row["status"]), row["check"] != "confounding"))
 
 
-def _features(table: pd.DataFrame) -> pd.DataFrame:
+def with_names(table: pd.DataFrame) -> pd.DataFrame:
     """The rows with one `name`, which is the gene if there is one, and with `n_peptides`, if only as missing."""
     names = table.reindex(columns=["gene", "name"]).astype(object)
     return table.assign(
@@ -88,7 +88,7 @@ def differential_summary(given: NotebookParameters, result: Differential) -> Sec
 
 @section
 def top_features(given: NotebookParameters, result: Differential) -> Section:
-    table = _features(result.tables["differential"]).assign(second=result.second_opinion)
+    table = with_names(result.tables["differential"]).assign(second=result.second_opinion)
     top = table.assign(logfc=table["corrected.logfc"]).nlargest(_MOST_FEATURES_LISTED, "statistics")
     values = {"rows": top, "n_called": result.is_called.sum(), "second_method": result.second_method}
     return Section(values | {"contrast": _contrast(result)})
@@ -97,7 +97,7 @@ def top_features(given: NotebookParameters, result: Differential) -> Section:
 @section
 def on_off(given: NotebookParameters, result: Differential) -> Section:
     table = result.tables["differential_on_off"]
-    return Section({"n": len(table), "rows": _features(table[:_MOST_ON_OFF_LISTED])})
+    return Section({"n": len(table), "rows": with_names(table[:_MOST_ON_OFF_LISTED])})
 
 
 @section

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.analyses.summary import MISLEADING, Recommendation, Summary, worst
+from fdrkit.analyses.summary import MISLEADING, Recommendation, Summary
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import LEVELS, claims_of
 from fdrkit.diagnostics.checks.equal_chance import TWO_READINGS
@@ -58,7 +58,7 @@ def summary(given: NotebookParameters, result: Audit) -> Section:
         "tools": list(dict.fromkeys(TOOLS[ids.tool].title for ids in result.mains.values())),
         "n_runs": len({run for ids in result.mains.values() for run in ids.runs}),
         "subset": list(dict.fromkeys(condition for ids in result.mains.values() for condition in ids.selection)),
-        "worst": _search(result, worst(result.summaries.values())),
+        "worst": _search(result, by_need[0]),
         "searches": [_search(result, one) for one in shown],
         "n_searches": len(result.summaries),
         "test": None,
