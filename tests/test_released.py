@@ -68,5 +68,9 @@ def test_its_simulated_reports_are_computed_again(report, tmp_path):
     assert any("tables again and compared" in remark for remark in findings.remarks)
 
 
+def test_a_released_study_keeps_its_model_though_plexes_and_pools_are_now_known():
+    assert verify(RELEASED / "4/study_of_plexes.zip", RELEASED / "4").conclusion == "Verified."
+
+
 def test_verify_knows_each_recorded_release():
     assert tuple(manifest(path)["versions"]["fdrkit"] for path in sorted(RELEASED.glob("*/report"))) == EARLIER_RELEASES

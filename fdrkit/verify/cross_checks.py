@@ -24,7 +24,7 @@ from fdrkit.report.manifest import Manifest
 Folder = Path | zipfile.Path
 _COUNTS = ("n_target", "n_decoy", "T_alpha", "D_alpha", "FDR_hat", "verdict", "role", "unit", "scope")
 _PAGES = {"html": "report.html", "pdf": "report.pdf", "pptx": "report.pptx", "xlsx": "report.xlsx"}
-EARLIER_RELEASES = ("0.1.0", "0.2.0", "0.3.0")
+EARLIER_RELEASES = ("0.1.0", "0.2.0", "0.3.0", "0.4.0")
 """Each has a folder in `tests/released`."""
 
 
@@ -133,8 +133,9 @@ def _against_pages(folder: Folder, record: Manifest) -> Iterator[str]:
     if (folder / "report.html").is_file() and record["summary"]:
         source = (folder / "report.html").read_bytes().decode(errors="replace")
         page = _letters(html.unescape(re.sub(r"<[^>]*>", "", source)))
-        # Earlier releases had no templates, and their first page no other words than the manifest's.
-        fixed = record["summary"][0].split(". ") if is_earlier(record) else conclusions(record)
+        # Before there were templates, the first page had no other words than the manifest's.
+        has_templates = "templates" in record or not is_earlier(record)
+        fixed = conclusions(record) if has_templates else record["summary"][0].split(". ")
         if any(_letters(sentence[:300]) not in page for sentence in fixed):
             yield "'report.html' does not give the verdict that the manifest does."
         if record["simulated"] and "Simulateddata" not in page:
