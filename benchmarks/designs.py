@@ -1,13 +1,14 @@
 """False calls and power in small, paired and faulty designs, on simulated matrices of 2,000 features.
 
-python benchmarks/designs.py [EXPERIMENTS [PART_OF_A_NAME]]
+python benchmarks/designs.py [EXPERIMENTS [PART_OF_A_NAME]] [--method floor|auto]
 
-Each design is tried EXPERIMENTS times with no change, and a quarter as often with a tenth of the features changed.
+Each design is tried EXPERIMENTS times with no change, and as often with a tenth of the features changed.
 Every sheet also has columns that move no feature, some of which go with the groups.
 """
 
-import sys
+import argparse
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,8 +20,9 @@ from fdrkit.differential import limrots
 
 NITER = 50
 FEATURES = 2000
-APART = ("confounding", "widespread_change")
-"""The checks whose alerts are also counted by themselves, in all the experiments."""
+METHODS = ("floor", "auto")
+APART = ("confounding", "widespread_change", "unused_factor")
+"""The checks whose alerts and cautions are also counted by themselves, in all the experiments."""
 
 
 class Plan(NamedTuple):
@@ -88,40 +90,61 @@ def with_harmless_columns(sheet: pd.DataFrame, seed: int) -> pd.DataFrame:
     return sheet.assign(**{name: column[of_row] for name, column in columns.items()})
 
 
-def judge(plan: Plan, changed: float, seed: int) -> dict[str, float]:
+def judge(plan: Plan, changed: float, seed: int, method: str) -> dict[str, float]:
+    """The calls are those of each comparison under the error floor, and otherwise those of the one overall test."""
     matrix, sheet, settings = experiment(plan, changed, seed)
-    result = limrots(matrix, with_harmless_columns(sheet, seed), niter=NITER, seed=seed, workers=1, **settings)
+    sheet = with_harmless_columns(sheet, seed)
+    result = limrots(matrix, sheet, niter=NITER, seed=seed, workers=1, method=method, **settings)
     is_changed = matrix.index.str.endswith("_changed")
-    called = result.tables["differential"]["qvalue"] <= 0.05
+    if result.is_by_comparison:
+        # Of three groups, the two that are not treated are alike.
+        is_treated = np.isin(result.design.levels, ["treated"])
+        differs = [
+            plan.kind != "three groups" or is_treated[one.question.first] != is_treated[one.question.second]
+            for one in result.comparisons
+        ]
+        is_true = np.outer(differs, is_changed)
+        called = np.array([one.is_called for one in result.comparisons])
+        by_limma = np.array([one.is_called_by_limma for one in result.comparisons])
+    else:
+        is_true, called = is_changed[None], result.is_called.to_numpy()[None]
+        by_limma = (result.tables["differential_limma"]["BH.pvalue"] <= 0.05).to_numpy()[None]
     return {
-        "any": called.any(),
-        "false": (called & ~is_changed).sum() / max(called.sum(), 1),
-        "power": called[is_changed].mean(),
-        "limma": (result.tables["differential_limma"]["BH.pvalue"] <= 0.05)[is_changed].mean(),
+        "any": called.any(axis=1).mean(),
+        "false": ((called & ~is_true).sum(axis=1) / called.sum(axis=1).clip(1)).mean(),
+        "power": called[is_true].sum() / max(is_true.sum(), 1),
+        "limma": by_limma[is_true].sum() / max(is_true.sum(), 1),
         "alert": result.verdict == "ALERT",
-        **{check: result.findings[check].status is Status.ALERT for check in APART},
+        **{check: result.findings[check].status in (Status.ALERT, Status.CAUTION) for check in APART},
         "by_limma": result.method == "limma",
     }
 
 
 def main() -> None:
-    count = int(sys.argv[1]) if sys.argv[1:] else 100
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("experiments", nargs="?", type=int, default=100)
+    parser.add_argument("part_of_a_name", nargs="?", default="")
+    parser.add_argument("--method", choices=METHODS, action="append", help="by default both")
+    arguments = parser.parse_args()
+    count = arguments.experiments
     print(
         "| Design | Method | Any call with no change | False calls | Power | limma's power | Alert | Confounding "
-        "| Widespread change |\n" + "|---" * 9 + "|"
+        "| Widespread change | Unused factor |\n" + "|---" * 10 + "|"
     )
     with ProcessPoolExecutor() as pool:
-        for name, plan in PLANS.items():
-            if "".join(sys.argv[2:]) not in name:
+        for (name, plan), method in product(PLANS.items(), arguments.method or METHODS):
+            if arguments.part_of_a_name not in name:
                 continue
             null, found = (
-                pd.DataFrame(pool.map(judge, [plan] * n, [changed] * n, range(n))).astype(float).mean()
-                for changed, n in ((0, count), (0.1, count // 4))
+                pd.DataFrame(pool.map(judge, [plan] * count, [changed] * count, range(count), [method] * count))
+                .astype(float)
+                .mean()
+                for changed in (0, 0.1)
             )
-            apart = ((null * count + found * (count // 4)) / (count + count // 4))[list(APART)]
-            figures = (null["any"], *found[["false", "power", "limma", "alert"]], *apart)
+            figures = (null["any"], *found[["false", "power", "limma", "alert"]], *((null + found) / 2)[list(APART)])
             shares = " | ".join(f"{one:.1%}" for one in figures)
-            print(f"| {name} | {'limma' if found['by_limma'] else 'LimROTS'} | {shares} |", flush=True)
+            title = "Error floor" if method == "floor" else "limma" if found["by_limma"] else "LimROTS"
+            print(f"| {name} | {title} | {shares} |", flush=True)
 
 
 if __name__ == "__main__":

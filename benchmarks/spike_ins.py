@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.differential import limma, limrots
-from fdrkit.readers.matrix import sample_names
+from fdrkit.experiment import sample_names
 
 LEVEL = 0.05
 
@@ -55,6 +55,7 @@ def compare(experiment: Experiment, sheet: pd.DataFrame) -> dict[tuple[str, bool
     as_exported = limma(experiment.path, sheet, normalize="none")
     is_spiked = as_exported["id"].isin(experiment.spiked)
     q_values = {
+        "Error floor": limrots(experiment.path, sheet, method="floor").tables["differential"]["qvalue"],
         "LimROTS": tables["differential"]["qvalue"],
         "TREAT": tables["differential_limma"]["treat_q"],
         "limma": tables["differential_limma"]["BH.pvalue"],
@@ -71,7 +72,9 @@ def main() -> None:
         parser.add_argument(f"--{name}", type=Path)
     parser.add_argument("--each", action="store_true", help="a row for each pair of groups too")
     arguments = parser.parse_args()
-    print("| Data | Pairs | LimROTS | TREAT | limma | limma, not centred | On or off |\n" + "|---" * 7 + "|")
+    print(
+        "| Data | Pairs | Error floor | LimROTS | TREAT | limma | limma, not centred | On or off |\n" + "|---" * 8 + "|"
+    )
 
     def show(title: str, counts: pd.DataFrame) -> None:
         cells = (f"{true:,} / {false:,}" for true, false in counts.sum().to_numpy().reshape(-1, 2))

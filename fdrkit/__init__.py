@@ -15,7 +15,7 @@ _HOMES = {
     "Audit": "analyses.audit",
     "IdList": "core.lists",
     "InputError": "errors",
-    "accepted": "analyses.filtering",
+    "accepted": "filtering.selection",
     "audit": "analyses.audit",
     "entrap": "analyses.entrap",
     "estimate_peps": "analyses.mixture_pep",
@@ -46,13 +46,13 @@ __all__ = [
 if TYPE_CHECKING:
     from fdrkit.analyses.audit import Audit, audit
     from fdrkit.analyses.entrap import entrap
-    from fdrkit.analyses.filtering import accepted
     from fdrkit.analyses.mixture_pep import estimate_peps
     from fdrkit.analyses.study import study
     from fdrkit.analyses.subset import select
     from fdrkit.core.lists import IdList
     from fdrkit.differential import limrots
     from fdrkit.errors import InputError
+    from fdrkit.filtering.selection import accepted
     from fdrkit.readers import read, read_scores
     from fdrkit.readers.settings import read_settings
 

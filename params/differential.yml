@@ -5,8 +5,17 @@
 # A result file or a tool's folder, a list of them, or names mapped to them. With none, simulated data is used.
 inputs: null
 
-# Sample sheet: one row a sample, one column with the samples' names. Samples that it omits are left out.
+# Sample sheet, with a row for each sample, run or channel. Samples that it omits are left out.
 samples: null
+
+# The group that the others are compared with. By default the one with a name such as control, WT or DMSO.
+control: null
+
+# The comparisons to make, such as 'drug vs ctrl' or 'drug - ctrl'. By default each group against the control.
+contrasts: []
+
+# The groups are baits and their control, so nothing is centred and only enrichment is called.
+pull_down: false
 
 # Sample-sheet column to compare. By default condition, an SDRF file's one factor value, or the only other one.
 group: null
@@ -41,7 +50,7 @@ author: null
 # The report's date, as it is to be printed.
 date: null
 
-# Groups that come first, in order. Fold changes are the first minus the second. By default sorted.
+# Groups that come first, in order. Fold changes are the earlier group minus the later one.
 levels: []
 
 # Covariates whose numbers are labels, such as batches 1, 2 and 3, and not quantities.
@@ -68,7 +77,7 @@ robust: true
 # Permute the group column alone instead of whole sample-sheet rows.
 permute_group_only: false
 
-# The test: limrots, limma, treat, or auto for LimROTS where the design can be resampled and limma elsewhere.
+# The test: floor (limma with an error floor), limrots, limma or treat. auto is floor in a study, else LimROTS.
 method: "auto"
 
 # The log2 change that TREAT tests against. Smaller ones count as no change.
@@ -91,3 +100,12 @@ figure_height: 2.5
 
 # Resolution of the PNG files in dots per inch.
 figure_dpi: 150
+
+# Sample-sheet column that names the table's columns. By default it is chosen by its heading, then its content.
+sample_column: null
+
+# The tool's files that link raw files to experiments, such as summary.txt. By default those in its folder.
+design_files: null
+
+# The log2 error that the method floor adds to every standard error, or auto. 0 gives plain limma.
+error_floor: "auto"

@@ -1,63 +1,52 @@
-"""Which parameters each notebook takes, and how its tables are computed without it, as `fdrkit verify` needs."""
+"""How a notebook's tables are computed without it, as `fdrkit verify` needs."""
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
+
+import pandas as pd
 
 import fdrkit
+from fdrkit.analyses.study import computed_study
+from fdrkit.core.lists import IdList
+from fdrkit.differential.analysis import analyse
+from fdrkit.levels import per_row_results, with_levels
 from fdrkit.parameters import (
     AuditSettings,
     DifferentialSettings,
     EntrapmentOptions,
-    Group,
     MixtureSettings,
     ReadOptions,
-    ReportSettings,
-    StudySettings,
     check,
 )
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from fdrkit.core.lists import IdList
+from fdrkit.parameters.notebooks import groups_of, pick
 
 
 class Computed(NamedTuple):
     """What a notebook saves, and the lists that it comes from."""
 
-    tables: dict[str, "pd.DataFrame"]
+    tables: dict[str, pd.DataFrame]
     verdict: str | None
-    lists: list["IdList"]
+    lists: list[IdList]
     write_filtered: Callable[[Path], list[str]] = lambda folder: []
 
 
-def groups_of(notebook: str) -> tuple[type[Group], ...]:
-    """The parameter groups of a built-in notebook."""
-    if notebook == "differential":
-        return ReportSettings, DifferentialSettings
-    if notebook == "study":
-        return ReportSettings, ReadOptions, EntrapmentOptions, AuditSettings, DifferentialSettings, StudySettings
-    if notebook == "mixture_pep":
-        return ReportSettings, ReadOptions, MixtureSettings
-    return ReportSettings, ReadOptions, EntrapmentOptions, AuditSettings
+def compute(
+    notebook: str, parameters: Mapping[str, Any], selection: Sequence[str] = (), is_earlier: bool = False
+) -> Computed:
+    """The results of the built-in notebook of this name, on the rows that meet the conditions in `selection`.
 
-
-def pick(parameters: Mapping[str, Any], *groups: type[Group]) -> dict[str, Any]:
-    """Those of the parameters that belong to these groups."""
-    return {name: value for name, value in parameters.items() if any(name in group.model_fields for group in groups)}
-
-
-def compute(notebook: str, parameters: Mapping[str, Any], selection: Sequence[str] = ()) -> Computed:
-    """The results of the built-in notebook of this name, on the rows that meet the conditions in `selection`."""
-    from fdrkit.levels import per_row_results, with_levels
-
+    `is_earlier` is for a report of an earlier release, as in `differential.analysis.analyse`.
+    """
     inputs, tool = parameters["inputs"], parameters.get("tool")
     if notebook == "differential":
-        result = fdrkit.limrots(inputs, **pick(parameters, DifferentialSettings))
+        testing = check(DifferentialSettings, pick(parameters, DifferentialSettings))
+        result = analyse(inputs, testing.samples, testing, is_earlier=is_earlier)
         return Computed(result.tables, result.verdict, [])
     if notebook == "study":
-        whole = fdrkit.study(inputs, tool=tool, **pick(parameters, *groups_of(notebook)[1:]))
+        whole = computed_study(
+            {"inputs": inputs, "tool": tool, **pick(parameters, *groups_of(notebook)[1:])}, is_earlier
+        )
         lists = whole.audit.lists if whole.audit else {}
         return Computed(whole.tables, whole.verdict, list(lists.values()), whole.write_filtered)
     if notebook == "mixture_pep":

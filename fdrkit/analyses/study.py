@@ -2,21 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit, audit
-from fdrkit.analyses.filtering import Selection
-from fdrkit.analyses.matching_tables import MatchingTables, matching_tables, read_traced
-from fdrkit.analyses.notebooks import groups_of
 from fdrkit.core.words import stated
-from fdrkit.differential import Differential, limrots
-from fdrkit.differential.identified import quantity_file
+from fdrkit.differential import Differential
+from fdrkit.differential.analysis import analyse
 from fdrkit.errors import InputError, listed
-from fdrkit.parameters import split
+from fdrkit.experiment.identified import quantity_file
+from fdrkit.filtering.matching_tables import MatchingTables, matching_tables, read_traced
+from fdrkit.filtering.selection import Selection
+from fdrkit.parameters import DifferentialSettings, check, split
+from fdrkit.parameters.notebooks import groups_of
 from fdrkit.readers.folders import with_files
 from fdrkit.readers.registry import recognise
 
@@ -73,14 +74,22 @@ def study(inputs: Any, samples: Any = None, tool: str | None = None, **parameter
     **parameters
         Any of those of `read`, `audit` and `limrots`, and `other_tables`.
     """
-    given = with_files({**parameters, "inputs": inputs, "tool": tool}, analysis="study")
-    inputs, tool = given.pop("inputs"), given.pop("tool")
+    return computed_study({**parameters, "inputs": inputs, "samples": samples, "tool": tool})
+
+
+def computed_study(parameters: Mapping[str, Any], is_earlier: bool = False) -> Study:
+    """`study` of a notebook's parameters. `is_earlier` is as for `differential.analysis.analyse`."""
+    given = with_files(parameters, analysis="study")
+    inputs, tool, samples = given.pop("inputs"), given.pop("tool", None), given.pop("samples", None)
     reading, entrapment, auditing, testing, _ = split(given, *groups_of("study")[1:])
+    test = partial(
+        analyse, samples=samples, settings=check(DifferentialSettings, testing), is_study=True, is_earlier=is_earlier
+    )
     others = [Path(one) for one in given.get("other_tables") or ()]
     if not inputs:
         if samples is None:
             raise InputError("A table of quantities has nothing to audit. To test it, give -p samples FILE.")
-        return Study(None, limrots(others, samples, **testing), None)
+        return Study(None, test(others), None)
     if len(found := recognise(inputs, tool, reading | entrapment)) > 1:
         raise InputError("A study is of one search. Give the folder or the files of one tool, without names.")
     lists, ledger = read_traced(found)
@@ -88,10 +97,10 @@ def study(inputs: Any, samples: Any = None, tool: str | None = None, **parameter
     (rollup,) = audited.rollups.values()
     chosen = Selection(rollup, rollup.level(rollup.units[-1]))
     filtered = matching_tables(chosen, ledger, others) if len(chosen.rows) else None
-    return Study(audited, None if samples is None else _test(chosen, others, samples, testing), filtered)
+    return Study(audited, None if samples is None else test(_rows_to_test(chosen, others)), filtered)
 
 
-def _test(chosen: Selection, others: list[Path], samples: Any, settings: Mapping[str, Any]) -> Differential:
+def _rows_to_test(chosen: Selection, others: list[Path]) -> pd.DataFrame:
     rows, files = chosen.table(), (*chosen.rollup.ids.files, *others)
     if chosen.level.unit != "protein" or rows.empty:
         problem = f"No protein group passes {stated(chosen.rollup.alpha)} FDR, so none can be tested."
@@ -102,4 +111,4 @@ def _test(chosen: Selection, others: list[Path], samples: Any, settings: Mapping
             "tool's whole folder, or its table of proteins too."
         )
     rows.attrs["source"].files = files
-    return limrots(rows, samples, **settings)
+    return rows

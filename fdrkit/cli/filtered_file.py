@@ -7,9 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from fdrkit.analyses.filtering import Selection, filter_at
-from fdrkit.analyses.matching_tables import kept_transfers, matching_tables, plain_rows, read_traced
-from fdrkit.analyses.notebooks import groups_of, pick
 from fdrkit.cli.filtered_folder import write_folder
 from fdrkit.cli.grounds import grounds
 from fdrkit.core.lists import LEVEL_NOUNS, IdList
@@ -24,8 +21,11 @@ from fdrkit.files.exports import to_csv
 from fdrkit.files.filter_record import GROUPS_ENDING, hashes, record_of, record_path, recorded_filter
 from fdrkit.files.ledger import SOURCE_ROW, Ledger
 from fdrkit.files.staging import whole_or_not_at_all
+from fdrkit.filtering.matching_tables import kept_transfers, matching_tables, plain_rows, read_traced
+from fdrkit.filtering.selection import Selection, filter_at
 from fdrkit.parameters import AuditSettings, EntrapmentOptions, ReadOptions, check
 from fdrkit.parameters.base import split
+from fdrkit.parameters.notebooks import groups_of, pick
 from fdrkit.readers.folders import Choices, with_files
 from fdrkit.readers.registry import recognise
 from fdrkit.report import manifest

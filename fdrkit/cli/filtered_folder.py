@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from fdrkit.analyses.matching_tables import MatchingTables
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.filter_record import is_own_output
 from fdrkit.files.staging import scratch_folder
+from fdrkit.filtering.matching_tables import MatchingTables
 
 
 def write_folder(tables: MatchingTables, out: Path, inputs: Iterable[Path]) -> list[str]:

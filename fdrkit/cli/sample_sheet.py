@@ -28,9 +28,9 @@ def ask_for_sheet(parameters: Mapping[str, Any], folder: Path) -> NoReturn:
     """Write the samples' names into `folder`, unless a sheet of that name is there, and stop."""
     import pandas as pd
 
-    from fdrkit.differential.identified import identified
+    from fdrkit.experiment import sample_names
+    from fdrkit.experiment.identified import identified
     from fdrkit.files.exports import to_csv
-    from fdrkit.readers.matrix import sample_names
 
     files = manifest.files_of({"inputs": parameters["inputs"]})
     table = identified(files, parameters.get("quantity"))

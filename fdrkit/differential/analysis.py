@@ -1,7 +1,9 @@
 """The whole analysis, from a matrix and a sample sheet to tables."""
 
 import re
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,81 +13,26 @@ from fdrkit import diagnostics
 from fdrkit.core.codes import Floats, Ints, Mask
 from fdrkit.core.counting import ratio
 from fdrkit.diagnostics.checks import as_table
-from fdrkit.diagnostics.checks.finding import Finding
 from fdrkit.differential import groups
 from fdrkit.differential.checks import Calls, design_checks, odd_samples, unused_pairing
+from fdrkit.differential.comparisons import Comparison, compare, comparisons_table, is_significant, summary_table
 from fdrkit.differential.design import Design, build_design
-from fdrkit.differential.draws import CannotResample, Draws
-from fdrkit.differential.identified import identified
+from fdrkit.differential.draws import CannotResample
 from fdrkit.differential.linear import fit_once
-from fdrkit.differential.moderated_tests import moderated_tests, row_means
-from fdrkit.differential.normalisation import normalised
-from fdrkit.differential.replicates import averaged
+from fdrkit.differential.moderated_tests import moderated_tests, row_means, total_df, z_scores
+from fdrkit.differential.normalisation import in_order_of_data, normalised
+from fdrkit.differential.preparation import prepare
+from fdrkit.differential.result import Differential, overall_method, second_opinion
 from fdrkit.differential.rots import OPTIMUM_COLUMNS, Z_COLUMNS, Test, rots_test
 from fdrkit.differential.samples import sample_table
 from fdrkit.differential.variances import GroupVariances, group_variances
 from fdrkit.errors import InputError, quoted
+from fdrkit.experiment import Abundances
 from fdrkit.parameters import DifferentialSettings, check
 from fdrkit.qvalues import bh_adjust
-from fdrkit.readers.matrix import Abundances, read_matrix
-from fdrkit.readers.samples import default_group
 
 MIN_FEATURES = 10
 TRUTH_LEVELS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2)
-
-
-@dataclass(frozen=True, repr=False)
-class Differential:
-    """The result of `limrots`. `null_statistics` has one row a permutation and one column a tested feature."""
-
-    data: Abundances
-    design: Design
-    settings: DifferentialSettings
-    tables: dict[str, pd.DataFrame]
-    null_statistics: pd.DataFrame
-    warnings: tuple[str, ...]
-    draws: Draws | None = None
-    reason: str = ""
-    """Why `method` was used, as a clause that can follow "because"."""
-    is_weighted: bool = False
-    """The groups' variances are unequal, so no p-value of LimROTS is below that of limma with the groups weighted."""
-    findings: dict[str, Finding] = field(default_factory=dict)
-    """The table `design_checks` as typed values, by check."""
-
-    @property
-    def method(self) -> str:
-        """Whose result the table `differential` holds: `LimROTS`, `limma` or `TREAT`."""
-        return _method(self.draws, self.design, self.settings)
-
-    @property
-    def is_called(self) -> pd.Series:
-        """Which rows of the table `differential` pass `q_threshold`."""
-        return self.tables["differential"]["called"]
-
-    @property
-    def second_method(self) -> str:
-        """The method to compare with: TREAT where there is one, and else limma. Empty if that is `method` itself."""
-        return _second_opinion(self.method, self.tables["differential_limma"])[0]
-
-    @property
-    def second_opinion(self) -> pd.Series:
-        """The q-values of `second_method`."""
-        return _second_opinion(self.method, self.tables["differential_limma"])[1]
-
-    @property
-    def verdict(self) -> str:
-        """`ALERT` if one of the `design_checks` alerts, and otherwise `NO_ALERT`."""
-        return diagnostics.verdict_of(self.tables["design_checks"]["outcome"])
-
-
-def _method(draws: Draws | None, design: Design, settings: DifferentialSettings) -> str:
-    return "LimROTS" if draws else "TREAT" if settings.method == "treat" and design.n_group_columns == 1 else "limma"
-
-
-def _second_opinion(method: str, plain: pd.DataFrame) -> tuple[str, pd.Series]:
-    if method != "TREAT" and plain["treat_q"].notna().any():
-        return "TREAT", plain["treat_q"]
-    return ("", plain["p"] * np.nan) if method == "limma" else ("limma", plain["BH.pvalue"])
 
 
 def limma(
@@ -98,7 +45,8 @@ def limma(
     them.
     """
     chosen = check(DifferentialSettings, {"group": group, "formula": formula, **settings})
-    return _moderated_tests(*_prepare(matrix, samples, chosen, corrects_shift=False), chosen)
+    data, design, chosen, _ = prepare(matrix, samples, chosen)
+    return _moderated_tests(normalised(data, design, if_needed=False), design, chosen)
 
 
 def limrots(
@@ -129,99 +77,175 @@ def limrots(
     The tables, with the design and the verdict. `differential` has one row a feature, in the order of the matrix.
     """
     chosen = check(DifferentialSettings, {"group": group, "formula": formula, **settings})
-    data, design = _prepare(matrix, samples, chosen, corrects_shift=not resamples)
-    pairs, by_sample = groups.pairs_of(design, chosen.contrasts), sample_table(data, design)
-    plain = _moderated_tests(data, design, chosen)
-    enough = groups.has_enough(data.values, design, 0 if resamples else chosen.min_values).all(axis=1)
-    tested = plain["p"].notna().to_numpy() & enough
-    _require_features(tested, data, design)
-    variances = group_variances(data.values, design)
-    weighted = None if resamples else _weighted_p(data, design, variances, chosen)
-    bounded = plain.assign(least_p=0 if weighted is None else weighted)
-    test, reason = _test(data.values[tested], design, bounded[tested], chosen, resamples)
-    method = _method(test.draws, design, chosen)
-    result = pd.DataFrame(test.columns, index=np.flatnonzero(tested)).reindex(range(len(tested))).assign(**data.about)
-    means = (row_means(data.values[:, design.level_of_sample == level]) for level in (0, 1))
-    raw = plain["coefficient"] if design.term else np.subtract(*means)
-    result.insert(0, "id", data.ids)
-    result.insert(2, "logfc", raw)
-    result.insert(3, "corrected.logfc", plain["coefficient"])
-    result["called"] = result["qvalue"] <= chosen.q_threshold
-    second, second_q = _second_opinion(method, plain)
-    calls = Calls(limrots=int(result["called"].sum()), other=int((second_q <= chosen.q_threshold).sum()), method=second)
-    findings = design_checks(data, design, chosen, plain, by_sample, variances, len(test.null), calls)
-    q_by_method = {"limma": plain["BH.pvalue"], **({second: second_q} if second else {}), method: result["qvalue"]}
+    return analyse(matrix, samples, chosen, resamples)
+
+
+def analyse(
+    matrix: Any,
+    samples: Any,
+    settings: DifferentialSettings,
+    resamples: tuple[Ints, Ints] | None = None,
+    is_study: bool = False,
+    is_earlier: bool = False,
+) -> Differential:
+    """`limrots` with checked settings. In a study the comparisons are the result, and `method` auto is the error floor.
+
+    `is_earlier` computes a report of version 0.4 or before again. Those took each row of the sheet for a sample, gave
+    a study LimROTS, and had no check of unused factors.
+    """
+    is_study = is_study and not is_earlier
+    if settings.method == "auto" and not resamples and (is_study or settings.error_floor != "auto"):
+        settings = settings.model_copy(update={"method": "floor"})
+    is_by_comparison = is_study or settings.method == "floor" or settings.pull_down
+    data, design, settings, questions = prepare(matrix, samples, settings, not (is_earlier or resamples))
+    centring = in_order_of_data(design, data.values) if is_by_comparison else design
+    data = normalised(data, centring, settings.normalize == "auto" and not (resamples or settings.pull_down))
+    pairs, by_sample = groups.pairs_of(design, settings.contrasts), sample_table(data, design, settings.pull_down)
+    plain, variances = _moderated_tests(data, design, settings), group_variances(data.values, design)
+    tested = _testable(data, design, plain, 0 if resamples else settings.min_values, is_by_comparison)
+    weighted = None if resamples else _weighted_p(data, design, variances, settings)
+    comparisons = [compare(data, design, plain, one, settings) for one in questions.asked]
+    test, reason = _overall_test(data, design, plain, tested, weighted, comparisons[0], settings, resamples)
+    result = _overall_table(data, design, plain, tested, test, settings)
+    notes = [*data.notes, *unused_pairing(data.sheet, design)]
+    if design.n_group_columns == 1:
+        comparisons = [one.tested_by(result["pvalue"].to_numpy(), result["qvalue"].to_numpy()) for one in comparisons]
+        result["called"] = comparisons[0].is_called
+    elif settings.method == "limrots" and not (resamples or is_earlier):
+        comparisons = list(_by_limrots(data, design, comparisons, settings, notes))
+
+    method = overall_method(test.draws, design, settings)
+    second, second_q = second_opinion(method, plain)
+    calls = Calls(
+        limrots=int(result["called"].sum()), other=int((second_q <= settings.q_threshold).sum()), method=second
+    )
+    if is_by_comparison and design.n_group_columns > 1 and not design.term:
+        spread = [z_scores(one.change / one.error, one.df) for one in comparisons]
+    else:
+        spread = [z_scores(plain["t"].to_numpy(), total_df(plain))]
+    findings = design_checks(data, centring, settings, spread, by_sample, variances, len(test.null), calls)
+    if is_earlier:
+        del findings["unused_factor"]
+    own_q = np.fmax(result["qvalue"], result["pvalue"])
+    q_by_method = {"limma": plain["BH.pvalue"], **({second: second_q} if second else {}), method: own_q}
     tables = {
+        "comparisons": comparisons_table(data, comparisons),
+        "comparison_summary": summary_table(comparisons),
+        "experiment": data.experiment.copy(),
         "differential": result,
-        "design_checks": as_table(findings).drop(columns=["caution", "p_value"]),
+        "design_checks": as_table(findings)[["check", "outcome", "value", "reason", "caution"]],
         "differential_optimum": test.optimum,
         "differential_ztable": test.ztable,
         "differential_limma": plain,
-        "differential_contrasts": groups.contrasts(data, design, plain, pairs, chosen),
-        "differential_on_off": groups.on_off(data, design, chosen.min_values),
+        "differential_contrasts": groups.contrasts(data, design, plain, pairs, settings),
+        "differential_on_off": groups.on_off(data, design, settings.min_values),
         "differential_samples": by_sample,
         "differential_matrix": _as_table(data),
-        "differential_not_estimable": _not_estimable(data, design, plain, tested, chosen.min_values),
-        "differential_truth": _against_truth(result, q_by_method, chosen),
-        **_p_value_tables(pd.DataFrame({"p": test.columns["pvalue"]}), chosen),
+        "differential_not_estimable": _not_estimable(data, design, plain, tested, settings.min_values),
+        "differential_truth": _against_truth(result, q_by_method, settings),
+        **_p_value_tables(pd.DataFrame({"p": test.columns["pvalue"]}), settings),
     }
     for table in tables.values():
         table.insert(0, "list", "differential")
-    null_statistics = pd.DataFrame(test.null, columns=data.ids[tested], copy=False)
-    notes = [*data.notes, *unused_pairing(data.sheet, design)]
-    if len(design.levels) > groups.MOST_GROUPS_PAIRED and not (pairs or design.term):
+    if len(design.levels) > groups.MOST_GROUPS_PAIRED and not (pairs or design.term or is_by_comparison):
         notes.append("There are too many groups to compare every pair. Name the pairs in contrasts.")
-    is_weighted = bool(test.draws) and weighted is not None
     return Differential(
-        data, design, chosen, tables, null_statistics, tuple(notes), test.draws, reason, is_weighted, findings
+        data,
+        design,
+        settings,
+        tables,
+        pd.DataFrame(test.null, columns=data.ids[tested], copy=False),
+        tuple(notes),
+        test.draws,
+        reason,
+        is_weighted=bool(test.draws) and weighted is not None,
+        findings=findings,
+        comparisons=tuple(comparisons),
+        questions=questions,
+        is_by_comparison=is_by_comparison,
     )
 
 
-def _prepare(
-    matrix: Any, samples: Any, settings: DifferentialSettings, corrects_shift: bool
-) -> tuple[Abundances, Design]:
-    """From the files to the matrix to test. `corrects_shift` lets `auto` normalise where the check would alert."""
-    if (table := identified(matrix, settings.quantity)).title:
-        data = read_matrix(table.matrix, samples, settings.model_copy(update={"quantity": None}))
-        data = replace(data, tool=table.title, steps=(*table.steps, *data.steps))
-    else:
-        data = read_matrix(table.matrix, samples, settings, table.passing)
-    group = settings.group or default_group(data.sheet, data.sample_column)
-    model = (group, settings.formula, settings.levels, settings.categorical, settings.term)
-    if settings.average_by:
-        data = averaged(data, build_design(data.sheet, *model), settings.average_by)
-    design = build_design(data.sheet, *model)
-    return normalised(data, design, corrects_shift and settings.normalize == "auto"), design
+def _testable(data: Abundances, design: Design, plain: pd.DataFrame, min_values: int, needs_only_two: bool) -> Mask:
+    """The features of the overall test: those with enough values in every group, or with `needs_only_two` in two."""
+    enough = groups.has_enough(data.values, design, min_values)
+    is_enough = enough.sum(axis=1) > 1 if needs_only_two and not design.term else enough.all(axis=1)
+    tested = plain["p"].notna().to_numpy() & is_enough
+    _require_features(tested, data, design)
+    return tested
 
 
-def _test(
-    values: Floats,
+def _overall_test(
+    data: Abundances,
     design: Design,
     plain: pd.DataFrame,
+    tested: Mask,
+    weighted: pd.Series | None,
+    first: Comparison,
     settings: DifferentialSettings,
     resamples: tuple[Ints, Ints] | None,
 ) -> tuple[Test, str]:
-    """The test that `method` chooses, and why."""
-    reason = "it was asked for"
+    """The test for any difference that `method` chooses, and why. With two groups, `first` is the only comparison."""
+    reason, plain = "it was asked for", plain.assign(least_p=0 if weighted is None else weighted)[tested]
     if resamples or settings.method in ("auto", "limrots"):
         is_auto = settings.method == "auto" and not resamples
         try:
-            test = rots_test(values, design, plain, settings, resamples)
+            test = rots_test(data.values[tested], design, plain, settings, resamples)
             return test, "the design has enough samples to resample" if is_auto else reason
         except CannotResample as problem:
             if not is_auto:
                 raise
             reason = f"LimROTS does not suit: {problem.why}"
-    is_treat = _method(None, design, settings) == "TREAT"
-    if settings.method == "treat" and not is_treat:
-        reason = "TREAT tests one difference at a time, so it was applied to the pairs of groups"
-    p = plain["treat_p" if is_treat else "p"].to_numpy()
-    adjusted, size = bh_adjust(p), plain["t" if design.n_group_columns == 1 else "F"].abs().to_numpy()
-    if is_treat:
-        size = size - settings.min_change / (plain["stdev_unscaled"] * np.sqrt(plain["s2_post"])).to_numpy()
+    if design.n_group_columns > 1:
+        if settings.method == "treat":
+            reason = "TREAT tests one difference at a time, so it was applied to the pairs of groups"
+        p, size = plain["p"].to_numpy(), plain["F"].to_numpy()
+    else:
+        least = settings.min_change if settings.method == "treat" else 0
+        p, size = first.p[tested], ((np.abs(first.change) - least) / np.hypot(first.error, first.floor))[tested]
+    if settings.method == "floor":
+        reason = "real groups differ slightly in most proteins, which plain limma takes for change"
+    adjusted = bh_adjust(p)
     columns = {"statistics": size, "pvalue": p, "qvalue": adjusted, "FDR": adjusted, "BH.pvalue": adjusted}
     optimum, ztable = (pd.DataFrame(columns=names, dtype=float) for names in (OPTIMUM_COLUMNS, Z_COLUMNS))
     return Test(columns, optimum, ztable, np.empty((0, len(p))), None), reason
+
+
+def _overall_table(
+    data: Abundances, design: Design, plain: pd.DataFrame, tested: Mask, test: Test, settings: DifferentialSettings
+) -> pd.DataFrame:
+    """The table `differential`."""
+    result = pd.DataFrame(test.columns, index=np.flatnonzero(tested)).reindex(range(len(tested))).assign(**data.about)
+    means = (row_means(data.values[:, design.level_of_sample == level]) for level in (0, 1))
+    result.insert(0, "id", data.ids)
+    result.insert(2, "logfc", plain["coefficient"] if design.term else np.subtract(*means))
+    result.insert(3, "corrected.logfc", plain["coefficient"])
+    return result.assign(called=is_significant(result["pvalue"], result["qvalue"], settings.q_threshold))
+
+
+def _by_limrots(
+    data: Abundances, design: Design, comparisons: list[Comparison], settings: DifferentialSettings, notes: list[str]
+) -> Iterator[Comparison]:
+    """LimROTS on each comparison's own two groups. A pair that it does not suit keeps limma's result, with a note."""
+    for one in comparisons:
+        pair, tested = (one.question.first, one.question.second), ~np.isnan(one.p)
+        is_own, p_and_q = np.isin(design.level_of_sample, pair), np.full((2, len(tested)), np.nan)
+        values = data.values[:, is_own]
+        with suppress(InputError):
+            model = (settings.formula, [design.levels[at] for at in pair], settings.categorical)
+            own = build_design(data.sheet[is_own], design.group, *model)
+            own_data = replace(data, values=values, sheet=data.sheet[is_own])
+            own_data = normalised(own_data, own, if_needed=False)
+            plain = _moderated_tests(own_data, own, settings)
+            weighted = _weighted_p(own_data, own, group_variances(own_data.values, own), settings)
+            tested &= plain["p"].notna().to_numpy()
+            test, _ = _overall_test(own_data, own, plain, tested, weighted, one, settings, None)
+            p_and_q[:, tested] = test.columns["pvalue"], test.columns["qvalue"]
+            yield one.tested_by(*p_and_q)
+            continue
+        if one.is_possible:
+            notes.append(f"LimROTS does not suit the samples of {quoted(one.question.name)}, so limma tested it.")
+        yield one
 
 
 def _weighted_p(

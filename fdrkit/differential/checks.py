@@ -1,24 +1,25 @@
 """Where the test cannot be trusted. `benchmarks/designs.py` measures the false calls on either side of each limit."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
+from fdrkit.core.codes import Floats
 from fdrkit.core.words import shortened
 from fdrkit.diagnostics.checks.finding import Case, Evidence, Finding, Status
-from fdrkit.differential.confounding import confounders
+from fdrkit.differential.confounding import Omitted, UnusedColumns, is_counting
 from fdrkit.differential.design import Design, is_block
 from fdrkit.differential.draws import ENOUGH_PERMUTATIONS
-from fdrkit.differential.moderated_tests import total_df
 from fdrkit.differential.normalisation import FEWEST_FEATURES, imbalance
-from fdrkit.differential.replicates import SUBJECT, repeated_subject
+from fdrkit.differential.replicates import lone_subjects, repeated_subject
 from fdrkit.differential.variances import GroupVariances
 from fdrkit.errors import listed
+from fdrkit.experiment import Abundances
+from fdrkit.experiment.centring import narrowest_half
+from fdrkit.experiment.headings import SUBJECT
 from fdrkit.parameters import DifferentialSettings
-from fdrkit.readers.centring import narrowest_half
-from fdrkit.readers.matrix import Abundances
 
 _LARGEST_CALL_RATIO = 5
 _FEWEST_CALLS_COMPARED = 20
@@ -70,7 +71,9 @@ class Calls(Measure):
 
 
 @dataclass(frozen=True)
-class Confounded(Measure):
+class BetterModel(Measure):
+    """A column that the model lacks, and the parameters that add it."""
+
     formula: str = ""
     categorical: tuple[str, ...] = ()
 
@@ -102,32 +105,45 @@ NO_MAJORITY = Case(Status.NOT_EVALUABLE, "no_majority")
 ODD_SAMPLES = Case(Status.ALERT, "odd_samples")
 EVEN_SAMPLES = Case(Status.PASS, "even_samples")
 INJECTIONS = Case(Status.ALERT, "repeated_injections")
+ONLY_INJECTIONS = Case(Status.CAUTION, "only_injections")
+AVERAGED = Case(Status.PASS, "averaged_injections")
 NO_INJECTIONS = Case(Status.PASS, "no_repeated_injections")
+UNUSED_FACTOR = Case(Status.CAUTION, "unused_factor")
+NO_UNUSED_FACTOR = Case(Status.PASS, "no_unused_factor")
+CONFOUNDER_FIRST = Case(Status.NOT_EVALUABLE, "confounder_first")
+PULL_DOWN = Case(Status.NOT_EVALUABLE, "pull_down")
 
 
 def design_checks(
     data: Abundances,
     design: Design,
     settings: DifferentialSettings,
-    plain: pd.DataFrame,
+    z_scores: Sequence[Floats],
     samples: pd.DataFrame,
     variances: GroupVariances | None,
     n_permutations: int,
     calls: Calls,
 ) -> dict[str, Finding]:
-    """`plain` is the table `differential_limma`, and `samples` the `sample_table`. Only LimROTS has permutations."""
-    widespread = _widespread_change(plain)
-    is_unfounded = data.centre and widespread.case is WIDESPREAD
+    """`z_scores` are those of each comparison, and `samples` is the `sample_table`. Only LimROTS has permutations."""
+    widespread = Finding(PULL_DOWN) if settings.pull_down else _widespread_change(z_scores)
+    if settings.pull_down:
+        normalisation = Finding(PULL_DOWN)
+    else:
+        is_unfounded = data.centre and widespread.case is WIDESPREAD
+        normalisation = Finding(NO_MAJORITY) if is_unfounded else _normalisation(data, design)
+    unused = UnusedColumns(data, design, settings)
+    confounding = _confounding(unused, design)
     return {
         "scale": Finding(ODD_SCALE, Measure(subject=data.doubt)) if data.doubt else Finding(LOG_SCALE),
-        "normalisation": Finding(NO_MAJORITY) if is_unfounded else _normalisation(data, design),
+        "normalisation": normalisation,
         "variances": _variances(variances, design),
         "permutations": _permutations(n_permutations),
         "limma_agreement": _agreement(calls) if n_permutations else Finding(NOT_RESAMPLED),
         "samples": _samples(samples),
-        "replicates": _replicates(data.sheet, design),
-        "confounding": _confounding(data, design, settings),
+        "replicates": _replicates(data, design),
+        "confounding": confounding,
         "widespread_change": widespread,
+        "unused_factor": Finding(CONFOUNDER_FIRST) if confounding.case is CONFOUNDED else _unused_factor(unused),
     }
 
 
@@ -140,7 +156,8 @@ def odd_samples(samples: pd.DataFrame) -> str:
 def unused_pairing(sheet: pd.DataFrame, design: Design) -> list[str]:
     """A note if the sheet pairs the samples and the model does not."""
     named = (name for name in sheet if SUBJECT.search(name) and name != design.group and not design.term)
-    pairing = [name for name in named if not design.block and is_block(sheet[name], sheet[design.group])]
+    unused = (name for name in named if not design.block and not is_counting(name) and sheet[name].notna().all())
+    pairing = [name for name in unused if is_block(sheet[name], sheet[design.group])]
     return [
         f"The column {name} pairs the samples, but is not in the formula. To use the pairs, add it: ~ "
         f"{design.group} + {name}."
@@ -163,9 +180,12 @@ def _samples(samples: pd.DataFrame) -> Finding:
     return Finding(ODD_SAMPLES if odd.figure else EVEN_SAMPLES, odd)
 
 
-def _replicates(sheet: pd.DataFrame, design: Design) -> Finding:
-    name = repeated_subject(sheet, design)
-    return Finding(INJECTIONS, Measure(sheet[name].nunique(), name)) if name else Finding(NO_INJECTIONS)
+def _replicates(data: Abundances, design: Design) -> Finding:
+    if not data.is_averaged and (name := data.injections_of or lone_subjects(data.sheet, design)):
+        return Finding(ONLY_INJECTIONS, Measure(data.sheet[name].nunique(), name))
+    if name := repeated_subject(data.sheet, design):
+        return Finding(INJECTIONS, Measure(data.sheet[name].nunique(), name))
+    return Finding(AVERAGED if data.is_averaged else NO_INJECTIONS)
 
 
 def _variances(found: GroupVariances | None, design: Design) -> Finding:
@@ -192,19 +212,23 @@ def _agreement(calls: Calls) -> Finding:
     return Finding(ONE_IS_CAUTIOUS if calls.differ_notably else AGREE, calls)
 
 
-def _confounding(data: Abundances, design: Design, settings: DifferentialSettings) -> Finding:
+def _confounding(unused: UnusedColumns, design: Design) -> Finding:
     if len(design.levels) == 1:
         return Finding(NO_GROUPS)
-    if not (found := confounders(data, design, settings)):
-        return Finding(UNCONFOUNDED)
-    named = shortened(found.columns[0], 60)
-    return Finding(CONFOUNDED, Confounded(found.moved, named, found.formula, tuple(found.categorical)))
+    return Finding(CONFOUNDED, _with_formula(found)) if (found := unused.confounders()) else Finding(UNCONFOUNDED)
 
 
-def _widespread_change(plain: pd.DataFrame) -> Finding:
-    t = plain["t"].to_numpy()
-    z = -np.sign(t) * special.ndtri(special.stdtr(total_df(plain), -np.abs(t)).clip(1e-300))
-    if np.count_nonzero(~np.isnan(z)) < FEWEST_FEATURES:
+def _unused_factor(unused: UnusedColumns) -> Finding:
+    return Finding(UNUSED_FACTOR, _with_formula(found)) if (found := unused.factors()) else Finding(NO_UNUSED_FACTOR)
+
+
+def _with_formula(found: Omitted) -> BetterModel:
+    return BetterModel(found.figure, shortened(found.columns[0], 60), found.formula, tuple(found.categorical))
+
+
+def _widespread_change(z_scores: Sequence[Floats]) -> Finding:
+    enough = [z for z in z_scores if np.count_nonzero(~np.isnan(z)) >= FEWEST_FEATURES]
+    if not enough:
         return Finding(FEW_FEATURES)
-    multiple = float(np.ptp(narrowest_half(z))) / _NULL_WIDTH
+    multiple = max(float(np.ptp(narrowest_half(z))) for z in enough) / _NULL_WIDTH
     return Finding(WIDESPREAD if multiple > _WIDEST_MULTIPLE else MOSTLY_UNCHANGED, Measure(multiple))

@@ -1,4 +1,4 @@
-"""Columns of the sample sheet that the formula leaves out, though they go with the groups and move the features."""
+"""Columns of the sample sheet that the formula leaves out, though they move the features."""
 
 import re
 from math import comb
@@ -7,74 +7,118 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Ints
-from fdrkit.differential.design import Design, build_design
+from fdrkit.core.codes import Floats, Ints
+from fdrkit.differential.design import Design, build_design, with_covariates
 from fdrkit.differential.linear import fit_once
 from fdrkit.differential.moderated_tests import moderated_tests
 from fdrkit.errors import InputError
+from fdrkit.experiment import Abundances
 from fdrkit.parameters import DifferentialSettings
-from fdrkit.readers.matrix import Abundances
 
 _LEVEL = 0.05
 # A harmless column moves almost no feature at that FDR, and a real batch a tenth or more.
 _FEWEST_MOVED = 0.02
+# Taking out a quarter of the variance gains as much as a third more samples would.
+_MUCH_OF_THE_VARIANCE = 0.25
 _SHUFFLES = 9999
 _COUNTING = re.compile(
     r"rep(licate)?s?(?![a-z])|^(sample|id|index|row name|no|number|#)[\W_]*(id|name|no|number)?$", re.I
 )
 
 
-class Confounders(NamedTuple):
+class Omitted(NamedTuple):
+    """Columns that the model should have."""
+
     columns: list[str]
-    moved: float
-    """The share of the features that the strongest of them moves."""
+    figure: float
+    """How much the strongest of them matters."""
     formula: str
-    """The model with them, and with any other column that moves the features."""
+    """The model with them, and with any other column that it needs."""
     categorical: list[str]
     """The parameter of that name, which the formula needs for batches that are numbered."""
 
 
-def confounders(data: Abundances, design: Design, settings: DifferentialSettings) -> Confounders | None:
-    sheet, used = data.sheet, {*design.term.split(":"), design.group, *design.covariates, data.sample_column}
-    unused = [name for name in sheet if name not in used and sheet[name].notna().all() and not _COUNTING.search(name)]
-    labels = [name for name in unused if not _is_measurement(sheet[name])]
+class Effect(NamedTuple):
+    moved: float = 0
+    """The share of the features that a column moves."""
+    explained: float = 0
+    """The share of the typical feature's variance within the groups that it explains."""
 
-    def formula(names: list[str]) -> str:
-        own = settings.formula or "~ " + " * ".join(map(_in_formula, (design.term or design.group).split(":")))
-        return " + ".join([own, *map(_in_formula, names)])
 
-    def model(names: list[str]) -> np.ndarray | None:
+class UnusedColumns:
+    """The columns of the sheet that could be added to the model."""
+
+    def __init__(self, data: Abundances, design: Design, settings: DifferentialSettings) -> None:
+        self._data, self._design, self._settings = data, design, settings
+        sheet, used = data.sheet, {*design.term.split(":"), design.group, *design.covariates, data.sample_column}
+        unused = [name for name in sheet if name not in used and sheet[name].notna().all() and not is_counting(name)]
+        self._labels = [name for name in unused if not _is_measurement(sheet[name])]
+        self._usable = [name for name in unused if sheet[name].nunique() > 1 and self._model([name]) is not None]
+
+    def confounders(self) -> Omitted | None:
+        """Those that go with the groups and move the features, which the test would take for changes."""
+        sheet, groups = self._data.sheet, self._design.level_of_sample
+        suspects = [name for name in self._usable if association_p(sheet[name], groups) < _LEVEL]
+        found: dict[str, float] = {}
+        # A large effect that is balanced over the groups can hide a suspect's, so those enter the model first.
+        for name in sorted(self._usable, key=suspects.__contains__) if suspects else ():
+            if (share := self._effect(name, [*found]).moved) >= _FEWEST_MOVED:
+                found[name] = share
+        columns = [name for name in suspects if name in found]
+        return self._omitted(columns, found) if columns else None
+
+    def factors(self) -> Omitted | None:
+        """Those that explain much of the variance, which hides changes. The strongest enters the model first."""
+        alone = {name: self._effect(name, []) for name in sorted(self._usable)}
+        found: dict[str, float] = {}
+        for name in sorted(filter(lambda name: _matters(alone[name]), alone), key=lambda name: -alone[name].explained):
+            if _matters(effect := self._effect(name, [*found]) if found else alone[name]):
+                found[name] = effect.explained
+        return self._omitted([*found], found) if found else None
+
+    def _omitted(self, columns: list[str], figures: dict[str, float]) -> Omitted:
+        sheet = self._data.sheet
+        numbered = [
+            one for one in figures if one in self._labels and _is_numeric(sheet[one]) and sheet[one].nunique() > 2
+        ]
+        categorical = [*self._settings.categorical, *numbered]
+        return Omitted(columns, max(figures[name] for name in columns), self._formula([*figures]), categorical)
+
+    def _formula(self, names: list[str]) -> str:
+        return with_covariates(self._settings.formula, self._design.term or self._design.group, names)
+
+    def _model(self, names: list[str]) -> Floats | None:
         """None where the columns cannot be told from the groups, as a name for a sample or for a group cannot."""
+        data, settings = self._data, self._settings
+        nested = data.plex_column if data.plex_column in self._design.covariates else ""
+        model = (self._formula(names), settings.levels, (*settings.categorical, *self._labels), settings.term, nested)
         try:
-            kinds = (*settings.categorical, *labels)
-            return build_design(sheet, design.group, formula(names), settings.levels, kinds, settings.term).matrix
+            return build_design(data.sheet, self._design.group, *model).matrix
         except InputError:
             return None
 
-    def moved(name: str, given: list[str]) -> float:
-        narrow, wide = model(given), model([*given, name])
+    def _effect(self, name: str, given: list[str]) -> Effect:
+        narrow, wide = self._model(given), self._model([*given, name])
         if narrow is None or wide is None or not (added := wide.shape[1] - narrow.shape[1]):
-            return 0
+            return Effect()
         # The added columns come last among the covariates, and the fit tests the last of all.
-        end = narrow.shape[1] - design.n_group_columns
-        fits = fit_once(data.values, np.hstack([narrow, wide[:, end : end + added]]), added)
+        end = narrow.shape[1] - self._design.n_group_columns
+        fits = fit_once(self._data.values, np.hstack([narrow, wide[:, end : end + added]]), added)
         if np.count_nonzero(fits.variance * fits.group_mean_square > 0) < 1 / _FEWEST_MOVED:
-            return 0
-        return float((moderated_tests(data.values, fits, settings)["BH.pvalue"].dropna() <= _LEVEL).mean())
+            return Effect()
+        tests = moderated_tests(self._data.values, fits, self._settings)
+        # The variance without the column, as a multiple of the moderated variance with it.
+        without = (fits.group_df * tests["F"] + fits.df) / (fits.group_df + fits.df)
+        return Effect(float((tests["BH.pvalue"].dropna() <= _LEVEL).mean()), float(1 - 1 / without.median()))
 
-    usable = [name for name in unused if sheet[name].nunique() > 1 and model([name]) is not None]
-    suspects = [name for name in usable if association_p(sheet[name], design.level_of_sample) < _LEVEL]
-    found: dict[str, float] = {}
-    # A large effect that is balanced over the groups can hide a suspect's, so those enter the model first.
-    for name in sorted(usable, key=suspects.__contains__) if suspects else ():
-        if (share := moved(name, [*found])) >= _FEWEST_MOVED:
-            found[name] = share
-    if not (columns := [name for name in suspects if name in found]):
-        return None
-    numbered = [name for name in found if name in labels and _is_numeric(sheet[name]) and sheet[name].nunique() > 2]
-    return Confounders(
-        columns, max(map(found.__getitem__, columns)), formula([*found]), [*settings.categorical, *numbered]
-    )
+
+def _matters(effect: Effect) -> bool:
+    return effect.moved >= _FEWEST_MOVED and effect.explained >= _MUCH_OF_THE_VARIANCE
+
+
+def is_counting(heading: str) -> bool:
+    """Whether a column only numbers the samples or their replicates, which says nothing of what they share."""
+    return bool(_COUNTING.search(heading))
 
 
 def association_p(column: pd.Series, groups: Ints) -> float:
@@ -107,7 +151,3 @@ def _is_numeric(column: pd.Series) -> bool:
 def _is_measurement(column: pd.Series) -> bool:
     """Numbers that mostly differ, such as ages or the order of the runs. Those that repeat are labels."""
     return _is_numeric(column) and column.nunique() > max(len(column) / 3, 2)
-
-
-def _in_formula(name: str) -> str:
-    return name if re.fullmatch(r"[^\W\d]\w*", name) else f"`{name}`"

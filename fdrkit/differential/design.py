@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints
-from fdrkit.errors import InputError, listed, quoted, suggestion
+from fdrkit.errors import InputError, listed, quoted
+from fdrkit.experiment.headings import column_named
 
 Term = tuple[str, ...]
 _MOST_CROSSED = 4
@@ -56,6 +57,12 @@ class Design:
         marks = np.eye(len(self.levels))[self.level_of_sample][:, order]
         return np.hstack([self.matrix[:, : -self.n_group_columns], marks])
 
+    def can_compare(self, first: int, second: int) -> bool:
+        """Whether the model can tell the difference of these levels from the covariates."""
+        matrix = self.matrix if self.term else self.comparing(first, second)
+        n_tested = self.n_term_columns or 1
+        return _rank(matrix) == _rank(matrix[:, :-n_tested]) + n_tested
+
 
 def build_design(
     sheet: pd.DataFrame,
@@ -64,11 +71,13 @@ def build_design(
     levels: Sequence[str] = (),
     categorical: Sequence[str] = (),
     term: str | None = None,
+    nested: str = "",
 ) -> Design:
     """The model of an experiment.
 
     `sheet` is the sample sheet as text, with one row a sample, in the matrix's order. Returns the design matrix, with
-    the groups, strata and blocks that resampling needs.
+    the groups, strata and blocks that resampling needs. A covariate that is confounded with the groups is refused,
+    unless it is the one called `nested`. `Design.can_compare` then says which differences are left.
     """
     headings = list(sheet.columns)
     if not (group or term):
@@ -93,7 +102,7 @@ def build_design(
     kinds = {name: _kind(sheet[name], name in (*categorical, block)) for name in others}
     own = reduce(_cross, (_contrast_columns(sheet[name], factors.get(name)) for name in tested))
     all_kinds = kinds | {name: "categorical" if name in factors else "numeric" for name in tested}
-    matrix = _model(sheet, [one for one in terms if set(one) != set(tested)], all_kinds, own, ":".join(tested))
+    matrix = _model(sheet, [one for one in terms if set(one) != set(tested)], all_kinds, own, ":".join(tested), nested)
     labels = [name for name in (*tested, *others) if all_kinds[name] == "categorical"]
     strata = sheet.groupby(labels, sort=True).ngroup().to_numpy() if labels else np.zeros(len(sheet), dtype=np.int64)
     blocks = pd.factorize(sheet[block], sort=True)[0] if block else None
@@ -105,6 +114,16 @@ def build_design(
     if is_groups:
         return design
     return replace(design, term=":".join(tested), n_term_columns=own.shape[1], effect=_effect(tested, factors))
+
+
+def with_covariates(formula: str | None, tested: str, names: Sequence[str]) -> str:
+    """A formula with further columns. Without one, the model is the `tested` group or term alone."""
+    own = formula or "~ " + " * ".join(map(_in_formula, tested.split(":")))
+    return " + ".join([own, *map(_in_formula, names)])
+
+
+def _in_formula(name: str) -> str:
+    return name if re.fullmatch(r"[^\W\d]\w*", name) else f"`{name}`"
 
 
 def _margins(term: Term) -> list[Term]:
@@ -139,12 +158,16 @@ def _contrast_columns(values: pd.Series, ordered: list[str] | None) -> Floats:
     return np.eye(len(ordered))[pd.Index(ordered).get_indexer(values)][:, [*range(2, len(ordered)), 0]]
 
 
-def _model(sheet: pd.DataFrame, covariates: list[Term], kinds: dict[str, str], own: Floats, name: str) -> Floats:
+def _model(
+    sheet: pd.DataFrame, covariates: list[Term], kinds: dict[str, str], own: Floats, name: str, nested: str
+) -> Floats:
     """The intercept, the covariates' columns, and last the `own` columns of the tested term of this `name`."""
     matrix = np.ones((len(sheet), 1))
+    n_estimable = own.shape[1]
     for term in covariates:
         matrix = _extended(matrix, reduce(_cross, (_columns(sheet[one], kinds[one]) for one in term)))
-        if _rank(np.hstack([matrix, own])) < _rank(matrix) + own.shape[1]:
+        n_before, n_estimable = n_estimable, _rank(np.hstack([matrix, own])) - _rank(matrix)
+        if n_estimable < n_before and term != (nested,):
             if set(term) <= set(name.split(":")):
                 raise InputError(
                     f"{quoted(name)} needs samples of every combination. Leave out a level that lacks some."
@@ -198,18 +221,6 @@ def _split(text: str, operator: str) -> list[str]:
         parts[-1] += first
         parts += rest
     return [part.strip() for part in parts]
-
-
-def column_named(name: str, columns: list[str]) -> str:
-    """The sheet's column that a setting or a formula means."""
-    if (bare := name.strip("`")) in columns:
-        return bare
-    if len(alike := [column for column in columns if column.casefold() == bare.casefold()]) == 1:
-        return alike[0]
-    raise InputError(
-        f"{quoted(name)} is not a column of the sample sheet.{suggestion(bare, columns)} A formula may only join "
-        f"column names with +, : and *. The columns are {listed(columns, 8)}."
-    )
 
 
 def _levels(labels: pd.Series, group: str, first: Sequence[str]) -> list[str]:

@@ -1,8 +1,7 @@
 """What the features' values say group by group: which can be tested, which vanish, and each pair of groups."""
 
-import re
 from collections.abc import Sequence
-from itertools import combinations, permutations
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -12,10 +11,10 @@ from fdrkit.core.counting import ratio
 from fdrkit.differential.design import Design
 from fdrkit.differential.linear import fit_once
 from fdrkit.differential.moderated_tests import total_df, treat_p
-from fdrkit.errors import InputError, listed, quoted
+from fdrkit.differential.questions import named_pairs
+from fdrkit.experiment import Abundances
 from fdrkit.parameters import DifferentialSettings
 from fdrkit.qvalues import bh_adjust
-from fdrkit.readers.matrix import Abundances
 
 # Twenty groups make 190 pairs. More would be a table that nobody reads, and larger than the input.
 MOST_GROUPS_PAIRED = 20
@@ -50,24 +49,11 @@ def on_off(data: Abundances, design: Design, min_values: int) -> pd.DataFrame:
 
 
 def pairs_of(design: Design, named: Sequence[str]) -> list[tuple[int, int]]:
-    """The pairs of groups that `named` gives as 'a - b', or with none named every pair of three groups or more."""
-    levels = design.levels
-    if design.term and named:
-        raise InputError(f"contrasts compares groups, but {quoted(design.term)} is tested. Leave contrasts out.")
-    if not named:
-        is_due = 2 < len(levels) <= MOST_GROUPS_PAIRED and not design.term
-        return list(combinations(range(len(levels)), 2)) if is_due else []
-
-    def pair(text: str) -> tuple[int, int]:
-        for first, second in permutations(range(len(levels)), 2):
-            if re.fullmatch(rf"{re.escape(levels[first])}[\s_]*(-|vs\.?|/)[\s_]*{re.escape(levels[second])}", text):
-                return first, second
-        raise InputError(
-            f"The contrast {quoted(text)} is not two groups with a minus between them. The groups are "
-            f"{listed(levels, 8)}."
-        )
-
-    return list(dict.fromkeys(pair(text.strip()) for text in named))
+    """The pairs of the table `differential_contrasts`: the `named` ones, or all those of three groups or more."""
+    if named:
+        return named_pairs(design, named)
+    is_due = 2 < len(design.levels) <= MOST_GROUPS_PAIRED and not design.term
+    return list(combinations(range(len(design.levels)), 2)) if is_due else []
 
 
 def contrasts(

@@ -37,5 +37,10 @@ def treat_p(difference: Floats, error: Floats, df: Floats, min_change: float) ->
     return special.stdtr(df, (min_change - size) / error) + special.stdtr(df, -(size + min_change) / error)
 
 
+def z_scores(t: Floats, df: Floats) -> Floats:
+    """The standard normal values that are as extreme as these t statistics."""
+    return -np.sign(t) * special.ndtri(special.stdtr(df, -np.abs(t)).clip(1e-300))
+
+
 def row_means(values: Floats) -> Floats:
     return ratio(np.nansum(values, axis=1), (~np.isnan(values)).sum(axis=1))

@@ -9,8 +9,8 @@ from fdrkit.core.codes import Floats
 from fdrkit.differential.design import Design
 from fdrkit.differential.linear import fit_once
 from fdrkit.differential.moderation import moderate
-from fdrkit.readers.centring import densest, sample_offsets
-from fdrkit.readers.matrix import Abundances, centred
+from fdrkit.experiment.abundances import Abundances, centred
+from fdrkit.experiment.centring import densest, sample_offsets
 
 FEWEST_FEATURES = 50
 # In standard errors of a typical feature's fold change.
@@ -54,13 +54,22 @@ def normalised(data: Abundances, design: Design, if_needed: bool) -> Abundances:
         )
         data = centred(data, "mode", why)
     elif found and data.tool:
-        step = f"Did not normalise: {data.tool} does by default, and the groups are level."
+        step = f"Did not normalise, since the groups are level as {data.tool} wrote them."
         return replace(data, steps=(*data.steps, step))
     if data.centre != "mode":
         return data
     moves = design.matrix[:, -design.n_group_columns :] @ _group_shifts(data.values, design)
     step = f"Removed a further shift of {np.ptp(moves):.2g} (log2) between the groups, on the mode of the fold changes."
     return replace(data, values=data.values - (moves - moves.mean()), steps=(*data.steps, step))
+
+
+def in_order_of_data(design: Design, values: Floats) -> Design:
+    """The same model with the fullest group as its base, so that no group's name decides the centring."""
+    if design.term or len(design.levels) < 3:
+        return design
+    marks = np.eye(len(design.levels))[design.level_of_sample]
+    order = np.lexsort((np.nansum(values, axis=0) @ marks, (~np.isnan(values)).sum(axis=0) @ marks))
+    return replace(design, matrix=np.hstack([design.matrix[:, : -design.n_group_columns], marks[:, order[:-1]]]))
 
 
 def _group_shifts(values: Floats, design: Design) -> Floats:

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.words import counted
-from fdrkit.differential.design import Design, column_named
+from fdrkit.differential.design import Design
 from fdrkit.errors import InputError, quoted
-from fdrkit.readers.matrix import Abundances
+from fdrkit.experiment import Abundances
+from fdrkit.experiment.abundances import means
+from fdrkit.experiment.headings import SUBJECT, column_named
 
-SUBJECT = re.compile(r"subject|patient|donor|individual|animal|mouse|bio\w*[\W_]*rep|source name|^(pair|block)", re.I)
-_TECHNICAL = re.compile(r"tech|inject|fraction|batch|plex|mixture|plate|date|^comment\[", re.I)
+_TECHNICAL = re.compile(r"tech|inject|fraction|batch|plex|mixture|channel|plate|date|^comment\[", re.I)
 
 
 def repeated_subject(sheet: pd.DataFrame, design: Design) -> str | None:
@@ -32,12 +33,24 @@ def repeated_subject(sheet: pd.DataFrame, design: Design) -> str | None:
     return None
 
 
+def lone_subjects(sheet: pd.DataFrame, design: Design) -> str | None:
+    """The first column that is named as a subject and gives each group just one, of its own."""
+    for name, labels in sheet.items():
+        is_subject = SUBJECT.search(str(name)) and name != design.group and labels.notna().all()
+        n_cells = len(set(zip(labels, design.level_of_sample, strict=True)))
+        if is_subject and n_cells == labels.nunique() == len(design.levels) > 1:
+            return str(name)
+    return None
+
+
 def averaged(data: Abundances, design: Design, column: str) -> Abundances:
     """One sample for each value of `column` in each group: the mean of the log2 values that its runs have."""
     column = column_named(column, list(data.sheet.columns))
     if data.sheet[column].isna().any():
         raise InputError(f"Some samples have no {quoted(column)}, which average_by names. Fill in that column.")
     cell = pd.factorize(pd.MultiIndex.from_arrays([design.level_of_sample, data.sheet[column]]))[0]
+    if len(set(cell)) == len(cell):
+        return data
     varies = data.sheet.groupby(cell).nunique().max() > 1
     if mixed := [name for name in (design.group, *design.covariates) if varies[name]]:
         raise InputError(
@@ -48,6 +61,10 @@ def averaged(data: Abundances, design: Design, column: str) -> Abundances:
     labels = sheet[column]
     if not labels.is_unique:
         labels = labels + " " + np.array(design.levels)[design.level_of_sample[~pd.Series(cell).duplicated()]]
-    values = pd.DataFrame(data.values.T).groupby(cell).mean().to_numpy().T
     step = f"Averaged the {len(cell):,} runs within each {column}, which gives {counted(len(sheet), 'sample')}."
-    return replace(data, values=values, sheet=sheet.set_axis(list(labels)), steps=(*data.steps, step))
+    new_names = dict(zip(data.sheet.index, labels.to_numpy()[cell], strict=True))
+    experiment = data.experiment.assign(sample=[new_names.get(name, name) for name in data.experiment["sample"]])
+    sheet, steps = sheet.set_axis(list(labels)), (*data.steps, step)
+    return replace(
+        data, values=means(data.values, cell), sheet=sheet, steps=steps, experiment=experiment, is_averaged=True
+    )

@@ -5,8 +5,8 @@ import pandas as pd
 
 from fdrkit.core.codes import Floats, Mask
 from fdrkit.differential.design import Design
-from fdrkit.readers.centring import common_features, sparse_samples
-from fdrkit.readers.matrix import Abundances
+from fdrkit.experiment import Abundances
+from fdrkit.experiment.centring import common_features, sparse_samples
 
 FEW_VALUES = "far fewer values than the rest"
 FAR_FROM_GROUP = "far from its own group"
@@ -14,9 +14,12 @@ FAR_FROM_GROUP = "far from its own group"
 _FARTHEST = 2.5
 
 
-def sample_table(data: Abundances, design: Design) -> pd.DataFrame:
+def sample_table(data: Abundances, design: Design, is_pull_down: bool = False) -> pd.DataFrame:
     """Each sample's number of values, first two principal components, and distance from its group."""
     is_sparse, deviations = sparse_samples(data.values), common_features(data.values)
+    # A bait pulls down more than its control does, so there a sample is held against its own group.
+    for level in range(len(design.levels)) if is_pull_down else ():
+        is_sparse[design.level_of_sample == level] = sparse_samples(data.values[:, design.level_of_sample == level])
     filled = np.nan_to_num(deviations)
     variances, axes = (part[..., ::-1] for part in np.linalg.eigh(filled.T @ filled))
     # An axis has no sign of its own, so the one that a library happens to choose is replaced.

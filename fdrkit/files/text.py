@@ -205,10 +205,8 @@ def _shaped_rows(
                 row.pop()
             end = spill + len(row) - width + 1
             yield line, [*row[:spill], ";".join(filter(None, row[spill:end])), *row[end:]]
-        elif len(row) >= width and not "".join(row[width:]).strip():
-            yield line, row
-        elif len(row) < width and (source.kind == "xlsx" or source.pads_rows):
-            yield line, row + [""] * (width - len(row))
+        elif not "".join(row[width:]).strip() and (len(row) >= width or source.kind == "xlsx" or source.pads_rows):
+            yield line, row + [""] * (width + padding - len(row))
         else:
             raise source.error(
                 f"has {len(row)} fields on line {line:,} where its header has {width}. The file is truncated or "

@@ -242,7 +242,11 @@ class DifferentialSettings(Seeded):
     """Differential abundance."""
 
     samples: Any = None
-    """Sample sheet: one row a sample, one column with the samples' names. Samples that it omits are left out."""
+    """Sample sheet, with a row for each sample, run or channel. Samples that it omits are left out."""
+    sample_column: Text | None = None
+    """Sample-sheet column that names the table's columns. By default it is chosen by its heading, then its content."""
+    design_files: Annotated[tuple[FilePath, ...], Items] | None = None
+    """The tool's files that link raw files to experiments, such as summary.txt. By default those in its folder."""
     quantity: Text | None = None
     """Which columns of a tool's table to take, such as Intensity. By default LFQ or MaxLFQ, else the intensity."""
     contaminant_regex: Pattern | None = None
@@ -255,8 +259,10 @@ class DifferentialSettings(Seeded):
     """Sample-sheet column, such as subject, within which repeated injections are averaged."""
     min_values: Annotated[Count, Field(ge=1)] = 2
     """Values that a feature needs in each group to be tested."""
-    method: Literal["auto", "limrots", "limma", "treat"] = "auto"
-    """The test: limrots, limma, treat, or auto for LimROTS where the design can be resampled and limma elsewhere."""
+    method: Literal["auto", "floor", "limrots", "limma", "treat"] = "auto"
+    """The test: floor (limma with an error floor), limrots, limma or treat. auto is floor in a study, else LimROTS."""
+    error_floor: Literal["auto"] | Annotated[Number, Field(ge=0, le=10)] = "auto"
+    """The log2 error that the method floor adds to every standard error, or auto. 0 gives plain limma."""
     min_change: Annotated[Number, Field(ge=0)] = 0.1
     """The log2 change that TREAT tests against. Smaller ones count as no change."""
     group: Text | None = None
@@ -264,11 +270,15 @@ class DifferentialSettings(Seeded):
     term: Text | None = None
     """Term of the formula to test in place of the group, such as condition:treat."""
     contrasts: Annotated[tuple[Text, ...], Items] = ()
-    """Pairs of groups to compare by themselves, such as 'b - a'. By default every pair, if there are several."""
+    """The comparisons to make, such as 'drug vs ctrl' or 'drug - ctrl'. By default each group against the control."""
+    control: Text | None = None
+    """The group that the others are compared with. By default the one with a name such as control, WT or DMSO."""
+    pull_down: bool = False
+    """The groups are baits and their control, so nothing is centred and only enrichment is called."""
     formula: Text | None = None
     """Model, such as '~ 0 + condition + batch', or '~ condition + subject' for pairs. By default the group alone."""
     levels: Annotated[tuple[Text, ...], Items] = ()
-    """Groups that come first, in order. Fold changes are the first minus the second. By default sorted."""
+    """Groups that come first, in order. Fold changes are the earlier group minus the later one."""
     categorical: Annotated[tuple[Text, ...], Items] = ()
     """Covariates whose numbers are labels, such as batches 1, 2 and 3, and not quantities."""
     niter: Annotated[Count, Field(ge=2, le=100_000)] = 1000
@@ -298,6 +308,14 @@ class DifferentialSettings(Seeded):
             raise ValueError("Give both a1 and a2 to fix the statistic, or neither to optimise it.")
         if self.a1 == 0 and self.a2 == 0:
             raise ValueError("a1 and a2 cannot both be 0: the statistic is d / (a1 + a2 s).")
+        return self
+
+    @model_validator(mode="after")
+    def _no_setting_undoes_another(self) -> Self:
+        if self.error_floor != "auto" and self.method not in ("auto", "floor"):
+            raise ValueError(f"error_floor belongs to the method floor, not {self.method}. Leave one of them out.")
+        if self.pull_down and self.normalize in ("median", "mode"):
+            raise ValueError("A pull-down has no unchanged majority to centre on. Leave normalize out.")
         return self
 
 

@@ -1,5 +1,6 @@
 """The rows of a quantity table: what each is called, and which are no features."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.accessions import DECOY_MARK, contaminant_test, group_key, members
-from fdrkit.core.codes import Mask, lookup
+from fdrkit.core.codes import Floats, Mask, lookup
 from fdrkit.core.words import stated
 from fdrkit.files.cells import MARKED
 from fdrkit.files.header import key
@@ -19,6 +20,12 @@ Texts = Mapping[str, pd.Categorical]
 _BLANKS = ("NA", "NaN", "nan", "N/A", "#N/A")
 # A few rows without an id are common, but a column such as Gene names lacks many more.
 _MOST_BLANK = 0.02
+_GENE_HEADING = re.compile(r"(?<![a-z])gene(?!ra)|symbol", re.IGNORECASE)
+_ACCESSION_HEADING = re.compile(r"accession|uniprot|protein[\W_]*(ids?|groups?)$", re.IGNORECASE)
+# Those of UniProt, RefSeq and Ensembl.
+_ACCESSION = re.compile(
+    r"\b([OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d([A-Z][A-Z\d]{2}\d){1,2}|[NXYW]P_\d+|ENS[A-Z]*P\d+)(?![A-Z\d])"
+)
 
 
 class Passing(NamedTuple):
@@ -29,7 +36,9 @@ class Passing(NamedTuple):
 
     def test(self, by_one_member: bool) -> Callable[[str], bool]:
         """Whether a cell names such a group. Some tools call a group after one of its proteins."""
-        known = {*self.groups, *(one for group in self.groups if by_one_member for one in members(group))}
+        single = {one for group in self.groups if by_one_member for one in members(group)}
+        # TMT-Integrator shortens sp|P04406|G3P_HUMAN to P04406.
+        known = {*self.groups, *single, *(one.split("|")[1] for one in single if one.count("|") == 2)}
         return lambda cell: group_key(cell) in known
 
 
@@ -61,22 +70,51 @@ def measured(texts: Texts) -> list[str]:
 
 
 def feature_ids(texts: Texts, table: QuantityTable | None, size: int) -> np.ndarray:
-    """In a plain matrix the ids are in the first column that is no sample, and if possible is full and of text."""
     if table:
         ids, details = _first(texts, table.ids), _first(texts, [table.detail])
         assert ids is not None
         return ids if details is None else (pd.Series(ids) + "/" + pd.Series(details).fillna("")).to_numpy(dtype=object)
+    if not (names := _naming_columns(texts)):
+        return np.arange(1, size + 1).astype(str).astype(object)
+    return np.asarray(texts[names[0]], dtype=object)
+
+
+def _naming_columns(texts: Texts) -> list[str]:
+    """A plain matrix's column of ids, and then its first column of text if the accessions were preferred to that."""
     blank = {name: (column.isna() | column.isin(_BLANKS)).mean() for name, column in texts.items()}
     filled = [name for name, column in texts.items() if blank[name] < 1 and not measured({name: column})]
     if not filled:
-        return np.arange(1, size + 1).astype(str).astype(object)
-    return np.asarray(
-        texts[min(filled, key=lambda name: (blank[name] > _MOST_BLANK, is_numeric(texts[name])))], dtype=object
-    )
+        return []
+    first = min(filled, key=lambda name: (blank[name] > _MOST_BLANK, is_numeric(texts[name])))
+    # In a table of peptides or sites the accessions repeat, and are no ids.
+    enough = 0 if _GENE_HEADING.search(first) else (1 - _MOST_BLANK) * len(texts[first].categories)
+    accessions = [name for name in filled if _are_accessions(name, texts[name]) and blank[name] < 0.5]
+    accessions = [name for name in accessions if len(texts[name].categories) >= enough]
+    return [first] if first in accessions or not accessions else [accessions[0], first]
 
 
-def described(texts: Texts, table: QuantityTable) -> dict[str, np.ndarray]:
+def _are_accessions(heading: str, column: pd.Categorical) -> bool:
+    sample = np.sort(np.asarray(column.categories, dtype=str))[:: len(column.categories) // 100 + 1]
+    are_like = np.mean([bool(_ACCESSION.search(cell)) and " " not in cell.replace("; ", ";") for cell in sample]) > 0.5
+    return bool(are_like or (_ACCESSION_HEADING.search(heading) and not _GENE_HEADING.search(heading)))
+
+
+def distinct_ids(ids: np.ndarray, values: Floats) -> np.ndarray:
+    """An id of its own for each row. Rows that share one are numbered from the most abundant, whatever their order."""
+    while (rows := pd.DataFrame({"id": ids}))["id"].duplicated().any():
+        ranked = rows.assign(total=np.nansum(values, axis=1)).sort_values("total", ascending=False, kind="stable")
+        counts = ranked.groupby("id").cumcount().sort_index() + 1
+        ids = np.array([one if n == 1 else f"{one} ({n})" for one, n in zip(ids, counts, strict=True)], dtype=object)
+    return ids
+
+
+def described(texts: Texts, table: QuantityTable | None) -> dict[str, np.ndarray]:
     """Each row's `names`, `genes` and `n_peptides`, as far as the table has them."""
+    if not table:
+        ids, *names = _naming_columns(texts) or [""]
+        genes = [name for name in texts if name != ids and _GENE_HEADING.search(name) and not is_numeric(texts[name])]
+        headings = {"names": names or genes, "genes": genes}
+        return {kind: np.asarray(texts[some[0]], dtype=object) for kind, some in headings.items() if some}
     found = {"names": _first(texts, table.names), "genes": _first(texts, table.genes)}
     # In a table of precursors, a count of peptides is about the row's protein.
     if (counts := _first(texts, table.peptide_counts)) is not None and _first(texts, ["egprecursorid"]) is None:
@@ -103,7 +141,7 @@ def no_features(
         yield f"groups that do not pass {stated(passing.alpha)} FDR", ~passes
     elif (q := _first(texts, [table.protein_q])) is not None:
         fails = pd.to_numeric(pd.Series(q).str.replace(",", "."), errors="coerce") > DEFAULTS.alpha
-        yield f"groups that do not pass {stated(DEFAULTS.alpha)} FDR", fails.to_numpy()
+        yield f"{table.q_of} that do not pass {stated(DEFAULTS.alpha)} FDR", fails.to_numpy()
 
 
 def _first(texts: Texts, keys: Sequence[str]) -> np.ndarray | None:

@@ -20,6 +20,7 @@ from fdrkit.readers.other_tables import other_source, other_tables
 from fdrkit.readers.registry import identify
 from fdrkit.readers.rows.tabular import Layouts, Tabular
 from fdrkit.readers.settings import USUAL_NAMES, is_of_tool, read_settings
+from fdrkit.readers.study_files import design_files, lone_quantities
 from fdrkit.readers.tool import Tool, has_one
 
 MAX_FILES = 20_000
@@ -44,6 +45,10 @@ class Choices:
     folder_of: dict[str, str] = field(default_factory=dict)
     """The folder's path, by the path of each file taken from it."""
     searches: list["_Search"] = field(default_factory=list)
+
+
+class NothingToAudit(InputError):
+    """A folder has no result file."""
 
 
 @dataclass(frozen=True)
@@ -129,12 +134,18 @@ def with_files(
 ) -> dict[str, Any]:
     """A notebook's parameters, with the folders among its `inputs` replaced by files.
 
-    The folder of one search gives `search_settings` too, and for the `analysis` of a study `other_tables`.
+    The folder of one search gives `search_settings` too, and for the `analysis` of a study `other_tables` and
+    `design_files`.
     """
     options = {name: value for name, value in parameters.items() if name in ReadOptions.model_fields}
     choices, analysis = choices or Choices(), analysis or parameters.get("notebook")
     given = parameters.get("inputs")
-    found = {"inputs": as_files(given, parameters.get("tool"), options, choices)}
+    try:
+        found = {"inputs": as_files(given, parameters.get("tool"), options, choices)}
+    except NothingToAudit:
+        if analysis not in ("study", "differential") or not (found := _only_quantities(parameters, choices, analysis)):
+            raise
+        return {**parameters, **found}
     if len(choices.searches) == 1 and not isinstance(given, Mapping):
         (search,) = choices.searches
         if analysis not in ("differential", "mixture_pep") and (path := search.settings_file()):
@@ -142,6 +153,8 @@ def with_files(
         if analysis == "study" and parameters.get("other_tables") is None:
             found["other_tables"] = [*map(str, other_tables(search.tool.title, search.chosen, search.files))]
             choices.folder_of |= dict.fromkeys(found["other_tables"], choices.folder_of[str(search.chosen[0])])
+        if analysis in ("study", "differential"):
+            found |= _design(parameters, search.chosen, search.files)
     elif analysis == "study" and given is not None and not isinstance(given, Mapping):
         items = list(found["inputs"]) if isinstance(found["inputs"], list | tuple) else [found["inputs"]]
         if others := [item for item in items if is_only_quantities(item, options)]:
@@ -150,9 +163,36 @@ def with_files(
     return {**parameters, **found}
 
 
+def _design(parameters: Mapping[str, Any], results: list[Path], files: list[Path]) -> dict[str, Any]:
+    if parameters.get("samples") is None or parameters.get("design_files") is not None:
+        return {}
+    return {"design_files": [*map(str, design_files(results, files, _sheet(parameters)))]}
+
+
+def _sheet(parameters: Mapping[str, Any]) -> list[Path]:
+    sheet = parameters.get("samples")
+    return [Path(sheet).expanduser().resolve()] if isinstance(sheet, str | Path) else []
+
+
+def _only_quantities(parameters: Mapping[str, Any], choices: Choices, analysis: str) -> dict[str, Any]:
+    """The parameters that test the table of quantities in the one input folder, if it has such a table."""
+    given = parameters["inputs"]
+    items = list(given) if isinstance(given, list | tuple) else [given]
+    if len(items) > 1 or not is_folder(items[0]):
+        return {}
+    folder = Path(items[0]).expanduser()
+    name, files = folder.resolve().name, list(_files(folder, MAX_DEPTH))
+    if not (table := lone_quantities(name, files, _sheet(parameters))):
+        return {}
+    choices.notes.append(f"Chosen from the folder {shortened(name, 80)}: {table.relative_to(folder).as_posix()}.")
+    choices.folder_of[str(table)] = str(folder)
+    inputs = {"inputs": [], "other_tables": [str(table)]} if analysis == "study" else {"inputs": [str(table)]}
+    return inputs | _design(parameters, [table], files)
+
+
 def is_only_quantities(item: Any, options: Mapping[str, Any]) -> bool:
     """Whether a file is a table that has nothing to audit."""
-    source = other_source(item) if inspect(item, bool).kind != "xml" else None
+    source = other_source(item) if inspect(item, lambda keys: False).kind != "xml" else None
     try:
         tool, _ = identify(item, None, options, advises=False)
     except InputError:
@@ -176,7 +216,7 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
         held = f"It holds {listed(path.name for path in files)}. Name one to hear why not." if files else "It is empty."
         if any(path.is_dir() for path in islice(folder.glob("/".join("*" * (MAX_DEPTH + 1))), MAX_FILES)):
             held = f"fdrkit looks only {MAX_DEPTH} folders deep. Name the tool's own output folder."
-        raise InputError(f"The folder {quoted(name)} has no result file that fdrkit can audit. {held}")
+        raise NothingToAudit(f"The folder {quoted(name)} has no result file that fdrkit can audit. {held}")
     # The filter's output counts only in a folder that holds nothing else.
     chosen = _one_result(name, _final([one for one in found if not is_own_output(one.source.path)] or found))
     choices.searches.append(_Search(chosen[0].tool, [one.source.path for one in chosen], files))

@@ -1,37 +1,36 @@
-"""A tool's quantity table or a plain matrix, with its sample sheet, as log2 abundances."""
+"""A tool's quantity table or a plain matrix, with a column for each sample, as log2 values."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Set
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats
-from fdrkit.core.words import counted
-from fdrkit.errors import InputError, listed
-from fdrkit.files.cells import to_numbers, to_text, without_folders
+from fdrkit.errors import InputError
+from fdrkit.files.cells import to_numbers, to_text
 from fdrkit.files.header import key
 from fdrkit.files.loader import TOTALS
 from fdrkit.files.source import Source
 from fdrkit.parameters import DifferentialSettings
-from fdrkit.readers.centring import Centre, sample_offsets
 from fdrkit.readers.features import (
     Passing,
     annotation_columns,
     described,
+    distinct_ids,
     feature_ids,
     is_numeric,
     measured,
     no_features,
 )
 from fdrkit.readers.quantities import Family, QuantityTable, families_in, table_of, without_sums
-from fdrkit.readers.samples import match_samples, read_sheet, stem, table_cells, table_source
+from fdrkit.readers.wide_tables import table_cells, table_source
 
 LARGEST_LOG2 = 64
 _FEWEST_FOR_TREND = 30
-_DEFAULTS = DifferentialSettings()
+# Ratios to a reference lie around 1. Logarithms as small as that would have both signs.
+_LARGEST_TYPICAL_RATIO = 3
 _LONG_TABLES = ("run precursorid", "rfilename egprecursorid", "proteinname run intensity", "protein run abundance")
 # The columns of numbers that plain matrices commonly carry beside their samples.
 _NO_SAMPLE = re.compile(
@@ -41,69 +40,45 @@ _NO_SAMPLE = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Abundances:
-    """Log2 `values` of features by samples, and a `sheet` of text with one row for each sample in the same order."""
+class Matrix(NamedTuple):
+    """A table, and its columns that can be samples."""
 
-    ids: np.ndarray
-    values: Floats
-    sheet: pd.DataFrame
-    notes: tuple[str, ...]
-    names: np.ndarray | None = None
-    """Each feature's entry name or gene, in a tool's table."""
-    steps: tuple[str, ...] = ()
-    """What was done to the table, in order."""
-    doubt: str = ""
-    """Why the values may not be log2 abundances."""
-    tool: str = ""
-    sample_column: str = ""
-    genes: np.ndarray | None = None
-    n_peptides: Floats | None = None
-    centre: str = ""
-    """What the samples were centred on, if they were."""
-
-    @property
-    def about(self) -> dict[str, np.ndarray]:
-        """What the table says of each feature, as the columns `name`, `gene` and `n_peptides`."""
-        columns = {"name": self.names, "gene": self.genes, "n_peptides": self.n_peptides}
-        return {heading: column for heading, column in columns.items() if column is not None}
-
-
-class _Columns(NamedTuple):
     source: Source
     table: QuantityTable | None
     family: Family | None
     samples: dict[int, str]
+    """Each one's heading without the name of the quantity, by its place. In a plain matrix, every column."""
 
 
-def read_matrix(
-    matrix: Any, samples: Any, settings: DifferentialSettings = _DEFAULTS, passing: Passing | None = None
-) -> Abundances:
-    """Read files, DataFrames or an AnnData object, whose observations are the samples."""
-    if hasattr(matrix, "obs") and hasattr(matrix, "to_df"):
-        matrix, samples = matrix.to_df().T, matrix.obs if samples is None else samples
-    if samples is None:
-        raise InputError(
-            "A sample sheet is needed: give it with -p samples FILE, and name its group with -p group NAME."
-        )
-    sheet = read_sheet(samples)
-    cells = {key(stem(value)) for value in sheet.to_numpy().ravel() if isinstance(value, str)} - {""}
-    source, table, family, found = _columns(matrix, settings.quantity, cells, max(2, len(sheet) / 2))
-    column, places = match_samples(sheet, found, source)
-    sheet = sheet.set_axis([without_folders(name) for name in sheet[column]]).iloc[np.argsort(places)]
-    places.sort()
+class Quantities(NamedTuple):
+    ids: np.ndarray
+    values: Floats
+    """Log2, of features by the columns that were asked for."""
+    about: dict[str, Any]
+    """The features' `names`, `genes` and `n_peptides`, as far as the table has them."""
+    unused: list[int]
+    """The places of the other columns that look like samples."""
+    steps: list[str]
+    notes: list[str]
+    doubt: str
+    """Why the values may not be log2 abundances."""
+
+
+def read_quantities(
+    matrix: Matrix, places: list[int], settings: DifferentialSettings, passing: Passing | None
+) -> Quantities:
+    """The columns at these `places`, without the rows that are no features or are not among the `passing` groups."""
+    source, table = matrix.source, matrix.table
     others = annotation_columns(source, table) if table else sorted(set(range(len(source.columns))) - set(places))
     read = table_cells(source, dict.fromkeys(others, False) | dict.fromkeys(places, True))
     numbers = to_numbers({source.columns[place]: read.columns[place] for place in places}, source, None)
     values = np.column_stack(list(numbers.values())).astype(np.float64)
-    texts = {source.columns[place].strip(): to_text(read.columns[place]) for place in others}
-    ids = feature_ids(texts, table, len(values))
-    unused = [name for place, name in without_sums(found).items() if place not in places] if table else measured(texts)
-    steps = [f"Took {f'the columns {family.name}' if family else 'the columns'} of {counted(len(places), 'sample')}."]
-    if unused:
-        steps.append(f"Left out {listed(map(stem, unused), 4)}, which the sample sheet lacks.")
-    kept = ~(pd.isna(ids) & np.isnan(values).all(axis=1))
-    if len(ids) and key(str(ids[-1]).partition("/")[0]) in TOTALS:
+    by_place = {place: to_text(read.columns[place]) for place in others}
+    unused = _samples_among(matrix, by_place).keys() - set(places)
+    texts = {source.columns[place].strip(): cells for place, cells in by_place.items() if place not in unused}
+    ids, about = feature_ids(texts, table, len(values)), described(texts, table)
+    kept, steps = ~(pd.isna(ids) & np.isnan(values).all(axis=1)), []
+    if len(ids) and any(key(str(one[-1]).partition("/")[0]) in TOTALS for one in (ids, about.get("names", ids))):
         kept[-1] = False
         steps.append("Dropped the row of totals.")
     for what, rows in no_features(texts, table, ids, passing, settings.contaminant_regex) if table else ():
@@ -113,41 +88,27 @@ def read_matrix(
     ids, values = np.where(pd.isna(ids), "unnamed", ids)[kept], values[kept]
     notes = [*read.notes, *_oddities(values, ids)]
     values, doubt = _on_log_scale(np.where(np.isinf(values), np.nan, values), settings, bool(table), steps)
-    about: dict[str, Any] = {name: one[kept] for name, one in described(texts, table).items()} if table else {}
-    about |= {"steps": tuple(steps), "doubt": doubt, "tool": table.title if table else "", "sample_column": column}
     if doubt:
         notes.append(doubt)
-    data = Abundances(ids, values, sheet, tuple(notes), **about)
-    if settings.normalize == "median" or settings.normalize == "mode":
-        return centred(data, settings.normalize)
-    if settings.normalize == "auto" and family and not family.is_normalised:
-        return centred(data, "mode", f"{family.name} is not normalised")
-    return data
+    about = {name: one[kept] for name, one in about.items()}
+    return Quantities(distinct_ids(ids, values), values, about, sorted(unused), steps, notes, doubt)
 
 
-def centred(data: Abundances, centre: Centre, why: str = "") -> Abundances:
-    """`data` with each sample's offset taken out, and a step that says so and `why`."""
-    offsets = sample_offsets(data.values, centre)
-    because = f", because {why}" if why else ""
-    step = (
-        f"Centred each sample on its {centre}{because}. The samples spanned "
-        f"{np.ptp(offsets):.2g} (log2). This assumes that most features do not change."
-    )
-    return replace(data, values=data.values - offsets, centre=centre, steps=(*data.steps, step))
+def likely_samples(matrix: Matrix) -> dict[int, str]:
+    """The columns that look like samples, where no sheet says which are."""
+    is_plain = not (matrix.table or matrix.family)
+    cells = table_cells(matrix.source, dict.fromkeys(matrix.samples, False)).columns if is_plain else {}
+    return _samples_among(matrix, {place: to_text(column) for place, column in cells.items()})
 
 
-def sample_names(matrix: Any, quantity: str | None = None) -> list[str]:
-    """The names by which a sample sheet can call the table's samples."""
-    source, table, family, found = _columns(matrix, quantity, set(), 1)
-    if not (table or family):
-        read = table_cells(source, dict.fromkeys(found, False))
-        texts = {place: to_text(column) for place, column in read.columns.items()}
-        found = {at: name for at, name in found.items() if is_numeric(texts[at]) and not _NO_SAMPLE.search(name)}
+def _samples_among(matrix: Matrix, texts: dict[int, pd.Categorical]) -> dict[int, str]:
+    """In a plain matrix, only those of the `texts` that are numbers and are not named like anything else."""
+    found = matrix.samples
+    if not (matrix.table or matrix.family):
+        found = {at: found[at] for at in texts if is_numeric(texts[at]) and not _NO_SAMPLE.search(found[at])}
         # The first column holds the ids, unless it has decimals as the samples do.
         found = {at: name for at, name in found.items() if at or measured({name: texts[at]})}
-    found = without_sums(found)
-    stems = [stem(name) for name in found.values()]
-    return stems if len(set(stems)) == len(stems) else list(found.values())
+    return without_sums(found)
 
 
 def only_input(matrix: Any) -> Any:
@@ -159,25 +120,29 @@ def only_input(matrix: Any) -> Any:
     return matrix[0]
 
 
-def _columns(matrix: Any, quantity: str | None, named: set[str], enough: float) -> _Columns:
-    """The columns that can be samples. `named` has the keys of the sheet's cells, of which `enough` make a match."""
+def open_matrix(matrix: Any, quantity: str | None, named: Set[str] = frozenset(), n_rows: int = 0) -> Matrix:
+    """Find the header and the quantity. `named` has the keys of the cells of a sample sheet of `n_rows` rows."""
+    enough = max(2, n_rows / 2)
     source = table_source(only_input(matrix), lambda keys: bool(table_of(keys)) or len(keys & named) >= enough)
     table, everything = table_of(source.keys), dict(enumerate(map(str.strip, source.columns)))
     if any(source.keys >= set(keys.split()) for keys in _LONG_TABLES):
         raise source.error("is a long table, with a row for each run. Give a matrix, with a column for each sample.")
     families = families_in(source, table or QuantityTable("", (), (), ()), quantity)
+    # With labels, MaxQuant's other quantities are those of whole plexes.
+    if families and not 0 < n_rows <= len(families[0][1]):
+        families.sort(key=lambda one: not one[0].is_reporter)
     # A sheet that has whole headings for names has chosen its quantity.
     families.sort(key=lambda one: sum(key(source.columns[place]) in named for place in one[1]) < enough)
     for family, samples in families:
         # A tool writes the columns of a quantity that was switched off, and fills them with zeros.
         if len(families) == 1 or _has_values(source, samples):
-            return _Columns(source, table, family, samples)
+            return Matrix(source, table, family, samples)
     if table and not table.families:
         keys = [key(name) for name in source.columns]
         start = keys.index(table.last_annotation) + 1 if table.last_annotation else 0
         samples = {at: name for at, name in everything.items() if at >= start and keys[at] not in table.annotations}
-        return _Columns(source, table, None, samples)
-    return _Columns(source, None, None, everything)
+        return Matrix(source, table, None, samples)
+    return Matrix(source, None, None, everything)
 
 
 def _has_values(source: Source, samples: dict[int, str]) -> bool:
@@ -192,7 +157,7 @@ def _oddities(values: Floats, ids: np.ndarray) -> Iterator[str]:
     if infinite := int(np.isinf(values).sum()):
         yield f"{infinite:,} infinite values, as the logarithm of 0 gives, are treated as missing."
     if repeats := int(pd.Series(ids).duplicated().sum()):
-        yield f"{repeats:,} rows repeat a feature id. Each row was tested by itself."
+        yield f"{repeats:,} rows repeat a feature id. Each was tested by itself, with a number after its id."
 
 
 def _spread_follows_size(values: Floats) -> bool:
@@ -224,7 +189,8 @@ def _on_log_scale(
         if is_counts
         else ""
     )
-    is_linear = is_large or _spread_follows_size(values)
+    is_ratios = is_tools and nonzero.min() > 0 and np.median(nonzero) < _LARGEST_TYPICAL_RATIO
+    is_linear = is_large or is_ratios or _spread_follows_size(values)
     takes_log = (is_large or (is_tools and (is_counts or is_linear))) if settings.log2 == "auto" else settings.log2
     if takes_log and nonzero.min() < 0:
         raise InputError("The matrix has negative values, which have no logarithm. If it is logged, set log2 to false.")

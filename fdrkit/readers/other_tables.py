@@ -8,12 +8,14 @@ from fdrkit.errors import InputError
 from fdrkit.files.filter_record import is_own_output
 from fdrkit.files.source import Source
 from fdrkit.readers.quantities import table_of
-from fdrkit.readers.samples import table_source
 from fdrkit.readers.tool import has_one
+from fdrkit.readers.wide_tables import table_source
 
 GROUP_HEADINGS = ("Leading razor protein", "Protein.Group", "Protein IDs", "PG.ProteinGroups", "Protein", "Accession")
 _LONG_REPORTS = ("run precursorid", "rfilename")
 _BY_MAXQUANT = "proteingroupids"
+_TMT_FOLDER = "tmt-report"
+"""FragPipe's subfolder for the tables of TMT-Integrator."""
 
 
 def other_source(item: object) -> Source:
@@ -23,7 +25,8 @@ def other_source(item: object) -> Source:
 def other_tables(title: str, audited: Sequence[Path], files: Sequence[Path]) -> Iterator[Path]:
     """Those of the `files` that the tool of this `title` wrote beside the `audited` ones, or in a folder above."""
     for path in files:
-        if path in audited or is_own_output(path) or not any(one.is_relative_to(path.parent) for one in audited):
+        home = path.parent.parent if path.parent.name == _TMT_FOLDER else path.parent
+        if path in audited or is_own_output(path) or not any(one.is_relative_to(home) for one in audited):
             continue
         # DIA-NN names every table of a search after its report, and a folder may hold several searches.
         prefixes = tuple(one.name.removesuffix(".gz").rpartition(".")[0] + "." for one in audited)

@@ -16,6 +16,8 @@ class Family(NamedTuple):
 
     name: str
     is_normalised: bool = False
+    is_reporter: bool = False
+    """Its columns are MaxQuant's numbered channels."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class QuantityTable:
     """Tells apart the ions of one peptide, or the sites of one protein."""
     protein_q: str = ""
     """The groups' q-values, in a table that fdrkit cannot audit."""
+    q_of: str = "groups"
+    """What `protein_q` is the q-value of."""
     by_one_member: bool = False
     """A group is called after one of its proteins."""
     master: str = ""
@@ -47,7 +51,8 @@ class QuantityTable:
     """The samples are the columns after this one."""
 
     def lists_proteins(self, keys: set[str]) -> bool:
-        return keys.isdisjoint(_BELOW_PROTEINS)
+        # Proteome Discoverer's table of proteins can have each protein's whole sequence.
+        return bool(self.master) or keys.isdisjoint(_BELOW_PROTEINS)
 
 
 _BELOW_PROTEINS = (
@@ -61,6 +66,7 @@ _MAXQUANT_FLAGS = (
     ("contaminant", "contaminants"),
     ("onlyidentifiedbysite", "groups only identified by site"),
 )
+_REPORTERS = tuple(Family(name, is_reporter=True) for name in ("Reporter intensity corrected", "Reporter intensity"))
 
 TABLES = (
     QuantityTable(
@@ -68,20 +74,17 @@ TABLES = (
         ("proteins positionswithinproteins",),
         ("proteins",),
         ("genenames",),
-        (Family("Reporter intensity corrected"), Family("Intensity")),
+        (*_REPORTERS, Family("Intensity")),
         flags=_MAXQUANT_FLAGS,
         genes=("genenames",),
         detail="positionswithinproteins",
     ),
     QuantityTable(
         "MaxQuant",
-        ("majorityproteinids", "sequence leadingrazorprotein"),
+        ("majorityproteinids", "proteinids peptidecountsall", "sequence leadingrazorprotein"),
         ("proteinids", "majorityproteinids", "sequence"),
         ("genenames",),
-        (
-            Family("LFQ intensity", True),
-            *map(Family, ("Reporter intensity corrected", "Intensity", "iBAQ", "MS/MS count")),
-        ),
+        (Family("LFQ intensity", True), *_REPORTERS, *map(Family, ("Intensity", "iBAQ", "MS/MS count"))),
         flags=_MAXQUANT_FLAGS,
         genes=("genenames",),
         peptide_counts=("razoruniquepeptides", "peptides"),
@@ -91,7 +94,7 @@ TABLES = (
         ("index referenceintensity",),
         ("index",),
         ("entryname", "gene"),
-        proteins=("protein", "proteinid"),
+        proteins=("protein", "proteinid", "index"),
         genes=("gene",),
         last_annotation="referenceintensity",
         by_one_member=True,
@@ -154,18 +157,41 @@ TABLES = (
         genes=("genes",),
         peptide_counts=("nsequences",),
     ),
+    QuantityTable(
+        "Sage",
+        ("peptide proteins qvalue spectralangle",),
+        ("peptide",),
+        ("proteins",),
+        annotations=("peptide", "charge", "proteins", "qvalue", "score", "spectralangle"),
+        proteins=("proteins",),
+        detail="charge",
+        protein_q="qvalue",
+        q_of="peaks",
+    ),
 )
 # Spectronaut numbers its runs as [1], which R turns into X.1..
 _RUN_NUMBER = re.compile(r"^(\[\d+\] |X\.\d+\.\.)")
-# Proteome Discoverer's comparisons, as in "Abundance Ratio: (a) / (b)".
-_RATIO = re.compile(r"Ratio\b")
-_BESIDE_SAMPLES = re.compile(r"^RefInt_|___\d$")
-_PART_OF_SUM = re.compile(r"(\d+) .+|[LMH] (.+)")
+# Proteome Discoverer's comparisons, as in "Abundance Ratio: (a) / (b)", and MaxQuant's "Reporter intensity count 1".
+_NO_QUANTITY = re.compile(r"Ratio\b|count[\W_]\d")
+_BESIDE_SAMPLES = re.compile(r"^RefD?Int_|___\d$")
+_PART_OF_SUM = re.compile(r"(\d+)[ .].+|[LMH][ .](.+)")
 _TOTALS = {"", "combined", "peptides", "l", "m", "h"}
 
 
 def table_of(keys: set[str]) -> QuantityTable | None:
     return next((one for one in TABLES if any(keys >= set(signature.split()) for signature in one.signatures)), None)
+
+
+def preference(source: Source, table: QuantityTable) -> tuple[bool, ...]:
+    """Which of a tool's tables to test, the lowest first.
+
+    After a TMT search, FragPipe's combined table has whole plexes, and the channels are only in TMT-Integrator's. That
+    writes a table for each level and normalisation, of abundances and of ratios, which only their names tell apart.
+    """
+    name, is_tmt = source.name.casefold(), table.title == "TMT-Integrator"
+    is_by_gene = "_gene" in name if is_tmt else table.title == "DIA-NN" and "proteingroup" not in source.keys
+    lesser = (name.startswith("ratio"), "_md." not in name, "_gn." not in name) if is_tmt else ()
+    return not table.lists_proteins(source.keys), not is_tmt, is_by_gene, *lesser
 
 
 def families_in(source: Source, table: QuantityTable, wanted: str | None) -> list[tuple[Family, dict[int, str]]]:
@@ -178,7 +204,7 @@ def families_in(source: Source, table: QuantityTable, wanted: str | None) -> lis
         # A MaxLFQ Intensity is no Intensity of a sample called MaxLFQ.
         for family in sorted(families, key=lambda family: -len(family.name)):
             if (sample := _sample_of(heading.strip(), family.name)) is not None:
-                found[family] |= {} if key(sample) in _TOTALS or _RATIO.match(sample) else {place: sample}
+                found[family] |= {} if key(sample) in _TOTALS or _NO_QUANTITY.match(sample) else {place: sample}
                 break
     present = [(family, samples) for family, samples in found.items() if len(samples) > 1]
     chosen = [one for one in present if not wanted or key(one[0].name) == key(wanted)]

@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import fdrkit
-from fdrkit.analyses.notebooks import groups_of, pick
 from fdrkit.core.progress import Progress
 from fdrkit.errors import InputError, RunError, quoted, suggestion
 from fdrkit.files.source import existing_file, is_folder
 from fdrkit.parameters import ALL_GROUPS, EntrapmentOptions, ReadOptions, check, split
+from fdrkit.parameters.notebooks import groups_of, pick
 from fdrkit.render import folder
 from fdrkit.render.project import Notebook, built_in_notebooks, existing_project, find_notebook, style_files
 from fdrkit.report import manifest

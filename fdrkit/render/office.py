@@ -12,9 +12,9 @@ from fdrkit.report.glossary import TABLES, TEXT_COLUMNS, meaning
 from fdrkit.report.manifest import Manifest
 
 _ROWS_PER_SHEET = 1_048_575
-_RESULTS = ("protein_list", "differential", "summary")
+_RESULTS = ("protein_list", "comparisons", "comparison_summary", "summary")
 _SUPPLEMENT = (
-    *_RESULTS, "differential_on_off", "differential_contrasts", "differential_matrix", "differential_samples",
+    *_RESULTS, "experiment", "differential", "differential_on_off", "differential_matrix", "differential_samples",
     "design_checks", "checks", "error_by_level", "error_as_exported", "error_after_filter", "entrapment_by_level",
     "per_run", "search_settings", "filtered_tables",
 )  # fmt: skip

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from fdrkit.analyses.notebooks import groups_of
 from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS, EntrapmentOptions, ReadOptions, ReportSettings
+from fdrkit.parameters.notebooks import groups_of
 from fdrkit.report import manifest
 from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.paths import relative
@@ -40,7 +40,7 @@ def testing(given: NotebookParameters, **changes: Any) -> list[str]:
         for name, field in group.model_fields.items()
     }
     files = manifest.files_of({"inputs": [given.parameters.get(name) for name in ("inputs", "other_tables")]})
-    found = ["search_settings"] if given.choices.searches else []
+    found = ["search_settings", "design_files"] if given.choices.folder_of else []
     fields = {name: field for name, field in fields.items() if name not in ("other_tables", *found)}
     parameters |= {"samples": "YOUR_SHEET"} if given.is_simulated or not isinstance(parameters["samples"], str) else {}
     words = _command(given, "audit", files, parameters, {name: field.default for name, field in fields.items()})

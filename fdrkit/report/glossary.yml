@@ -72,8 +72,11 @@ tables:
   mixture_histogram: Histogram of the scores with the counts that each component expects.
   pep_comparison: Lists drawn from the tool's, the mixture's and the decoys' PEPs, against the decoys.
   mixture_choices: Each mixture model's 1% list, against the decoys if there are any.
+  experiment: Which column of the table of quantities is which sample, and what was left out.
+  comparisons: Each feature's change and q-value in each comparison, the calls first.
+  comparison_summary: The number of calls in each comparison.
   design_checks: Where the differential test cannot be trusted.
-  differential: Each feature's statistic, fold change and significance.
+  differential: Each feature's statistic, fold change and significance. With three groups or more, the test for any difference.
   differential_optimum: The chosen statistic.
   differential_ztable: Reproducibility of each statistic at each list size.
   differential_limma: Plain limma for each feature.
@@ -99,6 +102,15 @@ text columns:
   right_family: The distribution fitted to the true PSMs.
   name: The feature's entry name or gene.
   gene: The feature's gene, as the tool gives it.
+  column: The heading in the tool's table, without a folder. Empty for a row of the sheet that has no column.
+  condition: The sample's group.
+  channel: The label, or MaxQuant's number for it.
+  plex: The set of labelled samples that were measured together.
+  fraction: The fraction, or those that the tool has combined.
+  experiment/role: sample, reference or left out.
+  experiment/reason: Why it is left out.
+  comparison: The first group vs the second, or the slope or interaction that is tested.
+  comparisons/status: up, down, not called, only in first, only in second (in every sample of that group, and too few of the other to test) or not tested. A call without a direction is differs.
   contrast: The first group minus the second.
   present_in: The groups in all of whose samples the feature has a value.
   absent_in: The groups in which it has fewer than min_values.
@@ -340,6 +352,22 @@ other columns:
   expected_right: True PSMs that the model expects in the bin.
   mean_abs_gap: The targets' mean distance from the decoy-based PEP.
   statistics: For LimROTS, d / (a1 + a2 s). For limma, the size of the moderated t or F.
+  log2_change: The first group minus the second, after covariates.
+  comparisons/ci_lo: Lower end of the change's 95% interval, with the error floor.
+  comparisons/ci_hi: Upper end of that interval.
+  comparisons/pvalue: The p-value of this comparison.
+  comparisons/qvalue: Its q-value within this comparison.
+  comparisons/called: Whether the p-value and the q-value are at most q_threshold. In a pull-down the change must also be positive.
+  n_first: The feature's values in the first group. For a slope or an interaction, all its values.
+  n_second: Its values in the second group.
+  comparison_summary/n_tested: Features with enough values in both groups.
+  n_up: Calls that are higher in the first group.
+  n_down: Calls that are higher in the second group.
+  n_only_first: Features in every sample of the first group, and too few of the second to test.
+  n_only_second: The same for the second group.
+  error_floor: The log2 error that was added to every standard error.
+  n_limma: What plain limma would call.
+  typical_margin: The median half-width of the 95% intervals, as log2.
   logfc: Mean of the first level minus mean of the second. For a term, its coefficient.
   differential_contrasts/logfc: The first group minus the second, after covariates.
   differential_contrasts/pvalue: The p-value of limma's moderated t.
@@ -358,11 +386,11 @@ other columns:
   distance: To the nearest sample of the same group, after covariates, in multiples of what is usual.
   differential_matrix/*: The sample's log2 abundance.
   corrected.logfc: The same difference after covariates.
-  pvalue: For LimROTS, the share of all permuted statistics that are at least as large, with limma's p where none is, and at least weighted limma's where the variances are unequal. For limma, its own p.
+  pvalue: With two groups and an error floor, the comparison's. For LimROTS, the share of all permuted statistics that are at least as large, with limma's p where none is, and at least weighted limma's where the variances are unequal. For limma, its own p.
   qvalue: For LimROTS, Storey's q-value. For limma, the Benjamini-Hochberg adjusted p-value.
   FDR: For LimROTS, the median over permutations of the false share at this rank. For limma, the same as qvalue.
   BH.pvalue: Benjamini-Hochberg adjusted p-value.
-  called: Whether qvalue is at most q_threshold. This is the report's result.
+  called: Whether qvalue and pvalue are at most q_threshold.
   treat_p: TREAT's p-value against a log2 change of min_change.
   treat_q: That, adjusted by Benjamini-Hochberg.
   a1: The constant in the statistic's denominator.

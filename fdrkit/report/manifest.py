@@ -26,7 +26,9 @@ IN_NOTEBOOK = "fdrkit"
 """The key of an output's metadata under which a notebook that is run by itself leaves its record."""
 SECTION, BRAND = "fdrkit_section", "fdrkit_brand"
 """Those under which it leaves what `fdrkit render` needs to apply another project's templates and brand."""
-FILE_PARAMETERS = ("inputs", "samples", "pairs", "entrapment_fasta", "target_fasta", "other_tables", "search_settings")
+FILE_PARAMETERS = (
+    "inputs", "samples", "pairs", "entrapment_fasta", "target_fasta", "other_tables", "search_settings", "design_files",
+)  # fmt: skip
 _PACKAGES = ("numpy", "scipy", "pandas", "pyarrow", "matplotlib", "seaborn", "papermill")
 _version = cache(metadata.version)
 

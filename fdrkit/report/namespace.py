@@ -8,9 +8,9 @@ from typing import Any
 
 from IPython.core.getipython import get_ipython
 
-from fdrkit.analyses.notebooks import pick
 from fdrkit.errors import InputError, quoted
 from fdrkit.parameters import Group, ReportSettings, check
+from fdrkit.parameters.notebooks import pick
 
 _INJECTED = re.compile(r"\s*# (Injected )?Parameters\n")
 _ASSIGNED = re.compile(r"^(\w+) *=", re.MULTILINE)

@@ -7,7 +7,6 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from fdrkit.analyses.notebooks import groups_of, pick
 from fdrkit.core.bundled import ROOT
 from fdrkit.files.source import existing_file
 from fdrkit.parameters import (
@@ -20,13 +19,14 @@ from fdrkit.parameters import (
     ReportSettings,
     check,
 )
+from fdrkit.parameters.notebooks import groups_of, pick
 from fdrkit.readers.folders import Choices, with_files
 from fdrkit.report import manifest
 from fdrkit.report.namespace import Variables, refuse_near_misses
 from fdrkit.report.paths import located, notebook_folders, project_around
 
 BYLINE = ("subtitle", "author", "date")
-_FOUND_IN_FOLDERS = ("search_settings", "other_tables")
+_FOUND_IN_FOLDERS = ("search_settings", "other_tables", "design_files")
 
 
 def _settings(*groups: type[Group]) -> Any:

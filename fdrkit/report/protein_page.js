@@ -26,16 +26,25 @@ const columns = [
   { heading: "Gene", key: "name" },
   { heading: "Search", key: "list" },
   { heading: isTest ? "Called" : "Passes", key: outcome, write: (yes) => (yes ? "Yes" : "No"), notes: (row) => [get(row, "reason")] },
-  { heading: "Changes", key: "changed", write: (yes) => (yes ? "Yes" : "No") },
+  ...JSON.parse(element("comparisons").textContent).map(comparisonColumn),
   { heading: "log2 change", key: "change", write: (change) => change.toFixed(2), isNumber: true },
-  { heading: "q-value of the change", key: "test_q", write: plain, isNumber: true },
-  { heading: "q-value", key: "q", write: isTest ? plain : percent, isNumber: true },
+  { heading: isTest ? "q-value" : "Identification q-value", key: "q", write: isTest ? plain : percent, isNumber: true },
   { heading: document.currentScript.dataset.second + " q-value", key: "second_q", write: plain, isNumber: true },
   { heading: "Peptides", key: "n_peptides", write: thousands, isNumber: true },
   { heading: "Unique peptides", key: "n_unique_peptides", write: thousands, isNumber: true },
   { heading: "Runs", key: "n_runs", write: thousands, isNumber: true },
-].filter((column) => table.data.some((row) => ![null, ""].includes(get(row, column.key))));
+].filter((column) => column.isKept || table.data.some((row) => ![null, ""].includes(get(row, column.key))));
 let [found, order] = [[], null];
+
+// A change stands above its own comparison's outcome and q-value.
+function comparisonColumn(name, number) {
+  const notes = (row) => {
+    const [status, q] = [get(row, `status ${number}`) ?? "not tested", get(row, `q ${number}`)];
+    return [status[0].toUpperCase() + status.slice(1) + (q === null ? "" : `, q = ${plain(q)}`)];
+  };
+  const write = (change) => (change > 0 ? "+" : "") + change.toFixed(2);
+  return { heading: name, key: `change ${number}`, write, notes, isNumber: true, isKept: true };
+}
 
 // sp|P04406|G3P_HUMAN is known as itself, as P04406 and as G3P_HUMAN.
 function spellings(name) {

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
@@ -11,10 +12,11 @@ from fdrkit.differential import Differential
 from fdrkit.report.contents.differential import with_names
 
 NAME = "proteins.html"
+_OF_COMPARISON = ("change ", "q ", "status ")
+"""These are followed by the number of their comparison."""
 _COLUMNS = [
     "protein_group", "name", "members", "partial_members", "other_genes", "list", "accepted", "reason", "q",
     "n_peptides", "n_unique_peptides", "n_runs", "is_contaminant", "is_entrapment", "change", "second_q", "called",
-    "changed", "test_q",
 ]  # fmt: skip
 
 
@@ -26,12 +28,14 @@ def protein_page(
     if audit:
         table = table.assign(list=table["list"].map({name: ids.input_name for name, ids in audit.mains.items()}))
     if audit and test:
-        table = table.join(_changes_by_group(table["protein_group"], _features(test)))
-    shown = table.filter(_COLUMNS).dropna(axis=1, how="all")
+        table = table.join(_changes_by_group(table["protein_group"], _by_comparison(test)))
+    compared = [name for name in table if name.startswith(_OF_COMPARISON)]
+    shown = table.filter([*_COLUMNS, *compared]).dropna(axis=1, how="all")
     # The script only ever sets this as text. Without a raw <, no accession can end the element that holds it.
     data = shown.to_json(orient="split", index=False, double_precision=15).replace("<", "\\u003c")
     values = {"audit": audit, "test": test, "inputs": inputs, "simulated": is_simulated, "report": report}
-    return own_page("report/protein_page.html", data=data, **values)
+    names = [one.question.name for one in test.comparisons] if test and compared else []
+    return own_page("report/protein_page.html", data=data, comparisons=names, **values)
 
 
 def _changes_by_group(groups: pd.Series, features: pd.DataFrame) -> pd.DataFrame:
@@ -39,20 +43,29 @@ def _changes_by_group(groups: pd.Series, features: pd.DataFrame) -> pd.DataFrame
     place, known = {key: at for at, key in enumerate(features["id"].map(group_key))}, set(groups)
     by_member = {one: at for key, at in place.items() if key not in known for one in members(key)}
     places = [place.get(group, max(by_member.get(one, -1) for one in members(group))) for group in groups]
-    features = features.assign(
-        changed=features["called"].astype(object).where(features["q"].notna()), test_q=features["q"]
-    )
-    return features[["changed", "change", "test_q"]].reindex(places).set_axis(groups.index)
+    return features.drop(columns="id").reindex(places).set_axis(groups.index)
+
+
+def _by_comparison(test: Differential) -> pd.DataFrame:
+    columns = {"id": test.data.ids}
+    for number, one in enumerate(test.comparisons):
+        columns |= {f"change {number}": one.change.round(3), f"q {number}": one.q, f"status {number}": one.status}
+    return pd.DataFrame(columns)
 
 
 def _features(test: Differential) -> pd.DataFrame:
+    if test.is_by_comparison:
+        called = np.any([one.is_called for one in test.comparisons], axis=0)
+        about = {"name": test.data.labels, "n_peptides": test.data.n_peptides, "called": called}
+        return _by_comparison(test).assign(protein_group=test.data.ids, **about)
     table, untested = test.tables["differential"], test.tables["differential_not_estimable"]
     on_off = test.tables["differential_on_off"].drop_duplicates("id").set_index("id")["present_in"]
     reasons = "Not tested: " + table["id"].map(untested.set_index("id")["reason"]).astype(object) + "."
     reasons = reasons + (" It is in every sample of " + table["id"].map(on_off).astype(object) + ".").fillna("")
     return with_names(table.drop(columns="list")).assign(
         protein_group=table["id"],
-        change=table["corrected.logfc"].round(3),
+        # The q-value of a test over several groups says nothing of any one pair's change.
+        change=table["corrected.logfc"].round(3) if test.design.n_group_columns == 1 else None,
         q=table["qvalue"],
         second_q=test.second_opinion,
         reason=reasons,

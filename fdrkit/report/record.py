@@ -66,6 +66,7 @@ def facts_of(given: NotebookParameters, result: Result) -> dict[str, Any]:
     facts |= _of_audit(audit) if audit else {"faults": []}
     if test:
         facts["faults"] += [one.sentence for one in test.findings.values() if one.status is Status.ALERT]
+        facts["caution"] = facts.get("caution", False) or test.caution
         facts["steps"] = list(test.data.steps)
     return facts
 

@@ -164,7 +164,7 @@ def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings
         parameters = manifest.map_files(record["parameters"], lambda _: str(next(remaining)))
         try:
             selection: list[str] = next((ids.get("selection", []) for ids in record.get("lists", {}).values()), [])
-            fresh = compute(record["analysis"], parameters, selection)
+            fresh = compute(record["analysis"], parameters, selection, is_earlier(record))
         except InputError as error:
             findings.differences.append(f"The tables cannot be computed again, because the input is refused: {error}")
             return

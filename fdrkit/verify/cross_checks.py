@@ -89,7 +89,7 @@ def _against_tables(folder: Folder, record: Manifest) -> Iterator[str]:
     # In a study, the checks of the design can only add an alert.
     outcomes |= {row["outcome"] for row in stored_rows(folder, "design_checks")} & {"alert"}
     verdict = verdict_of(outcomes)
-    caution = any(row.get("caution") == "True" for row in checks)
+    caution = any(row.get("caution") == "True" for row in (*checks, *stored_rows(folder, "design_checks")))
     is_edited = record.get("notebook", {}).get("edited", True)
     if not outcomes or (is_edited and is_earlier(record) and record["verdict"] is None and not record["summary"]):
         return

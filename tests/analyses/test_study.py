@@ -109,7 +109,7 @@ def test_the_folder_appears_whole_and_replaces_no_input(tmp_path, monkeypatch):
     before = snapshot(folder := maxquant_folder(tmp_path / "txt", 0))
     assert "is an input" in run("filter", folder, "--out", folder, expect=2).stderr
     with monkeypatch.context() as patch:
-        patch.setattr("fdrkit.analyses.matching_tables.record_of", lambda *_: open(tmp_path / "absent").read())  # noqa: SIM115
+        patch.setattr("fdrkit.filtering.matching_tables.record_of", lambda *_: open(tmp_path / "absent").read())  # noqa: SIM115
         run("filter", folder, "--out", f"{tmp_path}/kept/", expect=1)
     assert (snapshot(folder), sorted(path.name for path in tmp_path.iterdir())) == (before, ["sheet.csv", "txt"])
 
@@ -175,7 +175,7 @@ def test_one_command_gives_one_supplement_that_verifies_and_names_no_user(tmp_pa
     page = " ".join((out / "report.html").read_text(encoding="utf-8").split())
     assert page.count("Methods for a manuscript</h2>") == 1
     assert "MaxQuant 2.4.2.0 against human.fasta. Match between runs was on, and the FDRs below do not cover" in page
-    assert openpyxl.load_workbook(out / "report.xlsx").sheetnames[:2] == ["protein_list", "differential"]
+    assert openpyxl.load_workbook(out / "report.xlsx").sheetnames[:2] == ["protein_list", "comparisons"]
     assert not any(secret.encode() in content for content in snapshot(out).values() for secret in (USER, str(tmp_path)))
     shutil.move(out, out := tmp_path.with_name(f"{tmp_path.name}-report"))
     assert "Verified." in run("verify", out, "--inputs", tmp_path).stdout

@@ -9,8 +9,8 @@ import fdrkit
 from fdrkit import InputError, simulate
 from fdrkit.differential import build_design, limma
 from fdrkit.differential.draws import draw
+from fdrkit.experiment import read_experiment, sample_names
 from fdrkit.parameters import DifferentialSettings
-from fdrkit.readers.matrix import read_matrix, sample_names
 
 
 def analyse(matrix, sheet, formula=None, **settings):
@@ -92,7 +92,7 @@ def test_unlogged_values_a_shift_and_a_subset_of_samples_are_handled():
 def test_rows_may_lack_their_last_empty_cell(tmp_path):
     matrix, sheet = simulate.abundances(100, 6, missing_share=0.2)
     (tmp_path / "m.csv").write_text("".join(line.rstrip(",") + "\n" for line in matrix.to_csv().splitlines()))
-    np.testing.assert_allclose(read_matrix(tmp_path / "m.csv", sheet).values, matrix)
+    np.testing.assert_allclose(read_experiment(tmp_path / "m.csv", sheet).values, matrix)
 
 
 def test_unused_pairs_are_pointed_out():
@@ -112,7 +112,7 @@ def test_unused_pairs_are_pointed_out():
 )
 def test_real_tables_are_read_as_exported(more_data, file, first, shape, step):
     names = sample_names(more_data / file)
-    data = read_matrix(more_data / file, pd.DataFrame({"sample": names}))
+    data = read_experiment(more_data / file, pd.DataFrame({"sample": names}))
     assert (names[0], data.values.shape) == (first, shape)
     assert step in " ".join(data.steps)
     assert 0 < np.nanmedian(data.values) < 35
@@ -121,9 +121,9 @@ def test_real_tables_are_read_as_exported(more_data, file, first, shape, step):
 def test_another_quantity_can_be_named(more_data):
     path = more_data / "fragpipe/einprot.combined_protein.tsv"
     sheet = pd.DataFrame({"sample": sample_names(path)})
-    assert "spectral counts" in read_matrix(path, sheet, DifferentialSettings(quantity="spectral count")).doubt
+    assert "spectral counts" in read_experiment(path, sheet, DifferentialSettings(quantity="spectral count")).doubt
     with pytest.raises(InputError, match="Did you mean 'Intensity'"):
-        read_matrix(path, sheet, DifferentialSettings(quantity="Intensty"))
+        read_experiment(path, sheet, DifferentialSettings(quantity="Intensty"))
 
 
 def test_the_mixed_species_matrix_from_no_sheet_to_a_report(more_data, tmp_path):

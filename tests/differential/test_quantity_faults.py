@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import fdrkit
-from fdrkit.differential.identified import identified
+from fdrkit.experiment import sample_names
+from fdrkit.experiment.identified import identified
 from fdrkit.files.exports import to_csv
-from fdrkit.readers.matrix import sample_names
 
 SAMPLES = ["a1", "a2", "a3", "b1", "b2", "b3"]
 SHEET = pd.DataFrame({"sample": SAMPLES, "condition": list("aaabbb")})

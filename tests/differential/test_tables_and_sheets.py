@@ -8,24 +8,24 @@ import fdrkit
 from fdrkit import InputError, simulate
 from fdrkit.cli.sample_sheet import proposed_groups
 from fdrkit.differential import limma
-from fdrkit.readers.matrix import read_matrix, sample_names
+from fdrkit.experiment import read_experiment, sample_names
 
 
 def test_discoverer_tables_are_read_by_accession(faults, exports):
     folder = faults / "discoverer_quantities"
-    assert list(read_matrix(folder / "study_Proteins.txt", folder / "samples.tsv").ids[:2]) == ["P0", "P1"]
+    assert list(read_experiment(folder / "study_Proteins.txt", folder / "samples.tsv").ids[:2]) == ["P0", "P1"]
     path = exports / "ramus.discoverer.Proteins.txt.gz"
-    data = read_matrix(path, pd.DataFrame({"sample": ["F1", "F2", "F10"]}))
+    data = read_experiment(path, pd.DataFrame({"sample": ["F1", "F2", "F10"]}))
     assert (data.values.shape, data.ids[0], data.n_peptides[0]) == ((1286, 3), "P07259", 87)
     assert 2 ** data.values[0, 0] == pytest.approx(5543223.65)
-    raw = read_matrix(path, pd.DataFrame({"sample": ["Abundance F1 Sample", "Abundance F2 Sample"]}))
-    assert raw.steps[0] == "Took the columns Abundance of 2 samples."
+    raw = read_experiment(path, pd.DataFrame({"sample": ["Abundance F1 Sample", "Abundance F2 Sample"]}))
+    assert "2 columns of Abundance to" in raw.steps[0]
 
 
 def test_fragpipe_peptides_and_ions(faults):
     folder = faults / "fragpipe_peptide_contaminants"
-    assert len(read_matrix(folder / "combined_peptide.tsv", folder / "sheet.csv").ids) == 360
-    ions = read_matrix(faults / "ion_charges/combined_ion.tsv", faults / "ion_charges/samples.tsv")
+    assert len(read_experiment(folder / "combined_peptide.tsv", folder / "sheet.csv").ids) == 360
+    ions = read_experiment(faults / "ion_charges/combined_ion.tsv", faults / "ion_charges/samples.tsv")
     assert (ions.ids[0], len(set(ions.ids))) == ("PEPTIDE0K/2", 600)
 
 
@@ -37,7 +37,7 @@ def test_tmt_integrator_ratios_keep_their_zeros():
     )
     table = about.join(ratios)
     assert sample_names(table) == list(matrix)
-    np.testing.assert_allclose(read_matrix(table, sheet).values, ratios)
+    np.testing.assert_allclose(read_experiment(table, sheet).values, ratios)
 
 
 def test_a_long_report_holds_the_groups_that_the_filter_keeps(faults, exports):

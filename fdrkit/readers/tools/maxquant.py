@@ -128,6 +128,7 @@ _PEPTIDES = replace(_MATCHES, columns=PEPTIDE_COLUMNS, unit="peptide", each_file
 _PROTEINS = Tabular(PROTEIN_COLUMNS, "protein", label=label_blanks_as_targets, all_files=_protein_groups)
 
 
+_PROTEIN_TABLES = ("majorityproteinids", "proteinids peptidecountsall")
 _OTHER_TABLES = {
     "localizationprob positionswithinproteins": "modified sites",
     "rawfile identified": "scans",
@@ -139,7 +140,7 @@ _OTHER_TABLES = {
 def _other_table(source: Source, options: ReadOptions) -> str | None:
     keys = source.keys
     kind = next((kind for signature, kind in _OTHER_TABLES.items() if has_one(keys, [signature])), None)
-    if "majorityproteinids" in keys and not (keys & {"qvalue", "score"} or options.q_col or options.score_col):
+    if has_one(keys, _PROTEIN_TABLES) and not (keys & {"qvalue", "score"} or options.q_col or options.score_col):
         return (
             f"is MaxQuant's table of protein groups, but has no q-values. Give it with the column Q-value. {QUANTITIES}"
         )
@@ -150,13 +151,18 @@ TOOL = Tool(
     "maxquant",
     "MaxQuant",
     Layouts(
-        {"majorityproteinids": _PROTEINS, "sequence charges pep": _PEPTIDES, "ntermcleavagewindow": _PEPTIDES}, _MATCHES
+        {
+            **dict.fromkeys(_PROTEIN_TABLES, _PROTEINS),
+            "sequence charges pep": _PEPTIDES,
+            "ntermcleavagewindow": _PEPTIDES,
+        },
+        _MATCHES,
     ),
     signatures=(
         "rawfile score pep",
         "rawfile reverse",
         "rawfile modifiedsequence",
-        "majorityproteinids",
+        *_PROTEIN_TABLES,
         "sequence leadingrazorprotein score pep",
         "localizationprob positionswithinproteins",
         "rawfile scannumber totalioncurrent",

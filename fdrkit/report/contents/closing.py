@@ -7,13 +7,13 @@ import numpy as np
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
-from fdrkit.analyses.notebooks import groups_of
 from fdrkit.analyses.summary import listed_levels, worst
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import claims_of
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.headline import raised
 from fdrkit.diagnostics.level_tables import shown_levels
+from fdrkit.parameters.notebooks import groups_of
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report import commands
 from fdrkit.report import manifest as manifests
@@ -154,7 +154,7 @@ def manifest(given: NotebookParameters, result: Result | None) -> Section:
     defaults = {
         name: field.default for group in groups_of(given.notebook) for name, field in group.model_fields.items()
     }
-    unlisted = ("inputs", "notebook", "title", "seed", "other_tables", "search_settings", *BYLINE)
+    unlisted = ("inputs", "notebook", "title", "seed", "other_tables", "search_settings", "design_files", *BYLINE)
     public = manifests.public(given.parameters)
     audit = parts_of(result)[0]
     lists = audit.lists.values() if audit else [result.hits] if isinstance(result, PepEstimate) else []

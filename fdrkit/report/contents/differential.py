@@ -8,7 +8,7 @@ import pandas as pd
 from fdrkit.core.words import shortened
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.differential import Differential
-from fdrkit.differential.checks import Calls, Confounded, odd_samples
+from fdrkit.differential.checks import BetterModel, Calls, odd_samples
 from fdrkit.report import commands
 from fdrkit.report.contents.section import WORST_FIRST, Figure, Section, described, panel, section, worst_status
 from fdrkit.report.notebook_parameters import NotebookParameters
@@ -49,7 +49,7 @@ def _calls(method: str, is_called: pd.Series, table: pd.DataFrame) -> dict[str, 
     return {"method": method, **counts, "small": (changes.abs() < np.log2(_SMALL_FOLD)).sum()}
 
 
-def _with_confounders(given: NotebookParameters, result: Differential, found: Confounded) -> list[str]:
+def _with_confounders(given: NotebookParameters, result: Differential, found: BetterModel) -> list[str]:
     return commands.testing(given, group=result.design.group, formula=found.formula, categorical=found.categorical)
 
 
@@ -60,7 +60,10 @@ def differential_summary(given: NotebookParameters, result: Differential) -> Sec
     if result.second_method:
         by_second = result.second_opinion <= result.settings.q_threshold
         calls += [_calls(result.second_method, by_second, table), _calls("", by_second & is_called, table)]
-    agreement, confounding = (result.findings[name].evidence for name in ("limma_agreement", "confounding"))
+    agreement = result.findings["limma_agreement"].evidence
+    confounding = next(
+        (one.evidence for one in result.findings.values() if isinstance(one.evidence, BetterModel)), None
+    )
     top = table[is_called].nlargest(_NAMED_IN_VOLCANO, "statistics")
     # The gene, or else the end of an accession such as sp|P02768|ALBU_HUMAN.
     names = (row["gene"] if isinstance(row.get("gene"), str) else row["id"] for row in top.to_dict("records"))
@@ -80,7 +83,7 @@ def differential_summary(given: NotebookParameters, result: Differential) -> Sec
         "cautious": agreement.cautious if isinstance(agreement, Calls) and agreement.differ_notably else None,
         "min_change": result.settings.min_change,
         "step": {
-            "command": _with_confounders(given, result, confounding) if isinstance(confounding, Confounded) else []
+            "command": _with_confounders(given, result, confounding) if isinstance(confounding, BetterModel) else []
         },
     }
     return Section(values, {"volcano": Figure([volcano], 1)})

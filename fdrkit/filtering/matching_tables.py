@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fdrkit.analyses.filtering import RUN_WISE_PROTEIN_Q, Selection
 from fdrkit.core.accessions import bare_sequence, members
 from fdrkit.core.codes import Ints, Mask, codes, lookup
 from fdrkit.core.lists import IdList
@@ -21,6 +20,7 @@ from fdrkit.files.ledger import SOURCE_ROW, Ledger
 from fdrkit.files.loader import load, text
 from fdrkit.files.source import Source
 from fdrkit.files.staging import whole_or_not_at_all
+from fdrkit.filtering.selection import RUN_WISE_PROTEIN_Q, Selection
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers import read_recognised
 from fdrkit.readers.features import passing_groups
@@ -28,7 +28,7 @@ from fdrkit.readers.other_tables import GROUP_HEADINGS, other_source
 from fdrkit.readers.registry import Input
 
 _KEYS = {
-    "group": text(*GROUP_HEADINGS),
+    "group": text(*GROUP_HEADINGS, "ProteinID", "Index"),
     "group_ids": text("Protein group IDs"),
     "sequence": text("Sequence", "Stripped.Sequence", "Peptide Sequence", "Peptide"),
     "precursor": text("Precursor.Id", "EG.PrecursorId"),

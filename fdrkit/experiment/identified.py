@@ -7,24 +7,27 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from fdrkit.analyses.filtering import RUN_WISE_PROTEIN_Q, Origin, accepted
 from fdrkit.core.accessions import group_key
 from fdrkit.core.codes import joined, renamed
 from fdrkit.core.words import counted, stated
 from fdrkit.errors import InputError, listed, quoted
+from fdrkit.experiment.names import natural_order, stem
 from fdrkit.files.cells import MARKED
 from fdrkit.files.loader import load, number, text
 from fdrkit.files.source import Source
+from fdrkit.filtering.selection import RUN_WISE_PROTEIN_Q, Origin, accepted
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers import read
 from fdrkit.readers.features import Passing, passing_groups
 from fdrkit.readers.matrix import only_input
-from fdrkit.readers.quantities import families_in, table_of
-from fdrkit.readers.samples import stem, table_source
+from fdrkit.readers.quantities import families_in, preference, table_of
+from fdrkit.readers.rows.combine import tell_runs_apart
 from fdrkit.readers.tool import has_one
+from fdrkit.readers.wide_tables import table_source
 
 _MARKS_PROTEINS = (
     "majorityproteinids qvalue",
+    "proteinids peptidecountsall qvalue",
     *(f"accession {mark}{end}" for mark in ("expqvalue", "proteinfdrconfidence") for end in ("", "combined")),
 )
 
@@ -55,15 +58,17 @@ class Identified(NamedTuple):
     passing: Passing | None = None
     title: str = ""
     steps: tuple[str, ...] = ()
+    files: tuple[Path, ...] = ()
+    """All of the tool's tables, where accepted rows have led to the matrix."""
 
 
 def identified(matrix: Any, quantity: str | None) -> Identified:
     """`matrix` is a table of quantities, a long report, or rows from `fdrkit.accepted`, which lead to theirs."""
     if hasattr(matrix, "obs"):
         return Identified(matrix)
-    item, rows = only_input(matrix), None
+    item, rows, files = only_input(matrix), None, tuple[Path, ...]()
     if isinstance(item, pd.DataFrame) and isinstance(origin := item.attrs.get("source"), Origin):
-        item, rows = _quantities_of(origin), item
+        item, rows, files = _quantities_of(origin), item, origin.files
     source = _source(item)
     if headings := _headings(source.keys):
         # A report without the precursors' q-values still has those of the groups.
@@ -74,7 +79,7 @@ def identified(matrix: Any, quantity: str | None) -> Identified:
         # An excerpt that cannot be audited can still be tested.
         with suppress(InputError):
             rows = accepted(read(item), "protein")
-    return Identified(item, None if rows is None else passing_groups(rows))
+    return Identified(item, None if rows is None else passing_groups(rows), files=files)
 
 
 def _source(item: Any) -> Source:
@@ -95,6 +100,8 @@ def _quantities_of(origin: Origin) -> Path:
 
 
 def quantity_file(files: Iterable[Path]) -> Path | None:
+    """A long report, or else the table of proteins that has the best quantities."""
+    tables = {}
     for path in files:
         with suppress(InputError):
             keys = (source := _source(path)).keys
@@ -102,13 +109,15 @@ def quantity_file(files: Iterable[Path]) -> Path | None:
                 return path
             table = None if _headings(keys) else table_of(keys)
             if table and table.lists_proteins(keys) and (not table.families or families_in(source, table, None)):
-                return path
-    return None
+                tables[path] = preference(source, table)
+    return min(tables, key=tables.__getitem__, default=None)
 
 
 def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd.DataFrame) -> Identified:
     columns = {
         "run": text(headings.run),
+        "run_key": text("File.Name", "Run.Index"),
+        "path": text("File.Name"),
         "channel": text("Channel"),
         "decoy": text("Decoy", "EG.IsDecoy"),
         "Protein.Group": text(headings.group, required=True),
@@ -119,10 +128,18 @@ def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd
     rows = load(source, columns, ReadOptions())
     if rows.has("decoy"):
         rows.drop(rows.table["decoy"].isin(MARKED), "decoy")
+    tell_runs_apart(rows)
     by_channel = rows.has("channel") and rows.table["channel"].nunique() > 1
     cells = _keyed(rows.table, "Protein.Group", by_channel).dropna(subset=["sample", "key"])
-    samples, n_groups = list(cells["sample"].unique()), cells["key"].nunique()
+    # In a fixed order, since LimROTS draws samples by their place.
+    samples, n_groups = sorted(cells["sample"].unique(), key=natural_order), cells["key"].nunique()
+    paths = _paths_of_namesakes(cells) if rows.has("path") and not by_channel else {}
     cells = cells[cells["value"] > 0].drop_duplicates(["sample", "key", "value"])
+    if cells.empty:
+        raise source.error(
+            f"has no value above 0 in the column {quoted(rows.headings['value'])}. DIA-NN leaves it empty in a "
+            "first-pass report, so give the main report, or name another column of protein quantities with quantity."
+        )
     if cells.duplicated(["sample", "key"]).any():
         raise source.error(
             f"has several values of {quoted(rows.headings['value'])} for one protein group in one run, as a quantity "
@@ -134,7 +151,7 @@ def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd
         where += f" and a run-wise protein q-value of at most {stated(RUN_WISE_PROTEIN_Q)}"
     seen = _keyed(kept, "protein_group", by_channel)[["sample", "key"]].drop_duplicates()
     cells = cells.merge(seen).astype({"sample": object, "key": object})
-    wide = cells.pivot(index="key", columns="sample", values="value").reindex(columns=samples)
+    wide = cells.pivot(index="key", columns="sample", values="value").reindex(columns=samples).rename(columns=paths)
     about = cells.drop_duplicates("key").set_index("key").reindex(columns=["Protein.Group", "Protein.Names", "Genes"])
     if "peptide" in kept:
         about["N.Sequences"] = origin.n_peptides
@@ -145,6 +162,12 @@ def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd
     )
     (matrix := about.join(wide).reset_index(drop=True)).attrs["file_name"] = source.name
     return Identified(matrix, None, headings.title, steps)
+
+
+def _paths_of_namesakes(cells: pd.DataFrame) -> dict[str, str]:
+    """Runs of one name keep their folders, by which a sample sheet tells them apart."""
+    runs = cells[["sample", "path"]].drop_duplicates("sample").dropna().astype(object)
+    return dict(runs[runs["path"].map(stem).duplicated(keep=False)].to_numpy())
 
 
 def _keyed(table: pd.DataFrame, group: str, by_channel: bool) -> pd.DataFrame:

@@ -1,0 +1,100 @@
+"""Log2 abundances by sample, and the ways of putting samples on one level."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.core.codes import Floats, Ints
+from fdrkit.experiment.centring import Centre, sample_offsets
+
+
+@dataclass(frozen=True)
+class Abundances:
+    """Log2 `values` of features by samples, and a `sheet` of text with one row for each sample in the same order."""
+
+    ids: np.ndarray
+    values: Floats
+    sheet: pd.DataFrame
+    notes: tuple[str, ...]
+    names: np.ndarray | None = None
+    """Each feature's entry name or gene, in a tool's table."""
+    steps: tuple[str, ...] = ()
+    """What was done to the table, in order."""
+    doubt: str = ""
+    """Why the values may not be log2 abundances."""
+    tool: str = ""
+    sample_column: str = ""
+    genes: np.ndarray | None = None
+    n_peptides: Floats | None = None
+    centre: str = ""
+    """What the samples were centred on, if they were."""
+    experiment: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The table of that name."""
+    group: str | None = None
+    """The sheet's column of conditions, if that is known."""
+    plex_column: str = ""
+    """The sheet's column of plexes, if there are several."""
+    references: Mapping[str, Floats] = field(default_factory=dict)
+    """The values of each plex's reference channel, for the plexes that have one."""
+    is_relative: bool = False
+    """The tool has already taken each value relative to a reference channel that the sheet lists."""
+    injections_of: str = ""
+    """The sheet's column that gives several injections to one sample, if one does."""
+    is_averaged: bool = False
+    """Repeated injections were averaged. Where there are too few samples for that, they stand as samples."""
+    first_condition: str = ""
+    """That of the sheet's first sample."""
+
+    @property
+    def about(self) -> dict[str, np.ndarray]:
+        """What the table says of each feature, as the columns `name`, `gene` and `n_peptides`."""
+        columns = {"name": self.names, "gene": self.genes, "n_peptides": self.n_peptides}
+        return {heading: column for heading, column in columns.items() if column is not None}
+
+    @property
+    def labels(self) -> pd.Series:
+        """Each feature's gene, or else its name. Missing where it has neither."""
+        about = pd.DataFrame(self.about, range(len(self.ids))).reindex(columns=["gene", "name"]).astype(object)
+        return about["gene"].where(about["gene"].notna(), about["name"])
+
+
+def summed(values: Floats, units: Ints) -> Floats:
+    """The log2 of the sum of each unit's columns, in the order of the units' numbers. Missing where all of them are."""
+    if len(set(units)) == len(units):
+        return values
+    return np.log2(pd.DataFrame(np.exp2(values).T).groupby(units).sum(min_count=1).to_numpy().T)
+
+
+def means(values: Floats, units: Ints) -> Floats:
+    """The mean of the values that each unit's columns have, in the order of the units' numbers."""
+    return pd.DataFrame(values.T).groupby(units).mean().to_numpy().T
+
+
+def centred(data: Abundances, centre: Centre, why: str = "") -> Abundances:
+    """`data` with each sample's offset taken out, and a step that says so and `why`."""
+    offsets = sample_offsets(data.values, centre)
+    because = f", because {why}" if why else ""
+    step = (
+        f"Centred each sample on its {centre}{because}. The samples spanned "
+        f"{np.ptp(offsets):.2g} (log2). This assumes that most features do not change."
+    )
+    return replace(data, values=data.values - offsets, centre=centre, steps=(*data.steps, step))
+
+
+def relative_to_references(data: Abundances) -> Abundances:
+    """Each value less that of its plex's reference channel, and back on the level of the mean reference.
+
+    The level does not change a comparison, but the trend of the variances needs it.
+    """
+    references = pd.DataFrame(dict(data.references))
+    values = data.values - references[list(data.sheet[data.plex_column])].to_numpy()
+    values = values + references.mean(axis=1).to_numpy()[:, None]
+    if data.centre == "mode" or data.centre == "median":
+        values = values - sample_offsets(values, "mode" if data.centre == "mode" else "median")
+    step = (
+        "Took each value relative to its plex's reference channel, because some groups share no plex. A reference's "
+        "own error then counts for its whole plex."
+    )
+    return replace(data, values=values, steps=(*data.steps, step))

@@ -1,0 +1,170 @@
+"""The one step from a table of quantities and a sample sheet to abundances by sample."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.core.words import counted, series
+from fdrkit.errors import InputError, listed, quoted
+from fdrkit.experiment import conditions, headings, structure
+from fdrkit.experiment.abundances import Abundances, centred, means, summed
+from fdrkit.experiment.columns import QuantityColumns
+from fdrkit.experiment.conditions import Role, Use
+from fdrkit.experiment.keys import Key
+from fdrkit.experiment.labels import isobaric_label
+from fdrkit.experiment.layout import Layout, add_structure, by_column, experiment_table
+from fdrkit.experiment.links import Links
+from fdrkit.experiment.matching import choose_key, refuse_unmatched
+from fdrkit.experiment.names import stem
+from fdrkit.experiment.sheet import has_no_header, read_sheet, sheet_source, with_distinct_headings, with_header
+from fdrkit.files.cells import without_folders
+from fdrkit.files.header import key
+from fdrkit.parameters import DifferentialSettings
+from fdrkit.readers.features import Passing
+from fdrkit.readers.matrix import Matrix, Quantities, likely_samples, open_matrix, read_quantities
+
+_DEFAULTS = DifferentialSettings()
+
+
+def read_experiment(
+    matrix: Any,
+    samples: Any,
+    settings: DifferentialSettings = _DEFAULTS,
+    passing: Passing | None = None,
+    result_files: Sequence[Path] = (),
+    uses_structure: bool = True,
+) -> Abundances:
+    """Read files, DataFrames or an AnnData object, whose observations are the samples.
+
+    The tool's `result_files` link raw files to experiments where the `design_files` of the settings do not. Without
+    `uses_structure`, each row of the sheet is a sample of the condition that it spells, as it was up to version 0.4.
+    """
+    if hasattr(matrix, "obs") and hasattr(matrix, "to_df"):
+        matrix, samples = matrix.to_df().T, matrix.obs if samples is None else samples
+    if samples is None:
+        raise InputError(
+            "A sample sheet is needed: give it with -p samples FILE, and name its group with -p group NAME."
+        )
+    sheet = read_sheet(source := sheet_source(samples))
+    cells = {key(stem(value)) for value in sheet.to_numpy().ravel() if isinstance(value, str)} - {""}
+    table = open_matrix(matrix, settings.quantity, cells, len(sheet))
+    columns = QuantityColumns(table, Links([*map(Path, settings.design_files or ()), *result_files]))
+    notes = []
+    if has_no_header(sheet, columns.is_sample):
+        sheet = with_header(sheet, columns.is_sample)
+        notes.append(f"The sample sheet has no header, so its columns were taken for {series(list(sheet.columns))}.")
+    sheet = with_distinct_headings(sheet, source)
+
+    chosen = choose_key(sheet, columns, settings.sample_column)
+    group = conditions.group_column(sheet, chosen.column, settings)
+    uses = [Use(Role.SAMPLE)] * len(sheet)
+    if group and uses_structure:
+        named = conditions.named_conditions(sheet[group], settings)
+        sheet[group], spelling_notes = conditions.with_one_spelling(sheet[group], named)
+        uses = conditions.uses(sheet, sheet[group], named, _is_labelled(sheet, columns))
+        notes += spelling_notes
+    is_needed = np.array([use.role is Role.SAMPLE for use in uses])
+    refuse_unmatched(sheet, chosen, columns, sheet[group] if group else pd.Series("", sheet.index), is_needed)
+    _require_groups(sheet, group, uses)
+    layout = by_column(sheet, chosen, columns, group, uses)
+    if uses_structure:
+        add_structure(layout, settings)
+
+    used = layout.facts[layout.facts["role"] != Role.LEFT_OUT]
+    quantities = read_quantities(table, list(used.index), settings, passing)
+    spare = {place: columns.by_place[place].heading for place in quantities.unused}
+    experiment = experiment_table(layout, spare, _unmatched_rows(sheet, chosen, group, uses))
+    data = _by_sample(quantities, layout, table, settings)
+    # TMT-Integrator leaves out the channel that it has divided by.
+    lost_reference = any(use.role is Role.REFERENCE and not at for use, at in zip(uses, chosen.places, strict=True))
+    return replace(
+        data,
+        notes=(*notes, *data.notes),
+        steps=(*_matching_steps(table, chosen, experiment), *data.steps),
+        sample_column=chosen.column,
+        experiment=experiment,
+        is_relative=lost_reference and columns.tool == "TMT-Integrator",
+    )
+
+
+def _is_labelled(sheet: pd.DataFrame, columns: QuantityColumns) -> bool:
+    labels = (cell for name in headings.all_of(sheet, headings.CHANNEL) for cell in sheet[name].dropna())
+    is_stated = bool(headings.first_of(sheet, headings.PLEX)) or any(map(isobaric_label, labels))
+    return is_stated or bool(columns.channels) or columns.tool == "TMT-Integrator"
+
+
+def _require_groups(sheet: pd.DataFrame, group: str | None, uses: list[Use]) -> None:
+    """Say why, where it is the rows that were set aside that leave nothing to compare."""
+    is_sample = np.array([use.role is Role.SAMPLE for use in uses])
+    if group and not is_sample.all() and sheet[group][is_sample].nunique() < 2:
+        aside = listed(sorted(sheet[group][~is_sample].dropna().unique()))
+        cause = f"{aside} marks a reference or no condition" if aside else "its other cells are blank"
+        raise InputError(
+            f"The column {quoted(group)} has fewer than two groups, since {cause}. Give each sample its condition, "
+            "or make such a name a group with -p levels NAME."
+        )
+
+
+def _unmatched_rows(sheet: pd.DataFrame, chosen: Key, group: str | None, uses: list[Use]) -> pd.DataFrame:
+    """The references and empty channels that the tool has left out of its table."""
+    rows = pd.DataFrame({"sample": sheet[chosen.column].fillna("").map(without_folders), "role": Role.LEFT_OUT})
+    rows["reason"] = [use.reason or "It is a reference that the table has no column for." for use in uses]
+    if plex := headings.first_of(sheet, headings.PLEX):
+        rows["plex"] = sheet[plex]
+    rows["condition"] = sheet[group] if group else None
+    return rows[[not places for places in chosen.places]].sort_values("sample", kind="stable")
+
+
+def _matching_steps(table: Matrix, chosen: Key, experiment: pd.DataFrame) -> list[str]:
+    by = " and ".join(map(quoted, filter(None, (chosen.column, chosen.plex_column))))
+    n_columns = (experiment["role"] != Role.LEFT_OUT).sum()
+    quantity = f" of {table.family.name}" if table.family else ""
+    steps = [f"Matched {counted(n_columns, 'column')}{quantity} to the sample sheet by its column {by}.", chosen.how]
+    rows = experiment[experiment["column"].notna()]
+    if len(references := rows[rows["role"] == Role.REFERENCE]):
+        steps.append(f"Made no group of the reference {listed(references['condition'].fillna('').unique(), 4)}.")
+    for reason, some in rows[rows["role"] == Role.LEFT_OUT].groupby("reason"):
+        steps.append(f"Left out {listed(some['sample'].fillna(some['column']).map(stem), 4)}. {reason}")
+    return list(filter(None, steps))
+
+
+def _by_sample(quantities: Quantities, layout: Layout, table: Matrix, settings: DifferentialSettings) -> Abundances:
+    """Fractions are summed, then the runs are centred, and then the injections are averaged."""
+    used = layout.facts[layout.facts["role"] != Role.LEFT_OUT]
+    values = summed(quantities.values, used["injection"].to_numpy())
+    runs = used.drop_duplicates("injection").sort_values("injection")
+    is_sample, samples = (runs["role"] == Role.SAMPLE).to_numpy(), layout.facts[layout.is_sample]
+    plexes, of_reference = np.unique(runs["plex"][~is_sample].to_numpy(dtype=str), return_inverse=True)
+    sheet = structure.collapsed(layout.sheet[layout.is_sample], samples["unit"])
+    data = Abundances(
+        quantities.ids,
+        values if is_sample.all() else values[:, is_sample],
+        sheet.set_axis(list(samples["sample"].groupby(samples["unit"]).first())),
+        (*layout.notes, *quantities.notes),
+        steps=(*quantities.steps, *layout.steps),
+        doubt=quantities.doubt,
+        tool=table.table.title if table.table else "",
+        group=layout.group,
+        plex_column=layout.plex_column,
+        references=dict(zip(plexes, means(values[:, ~is_sample], of_reference).T, strict=True)),
+        injections_of=layout.source_column,
+        first_condition=layout.first_condition,
+        **quantities.about,
+    )
+    if settings.normalize == "median" or settings.normalize == "mode":
+        data = centred(data, settings.normalize)
+    elif settings.normalize == "auto" and not settings.pull_down and table.family and not table.family.is_normalised:
+        data = centred(data, "mode", f"{table.family.name} is not normalised")
+    units = runs["unit"][is_sample]
+    return data if units.is_unique else replace(data, values=means(data.values, units.to_numpy()), is_averaged=True)
+
+
+def sample_names(matrix: Any, quantity: str | None = None) -> list[str]:
+    """The names by which a sample sheet can call the table's samples."""
+    found = likely_samples(open_matrix(matrix, quantity))
+    stems = [stem(name) for name in found.values()]
+    return stems if len(set(stems)) == len(stems) else list(found.values())
