@@ -3,9 +3,9 @@
 -- so that no wording of a template matters here.
 
 local typst = FORMAT:match("typst")
--- The order of the sections. One without a place of its own is ranked by its worst finding.
-local RANKS = { first = 1, opening = 2, alert = 3, caution = 4, notes = 6, closing = 7, last = 8 }
-local ORDINARY = 5
+-- A section's rank comes from fdrkit.report.order. This one is the first page's.
+local FIRST = 0
+local ATTACHMENT = "comparisons.csv"
 local LONG_WORD = 22
 -- So many characters of the command font fit a line of the PDF.
 local COMMAND_WIDTH = 86
@@ -178,31 +178,43 @@ end
 
 -- The first page, and the other sections in their order. One that a notebook adds stays among its neighbours.
 local function in_order(blocks)
-  local sections = pandoc.List({ { rank = RANKS.first, blocks = pandoc.Blocks({}) } })
-  local awaits_first = blocks:find_if(function(block) return kind_of(block) == "section" and status_of(block) == "first" end)
+  local sections = pandoc.List({ { rank = FIRST, next = FIRST + 1, blocks = pandoc.Blocks({}) } })
+  local function rank_of(block, prefix) return kind_of(block) == "section" and tonumber(class_of(block, prefix) or "") end
+  local awaits_first = blocks:find_if(function(block) return rank_of(block, "rank-") == FIRST end)
+  local last = FIRST + 1
   for _, block in ipairs(blocks) do
-    local current = sections[#sections]
-    if kind_of(block) == "section" then
-      awaits_first = status_of(block) ~= "first" and awaits_first
-      sections:insert({ rank = RANKS[status_of(block)] or ORDINARY, blocks = pandoc.Blocks({}), id = block.identifier })
-    elseif block.t == "Header" and block.level <= 2 and current.id and #current.blocks == 0 then
-      block.identifier = current.id
+    local current, rank = sections[#sections], rank_of(block, "rank-")
+    if rank then
+      awaits_first, last = rank ~= FIRST and awaits_first, math.max(last, rank, rank_of(block, "next-"))
+      sections:insert({ rank = rank, next = rank_of(block, "next-"), blocks = pandoc.Blocks({}), id = block.identifier })
+    elseif block.t == "Header" and block.level <= 2 and current.id and not current.is_titled and current.rank ~= FIRST then
+      block.identifier, current.is_titled = current.id, true
       current.blocks:insert(block)
     elseif block.t == "Header" and block.level <= 2 then
-      local rank = awaits_first and RANKS.first or current.rank >= RANKS.closing and current.rank or ORDINARY
-      sections:insert({ rank = rank, blocks = pandoc.Blocks({ block }) })
+      sections:insert({ rank = awaits_first and FIRST or current.next, next = current.next, blocks = pandoc.Blocks({ block }) })
     else
       current.blocks:insert(block)
     end
   end
   local first, rest = pandoc.Blocks({}), pandoc.Blocks({})
-  for rank = RANKS.first, RANKS.last do
+  for rank = FIRST, last do
     for _, section in ipairs(sections) do
-      if section.rank == rank then (rank == RANKS.first and first or rest):extend(section.blocks) end
+      if section.rank == rank then (rank == FIRST and first or rest):extend(section.blocks) end
     end
   end
   return first, rest
 end
+
+-- The table goes into the PDF if it lies beside the document, and only then is the sentence about it true.
+local function attachment(block)
+  local file = typst and io.open(ATTACHMENT)
+  if not file then return {} end
+  file:close()
+  local call = "#pdf.attach(" .. quoted(ATTACHMENT) .. ', mime-type: "text/csv", relationship: "data")'
+  return pandoc.Blocks({ pandoc.RawBlock("typst", call) }) .. wrap(block.content, "", "#fdrkit-caption")
+end
+
+local function is_to_a_file(link) return not (link.target:match("^#") or link.target:match("^%a[%w+.-]+:")) end
 
 local counts = { figure = 0, table = 0 }
 
@@ -246,6 +258,10 @@ local function styled(blocks)
     elseif kind == "box" or block.t == "BlockQuote" then
       local status, inner = status_of(block) or "plain", kind and block.content[1] or block
       result:extend(wrap(with_headline(inner and inner.content or {}), "box is-" .. status, "#fdrkit-box(" .. quoted(status) .. ")"))
+    elseif kind == "page" then
+      result:extend(typst and { pandoc.RawBlock("typst", "#pagebreak(weak: true)") } or {})
+    elseif kind == "attachment" then
+      result:extend(attachment(block))
     elseif kind == "links" then
       result:extend(wrap(block.content, "links", "#fdrkit-links"))
     elseif typst and block.t == "Para" and following and following.t ~= "Header" then
@@ -263,6 +279,9 @@ end
 local function arrange(doc)
   local head, blocks = take_head(doc)
   local first, rest = in_order(blocks)
+  -- A study's PDF is sent without its folder.
+  local is_alone = typst and blocks:find_if(function(block) return kind_of(block) == "attachment" end)
+  if is_alone then first = first:filter(function(block) return kind_of(block) ~= "links" end) end
   local headings, is_there = pandoc.List({}), {}
   for _, block in ipairs(first) do
     -- The PDF's contents list the sections that follow the first page.
@@ -275,7 +294,8 @@ local function arrange(doc)
     if block.t == "Header" and block.level <= 2 then headings:insert({ pandoc.Plain({ pandoc.Link(block.content, "#" .. block.identifier) }) }) end
   end
   local contents = {}
-  if #headings > 0 and #first > 0 then
+  -- Where the results begin on a page of their own, the PDF's contents would be alone on theirs.
+  if #headings > 0 and #first > 0 and not is_alone then
     contents = typst and { pandoc.RawBlock("typst", "#fdrkit-contents") } or wrap({ pandoc.BulletList(headings) }, "contents")
   end
   local page = wrap(title_block(head, pandoc.utils.stringify(doc.meta.pagetitle)) .. styled(first), "first-page", "#fdrkit-first-page")
@@ -285,6 +305,7 @@ local function arrange(doc)
     -- A template may link to a section that another has removed, and a PDF travels without its batch.
     Link = function(link)
       if typst and (link.target == "report.pdf" or link.target == "../index.html") then return {} end
+      if is_alone and is_to_a_file(link) then return link.content end
       if link.target:match("^#") and not is_there[link.target] then return link.content end
     end,
   }):walk({ Str = breakable })

@@ -4,6 +4,7 @@
   plain: (fdrkit-accent.final(), fdrkit-accent.final().lighten(92%)),
   alert: (rgb("#b3261e"), rgb("#fdecea")),
   caution: (rgb("#8a6100"), rgb("#fff3d1")),
+  accepted: (rgb("#8a6100"), rgb("#fff3d1")),
   pass: (rgb("#00724f"), rgb("#e3f4ed")),
 ).at(status, default: (rgb("#55626f"), rgb("#eef0f3")))
 #let fdrkit-caption(body) = text(size: 0.92em, fill: rgb("#44505c"), body)

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import subprocess
 import sys
 import time
@@ -15,6 +16,7 @@ from pypdf import PdfReader
 import fdrkit
 from fdrkit import simulate
 from fdrkit.cli import main
+from fdrkit.core.messages import own_wording
 from fdrkit.simulate.declared import main_layout
 
 COMMAND = [sys.executable, "-m", "fdrkit"]
@@ -135,3 +137,16 @@ def execute(notebook, /, **parameters):
             declared = set(namespace)
             namespace |= parameters
     return declared
+
+
+def said(key, **values):
+    """A pattern for a message however it is worded, with these values and anything for its other placeholders."""
+    parts = re.split(r"\{(\w+)\}", own_wording()[key])
+    parts[::2] = [r"\s+".join(map(re.escape, part.split(" "))) for part in parts[::2]]
+    parts[1::2] = [re.escape(str(values[name])) if name in values else ".*?" for name in parts[1::2]]
+    return re.compile("".join(parts), re.DOTALL)
+
+
+def says(text, key, **values):
+    """Whether a text, or one of several, has the message of this key."""
+    return any(said(key, **values).search(one) for one in ([text] if isinstance(text, str) else text))

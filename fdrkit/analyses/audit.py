@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 
 from fdrkit import diagnostics as d
+from fdrkit.analyses.checklist import Reported, checklist_table, reported
 from fdrkit.analyses.strata import with_strata
 from fdrkit.analyses.summary import Recommendation, Summary, summarise, summary_table, worst
 from fdrkit.core import markdown
 from fdrkit.core.facts import FACT_NAMES, given_by
 from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import UNIT_LABELS, IdList, as_lists
+from fdrkit.core.messages import say
 from fdrkit.core.units import claims_of, main_lists, own_list
 from fdrkit.core.words import amount, estimated, percent, stated, verdict_word
 from fdrkit.diagnostics.checks import as_table, find
@@ -57,6 +59,8 @@ class Audit:
     """The levels of each main list, from which the tables of peptides and protein groups were made."""
     summaries: dict[str, Summary] = field(default_factory=dict)
     """The table `summary` as typed values, by main list."""
+    reported: dict[str, Reported] = field(default_factory=dict)
+    """The same of the table `reporting_checklist`."""
 
     @property
     def recommendation(self) -> Recommendation:
@@ -162,6 +166,8 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     own, entrapment = split({"alpha": alpha, **settings}, AuditSettings, EntrapmentOptions)
     chosen = check(AuditSettings, own)
     lists = _relabelled(lists, entrapment) if any(value is not None for value in entrapment.values()) else dict(lists)
+    as_read = {name: ids.search_settings for name, ids in lists.items()}
+    lists |= _with_named_settings(main_lists(lists), chosen)
     if without_q := [name for name, ids in lists.items() if not ids.sorted_q.size]:
         raise InputError(f"The list {listed(without_q)} has no q-values, so there is no stated FDR to audit.")
     recipes = _recipes(lists, chosen)
@@ -179,14 +185,16 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     rollups = {name: roll_up(ids, chosen.alpha, lists) for name, ids in main_lists(lists).items()}
     for table, lay_out in _ROLLUP_TABLES.items():
         tables[table] = _stack({name: lay_out(rollup) for name, rollup in rollups.items()})
-    tables["search_settings"] = _stack({name: _settings_table(rollup.ids) for name, rollup in rollups.items()})
+    tables["search_settings"] = _stack({name: _settings_table(lists[name], as_read[name]) for name in rollups})
     tables["comparison"] = comparison(rollups)
     groups, summaries = tables["protein_groups"], {}
     for name, rollup in rollups.items():
         found = (findings[claim] for claim in claims_of(lists, rollup.ids))
         summaries[name] = summarise(name, rollup, found, groups[groups["list"] == name])
     tables = {"summary": summary_table(summaries.values()), "headline": headline(lists, tables, chosen.alpha), **tables}
-    return Audit(lists, chosen, tables, _warnings(lists, tables, chosen), findings, rollups, summaries)
+    facts_to_report = {name: reported(summaries[name], rollup, lists, tables) for name, rollup in rollups.items()}
+    tables["reporting_checklist"] = _stack({name: checklist_table(one) for name, one in facts_to_report.items()})
+    return Audit(lists, chosen, tables, _warnings(lists, tables, chosen), findings, rollups, summaries, facts_to_report)
 
 
 Recipe = tuple[Callable[[IdList], Any], Callable[[IdList], pd.DataFrame]]
@@ -273,8 +281,19 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
     }
 
 
-def _settings_table(ids: IdList) -> pd.DataFrame:
-    rows = [(name, str(value), ids.settings_source) for name, value in ids.search_settings.items()]
+def _with_named_settings(mains: Mapping[str, IdList], settings: AuditSettings) -> dict[str, IdList]:
+    """The lists whose settings lack what `tool_version` or `database` gives, with that."""
+    named = {name: one for name, one in (("version", settings.tool_version), ("database", settings.database)) if one}
+    lacking = {name: ids for name, ids in mains.items() if named.keys() - ids.search_settings.keys()}
+    return {name: replace(ids, search_settings={**named, **ids.search_settings}) for name, ids in lacking.items()}
+
+
+def _settings_table(ids: IdList, as_read: Mapping[str, Any]) -> pd.DataFrame:
+    sources = {
+        name: ids.settings_source if name in as_read else say("checklist.source.parameter")
+        for name in ids.search_settings
+    }
+    rows = [(name, str(value), sources[name]) for name, value in ids.search_settings.items()]
     return pd.DataFrame(rows, columns=["setting", "value", "source"])
 
 
@@ -325,17 +344,12 @@ def _relabelled(lists: Mapping[str, IdList], options: Mapping[str, Any]) -> dict
 def _warnings(lists: Mapping[str, IdList], tables: Tables, settings: AuditSettings) -> tuple[str, ...]:
     found = []
     for ids in lists.values():
-        prefix = f"{ids.input_name}: " if ids.input_name else ""
-        found += [prefix + note for note in ids.notes]
+        notes = list(ids.notes)
         if len(ids.runs) > MOST_RUNS_PAIRED:
-            found.append(
-                f"{prefix}With over {MOST_RUNS_PAIRED:,} runs, run_jaccard has each run's summary, not every pair."
-            )
+            notes.append(say("notes.many_runs", n=MOST_RUNS_PAIRED))
         if ids.cut_at and settings.alpha > ids.cut_at:
-            found.append(
-                f"{prefix}The export was cut at {stated(ids.cut_at)}, so counts "
-                f"at {stated(settings.alpha)} are incomplete."
-            )
+            notes.append(say("notes.export_cut", cut=stated(ids.cut_at), alpha=stated(settings.alpha)))
+        found += [say("named", name=ids.input_name, text=note) if ids.input_name else note for note in notes]
     mains = main_lists(lists)
     found += [note for ids in mains.values() if ids.entrapment for note in ids.entrapment.notes]
     tail = tables["local_tail"]
@@ -343,5 +357,5 @@ def _warnings(lists: Mapping[str, IdList], tables: Tables, settings: AuditSettin
     if settings.truncation == "warn_drop" and any(
         lists[name].n_decoy and lists[name] in mains.values() for name in cut_off
     ):
-        found.append(f"The export ends too soon after {stated(settings.alpha)} to count the decoys just past it.")
+        found.append(say("notes.short_export", alpha=stated(settings.alpha)))
     return tuple(dict.fromkeys(found))

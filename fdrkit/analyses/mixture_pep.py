@@ -11,12 +11,13 @@ import pandas as pd
 from fdrkit.core.codes import Floats, Ints, Mask, group_codes, rows_by_group
 from fdrkit.core.counting import histogram, poisson_at_least
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
+from fdrkit.core.qvalues import tdc_qvalues
 from fdrkit.core.scored_rows import Sorted
 from fdrkit.diagnostics.decoy_pep import among_targets, decoy_pep, pep_comparison
 from fdrkit.diagnostics.mixture import CannotFit, MixtureFit, fit_mixture
 from fdrkit.errors import InputError, quoted
 from fdrkit.parameters import MixtureSettings, check
-from fdrkit.qvalues import tdc_qvalues
 
 _LIST_NAME = "hits"
 _LEVEL = 0.01
@@ -118,24 +119,18 @@ def estimate_peps(hits: IdList | pd.DataFrame, **settings: Any) -> PepEstimate:
                     f"No mixture can be fitted to {quoted(name)}: {problem}. Give an unfiltered search{pooled}, or "
                     "set ignore_bad_data to leave these hits without a PEP."
                 ) from None
-            warnings.append(f"{name} was left unchanged, without PEPs: {problem}.")
+            warnings.append(say("notes.mixture.unfitted", group=name, problem=problem))
             summaries.append({"group": name, "n": len(rows), "converged": False, "note": str(problem)})
             continue
         pep[rows] = fit.model.pep(score[rows])
         summaries.append({"group": name, "n": len(rows), **_summary(fit)})
         histograms.append(_histogram(hits, rows[usable[rows]], fit, chosen).assign(group=name))
         if not fit.converged:
-            warnings.append(f"{name}: EM stopped before it converged. Raise max_nr_iterations.")
+            warnings.append(say("notes.mixture.unconverged", group=name))
         if fit.rival_gap > 0.01 and not hits.n_decoy:
-            warnings.append(
-                f"{name}: the other setting of incorrectly_assigned fits better, and its PEPs differ by "
-                f"{fit.rival_gap:.2g} on average. Try it."
-            )
+            warnings.append(say("notes.mixture.rival", group=name, gap=f"{fit.rival_gap:.2g}"))
         if fit.n_outliers > 0.025 * fit.n_fitted:
-            warnings.append(
-                f"{name}: {fit.n_outliers:,} scores counted as outliers. If they are the true PSMs, set "
-                "outlier_handling to none."
-            )
+            warnings.append(say("notes.mixture.outliers", group=name, n=fit.n_outliers))
     by_hit = {
         "id": hits["id"],
         "score": score,

@@ -10,6 +10,7 @@ from fdrkit.core.codes import Mask
 from fdrkit.core.conditions import rows_where
 from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import IdList, as_lists
+from fdrkit.core.messages import say
 from fdrkit.core.units import main_lists
 from fdrkit.core.words import series
 from fdrkit.errors import InputError, quoted
@@ -78,8 +79,5 @@ def _with_units_of(ids: IdList, main: IdList, condition: str) -> IdList:
 
 
 def _note(whole: IdList, part: IdList, condition: str, lost: list[str]) -> str:
-    note = (
-        f"This is a subset: the {len(part):,} of {len(whole):,} rows where {condition}. Their q-values were counted "
-        "on all the rows, and promise nothing for a part."
-    )
-    return f"{note} Left out, since they cannot be tied to those rows: {series(lost)}." if lost else note
+    note = say("notes.subset", n=len(part), total=len(whole), condition=condition)
+    return say("notes.subset_lost", note=note, lists=series(lost)) if lost else note

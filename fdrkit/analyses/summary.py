@@ -7,13 +7,11 @@ from enum import StrEnum
 import numpy as np
 import pandas as pd
 
+from fdrkit.diagnostics.checks import CHECKS
 from fdrkit.diagnostics.checks.finding import Finding, Status
 from fdrkit.diagnostics.level_tables import shown_levels
 from fdrkit.rollup import ErrorRate, Level, RollUp
 from fdrkit.rollup.level import WORTH_FILTERING
-
-MISLEADING = ("equal_chance", "decoy_likeness", "entrapment", "mass_error")
-"""An alert of these checks shows that the decoys or the q-values mislead, and with them every filter."""
 
 
 class Recommendation(StrEnum):
@@ -116,7 +114,7 @@ def _level_summary(rollup: RollUp, level: Level) -> LevelSummary:
 
 
 def _recommend(levels: tuple[LevelSummary, ...], alerts: set[str]) -> Recommendation:
-    if not alerts.isdisjoint(MISLEADING):
+    if any(CHECKS[name].is_misleading for name in alerts):
         return Recommendation.UNRELIABLE
     high = [level for level in levels if level.is_high]
     # Where the decoys refute the tool's q-values, the filter counts its own. That is a way out only if it removes rows.

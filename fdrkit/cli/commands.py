@@ -81,7 +81,7 @@ def cli() -> None:
 @_renderer
 @_project
 @click.option("--parameters", "lists_parameters", is_flag=True, help="List the notebook's parameters, and stop.")
-@click.option("--fail-on-alert", is_flag=True, help="Exit with status 3 if the verdict is an alert.")
+@click.option("--fail-on-alert", is_flag=True, help="Exit with status 3 if there is an alert that was not accepted.")
 def audit(
     inputs: Sequence[str],
     out: Path | None,
@@ -105,6 +105,7 @@ def audit(
     from fdrkit.render import job
     from fdrkit.render.folder import earlier_report
     from fdrkit.render.project import find_notebook
+    from fdrkit.report import manifest
 
     if lists_parameters:
         say(find_notebook(notebook or tool or "table", project=str(project or "")).parameters_cell)
@@ -112,18 +113,27 @@ def audit(
     parameters = gathered(files, pairs, inputs=named_inputs(inputs), tool=tool, notebook=notebook)
     if not (parameters.get("inputs") or parameters.get("notebook") or files):
         raise InputError("No input was given. Name a result file, or try fdrkit demo.")
-    parameters = job.with_default_notebook(parameters)
+    is_chosen, parameters = bool(parameters.get("notebook")), job.with_default_notebook(parameters)
     if parameters.get("notebook") == "differential" and parameters.get("inputs") and not parameters.get("samples"):
         ask_for_sheet(parameters, out.parent if out else Path())
     folder = out or destination.usual_folder(parameters)
+    paths = {flag: str(path.expanduser().absolute()) for flag, path in (("--project", project), ("--out", out)) if path}
+    options: dict[str, str | bool] = {"--notebook": str(parameters["notebook"])} if is_chosen else {}
+    options |= {
+        flag: one
+        for flag, one, usual in (("--to", to, job.DEFAULT_FORMATS), ("--renderer", renderer, "auto"))
+        if one != usual
+    }
+    options |= paths | ({"--fail-on-alert": True} if fail_on_alert else {})
     try:
         planned = job.plan(parameters, folder, to, renderer, project)
-        record = job.run(replace(planned, moved_to=destination.final_place(folder) if not out else ""))
+        record = job.run(replace(planned, moved_to=destination.final_place(folder) if not out else "", options=options))
     except (InputError, RunError, OSError) as error:
         error.add_note(earlier_report(out or destination.USUAL))
         raise
-    _announce(record, folder, takes_usual_place=not out, parameters=parameters)
-    sys.exit(ALERT if fail_on_alert and record["verdict"] == "ALERT" else 0)
+    named = [*manifest.files_of(parameters), *(Path(one) for one in options.values() if isinstance(one, str))]
+    _announce(record, folder, takes_usual_place=not out, paths=named)
+    sys.exit(ALERT if fail_on_alert and record["verdict"] == "ALERT" and record.get("has_open_alert", True) else 0)
 
 
 @cli.command()
@@ -139,19 +149,17 @@ def render(notebook: Path, out: Path | None, to: str, renderer: str, project: Pa
 
     source, content, record = executed.opened(notebook, project)
     folder = out or destination.folder_for([(entry["name"], entry["bytes"]) for entry in record["inputs"]])
-    _announce(
-        executed.render(source, content, record, folder, to, renderer), folder, takes_usual_place=not out, parameters={}
-    )
+    _announce(executed.render(source, content, record, folder, to, renderer), folder, takes_usual_place=not out)
 
 
-def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool, parameters: Mapping[str, Any]) -> None:
+def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool, paths: Sequence[Path] = ()) -> None:
     from fdrkit.cli import destination
     from fdrkit.cli.first_page import first_page
 
     out, moved = destination.take_usual_place(folder) if takes_usual_place else (folder, None)
     if record["simulated"]:
         say(SIMULATED)
-    for line in first_page(record, parameters):
+    for line in first_page(record, paths):
         say(line)
     for warning in record["warnings"]:
         say(f"Note: {warning}", err=True)
@@ -293,13 +301,14 @@ def verify(report: Path, inputs: Path | None) -> None:
 
 @cli.command()
 @click.argument("folder", type=click.Path(path_type=Path), metavar="DIR")
-def init(folder: Path) -> None:
-    """Copy the templates, notebooks and styling into a project of your own."""
+@click.option("--all-templates", is_flag=True, help="Also write the template of every section. Nothing is overwritten.")
+def init(folder: Path, all_templates: bool) -> None:
+    """Make a project of your own, with the words, the notebooks and the styling of the reports."""
     from fdrkit.render.project import init as copy_project
 
     say(
-        f"Copied {len(copy_project(folder))} files to {folder}. Edit its templates and _brand.yml, and then: "
-        f"fdrkit audit INPUT --project {shlex.quote(str(folder))}"
+        f"Copied {len(copy_project(folder, all_templates))} files to {folder}. Its templates/README.md says what to "
+        f"edit. Then: fdrkit audit INPUT --project {shlex.quote(str(folder))}"
     )
 
 

@@ -75,7 +75,10 @@ def exact_interval(successes: Any, n: Any) -> tuple[Floats, Floats]:
 
 
 def binomial_test(successes: int, n: int, share: float) -> float:
-    """The exact two-sided p-value: the probability of all counts that are no likelier than the one seen."""
+    """The exact two-sided p-value: the probability of all counts that are no likelier than the one seen.
+
+    Every audit needs this, and loading `scipy.stats` for its `binomtest` would add half a second to each.
+    """
     counts = np.arange(n + 1)
     log_pmf = counts * np.log(share) + (n - counts) * np.log1p(-share) - special.betaln(counts + 1, n - counts + 1)
     pmf = np.exp(log_pmf - log_pmf.max())

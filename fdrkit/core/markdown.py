@@ -10,7 +10,7 @@ from fdrkit.core.words import shortened
 # All ASCII punctuation but the comma, the percent sign, and a full stop that ends a word or lies within a number.
 _PUNCTUATION = re.compile(r"[!-$&-+\-/:-@\[-`{-~]|(?<![\w)])\.|\.(?![\d\s]|$)")
 _LIST_MARKER = re.compile(r"^(\w+)\.(?=\s|$)")
-_NUMERIC = re.compile(r"^(up to |[<\-–])?[\d.,]*(e[+-]?\d+)?%?( \(.*\)| to .*)?$")
+_NUMERIC = re.compile(r"^(up to )?[<\-–…]?[\d.,]*(e[+-]?\d+)?%?( \(.*\)| (to|of) [<\-]?\d.*)?$")
 _MARKUP = re.compile(r"\\(.)|</?\w+[^>]*>|\*\*|\]\([^)]*\)|[\[`]|^#+ |(?<!\S)>(?!\S)")
 _LONGEST_TEXT = 4000
 _LONGEST_CELL = 400
@@ -60,19 +60,25 @@ def division(classes: str, content: str = "", attributes: str = "") -> str:
     return f'<div class="fdrkit-{classes}"{attributes}>{inner}</div>'
 
 
-def _token(name: str) -> str:
+def token(name: str) -> str:
     """Letters and digits only, which a template can write in a link or a class without an escape."""
     return re.sub(r"[^a-z0-9]", "", name.lower())
 
 
-def section_start(name: str, status: str) -> str:
-    """`status` is the section's worst finding, or its fixed place in the report."""
-    return division(f"section is-{_token(status) or 'plain'}", attributes=f' id="{_token(name)}"')
+def span(classes: str, content: str) -> str:
+    """As `division`, within a line."""
+    return f'<span class="fdrkit-{classes}">{content}</span>'
+
+
+def section_start(name: str, status: str, rank: int, next_rank: int) -> str:
+    """`rank` is the section's place in the report, and `next_rank` that of a heading that a notebook adds after it."""
+    classes = f"section is-{token(status) or 'plain'} rank-{rank} next-{next_rank}"
+    return division(classes, attributes=f' id="{token(name)}"')
 
 
 def box(lines: Iterable[str], status: str = "") -> str:
     """A callout of paragraphs that are Markdown already."""
-    return division(f"box is-{_token(status) or 'plain'}", "\n>\n".join(f"> {one}" for one in lines))
+    return division(f"box is-{token(status) or 'plain'}", "\n>\n".join(f"> {one}" for one in lines))
 
 
 def caption(kind: str, text: str) -> str:
@@ -89,8 +95,12 @@ def command(arguments: Sequence[str]) -> str:
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    """A pipe table. Columns of numbers are set flush right."""
-    numeric = [all(_NUMERIC.match(str(row[place])) for row in rows) for place in range(len(headings))]
-    cells = [[escape(cell, _LONGEST_CELL) for cell in row] for row in (headings, *rows)]
-    cells.insert(1, ["---:" if right and place else ":---" for place, right in enumerate(numeric)])
-    return "\n".join(f"| {' | '.join(row)} |" for row in cells)
+    titles, *cells = ([escape(cell, _LONGEST_CELL) for cell in row] for row in (headings, *rows))
+    return pipe_table(titles, cells)
+
+
+def pipe_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Of cells that are Markdown already. Columns of numbers are set flush right."""
+    numeric = [all(_NUMERIC.match(plain(row[place])) for row in rows) for place in range(len(headings))]
+    rule = ["--:" if right and place else ":--" for place, right in enumerate(numeric)]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (headings, rule, *rows))

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, group_codes, rows_by_group
+from fdrkit.core.qvalues import tdc_qvalues
 from fdrkit.core.scored_rows import ScoredRows, Sorted
 from fdrkit.parameters import ReadOptions
-from fdrkit.qvalues import tdc_qvalues
 
 
 def recount(table: pd.DataFrame, options: ReadOptions, by: tuple[str, ...] = ()) -> Floats:

@@ -48,6 +48,10 @@ def stated(alpha: float) -> str:
     return f"{100 * alpha:.6g}%"
 
 
+def significant(value: float, digits: int = 3) -> str:
+    return "–" if math.isnan(value) else f"{value:.{digits}g}"
+
+
 def amount(value: float) -> str:
     """A count, or an expected count, which keeps a decimal while it is small."""
     if math.isnan(value):
@@ -74,6 +78,30 @@ def shortened(text: str, limit: int) -> str:
     if len(text) > limit:
         text = f"{text[: limit // 2]}…{text[len(text) - (limit - 1) // 2 :]}"
     return "".join(char if char.isprintable() else " " for char in text)
+
+
+def distinct_labels(names: Iterable[str], limit: int) -> list[str]:
+    """The names as short as `limit` where that keeps them apart, and else as long as it takes.
+
+    Long names first lose the words that they all begin and end with.
+    """
+    names = [*map(str, names)]
+    if max(map(len, names), default=0) > limit and len(set(names)) > 1:
+        pieces = [re.findall(r"[^\W_]+[\W_]*|[\W_]+", name) for name in names]
+        while all(len(one) > 1 and one[0] == pieces[0][0] for one in pieces):
+            pieces = [one[1:] for one in pieces]
+        while max(len("".join(one)) for one in pieces) > limit and all(
+            len(one) > 1 and one[-1] == pieces[0][-1] for one in pieces
+        ):
+            pieces = [one[:-1] for one in pieces]
+        cores = ["".join(one) for one in pieces]
+        names = [
+            f"{'' if name.startswith(core) else '…'}{core}{'' if name.endswith(core) else '…'}"
+            for name, core in zip(names, cores, strict=True)
+        ]
+    while len({shortened(name, limit) for name in names}) < len(set(names)) and limit < max(map(len, names)):
+        limit += 2
+    return [shortened(name, limit) for name in names]
 
 
 def without_paths(text: str) -> str:

@@ -8,8 +8,8 @@ import pandas as pd
 
 from fdrkit.core.accessions import members, without_ending
 from fdrkit.core.codes import Floats
+from fdrkit.core.qvalues import monotone
 from fdrkit.diagnostics.level_tables import shown_levels
-from fdrkit.qvalues import monotone
 from fdrkit.rollup import Level, QOrigin, RollUp
 from fdrkit.rollup.units import ranks
 

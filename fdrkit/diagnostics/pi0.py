@@ -9,11 +9,11 @@ from scipy.optimize import brentq, nnls
 
 from fdrkit.core.codes import Floats
 from fdrkit.core.counting import in_bins
+from fdrkit.core.qvalues import bh_levels
 from fdrkit.core.threads import one_blas_thread
 from fdrkit.errors import InputError
 from fdrkit.parameters import DEFAULTS
 from fdrkit.parameters.groups import Pi0Method
-from fdrkit.qvalues import bh_levels
 
 METHODS: tuple[str, ...] = get_args(Pi0Method)
 TITLES = {

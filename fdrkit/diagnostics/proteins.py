@@ -10,9 +10,9 @@ from fdrkit.core.codes import codes, names, renamed
 from fdrkit.core.collapse import alphabetical_ranks, apply_label_rule, collapse
 from fdrkit.core.counting import decoy_fdr
 from fdrkit.core.lists import IdList
+from fdrkit.core.qvalues import compete, tdc_qvalues
 from fdrkit.parameters import DEFAULTS
 from fdrkit.parameters.groups import LabelRule
-from fdrkit.qvalues import compete, tdc_qvalues
 
 
 def protein_rows(ids: IdList) -> pd.DataFrame:

@@ -9,11 +9,11 @@ import pandas as pd
 from fdrkit.core.codes import Floats, Ints, group_codes, rows_by_group
 from fdrkit.core.counting import histogram, ratio, tidy
 from fdrkit.core.lists import IdList
+from fdrkit.core.qvalues import bh_levels
 from fdrkit.core.scored_rows import Sorted
 from fdrkit.diagnostics.pi0 import METHODS, estimate_from_sorted
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.parameters import DEFAULTS
-from fdrkit.qvalues import bh_levels
 
 MAX_STRATA = 5000
 # Unevenness must be significant at 1% by Kolmogorov's test, on enough p-values, and large enough to move π0.

@@ -12,10 +12,15 @@ import pandas as pd
 from fdrkit import diagnostics
 from fdrkit.core.codes import Floats, Ints, Mask
 from fdrkit.core.counting import ratio
-from fdrkit.diagnostics.checks import as_table
+from fdrkit.core.messages import say
+from fdrkit.core.qvalues import bh_adjust
+from fdrkit.diagnostics.checks.finding import FAULTS
 from fdrkit.differential import groups
-from fdrkit.differential.checks import Calls, design_checks, odd_samples, unused_pairing
+from fdrkit.differential.checks import design_checks, design_table
+from fdrkit.differential.checks import samples as samples_check
+from fdrkit.differential.checks.tested import Tested
 from fdrkit.differential.comparisons import Comparison, compare, comparisons_table, is_significant, summary_table
+from fdrkit.differential.confounding import unused_pairing
 from fdrkit.differential.design import Design, build_design
 from fdrkit.differential.draws import CannotResample
 from fdrkit.differential.linear import fit_once
@@ -29,7 +34,6 @@ from fdrkit.differential.variances import GroupVariances, group_variances
 from fdrkit.errors import InputError, quoted
 from fdrkit.experiment import Abundances
 from fdrkit.parameters import DifferentialSettings, check
-from fdrkit.qvalues import bh_adjust
 
 MIN_FEATURES = 10
 TRUTH_LEVELS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2)
@@ -116,14 +120,12 @@ def analyse(
 
     method = overall_method(test.draws, design, settings)
     second, second_q = second_opinion(method, plain)
-    calls = Calls(
-        limrots=int(result["called"].sum()), other=int((second_q <= settings.q_threshold).sum()), method=second
-    )
+    calls = int(result["called"].sum()), second, int((second_q <= settings.q_threshold).sum())
     if is_by_comparison and design.n_group_columns > 1 and not design.term:
         spread = [z_scores(one.change / one.error, one.df) for one in comparisons]
     else:
         spread = [z_scores(plain["t"].to_numpy(), total_df(plain))]
-    findings = design_checks(data, centring, settings, spread, by_sample, variances, len(test.null), calls)
+    findings = design_checks(Tested(data, centring, settings, spread, by_sample, variances, len(test.null), *calls))
     if is_earlier:
         del findings["unused_factor"]
     own_q = np.fmax(result["qvalue"], result["pvalue"])
@@ -133,7 +135,7 @@ def analyse(
         "comparison_summary": summary_table(comparisons),
         "experiment": data.experiment.copy(),
         "differential": result,
-        "design_checks": as_table(findings)[["check", "outcome", "value", "reason", "caution"]],
+        "design_checks": design_table(findings),
         "differential_optimum": test.optimum,
         "differential_ztable": test.ztable,
         "differential_limma": plain,
@@ -148,7 +150,7 @@ def analyse(
     for table in tables.values():
         table.insert(0, "list", "differential")
     if len(design.levels) > groups.MOST_GROUPS_PAIRED and not (pairs or design.term or is_by_comparison):
-        notes.append("There are too many groups to compare every pair. Name the pairs in contrasts.")
+        notes.append(say("notes.too_many_pairs"))
     return Differential(
         data,
         design,
@@ -186,25 +188,25 @@ def _overall_test(
     resamples: tuple[Ints, Ints] | None,
 ) -> tuple[Test, str]:
     """The test for any difference that `method` chooses, and why. With two groups, `first` is the only comparison."""
-    reason, plain = "it was asked for", plain.assign(least_p=0 if weighted is None else weighted)[tested]
+    reason, plain = say("method.why.asked"), plain.assign(least_p=0 if weighted is None else weighted)[tested]
     if resamples or settings.method in ("auto", "limrots"):
         is_auto = settings.method == "auto" and not resamples
         try:
             test = rots_test(data.values[tested], design, plain, settings, resamples)
-            return test, "the design has enough samples to resample" if is_auto else reason
+            return test, say("method.why.resampled") if is_auto else reason
         except CannotResample as problem:
             if not is_auto:
                 raise
-            reason = f"LimROTS does not suit: {problem.why}"
+            reason = say("method.why.not_limrots", why=problem.why)
     if design.n_group_columns > 1:
         if settings.method == "treat":
-            reason = "TREAT tests one difference at a time, so it was applied to the pairs of groups"
+            reason = say("method.why.treat_by_pair")
         p, size = plain["p"].to_numpy(), plain["F"].to_numpy()
     else:
         least = settings.min_change if settings.method == "treat" else 0
         p, size = first.p[tested], ((np.abs(first.change) - least) / np.hypot(first.error, first.floor))[tested]
     if settings.method == "floor":
-        reason = "real groups differ slightly in most proteins, which plain limma takes for change"
+        reason = say("method.why.floor")
     adjusted = bh_adjust(p)
     columns = {"statistics": size, "pvalue": p, "qvalue": adjusted, "FDR": adjusted, "BH.pvalue": adjusted}
     optimum, ztable = (pd.DataFrame(columns=names, dtype=float) for names in (OPTIMUM_COLUMNS, Z_COLUMNS))
@@ -244,7 +246,7 @@ def _by_limrots(
             yield one.tested_by(*p_and_q)
             continue
         if one.is_possible:
-            notes.append(f"LimROTS does not suit the samples of {quoted(one.question.name)}, so limma tested it.")
+            notes.append(say("notes.pair_by_limma", comparison=quoted(one.question.name)))
         yield one
 
 
@@ -271,8 +273,8 @@ def _moderated_tests(
 
 def _require_features(usable: Mask, data: Abundances, design: Design) -> None:
     if (count := usable.sum()) < MIN_FEATURES:
-        named = odd_samples(sample_table(data, design))
-        remedy = f"{named} Repeat those runs, or take them out of the sample sheet." if named else ""
+        odd = samples_check.odd_samples(sample_table(data, design)).of(samples_check.CHECK)
+        remedy = odd.with_remedy if odd.status in FAULTS else ""
         raise InputError(
             f"Only {count} features have enough values to be tested, and sharing variance between features needs "
             f"{MIN_FEATURES}. {remedy or 'Give the whole matrix, not a selection, or lower min_values.'}"

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import special
 
 from fdrkit.core.codes import Floats, Mask
+from fdrkit.core.qvalues import bh_adjust
 from fdrkit.differential import error_floor, groups
 from fdrkit.differential.design import Design
 from fdrkit.differential.linear import fit_once
@@ -16,7 +17,6 @@ from fdrkit.differential.questions import Question
 from fdrkit.experiment import Abundances
 from fdrkit.experiment.centring import densest
 from fdrkit.parameters import DifferentialSettings
-from fdrkit.qvalues import bh_adjust
 
 UP, DOWN, NOT_CALLED = "up", "down", "not called"
 DIFFERS = "differs"

@@ -1,18 +1,19 @@
 """Columns of the sample sheet that the formula leaves out, though they move the features."""
 
 import re
-from math import comb
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints
-from fdrkit.differential.design import Design, build_design, with_covariates
+from fdrkit.core.messages import say
+from fdrkit.differential.design import Design, build_design, is_block, with_covariates
 from fdrkit.differential.linear import fit_once
 from fdrkit.differential.moderated_tests import moderated_tests
 from fdrkit.errors import InputError
 from fdrkit.experiment import Abundances
+from fdrkit.experiment.headings import SUBJECT
 from fdrkit.parameters import DifferentialSettings
 
 _LEVEL = 0.05
@@ -127,7 +128,10 @@ def association_p(column: pd.Series, groups: Ints) -> float:
         scores = pd.to_numeric(column).rank().to_numpy()[:, None]
     else:
         if (cells := pd.crosstab(column.to_numpy(), groups)).shape == (2, 2):
-            return _fisher_p(cells.to_numpy())
+            # Only here, since loading it takes longer than most tests do.
+            from scipy import stats
+
+            return float(stats.fisher_exact(cells.to_numpy()).pvalue)
         marks = pd.get_dummies(column, dtype=float).to_numpy()
         scores = marks / np.sqrt(marks.sum(axis=0))
     order = np.lexsort((*scores.T, groups))
@@ -137,11 +141,12 @@ def association_p(column: pd.Series, groups: Ints) -> float:
     return float(np.mean(between >= between[0] - 1e-9))
 
 
-def _fisher_p(cells: Ints) -> float:
-    """Fisher's two-sided exact test. Importing SciPy's would add a tenth to the time of a report."""
-    (first, second), drawn = map(int, cells.sum(axis=1)), int(cells[:, 0].sum())
-    ways = [comb(first, count) * comb(second, drawn - count) for count in range(drawn + 1)]
-    return sum(one for one in ways if one <= ways[cells[0, 0]]) / sum(ways)
+def unused_pairing(sheet: pd.DataFrame, design: Design) -> list[str]:
+    """A note if the sheet pairs the samples and the model does not."""
+    named = (name for name in sheet if SUBJECT.search(name) and name != design.group and not design.term)
+    unused = (name for name in named if not design.block and not is_counting(name) and sheet[name].notna().all())
+    pairing = [name for name in unused if is_block(sheet[name], sheet[design.group])]
+    return [say("notes.unused_pairs", column=name, group=design.group) for name in pairing[:1]]
 
 
 def _is_numeric(column: pd.Series) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints
+from fdrkit.core.messages import joined, say
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.experiment.headings import column_named
 
@@ -184,11 +185,16 @@ def _model(
 
 def _effect(tested: Term, factors: dict[str, list[str]]) -> str:
     first, *rest = tested
-    words = f"{first} {' minus '.join(factors[first][:2])}" if first in factors else f"the change per unit of {first}"
+    if first in factors:
+        parts = [say("effect.difference", column=first, first=factors[first][0], second=factors[first][1])]
+    else:
+        parts = [say("effect.slope", column=first)]
     for name in rest:
-        at = factors.get(name)
-        words += f" at {name} {at[0]}, less the same at {name} {at[1]}" if at else f", per unit of {name}"
-    return words
+        if at := factors.get(name):
+            parts.append(say("effect.at_levels", column=name, first=at[0], second=at[1]))
+        else:
+            parts.append(say("effect.per_unit", column=name))
+    return joined(parts)
 
 
 def is_block(labels: pd.Series, groups: pd.Series) -> bool:

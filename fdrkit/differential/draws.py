@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, Mask, rows_by_group
+from fdrkit.core.messages import say
 from fdrkit.differential.design import Design
 from fdrkit.errors import InputError
 
@@ -144,7 +145,5 @@ def _every_null(design: Design, blocks: list[Ints], kinds: Ints, group_only: boo
             )
             distinct[model] = permutation
     if (count := len({groups for groups, _ in distinct})) < fewest:
-        raise CannotResample(
-            f"{len(kinds)} samples are too few to resample: they can be regrouped in only {count} other ways"
-        )
+        raise CannotResample(say("method.why.few_samples", n=len(kinds), ways=count))
     return np.array(list(distinct.values()))

@@ -8,13 +8,13 @@ import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints, Mask
 from fdrkit.core.counting import ratio
+from fdrkit.core.qvalues import bh_adjust
 from fdrkit.differential.design import Design
 from fdrkit.differential.linear import fit_once
 from fdrkit.differential.moderated_tests import total_df, treat_p
 from fdrkit.differential.questions import named_pairs
 from fdrkit.experiment import Abundances
 from fdrkit.parameters import DifferentialSettings
-from fdrkit.qvalues import bh_adjust
 
 # Twenty groups make 190 pairs. More would be a table that nobody reads, and larger than the input.
 MOST_GROUPS_PAIRED = 20

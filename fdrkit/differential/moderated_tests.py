@@ -6,10 +6,10 @@ from scipy import special
 
 from fdrkit.core.codes import Floats
 from fdrkit.core.counting import ratio
+from fdrkit.core.qvalues import bh_adjust
 from fdrkit.differential.linear import Fits
 from fdrkit.differential.moderation import moderate
 from fdrkit.parameters import DifferentialSettings
-from fdrkit.qvalues import bh_adjust
 
 
 def moderated_tests(values: Floats, fits: Fits, settings: DifferentialSettings) -> pd.DataFrame:

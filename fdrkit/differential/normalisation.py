@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fdrkit.core.codes import Floats
+from fdrkit.core.messages import say
 from fdrkit.differential.design import Design
 from fdrkit.differential.linear import fit_once
 from fdrkit.differential.moderation import moderate
@@ -47,19 +48,15 @@ def normalised(data: Abundances, design: Design, if_needed: bool) -> Abundances:
     """Finish centring on the mode, which the reader began by sample. `if_needed` also begins it where it is due."""
     found = imbalance(data.values, design) if if_needed and not data.centre else None
     if found and (found.is_shifted or found.is_scattered):
-        why = (
-            f"the typical feature differed between the groups by {found.shift:.2g}"
-            if found.is_shifted
-            else "whole samples made most of the variation"
-        )
+        why = say("steps.why.shifted", shift=f"{found.shift:.2g}") if found.is_shifted else say("steps.why.scattered")
         data = centred(data, "mode", why)
     elif found and data.tool:
-        step = f"Did not normalise, since the groups are level as {data.tool} wrote them."
+        step = say("steps.level", tool=data.tool)
         return replace(data, steps=(*data.steps, step))
     if data.centre != "mode":
         return data
     moves = design.matrix[:, -design.n_group_columns :] @ _group_shifts(data.values, design)
-    step = f"Removed a further shift of {np.ptp(moves):.2g} (log2) between the groups, on the mode of the fold changes."
+    step = say("steps.shift", shift=f"{np.ptp(moves):.2g}")
     return replace(data, values=data.values - (moves - moves.mean()), steps=(*data.steps, step))
 
 

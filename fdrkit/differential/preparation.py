@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from fdrkit.core.messages import say
 from fdrkit.differential.design import Design, build_design, with_covariates
 from fdrkit.differential.questions import Question, Questions, questions
 from fdrkit.differential.replicates import averaged
@@ -67,14 +68,14 @@ def _allowing_for_plexes(given: Prepared) -> Prepared:
     if lost and not is_in_formula and plexes <= data.references.keys():
         return given._replace(data=relative_to_references(data))
     if lost and not is_in_formula and data.is_relative:
-        step = "Left the plexes out of the model, since some groups share none and the tool has used their references."
+        step = say("steps.tool_references")
         return given._replace(data=replace(data, steps=(*data.steps, step)))
     if settings.formula and not is_in_formula:
         return given
     if blocked is None or len(lost) == len(given.questions.asked):
         raise InputError(f"{_unlinked(lost, data)} {_REMEDY}")
-    steps = () if is_in_formula else (f"Put the {len(plexes)} plexes into the model, as {quoted(data.plex_column)}.",)
-    notes = (f"{_unlinked(lost, data)} Nothing was tested there.",) if lost else ()
+    steps = () if is_in_formula else (say("steps.plexes", n=len(plexes), column=quoted(data.plex_column)),)
+    notes = (say("notes.unlinked_untested", finding=_unlinked(lost, data)),) if lost else ()
     data = replace(data, steps=(*data.steps, *steps), notes=(*data.notes, *notes))
     return Prepared(data, blocked, wider, given.questions)
 
@@ -86,7 +87,4 @@ _REMEDY = (
 
 
 def _unlinked(lost: list[Question], data: Abundances) -> str:
-    return (
-        f"The comparison {listed(one.name for one in lost)} is confounded with {quoted(data.plex_column)}: no plex "
-        "links its groups, so a change cannot be told from the difference between plexes."
-    )
+    return say("notes.unlinked", comparisons=listed(one.name for one in lost), column=quoted(data.plex_column))

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.words import counted
+from fdrkit.core.messages import number_of, say
 from fdrkit.differential.design import Design
 from fdrkit.errors import InputError, quoted
 from fdrkit.experiment import Abundances
@@ -61,7 +61,7 @@ def averaged(data: Abundances, design: Design, column: str) -> Abundances:
     labels = sheet[column]
     if not labels.is_unique:
         labels = labels + " " + np.array(design.levels)[design.level_of_sample[~pd.Series(cell).duplicated()]]
-    step = f"Averaged the {len(cell):,} runs within each {column}, which gives {counted(len(sheet), 'sample')}."
+    step = say("steps.averaged", n=len(cell), column=column, samples=number_of(len(sheet), "sample"))
     new_names = dict(zip(data.sheet.index, labels.to_numpy()[cell], strict=True))
     experiment = data.experiment.assign(sample=[new_names.get(name, name) for name in data.experiment["sample"]])
     sheet, steps = sheet.set_axis(list(labels)), (*data.steps, step)

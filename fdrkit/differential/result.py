@@ -54,6 +54,11 @@ class Differential:
         return overall_method(self.draws, self.design, self.settings)
 
     @property
+    def formula(self) -> str:
+        """The model that was fitted."""
+        return self.settings.formula or "~ " + (self.design.term.replace(":", " * ") or self.design.group)
+
+    @property
     def is_called(self) -> pd.Series:
         """Which rows of the table `differential` pass `q_threshold`."""
         return self.tables["differential"]["called"]

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints
+from fdrkit.core.messages import say
 from fdrkit.core.progress import Progress
 from fdrkit.differential.design import Design
 from fdrkit.differential.draws import (
@@ -49,7 +50,7 @@ def rots_test(
 ) -> Test:
     """`plain` has limma's rows for these `values`, and `least_p`. Raises `CannotResample` for an unsuited design."""
     if design.term:
-        raise CannotResample(f"it compares groups, and what is tested here is {design.term}")
+        raise CannotResample(say("method.why.term", term=design.term))
     group_only = settings.permute_group_only
     draws = as_given(resamples, design, group_only) if resamples else _draws(design, settings)
     sizes, niter = _list_sizes(len(values), settings), len(draws.permutations) // 2
@@ -74,7 +75,7 @@ def _draws(design: Design, settings: DifferentialSettings) -> Draws:
     fewest = ENOUGH_PERMUTATIONS if is_auto else MIN_PERMUTATIONS
     draws = draw(design, settings.niter, settings.seed, settings.permute_group_only, fewest)
     if is_auto and settings.a1 is None and not bootstraps_vary(design):
-        raise CannotResample("too few samples share their group and covariates for the bootstraps to vary")
+        raise CannotResample(say("method.why.few_strata"))
     return draws
 
 
@@ -108,6 +109,6 @@ def _optimise(
     if settings.a1 is not None:
         return {"a1": settings.a1, "a2": settings.a2, "k": np.nan, "R": np.nan, "Z": np.nan}, ztable
     if np.isnan(z).all():
-        raise CannotResample("the bootstraps all give the same top lists, so no statistic can be preferred")
+        raise CannotResample(say("method.why.same_lists"))
     best = ztable[ztable["Z"] == np.nanmax(z)].sort_values("k", kind="stable")
     return best[["a1", "a2", "k", "R", "Z"]].to_dict("records")[0], ztable

@@ -42,6 +42,17 @@ def sample_table(data: Abundances, design: Design, is_pull_down: bool = False) -
     )
 
 
+def group_cvs(data: Abundances, design: Design) -> list[float]:
+    """Each group's median coefficient of variation, of the unlogged values and before any covariate."""
+    cvs = []
+    for level in range(len(design.levels)):
+        logs = pd.DataFrame(data.values[:, design.level_of_sample == level])
+        # Relative to each row's largest, so that values that are no logarithms cannot overflow.
+        values = 2 ** logs.sub(logs.max(axis=1), axis=0)
+        cvs.append(float((values.std(axis=1) / values.mean(axis=1)).dropna().median()))
+    return cvs
+
+
 def _relative_distances(deviations: Floats, design: Design, is_sparse: Mask) -> Floats:
     """The distance to the nearest sample of the same group, after covariates, over what is usual."""
     filled, present = np.nan_to_num(deviations), (~np.isnan(deviations)).astype(float)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fdrkit.core.codes import Floats
+from fdrkit.core.qvalues import bh_adjust, monotone
 from fdrkit.diagnostics.pi0 import storey_bootstrap
-from fdrkit.qvalues import bh_adjust, monotone
 
 _LAMBDAS = 0.01 + 0.01 * np.arange(95)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from fdrkit.core.accessions import members
 from fdrkit.core.codes import names
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
 from fdrkit.entrapment.pair_file import read_pairs
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.fasta import read_fasta, tryptic_peptides
@@ -110,9 +111,9 @@ class Database:
         if self.options.r:
             return self.options.r, "given"
         if self.pairs and self.pairs.r:
-            return self.pairs.r, "from the pair file"
+            return self.pairs.r, say("notes.entrapment.ratio_of_pairs")
         if self.entrapments and self.originals:
             if unit == "protein":
-                return len(self.entrapments) / len(self.originals), "from the proteins of the FASTA files"
-            return self._peptide_ratio, "from the tryptic peptides of the FASTA files"
+                return len(self.entrapments) / len(self.originals), say("notes.entrapment.ratio_of_proteins")
+            return self._peptide_ratio, say("notes.entrapment.ratio_of_peptides")
         return None, ""

@@ -11,6 +11,7 @@ from fdrkit.core.accessions import members
 from fdrkit.core.codes import Ints, Mask, codes, group_codes, lookup, renamed
 from fdrkit.core.collapse import collapse
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import joined, say
 from fdrkit.core.ranking import recount
 from fdrkit.core.scored_rows import Entrapment
 from fdrkit.entrapment.database import KNOWN_SUFFIXES, Database
@@ -20,11 +21,8 @@ from fdrkit.parameters import EntrapmentOptions, ReadOptions
 
 MAX_UNPAIRED_ENTRAPMENTS = 0.01
 MAX_UNLISTED_HITS = 0.05
-_NO_PAIRS = "It needs a pair file (the parameter pairs)."
-_NO_R = (
-    "The size ratio r of the entrapment database is unknown, so only the lower bound is given. Set r, or give the "
-    "FASTA files."
-)
+_NO_PAIRS = say("notes.entrapment.no_pairs")
+_NO_R = say("notes.entrapment.no_ratio")
 
 
 def label_entrapment(lists: Mapping[str, IdList], options: EntrapmentOptions) -> dict[str, IdList]:
@@ -67,7 +65,7 @@ def _label(ids: IdList, database: Database) -> IdList:
             columns["member"] = codes(pd.Series(renamed(ids["proteins"], lambda cell: next(iter(members(cell)), None))))
     if not facts.unpaired and facts.r != facts.fold:
         known = "unknown" if facts.r is None else f"{facts.r:.3g}"
-        facts = replace(facts, unpaired=f"It needs a whole number of entrapments for each original, and r is {known}.")
+        facts = replace(facts, unpaired=say("notes.entrapment.uneven_ratio", r=known))
     if is_entrapment[is_target].all():
         raise InputError(
             f"Every target matches {facts.source}, so it cannot mark entrapment alone. With FDRBench databases the "
@@ -91,27 +89,21 @@ def _pair_peptides(
     is_sound = listed & entries["is_sound"].to_numpy()
     notes, reasons = list(facts.notes), []
     if unlisted := int((is_target & ~listed).sum()):
-        fate = "labelled by accession" if has_accessions else "counted as originals"
-        finding = f"{unlisted:,} of {ids.n_target:,} target hits are not in the pair file"
-        notes.append(
-            f"{finding} and were {fate}. The search may have digested the peptide database again, or the file belongs "
-            "to another database."
-        )
+        fate = say("notes.entrapment.by_accession") if has_accessions else say("notes.entrapment.as_originals")
+        finding = say("notes.entrapment.unlisted", n=unlisted, total=ids.n_target)
+        notes.append(say("notes.entrapment.unlisted_fate", finding=finding, fate=fate))
         if unlisted > MAX_UNLISTED_HITS * ids.n_target:
-            reasons.append(f"{finding}.")
+            reasons.append(joined([finding, "."], ""))
             if not has_accessions:
                 facts = replace(facts, r=None, r_source="")
-                notes.append("Entrapment hits may hide among them, so only the lower bound is given.")
+                notes.append(say("notes.entrapment.hidden"))
     if broken := int((is_entrapment & ~is_sound).sum()):
-        finding = (
-            f"{broken:,} of {is_entrapment.sum():,} entrapment hits lack exactly one partner, or the rest of "
-            "their set, in the pair file."
-        )
-        notes.append(f"{finding} It may be truncated or filtered.")
+        finding = say("notes.entrapment.broken_pairs", n=broken, total=is_entrapment.sum())
+        notes.append(say("notes.entrapment.broken_file", finding=finding))
         if broken > MAX_UNPAIRED_ENTRAPMENTS * is_entrapment.sum():
             reasons.append(finding)
     if pairs.by_charge and not _has_charges(ids):
-        reasons.append("A spectral library pairs precursors, and this list is not told apart by charge.")
+        reasons.append(say("notes.entrapment.no_charges"))
     # Precursors pair on sequence and charge. A library's pairs are precursors already.
     keys = pd.DataFrame({"pair": entries["pair"].to_numpy()})
     if not pairs.by_charge and _has_charges(ids):
@@ -123,11 +115,11 @@ def _pair_peptides(
     if facts.fold > 1:
         columns["member"] = entry
         if pairs.r != facts.r:
-            reasons.append(f"The pair file does not have {facts.fold} entrapments for each original.")
+            reasons.append(say("notes.entrapment.other_fold", n=facts.fold))
     facts = replace(
         facts,
-        source=f"the pair file {pairs.name}",
-        unpaired=" ".join(reasons),
+        source=say("notes.entrapment.by_pair_file", file=pairs.name),
+        unpaired=joined(reasons),
         notes=tuple(notes),
         repeated_sequences=pairs.repeated_sequences,
     )
@@ -141,11 +133,11 @@ def _has_charges(ids: IdList) -> bool:
 def _pair_proteins(ids: IdList, database: Database, facts: Entrapment, is_entrapment: Mask) -> tuple[Entrapment, Ints]:
     pair = codes(pd.Series(renamed(ids["proteins"], partial(database.pair_name, fold=facts.fold)))).astype(np.int64)
     if facts.fold > 1 and not all(map(database.is_numbered, ids["proteins"][is_entrapment].unique())):
-        return replace(facts, unpaired="An original's entrapments are not numbered, as in P1_2_p_target."), pair
+        return replace(facts, unpaired=say("notes.entrapment.unnumbered")), pair
     meet = np.isin(pair[is_entrapment], pair[~is_entrapment & ~ids.is_decoy]).any()
     # FDRBench names each entrapment after its original. Under other marks, only the names can show that they pair.
     named_alike = meet or KNOWN_SUFFIXES[0] in database.source
-    return replace(facts, unpaired="" if named_alike else "No entrapment protein is named after an original."), pair
+    return replace(facts, unpaired="" if named_alike else say("notes.entrapment.unnamed")), pair
 
 
 def _proteins_of_each_run(precursors: IdList, facts: Entrapment, database: Database) -> IdList:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints
+from fdrkit.core.messages import joined, say
 from fdrkit.experiment.centring import Centre, sample_offsets
 
 
@@ -46,6 +47,14 @@ class Abundances:
     """Repeated injections were averaged. Where there are too few samples for that, they stand as samples."""
     first_condition: str = ""
     """That of the sheet's first sample."""
+    unit: str = "protein"
+    """What a row is: a `protein`, a `peptide` or a `site`. A plain matrix is taken for proteins unless it says so."""
+
+    @property
+    def nouns(self) -> dict[str, str]:
+        """The placeholders `protein` and `proteins` of a message, and the heading `Protein`."""
+        forms = {"protein": "one", "proteins": "many", "Protein": "title"}
+        return {name: say(f"rows.{self.unit}.{form}") for name, form in forms.items()}
 
     @property
     def about(self) -> dict[str, np.ndarray]:
@@ -75,11 +84,8 @@ def means(values: Floats, units: Ints) -> Floats:
 def centred(data: Abundances, centre: Centre, why: str = "") -> Abundances:
     """`data` with each sample's offset taken out, and a step that says so and `why`."""
     offsets = sample_offsets(data.values, centre)
-    because = f", because {why}" if why else ""
-    step = (
-        f"Centred each sample on its {centre}{because}. The samples spanned "
-        f"{np.ptp(offsets):.2g} (log2). This assumes that most features do not change."
-    )
+    spread = f"{np.ptp(offsets):.2g}"
+    step = joined([say("steps.centred", centre=centre, spread=spread), why])
     return replace(data, values=data.values - offsets, centre=centre, steps=(*data.steps, step))
 
 
@@ -93,8 +99,5 @@ def relative_to_references(data: Abundances) -> Abundances:
     values = values + references.mean(axis=1).to_numpy()[:, None]
     if data.centre == "mode" or data.centre == "median":
         values = values - sample_offsets(values, "mode" if data.centre == "mode" else "median")
-    step = (
-        "Took each value relative to its plex's reference channel, because some groups share no plex. A reference's "
-        "own error then counts for its whole plex."
-    )
+    step = say("steps.references")
     return replace(data, values=values, steps=(*data.steps, step))

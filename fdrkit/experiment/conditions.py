@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from fdrkit.core.messages import say
 from fdrkit.errors import listed
 from fdrkit.experiment import headings
 from fdrkit.files.header import ROW_NAME, key
@@ -27,12 +28,12 @@ class Use(NamedTuple):
 
 
 _SAMPLE, _REFERENCE = Use(Role.SAMPLE), Use(Role.REFERENCE)
-_NO_CONDITION = Use(Role.LEFT_OUT, "It has no condition.")
+_NO_CONDITION = Use(Role.LEFT_OUT, say("steps.left_out.no_condition"))
 _USE_OF_WORD = {
     **dict.fromkeys(("ref", "reference", "pool", "pooled", "bridge", "bridging", "norm", "gis", "irs"), _REFERENCE),
-    "qc": Use(Role.LEFT_OUT, "It is a quality control."),
-    **dict.fromkeys(("empty", "blank", "unused"), Use(Role.LEFT_OUT, "It is empty.")),
-    **dict.fromkeys(("carrier", "boost", "booster"), Use(Role.LEFT_OUT, "It is a carrier channel.")),
+    "qc": Use(Role.LEFT_OUT, say("steps.left_out.quality_control")),
+    **dict.fromkeys(("empty", "blank", "unused"), Use(Role.LEFT_OUT, say("steps.left_out.empty"))),
+    **dict.fromkeys(("carrier", "boost", "booster"), Use(Role.LEFT_OUT, say("steps.left_out.carrier"))),
 }
 _FILLER_WORDS = {"sample", "samples", "channel", "standard", "internal", "master", "global", "common", "mix"}
 _NEVER_A_CONDITION = {"pool", "pooled", "qc"}
@@ -73,10 +74,7 @@ def with_one_spelling(conditions: pd.Series, named: Collection[str]) -> tuple[pd
     for name in sorted(counts, key=lambda name: (name not in named, -counts[name], name)):
         alike.setdefault(spelling(name), []).append(name)
     merged = [names for names in alike.values() if len(names) > 1 and names[1] not in named]
-    notes = [
-        f"The conditions {listed(names)} were taken for one. If they differ, name each of them in levels."
-        for names in merged
-    ]
+    notes = [say("notes.spellings", conditions=listed(names)) for names in merged]
     chosen = {name: names[0] for names in merged for name in names}
     return conditions.map(lambda name: chosen.get(name, name)).astype(object), notes
 

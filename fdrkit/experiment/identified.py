@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from fdrkit.core.accessions import group_key
-from fdrkit.core.codes import joined, renamed
-from fdrkit.core.words import counted, stated
+from fdrkit.core.codes import joined as joined_columns
+from fdrkit.core.codes import renamed
+from fdrkit.core.messages import joined, number_of, say
+from fdrkit.core.words import stated
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.experiment.names import natural_order, stem
 from fdrkit.files.cells import MARKED
@@ -145,20 +147,21 @@ def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd
             f"has several values of {quoted(rows.headings['value'])} for one protein group in one run, as a quantity "
             f"of precursors has. Name a column of protein quantities with quantity, such as {headings.quantities[0]}."
         )
-    origin, where = kept.attrs["source"], "an accepted precursor"
-    if "run_protein_q" in kept:
+    origin, has_run_q = kept.attrs["source"], "run_protein_q" in kept
+    if has_run_q:
         kept = kept[~(kept["run_protein_q"] > RUN_WISE_PROTEIN_Q)]
-        where += f" and a run-wise protein q-value of at most {stated(RUN_WISE_PROTEIN_Q)}"
     seen = _keyed(kept, "protein_group", by_channel)[["sample", "key"]].drop_duplicates()
     cells = cells.merge(seen).astype({"sample": object, "key": object})
     wide = cells.pivot(index="key", columns="sample", values="value").reindex(columns=samples).rename(columns=paths)
     about = cells.drop_duplicates("key").set_index("key").reindex(columns=["Protein.Group", "Protein.Names", "Genes"])
     if "peptide" in kept:
         about["N.Sequences"] = origin.n_peptides
+    counts = {"n": len(about), "groups": number_of(n_groups, "protein_group"), "alpha": stated(origin.alpha)}
     steps = (
-        f"Took {rows.headings['value']} from the long report{', each channel as a sample' if by_channel else ''}.",
-        f"Kept {len(about):,} of {counted(n_groups, 'protein group')}: those that have a quantity and pass "
-        f"{stated(origin.alpha)} FDR, each in the runs where it has {where}.",
+        say("steps.long_channels" if by_channel else "steps.long_report", quantity=rows.headings["value"]),
+        joined(
+            [say("steps.passing", **counts), say("steps.run_wise", q=stated(RUN_WISE_PROTEIN_Q)) if has_run_q else ""]
+        ),
     )
     (matrix := about.join(wide).reset_index(drop=True)).attrs["file_name"] = source.name
     return Identified(matrix, None, headings.title, steps)
@@ -173,4 +176,4 @@ def _paths_of_namesakes(cells: pd.DataFrame) -> dict[str, str]:
 def _keyed(table: pd.DataFrame, group: str, by_channel: bool) -> pd.DataFrame:
     """With samples and groups as they are spelt both in the file and in the list read from it."""
     table = table.assign(sample=renamed(table["run"], stem), key=renamed(table[group], group_key))
-    return table.assign(sample=joined(table, ["sample", "channel"], "_")) if by_channel else table
+    return table.assign(sample=joined_columns(table, ["sample", "channel"], "_")) if by_channel else table

@@ -6,6 +6,7 @@ from enum import IntEnum
 
 import pandas as pd
 
+from fdrkit.core.messages import say
 from fdrkit.experiment import headings
 from fdrkit.experiment.columns import QuantityColumns
 from fdrkit.experiment.labels import channel_number, isobaric_label, label_text, usual_order
@@ -78,7 +79,7 @@ def _by_name(cells: pd.Series, name: str, columns: QuantityColumns) -> Key:
         return direct
     if not names_files and (trust is Trust.NUMBERS or cells.nunique() < cells.count()):
         return direct
-    how = "Each raw file was followed to the experiment that the tool put it in."
+    how = say("steps.raw_files")
     linked = Key(name, _each(cells, columns.of_raw_file), trust, how=how)
     is_better = linked.n_rows > direct.n_rows or (names_files and linked.n_rows > 0)
     return linked if is_better and linked.places != direct.places else direct
@@ -118,10 +119,10 @@ def _channels(cells: pd.Series, columns: QuantityColumns) -> tuple[list[str], st
         return labels, ""
     numbers = sorted(own, key=int) if all(map(str.isdecimal, own)) else []
     if len(order := columns.links.label_order) == len(numbers):
-        how = "The labels were given their channels' numbers as mqpar.xml lists them."
+        how = say("steps.labels_by_mqpar")
     else:
         order = list(usual_order(named, len(numbers)))
-        how = "MaxQuant's channels are assumed to be numbered in order of their labels' masses, as is its default."
+        how = say("steps.labels_assumed")
     number_of = dict(zip(order, numbers, strict=False))
     return [number_of.get(label, "") for label in labels], how
 

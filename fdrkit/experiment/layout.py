@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.words import counted
+from fdrkit.core.messages import number_of, say
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.experiment import headings, structure
 from fdrkit.experiment.columns import QuantityColumns
@@ -66,7 +66,7 @@ def by_column(sheet: pd.DataFrame, key: Key, columns: QuantityColumns, group: st
         of_samples = sheet[group][[use.role is Role.SAMPLE for use in uses]]
         layout.first_condition = next(iter(of_samples.dropna()), "")
     if len(rows) > len(merged):
-        layout.steps.append(f"The tool has already combined the {len(rows):,} rows of the sheet into these columns.")
+        layout.steps.append(say("steps.combined", n=len(rows)))
     return layout
 
 
@@ -158,14 +158,9 @@ def _add_fractions(layout: Layout, source: str, apart: list[pd.Series]) -> None:
     _join(layout, units, samples, [*apart, *injections], ("injection", "unit"))
     layout.facts.loc[facts.index, "fraction"] = fractions.fillna("")
     sizes = units.value_counts()
-    layout.steps.append(
-        f"Summed the {len(units):,} fractions before the log, which gives {counted(len(sizes), 'sample')}."
-    )
+    layout.steps.append(say("steps.fractions", n=len(units), samples=number_of(len(sizes), "sample")))
     if sizes.nunique() > 1:
-        layout.notes.append(
-            f"The samples have from {sizes.min()} to {sizes.max()} fractions. A protein of a missing fraction seems "
-            "lower in that sample."
-        )
+        layout.notes.append(say("notes.uneven_fractions", fewest=sizes.min(), most=sizes.max()))
 
 
 def _add_injections(layout: Layout, source: str, apart: list[pd.Series]) -> None:
@@ -178,9 +173,7 @@ def _add_injections(layout: Layout, source: str, apart: list[pd.Series]) -> None
     if units.groupby(apart[0]).nunique().min() < FEWEST_REPLICATES:
         return
     _join(layout, units, sources, apart, ("unit",))
-    layout.steps.append(
-        f"Averaged the {n_runs:,} injections within each {source}, which gives {counted(units.nunique(), 'sample')}."
-    )
+    layout.steps.append(say("steps.injections", n=n_runs, column=source, samples=number_of(units.nunique(), "sample")))
 
 
 def _join(layout: Layout, units: pd.Series, names: pd.Series, details: list[pd.Series], ids: tuple[str, ...]) -> None:
@@ -196,7 +189,7 @@ def experiment_table(layout: Layout, spare: Mapping[int, str], unmatched: pd.Dat
     """The table `experiment`: the matched columns, the `spare` ones' headings by place, and the `unmatched` rows."""
     others = {place: without_folder(heading) for place, heading in spare.items() if place not in layout.facts.index}
     unnamed = pd.DataFrame({"column": pd.Series(others, dtype=object), "role": Role.LEFT_OUT})
-    parts = [layout.facts, unnamed.assign(reason="The sample sheet does not list it.")]
+    parts = [layout.facts, unnamed.assign(reason=say("steps.left_out.unlisted"))]
     columns = pd.concat([part.reindex(columns=EXPERIMENT_COLUMNS).astype(object) for part in parts]).sort_index()
     table = pd.DataFrame(
         [*columns.to_numpy(), *unmatched.reindex(columns=EXPERIMENT_COLUMNS).to_numpy(dtype=object)],

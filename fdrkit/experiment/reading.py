@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.words import counted, series
+from fdrkit.core.messages import in_series, number_of, say
+from fdrkit.core.words import series
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.experiment import conditions, headings, structure
 from fdrkit.experiment.abundances import Abundances, centred, means, summed
@@ -56,7 +57,7 @@ def read_experiment(
     notes = []
     if has_no_header(sheet, columns.is_sample):
         sheet = with_header(sheet, columns.is_sample)
-        notes.append(f"The sample sheet has no header, so its columns were taken for {series(list(sheet.columns))}.")
+        notes.append(say("notes.no_header", headings=series(list(sheet.columns))))
     sheet = with_distinct_headings(sheet, source)
 
     chosen = choose_key(sheet, columns, settings.sample_column)
@@ -112,7 +113,7 @@ def _require_groups(sheet: pd.DataFrame, group: str | None, uses: list[Use]) -> 
 def _unmatched_rows(sheet: pd.DataFrame, chosen: Key, group: str | None, uses: list[Use]) -> pd.DataFrame:
     """The references and empty channels that the tool has left out of its table."""
     rows = pd.DataFrame({"sample": sheet[chosen.column].fillna("").map(without_folders), "role": Role.LEFT_OUT})
-    rows["reason"] = [use.reason or "It is a reference that the table has no column for." for use in uses]
+    rows["reason"] = [use.reason or say("steps.left_out.absent_reference") for use in uses]
     if plex := headings.first_of(sheet, headings.PLEX):
         rows["plex"] = sheet[plex]
     rows["condition"] = sheet[group] if group else None
@@ -120,15 +121,19 @@ def _unmatched_rows(sheet: pd.DataFrame, chosen: Key, group: str | None, uses: l
 
 
 def _matching_steps(table: Matrix, chosen: Key, experiment: pd.DataFrame) -> list[str]:
-    by = " and ".join(map(quoted, filter(None, (chosen.column, chosen.plex_column))))
-    n_columns = (experiment["role"] != Role.LEFT_OUT).sum()
-    quantity = f" of {table.family.name}" if table.family else ""
-    steps = [f"Matched {counted(n_columns, 'column')}{quantity} to the sample sheet by its column {by}.", chosen.how]
+    by = in_series(map(quoted, filter(None, (chosen.column, chosen.plex_column))))
+    n_columns = number_of((experiment["role"] != Role.LEFT_OUT).sum(), "column")
+    if table.family:
+        n_columns = say("steps.of_quantity", columns=n_columns, quantity=table.family.name)
+    steps = [say("steps.matched", columns=n_columns, key=by), chosen.how]
     rows = experiment[experiment["column"].notna()]
     if len(references := rows[rows["role"] == Role.REFERENCE]):
-        steps.append(f"Made no group of the reference {listed(references['condition'].fillna('').unique(), 4)}.")
-    for reason, some in rows[rows["role"] == Role.LEFT_OUT].groupby("reason"):
-        steps.append(f"Left out {listed(some['sample'].fillna(some['column']).map(stem), 4)}. {reason}")
+        steps.append(say("steps.reference", names=listed(references["condition"].fillna("").unique(), 4)))
+    for reason in sorted(set(rows["reason"][rows["role"] == Role.LEFT_OUT].dropna())):
+        some = rows[rows["reason"] == reason]
+        steps.append(
+            say("steps.left_out", names=listed(some["sample"].fillna(some["column"]).map(stem), 4), reason=reason)
+        )
     return list(filter(None, steps))
 
 
@@ -153,12 +158,13 @@ def _by_sample(quantities: Quantities, layout: Layout, table: Matrix, settings: 
         references=dict(zip(plexes, means(values[:, ~is_sample], of_reference).T, strict=True)),
         injections_of=layout.source_column,
         first_condition=layout.first_condition,
+        unit=table.unit,
         **quantities.about,
     )
     if settings.normalize == "median" or settings.normalize == "mode":
         data = centred(data, settings.normalize)
     elif settings.normalize == "auto" and not settings.pull_down and table.family and not table.family.is_normalised:
-        data = centred(data, "mode", f"{table.family.name} is not normalised")
+        data = centred(data, "mode", say("steps.why.quantity", quantity=table.family.name))
     units = runs["unit"][is_sample]
     return data if units.is_unique else replace(data, values=means(data.values, units.to_numpy()), is_averaged=True)
 

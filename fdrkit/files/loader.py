@@ -13,6 +13,7 @@ import pyarrow as pa
 
 from fdrkit.core.codes import Mask
 from fdrkit.core.facts import Fact
+from fdrkit.core.messages import say
 from fdrkit.errors import InputError, listed, quoted, suggestion
 from fdrkit.files.cells import Edits, to_numbers, to_text
 from fdrkit.files.header import key
@@ -173,7 +174,7 @@ def _numbers(
         try:
             result[name] = convert([*needed, name])[name]
         except InputError:
-            notes.append(f"The column {headings[name]} holds values that are not numbers, and was not used.")
+            notes.append(say("notes.not_numbers", column=headings[name]))
     return result
 
 

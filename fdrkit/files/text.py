@@ -21,6 +21,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
+from fdrkit.core.messages import say
 from fdrkit.files.cells import MISSING_NUMBERS
 from fdrkit.files.header import key
 from fdrkit.files.source import AS_WINDOWS, MAX_LINE, MZTAB_SECTIONS, Source, open_bytes, sheet_rows, text_lines
@@ -61,7 +62,7 @@ def read_cells(source: Source, is_number: Mapping[int, bool], spill: int | None,
         if not source.encoding.startswith("utf-8"):
             raise source.error(f"is truncated, or is not {source.encoding} text. Check the encoding.") from None
     cells = _collect(source, _text_rows(source, AS_WINDOWS), list(is_number), spill)
-    cells.notes.append(f"{source.name} is not UTF-8 and was read as Windows-1252. If names look wrong, set encoding.")
+    cells.notes.append(say("notes.encoding", file=source.name))
     return cells
 
 

@@ -1,8 +1,10 @@
 """The parameters themselves. After a change, run `python scripts/generate.py`."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+import yaml
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fdrkit.parameters.base import Count, FilePath, Group, Items, Number, Pattern, Positive, Rate, Share, Text
 
@@ -14,6 +16,28 @@ Competition = Literal["competed", "separate"]
 Filter = Literal["none", "own_q", "other_level", "targets_only"]
 Grid = Annotated[tuple[Share, ...], Items, Field(max_length=100_000)]
 Unit = Literal["psm", "precursor", "peptide", "protein"]
+Byline = Annotated[Text, Field(max_length=300), BeforeValidator(str)]
+"""Whatever YAML made of it, such as a date or a number."""
+Reason = Annotated[Text, Field(max_length=200)]
+"""Short enough for a row of the first page."""
+
+
+def _as_reasons(value: Any) -> Any:
+    """Let `-p` spell a mapping: `check: reason` for one check, and braces as in YAML for several."""
+    if not isinstance(value, str):
+        return value
+    check, colon, reason = value.partition(":")
+    if not colon:
+        raise ValueError("should give a reason, as in widespread_change: Two cell types")
+    try:
+        return yaml.safe_load(value) if value.lstrip().startswith("{") else {check.strip(): reason.strip()}
+    except yaml.YAMLError:
+        raise ValueError("should be as in {samples: A known weak run, variances: Expected here}") from None
+
+
+def _file_name(path: str) -> str:
+    """A report holds no folder."""
+    return re.split(r"[/\\]", path)[-1] if re.match(r"[/\\~]|[A-Za-z]:", path) else path
 
 
 class Seeded(Group):
@@ -190,6 +214,10 @@ class AuditSettings(Seeded):
     """Reference p-value of the slim estimator."""
     entrapment_max_fdr: Annotated[Positive, Field(le=1)] = 0.05
     """Largest stated FDR drawn in the entrapment figures."""
+    tool_version: Byline | None = None
+    """The version of the tool, for the methods paragraph, where no settings file gives it."""
+    database: Annotated[Byline, AfterValidator(_file_name)] | None = None
+    """The name of the sequence database, for the methods paragraph, where no settings file gives it."""
 
     @model_validator(mode="after")
     def _ranges_rise(self) -> Self:
@@ -326,10 +354,6 @@ class StudySettings(Group):
     """The tool's further tables, such as its matrices, to cut to the same groups. By default those in its folder."""
 
 
-Byline = Annotated[Text, Field(max_length=300), BeforeValidator(str)]
-"""Whatever YAML made of it, such as a date or a number."""
-
-
 class ReportSettings(Seeded):
     """Inputs and the report."""
 
@@ -349,6 +373,10 @@ class ReportSettings(Seeded):
     """Who made the report."""
     date: Byline | None = None
     """The report's date, as it is to be printed."""
+    edition: Literal["analyst", "client"] = "analyst"
+    """Whom the report is for. That for a client has no commands, parameter names or export advice, and every alert."""
+    accepted_alerts: Annotated[dict[Text, Reason], BeforeValidator(_as_reasons)] | None = None
+    """Checks whose alert you understand, each with your reason, as in widespread_change: Two cell types."""
     output_dir: FilePath | None = None
     """Folder in which a notebook saves tables, figures and the manifest. The fdrkit command sets it from --out."""
     figures: bool = True

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from fdrkit.core.messages import label
 from fdrkit.plots.theme import DECOY, GUIDE, TARGET, as_percent, finish, make_room_on_the_left, plot, series
 
 
 def _share_axis(ax: Axes, expected: float, highest: float) -> None:
-    ax.axhline(expected, color=GUIDE, linestyle="--", linewidth=0.9, label="Expected if all false")
+    ax.axhline(expected, color=GUIDE, linestyle="--", linewidth=0.9, label=label("figure.expected_if_all_false"))
     ax.set_ylim(0, min(1, max(expected, highest) + 0.2))
     as_percent(ax.yaxis)
 
@@ -24,7 +25,7 @@ def decoy_share_by_band(bands: pd.DataFrame, *, ax: Axes, expected: float = 0.5)
     _share_axis(ax, expected, bands["decoy_frac"].max())
     ax.locator_params("x", nbins=5)
     as_percent(ax.xaxis)
-    finish(ax, "Mean q-value of the band", "Decoy share", legend=False)
+    finish(ax, label("figure.mean_q_value_of_the_band"), label("figure.decoy_share"), legend=False)
 
 
 @plot
@@ -37,7 +38,7 @@ def decoy_share_by_rank(ranked: pd.DataFrame, *, ax: Axes) -> None:
     _share_axis(ax, ranked["expected"].iloc[0], ranked["decoy_frac"].max())
     ax.set_xticks(np.linspace(0, 1, 5))
     as_percent(ax.xaxis)
-    finish(ax, "Place in the export, best first", "Decoy share", loc="upper left")
+    finish(ax, label("figure.place"), label("figure.decoy_share"), loc="upper left")
 
 
 @plot
@@ -48,12 +49,15 @@ def decoy_likeness(kinds: pd.DataFrame, *, ax: Axes, by: str = "ends") -> None:
     """
     rows = kinds[kinds["by"] == by]
     places = np.arange(len(rows))
-    for shift, column, label, colour in ((-0.2, "n_target", "Targets", TARGET), (0.2, "n_decoy", "Decoys", DECOY)):
-        ax.barh(places + shift, rows[column] / rows[column].sum(), 0.38, label=label, color=colour, linewidth=0)
+    for shift, column, name, colour in (
+        (-0.2, "n_target", label("figure.targets"), TARGET),
+        (0.2, "n_decoy", label("figure.decoys"), DECOY),
+    ):
+        ax.barh(places + shift, rows[column] / rows[column].sum(), 0.38, label=name, color=colour, linewidth=0)
     ax.set_yticks(places, [f"{row.kind}{' *' if row.stands_out else ''}" for row in rows.itertuples()])
     ax.invert_yaxis()
     ax.grid(axis="y", visible=False)
     ax.locator_params("x", nbins=3)
     as_percent(ax.xaxis)
     make_room_on_the_left(ax, 0.1 + 0.058 * (rows["kind"].str.len().max() + 2))
-    finish(ax, "Share of peptides", "", by.capitalize(), legend=by == "ends")
+    finish(ax, label("figure.share_of_peptides"), "", by.capitalize(), legend=by == "ends")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from fdrkit.core.lists import LEVEL_NOUNS
+from fdrkit.core.messages import label
 from fdrkit.core.words import LEAST_FDR_SHOWN, amount, fdr, percent, shortened, stated
 from fdrkit.parameters import DEFAULTS
 from fdrkit.plots.theme import (
@@ -39,8 +39,10 @@ def error_by_level(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alp
     is_named = "list" in table and table["list"].nunique() > 1
     labels = []
     for row in table.itertuples():
-        label = f"{amount(row.n_accepted)} {'after the filter' if row.is_filtered else LEVEL_NOUNS[row.unit]}"
-        labels.append(f"{drawable(str(row.list), 'Input', 12)}: {label}" if is_named and not row.is_filtered else label)
+        name = f"{amount(row.n_accepted)} " + label(
+            "figure.after_filter" if row.is_filtered else f"levels.{row.unit}.many"
+        )
+        labels.append(f"{drawable(str(row.list), 'Input', 12)}: {name}" if is_named and not row.is_filtered else name)
     is_high = table["fdr"].fillna(table["fdr_hi"]) > WORTH_FILTERING * alpha
     colours = [
         THIRD if after else DECOY if high else TARGET for after, high in zip(table["is_filtered"], is_high, strict=True)
@@ -51,7 +53,7 @@ def error_by_level(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alp
     )
     for tick, is_filtered in zip(ax.get_yticklabels(), table["is_filtered"], strict=True):
         tick.set(color=GUIDE if is_filtered else "black", fontstyle="italic" if is_filtered else "normal")
-    finish(ax, "Estimated FDR", "", legend=False)
+    finish(ax, label("figure.estimated_fdr"), "", legend=False)
 
 
 @plot
@@ -59,10 +61,13 @@ def subgroups(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alpha) -
     """The groups whose range starts highest, each with its error rate."""
     table = table.dropna(subset=["FDR_hat"]).nlargest(_MOST_GROUPS, ["fdp_lo", "FDR_hat"]).sort_index()
     labels = [
-        drawable(f"{row.by.replace('_', ' ').capitalize()}: {row.group}", "Group", 30) for row in table.itertuples()
+        drawable(f"{row.by.replace('_', ' ').capitalize()}: {row.group}", label("figure.group"), 30)
+        for row in table.itertuples()
     ]
     notes = [
-        f"{percent(row.FDR_hat)} of {amount(row.T_alpha)}" if row.D_alpha else f"none of {amount(row.T_alpha)}"
+        label("figure.rate_of", fdr=percent(row.FDR_hat), n=amount(row.T_alpha))
+        if row.D_alpha
+        else label("figure.none_of", n=amount(row.T_alpha))
         for row in table.itertuples()
     ]
     _ranges(
@@ -74,26 +79,29 @@ def subgroups(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alpha) -
         [DECOY if is_high else TARGET for is_high in table["is_high"]],
         np.ones(len(table), bool),
     )
-    finish(ax, "FDR estimated from decoys", "", legend=False)
+    finish(ax, label("figure.fdr_estimated_from_decoys"), "", legend=False)
 
 
 @plot
 def mass_errors(distribution: pd.DataFrame, *, ax: Axes) -> None:
     """The accepted targets by their centred mass error, with the suspect ones."""
     edges = np.append(distribution["lo"], distribution["hi"].iloc[-1])
-    for column, label, colour in (("n_target", "Accepted targets", TARGET), ("n_suspect", "Suspect", DECOY)):
-        ax.stairs(distribution[column], edges, fill=True, facecolor=(*colour, 0.4), edgecolor=colour, label=label)
+    for column, name, colour in (
+        ("n_target", label("figure.accepted_targets"), TARGET),
+        ("n_suspect", label("figure.suspect"), DECOY),
+    ):
+        ax.stairs(distribution[column], edges, fill=True, facecolor=(*colour, 0.4), edgecolor=colour, label=name)
     ax.set_ylim(0.7, 2 * distribution["n_target"].max())
     logarithmic(ax, "y", percent=False)
-    finish(ax, "Centred mass error (ppm)", "Count (log scale)")
+    finish(ax, label("figure.centred_mass_error_ppm"), label("figure.count_log_scale"))
 
 
 def _rate_in_words(row: Any) -> str:
     if row.basis == "stated":
-        return f"{stated(row.fdr)}, {'assumed' if row.is_assumed else 'as stated'}"
+        return label("figure.assumed" if row.is_assumed else "figure.by_tool", fdr=stated(row.fdr))
     if row.fdr > 0:
         return fdr(row.fdr)
-    return f"up to {fdr(row.fdr_hi)}" if row.fdr_hi >= LEAST_FDR_SHOWN else fdr(0)
+    return label("figure.up_to", fdr=fdr(row.fdr_hi)) if row.fdr_hi >= LEAST_FDR_SHOWN else fdr(0)
 
 
 def _ranges(
@@ -120,7 +128,7 @@ def _ranges(
         ax.annotate(note, (max(ends[place], alpha), place), (7, 0), textcoords="offset points", va="center", fontsize=8)
     ax.axvline(alpha, color=GUIDE, linestyle="--", linewidth=0.9)
     ax.annotate(
-        f"Stated: {stated(alpha)}",
+        label("figure.stated", alpha=stated(alpha)),
         (alpha, 1),
         (0, 2),
         ("data", "axes fraction"),
@@ -130,7 +138,7 @@ def _ranges(
         color=GUIDE,
         fontsize=8,
     )
-    labels = [shortened(label, max(int(7 * inches_wide(ax)), 15)) for label in labels]
+    labels = [shortened(name, max(int(7 * inches_wide(ax)), 15)) for name in labels]
     make_room_on_the_left(ax, 0.066 * max(map(len, labels), default=0) + 0.15)
     # Each note must fit between its bar and the edge.
     free = np.maximum(1 - (0.062 * np.array([len(note) for note in notes]) + 0.05) / inches_wide(ax), 0.25)

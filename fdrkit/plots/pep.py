@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from fdrkit.core.messages import label
 from fdrkit.plots.theme import GUIDE, diagonal, finish, lines, logarithmic, plot, threshold_axis
 
 
@@ -11,8 +12,8 @@ from fdrkit.plots.theme import GUIDE, diagonal, finish, lines, logarithmic, plot
 def pep_reliability_tdc(table: pd.DataFrame, *, ax: Axes) -> None:
     """The targets' error rate by the decoys against their mean PEP."""
     lines(ax, table.dropna(subset=["pep_mean_targets"]), "pep_mean_targets", "err_hat_target")
-    diagonal(ax, table["pep_mean_all"].max() * 1.1, label="Calibrated")
-    finish(ax, "Mean PEP of targets", "Error rate by decoys", loc="upper left")
+    diagonal(ax, table["pep_mean_all"].max() * 1.1, label=label("figure.calibrated"))
+    finish(ax, label("figure.mean_pep_of_targets"), label("figure.error_rate_by_decoys"), loc="upper left")
 
 
 @plot
@@ -20,8 +21,8 @@ def pep_reliability(bins: pd.DataFrame, *, ax: Axes) -> None:
     """The decoy share against the mean PEP of all rows, with the curve x / (1 + x) of a perfect PEP."""
     lines(ax, bins, "pep_mean", "decoy_rate")
     x = np.linspace(0, min(1, bins["pep_mean"].max() * 1.1))
-    ax.plot(x, x / (1 + x), color=GUIDE, linestyle="--", linewidth=0.9, label="Calibrated")
-    finish(ax, "Mean PEP of all hits", "Decoy share", loc="upper left")
+    ax.plot(x, x / (1 + x), color=GUIDE, linestyle="--", linewidth=0.9, label=label("figure.calibrated"))
+    finish(ax, label("figure.mean_pep_of_all_hits"), label("figure.decoy_share"), loc="upper left")
 
 
 @plot
@@ -32,4 +33,4 @@ def mean_pep(sumpep: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> N
     diagonal(ax, table["alpha"].max(), table["alpha"].min())
     threshold_axis(ax, alpha)
     logarithmic(ax, "y")
-    finish(ax, "Stated FDR", "Mean PEP of accepted targets", loc="lower right")
+    finish(ax, label("figure.stated_fdr"), label("figure.mean_pep_of_accepted_targets"), loc="lower right")

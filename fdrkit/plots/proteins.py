@@ -4,21 +4,20 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from fdrkit.core.messages import label
 from fdrkit.parameters import DEFAULTS
 from fdrkit.plots.theme import GUIDE, TARGET, as_count, as_percent, finish, plot, series
-
-RULE_NAMES = {"split": "Split", "winning_row": "Winning row", "any_decoy": "Any decoy", "majority": "Majority"}
 
 
 @plot
 def label_rules(table: pd.DataFrame, *, ax: Axes) -> None:
     """One list's protein-level D/T under each label rule."""
-    labels = [RULE_NAMES[rule].replace(" ", "\n") for rule in table["label_rule"]]
+    labels = [label(f"figure.rule.{rule}").replace(" ", "\n") for rule in table["label_rule"]]
     ax.bar(labels, table["FDR_hat"], width=0.6, color=TARGET)
     ax.axhline(table["alpha"].iloc[0], color=GUIDE, linestyle="--", linewidth=0.9)
     ax.xaxis.grid(False)
     as_percent(ax.yaxis)
-    finish(ax, "", "Protein FDR by decoys")
+    finish(ax, "", label("figure.protein_fdr_by_decoys"))
 
 
 @plot
@@ -34,4 +33,4 @@ def picked_proteins(picked: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.a
     ax.axvline(alpha, color=GUIDE, linestyle=":", linewidth=0.9)
     as_percent(ax.xaxis)
     as_count(ax.yaxis)
-    finish(ax, "Picked-protein FDR", "Accepted proteins")
+    finish(ax, label("figure.picked_protein_fdr"), label("figure.accepted_proteins"))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from fdrkit.core.messages import label
 from fdrkit.core.words import percent, shortened
 from fdrkit.plots.theme import (
     DECOY,
@@ -38,7 +39,7 @@ def run_labels(runs: list[str]) -> list[str]:
         end = max(tail.rfind(mark) for mark in "_-. ") + 1
     ellipsis = "…" if start else ""
     cut = [ellipsis + run[start : len(run) - end] for run in runs]
-    return [drawable(run, f"Run {number}", 22) for number, run in enumerate(cut, 1)]
+    return [drawable(run, label("figure.run_n", n=number), 22) for number, run in enumerate(cut, 1)]
 
 
 def run_axis(ax: Axes, runs: list[str]) -> str:
@@ -46,9 +47,9 @@ def run_axis(ax: Axes, runs: list[str]) -> str:
     labels = run_labels(runs)
     if len(labels) * (max(map(len, labels)) + 1) * 0.07 <= inches_wide(ax):
         ax.set_xticks(np.arange(1, len(runs) + 1), labels)
-        return "Run"
+        return label("figure.run")
     as_count(ax.xaxis)
-    return "Run number, in order of name"
+    return label("figure.run_number")
 
 
 def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> None:
@@ -57,22 +58,24 @@ def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> 
         # A square in the middle of a wide panel leaves room for its labels and its scale. Here room must be made.
         left, bottom, width, height = ax.get_position().bounds
         ax.set_position((left + 0.2 * width, bottom, 0.55 * width, height))
-        labels = [shortened(label, 14) for label in labels]
+        labels = [shortened(name, 14) for name in labels]
     lowest = min(np.floor(20 * np.nanmin(overlap, initial=1)) / 20, 0.95)
     image = ax.imshow(overlap, SEQUENTIAL, vmin=lowest, vmax=1, extent=(0.5, n + 0.5, n + 0.5, 0.5))
     ax.grid(False)
     as_percent(
-        ax.figure.colorbar(image, cax=ax.inset_axes((1.05, 0, 0.04, 1)), label="Shared (Jaccard index)").ax.yaxis
+        ax.figure.colorbar(
+            image, cax=ax.inset_axes((1.05, 0, 0.04, 1)), label=label("figure.shared_jaccard_index")
+        ).ax.yaxis
     )
     if n > (MOST_NAMED // 2 if is_narrow else MOST_NAMED):
         as_count(ax.xaxis)
         as_count(ax.yaxis)
-        finish(ax, f"{counted} number", f"{counted} number")
+        finish(ax, label("figure.numbered", what=counted), label("figure.numbered", what=counted))
         return
     size = 7.5 if n <= 14 and not is_narrow else 5.5
     ax.set_xticks(np.arange(1, n + 1), [str(i + 1) for i in range(n)], fontsize=size)
-    ax.set_yticks(np.arange(1, n + 1), [f"{label} ({i + 1})" for i, label in enumerate(labels)], fontsize=size)
-    finish(ax, f"{counted} number", "")
+    ax.set_yticks(np.arange(1, n + 1), [f"{name} ({i + 1})" for i, name in enumerate(labels)], fontsize=size)
+    finish(ax, label("figure.numbered", what=counted), "")
     if n <= (4 if is_narrow else _MOST_ANNOTATED):
         for (row, column), value in np.ndenumerate(overlap):
             colour = "white" if value > lowest + 0.4 * (1 - lowest) else "black"
@@ -87,7 +90,9 @@ def scope_heatmap(scope: pd.DataFrame, *, ax: Axes, alpha: float) -> None:
     overlap = np.where(np.eye(len(names)), 1, np.nan)
     first, second = (pd.Index(names).get_indexer(rows[side]) for side in ("label1", "label2"))
     overlap[first, second] = overlap[second, first] = rows["jaccard"]
-    _heatmap(ax, overlap, [drawable(list_label(name), "List", 34) for name in names], "List")
+    _heatmap(
+        ax, overlap, [drawable(list_label(name), label("figure.list"), 34) for name in names], label("figure.list")
+    )
 
 
 @plot
@@ -95,7 +100,7 @@ def run_overlap(run_jaccard: pd.DataFrame, *, ax: Axes) -> None:
     """Overlap between the runs of one list."""
     n = round(np.sqrt(len(run_jaccard)))
     overlap = run_jaccard["jaccard"].to_numpy(dtype=float).reshape(n, n)
-    _heatmap(ax, overlap, run_labels(list(run_jaccard["run1"].iloc[:n])), "Run")
+    _heatmap(ax, overlap, run_labels(list(run_jaccard["run1"].iloc[:n])), label("figure.run"))
 
 
 @plot
@@ -108,7 +113,11 @@ def per_run(table: pd.DataFrame, *, ax: Axes) -> None:
         ax.axhline(table["alpha"].iloc[0], color=GUIDE, linestyle="--", linewidth=0.9)
     (as_percent if has_decoys else as_count)(ax.yaxis)
     ax.set_ylim(0, 1.15 * max(values.max(), table["alpha"].iloc[0] if has_decoys else 1))
-    finish(ax, run_axis(ax, list(table["run"])), "FDR estimated from decoys" if has_decoys else "Accepted targets")
+    finish(
+        ax,
+        run_axis(ax, list(table["run"])),
+        label("figure.fdr_estimated_from_decoys") if has_decoys else label("figure.accepted_targets"),
+    )
 
 
 @plot
@@ -122,4 +131,8 @@ def run_union(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> N
     (as_percent if has_decoys else as_count)(ax.yaxis)
     as_count(ax.xaxis)
     ax.set_ylim(0, 1.15 * max(values.max(), (alpha or 1e-3) if has_decoys else 1))
-    finish(ax, "Runs merged", "FDR of the merged list" if has_decoys else "Distinct targets")
+    finish(
+        ax,
+        label("figure.runs_merged"),
+        label("figure.fdr_of_the_merged_list") if has_decoys else label("figure.distinct_targets"),
+    )

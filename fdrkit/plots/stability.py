@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from fdrkit.core.messages import label
 from fdrkit.plots.theme import as_count, as_percent, diagonal, finish, lines, logarithmic, plot, series, threshold_axis
-
-STATED = "Stated FDR"
 
 
 def _within_export(table: pd.DataFrame) -> pd.DataFrame:
@@ -28,7 +27,7 @@ def accepted(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -
     threshold_axis(ax, alpha)
     ax.set_ylim(bottom=0)
     as_count(ax.yaxis)
-    finish(ax, STATED, "Accepted targets")
+    finish(ax, label("figure.stated_fdr"), label("figure.accepted_targets"))
 
 
 @plot
@@ -38,7 +37,7 @@ def decoy_counts(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = Non
     lines(ax, table[table["D_alpha"] > 0], "alpha", "D_alpha")
     threshold_axis(ax, alpha)
     logarithmic(ax, "y", percent=False)
-    finish(ax, STATED, "Accepted decoys", loc="upper left")
+    finish(ax, label("figure.stated_fdr"), label("figure.accepted_decoys"), loc="upper left")
 
 
 @plot
@@ -48,7 +47,7 @@ def decoy_cv(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None, l
     threshold_axis(ax, alpha)
     ax.set_ylim(bottom=0)
     as_percent(ax.yaxis)
-    finish(ax, STATED, "Relative uncertainty", legend=legend)
+    finish(ax, label("figure.stated_fdr"), label("figure.relative_uncertainty"), legend=legend)
 
 
 @plot
@@ -57,7 +56,7 @@ def window_decoys(local_tail: pd.DataFrame, *, ax: Axes, alpha: float | None = N
     lines(ax, local_tail, "alpha", "D_alpha_win")
     threshold_axis(ax, alpha)
     as_count(ax.yaxis)
-    finish(ax, STATED, "Decoys just beyond", legend=legend)
+    finish(ax, label("figure.stated_fdr"), label("figure.decoys_just_beyond"), legend=legend)
 
 
 @plot
@@ -66,7 +65,7 @@ def elasticity(table: pd.DataFrame, *, ax: Axes, alpha: float | None = None, leg
     lines(ax, table[~table["truncated"].astype(bool)], "alpha", "jaccard")
     threshold_axis(ax, alpha)
     as_percent(ax.yaxis)
-    finish(ax, STATED, "Overlap with a looser list", legend=legend)
+    finish(ax, label("figure.stated_fdr"), label("figure.overlap_with_a_looser_list"), legend=legend)
 
 
 @plot
@@ -84,4 +83,4 @@ def fdr_estimate(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = Non
     diagonal(ax, table["alpha"].max(), table["alpha"].min())
     threshold_axis(ax, alpha)
     logarithmic(ax, "y")
-    finish(ax, STATED, "FDR estimated from decoys", loc="lower right")
+    finish(ax, label("figure.stated_fdr"), label("figure.fdr_estimated_from_decoys"), loc="lower right")

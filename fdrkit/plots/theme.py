@@ -17,6 +17,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
+from fdrkit.core import messages
 from fdrkit.core.words import shortened, stated
 from fdrkit.files.svg import rasterise
 from fdrkit.parameters import ReportSettings
@@ -56,16 +57,6 @@ _SIMULATED = "Simulated data"
 _NARROWEST_PANEL = 2.1
 _ALWAYS = ("text.parse_math", "svg.hashsalt")
 _FONT_IN_SVG = re.compile(rb"font(?:-family)?: [^;\"]*?'([^']+)'")
-_LIST_NAMES = {
-    "psm": "PSMs",
-    "psm_recount": "PSMs, recounted",
-    "run_precursor": "Precursors, run by run",
-    "precursor_global": "Precursors, experiment-wide",
-    "precursor_library": "Precursors, library",
-    "precursor_min_run_q": "Precursors by best run",
-    "peptide_min_psm_q": "Peptides by best PSM",
-    "protein_group_global": "Protein groups",
-}
 
 _SHARED_DOCUMENTATION = """
 ax
@@ -198,8 +189,17 @@ def series(table: pd.DataFrame, by: str = "list") -> Iterator[tuple[pd.DataFrame
     colours = PALETTE if cycle == mpl.rcParamsDefault["axes.prop_cycle"] else cycle.by_key().get("color", PALETTE)
     for place, (name, colour, marker) in enumerate(zip(order, colours, MARKERS, strict=False)):
         if len(rows := table[names == name]):
-            label = list_label(str(name)) if by == "list" else "All" if name == "all" else str(name)
-            yield rows, {"label": drawable(label, f"Series {place + 1}", 34), "color": colour, "marker": marker}
+            label = (
+                list_label(str(name)) if by == "list" else messages.label("figure.all") if name == "all" else str(name)
+            )
+            yield (
+                rows,
+                {
+                    "label": drawable(label, messages.label("figure.series", n=place + 1), 34),
+                    "color": colour,
+                    "marker": marker,
+                },
+            )
 
 
 def list_label(name: str) -> str:
@@ -207,7 +207,11 @@ def list_label(name: str) -> str:
     source, colon, own = name.rpartition(":")
     if not re.fullmatch("[a-z_]+", own):
         return name
-    words = _LIST_NAMES.get(own, own.replace("_", " ").capitalize())
+    words = (
+        messages.label(f"figure.list.{own}")
+        if messages.has_message(f"figure.list.{own}")
+        else own.replace("_", " ").capitalize()
+    )
     return f"{source}: {words}" if colon else words
 
 
@@ -268,8 +272,15 @@ def threshold_axis(ax: Axes, alpha: float | None) -> None:
     logarithmic(ax, "x")
 
 
-def diagonal(ax: Axes, limit: float, start: float = 0, label: str = "As stated") -> None:
-    ax.plot([start, limit], [start, limit], color=GUIDE, linestyle="--", linewidth=0.9, label=label)
+def diagonal(ax: Axes, limit: float, start: float = 0, label: str = "") -> None:
+    ax.plot(
+        [start, limit],
+        [start, limit],
+        color=GUIDE,
+        linestyle="--",
+        linewidth=0.9,
+        label=label or messages.label("figure.as_stated"),
+    )
 
 
 def _count(value: float, _: object = None) -> str:
@@ -287,7 +298,10 @@ def distribution(table: pd.DataFrame, *, ax: Axes, label: str = "Score", title: 
     if not (table["n_target"] + table["n_decoy"]).any():
         return
     edges = np.append(table["lo"], table["hi"].iloc[-1])
-    for column, name, colour in (("n_target", "Targets", TARGET), ("n_decoy", "Decoys", DECOY)):
+    for column, name, colour in (
+        ("n_target", messages.label("figure.targets"), TARGET),
+        ("n_decoy", messages.label("figure.decoys"), DECOY),
+    ):
         if table[column].any():
             ax.stairs(
                 table[column], edges, fill=True, facecolor=(*colour, 0.3), edgecolor=colour, linewidth=1, label=name
@@ -301,4 +315,5 @@ def distribution(table: pd.DataFrame, *, ax: Axes, label: str = "Score", title: 
     else:
         as_count(ax.yaxis)
     ax.locator_params("x", nbins=5)
-    finish(ax, drawable(label, "Score", 44), "Count (log scale)" if is_spiked else "Count", title)
+    counted = messages.label("figure.count_log_scale" if is_spiked else "figure.count")
+    finish(ax, drawable(messages.as_label(label), messages.label("figure.score"), 44), counted, title)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from fdrkit.core.accessions import DECOY_MARK, contaminant_test, group_key, members
 from fdrkit.core.codes import Floats, Mask, lookup
+from fdrkit.core.messages import say
 from fdrkit.core.words import stated
 from fdrkit.files.cells import MARKED
 from fdrkit.files.header import key
@@ -128,20 +129,20 @@ def no_features(
     """Each kind of row to drop, with the rows of that kind."""
     for heading, what in table.flags:
         if (flags := _first(texts, [heading])) is not None and not (contaminant_regex and what == "contaminants"):
-            yield what, pd.Series(flags).isin(MARKED).to_numpy()
+            yield say(f"steps.rows.{what}"), pd.Series(flags).isin(MARKED).to_numpy()
     if (roles := _first(texts, [table.master])) is not None:
         is_master = np.array([key(role) in ("ismasterprotein", "masterprotein") for role in roles], dtype=bool)
-        yield "proteins that are not their group's master", ~is_master & is_master.any()
+        yield say("steps.rows.members"), ~is_master & is_master.any()
     proteins = _first(texts, table.proteins)
     accessions = pd.Series(pd.Categorical(ids if proteins is None else proteins))
-    yield "decoys", lookup(accessions, lambda cell: all(map(DECOY_MARK.search, members(cell))), False)
-    yield "contaminants", lookup(accessions, contaminant_test(contaminant_regex), False)
+    yield say("steps.rows.decoys"), lookup(accessions, lambda cell: all(map(DECOY_MARK.search, members(cell))), False)
+    yield say("steps.rows.contaminants"), lookup(accessions, contaminant_test(contaminant_regex), False)
     if passing:
         passes = lookup(accessions, passing.test(table.by_one_member), False)
-        yield f"groups that do not pass {stated(passing.alpha)} FDR", ~passes
+        yield say("steps.rows.failing_groups", alpha=stated(passing.alpha)), ~passes
     elif (q := _first(texts, [table.protein_q])) is not None:
         fails = pd.to_numeric(pd.Series(q).str.replace(",", "."), errors="coerce") > DEFAULTS.alpha
-        yield f"{table.q_of} that do not pass {stated(DEFAULTS.alpha)} FDR", fails.to_numpy()
+        yield say(f"steps.rows.failing_{table.q_of}", alpha=stated(DEFAULTS.alpha)), fails.to_numpy()
 
 
 def _first(texts: Texts, keys: Sequence[str]) -> np.ndarray | None:

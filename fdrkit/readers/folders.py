@@ -9,8 +9,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from fdrkit.core.messages import in_series, joined, number_of, say
 from fdrkit.core.units import LEVELS
-from fdrkit.core.words import counted, shortened
+from fdrkit.core.words import shortened
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.files.filter_record import GROUPS_ENDING, is_own_output
 from fdrkit.files.header import key
@@ -184,7 +185,9 @@ def _only_quantities(parameters: Mapping[str, Any], choices: Choices, analysis: 
     name, files = folder.resolve().name, list(_files(folder, MAX_DEPTH))
     if not (table := lone_quantities(name, files, _sheet(parameters))):
         return {}
-    choices.notes.append(f"Chosen from the folder {shortened(name, 80)}: {table.relative_to(folder).as_posix()}.")
+    choices.notes.append(
+        say("notes.folder.chosen", folder=shortened(name, 80), files=table.relative_to(folder).as_posix())
+    )
     choices.folder_of[str(table)] = str(folder)
     inputs = {"inputs": [], "other_tables": [str(table)]} if analysis == "study" else {"inputs": [str(table)]}
     return inputs | _design(parameters, [table], files)
@@ -223,9 +226,9 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
     others = [one for one in found if one not in chosen and not is_own_output(one.source.path)]
     passed = [_names(others)] if others else []
     if len(files) > len(found):
-        passed.append(counted(len(files) - len(found), "other file"))
-    note = f"Chosen from the folder {shortened(name, 80)}: {_names(chosen)}."
-    choices.notes.append(f"{note} Not audited: {', and '.join(passed)}." if passed else note)
+        passed.append(number_of(len(files) - len(found), "other_file"))
+    note = say("notes.folder.chosen", folder=shortened(name, 80), files=_names(chosen))
+    choices.notes.append(joined([note, say("notes.folder.passed_over", files=in_series(passed)) if passed else ""]))
     choices.folder_of |= {str(one.source.path): str(folder) for one in chosen}
     return [str(one.source.path) for one in chosen]
 

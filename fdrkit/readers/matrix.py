@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats
+from fdrkit.core.messages import joined, say
 from fdrkit.errors import InputError
 from fdrkit.files.cells import to_numbers, to_text
 from fdrkit.files.header import key
@@ -24,7 +25,7 @@ from fdrkit.readers.features import (
     measured,
     no_features,
 )
-from fdrkit.readers.quantities import Family, QuantityTable, families_in, table_of, without_sums
+from fdrkit.readers.quantities import BELOW_PROTEINS, Family, QuantityTable, families_in, table_of, without_sums
 from fdrkit.readers.wide_tables import table_cells, table_source
 
 LARGEST_LOG2 = 64
@@ -32,6 +33,7 @@ _FEWEST_FOR_TREND = 30
 # Ratios to a reference lie around 1. Logarithms as small as that would have both signs.
 _LARGEST_TYPICAL_RATIO = 3
 _LONG_TABLES = ("run precursorid", "rfilename egprecursorid", "proteinname run intensity", "protein run abundance")
+_OF_SITES = ("positionswithinproteins", "site", "phosphosite", "ptmcollapsekey", "ptmsitelocation")
 # The columns of numbers that plain matrices commonly carry beside their samples.
 _NO_SAMPLE = re.compile(
     r"(?<![a-z0-9])(peptides?|psms?|scores?|coverage|mw|kda|weight|length|mass|charge|counts?|pep|fdr|[pq]\W?val(ue)?|"
@@ -48,6 +50,15 @@ class Matrix(NamedTuple):
     family: Family | None
     samples: dict[int, str]
     """Each one's heading without the name of the quantity, by its place. In a plain matrix, every column."""
+
+    @property
+    def unit(self) -> str:
+        """Whether the rows are a `protein`, a `peptide` or a `site` each, by the table's headings."""
+        keys = self.source.keys
+        if not keys.isdisjoint(_OF_SITES):
+            return "site"
+        lists_proteins = self.table.lists_proteins(keys) if self.table else keys.isdisjoint(BELOW_PROTEINS)
+        return "protein" if lists_proteins else "peptide"
 
 
 class Quantities(NamedTuple):
@@ -80,10 +91,10 @@ def read_quantities(
     kept, steps = ~(pd.isna(ids) & np.isnan(values).all(axis=1)), []
     if len(ids) and any(key(str(one[-1]).partition("/")[0]) in TOTALS for one in (ids, about.get("names", ids))):
         kept[-1] = False
-        steps.append("Dropped the row of totals.")
+        steps.append(say("steps.totals"))
     for what, rows in no_features(texts, table, ids, passing, settings.contaminant_regex) if table else ():
         if (rows & kept).any():
-            steps.append(f"Dropped {np.count_nonzero(rows & kept):,} {what}.")
+            steps.append(say("steps.dropped", n=np.count_nonzero(rows & kept), rows=what))
         kept &= ~rows
     ids, values = np.where(pd.isna(ids), "unnamed", ids)[kept], values[kept]
     notes = [*read.notes, *_oddities(values, ids)]
@@ -155,9 +166,9 @@ def _oddities(values: Floats, ids: np.ndarray) -> Iterator[str]:
     if not np.isfinite(values).any():
         raise InputError("The matrix holds no numbers. Export it again.")
     if infinite := int(np.isinf(values).sum()):
-        yield f"{infinite:,} infinite values, as the logarithm of 0 gives, are treated as missing."
+        yield say("notes.infinite_values", n=infinite)
     if repeats := int(pd.Series(ids).duplicated().sum()):
-        yield f"{repeats:,} rows repeat a feature id. Each was tested by itself, with a number after its id."
+        yield say("notes.repeated_features", n=repeats)
 
 
 def _spread_follows_size(values: Floats) -> bool:
@@ -184,11 +195,7 @@ def _on_log_scale(
         raise InputError("Every value of the matrix is 0. Choose other columns with quantity, or export it again.")
     is_large = np.quantile(nonzero, 0.99) > LARGEST_LOG2
     is_counts = (nonzero == np.round(nonzero)).all() and nonzero.min() > 0 and np.quantile(nonzero, 0.1) < 6
-    doubt = (
-        "The values are small whole numbers, as spectral counts are. The test is made for intensities; give those."
-        if is_counts
-        else ""
-    )
+    doubt = say("notes.scale.counts") if is_counts else ""
     is_ratios = is_tools and nonzero.min() > 0 and np.median(nonzero) < _LARGEST_TYPICAL_RATIO
     is_linear = is_large or is_ratios or _spread_follows_size(values)
     takes_log = (is_large or (is_tools and (is_counts or is_linear))) if settings.log2 == "auto" else settings.log2
@@ -197,16 +204,13 @@ def _on_log_scale(
     # Among log ratios, which have both signs, 0 is a value like any other.
     if zeros and (takes_log or (is_tools and nonzero.min() > 0)):
         values = np.where(values == 0, np.nan, values)
-        steps.append(f"Treated {zeros:,} zeros as missing.")
+        steps.append(say("steps.zeros", n=zeros))
     elif zeros and np.median(nonzero) > 8 and not doubt:
-        doubt = (
-            f"{zeros:,} values are exactly 0, as after log(x + 1), and were taken as measured. If they mean "
-            "missing, blank them."
-        )
+        doubt = say("notes.scale.zeros", n=zeros)
     if takes_log:
-        steps.append("Took log2.")
+        steps.append(say("steps.log2"))
         if not (is_linear or doubt) and np.quantile(nonzero, 0.01) > 5:
-            doubt = "The values looked like logarithms before log2 was taken. Check the parameter log2."
+            doubt = joined([say("notes.scale.logged_twice"), say("notes.scale.logged_twice.advice")])
     elif is_linear:
-        doubt = doubt or "The values look unlogged, so the fold changes are plain differences. Set log2 to true."
+        doubt = doubt or joined([say("notes.scale.unlogged"), say("notes.scale.unlogged.advice")])
     return np.log2(values) if takes_log else values, doubt

@@ -52,10 +52,10 @@ class QuantityTable:
 
     def lists_proteins(self, keys: set[str]) -> bool:
         # Proteome Discoverer's table of proteins can have each protein's whole sequence.
-        return bool(self.master) or keys.isdisjoint(_BELOW_PROTEINS)
+        return bool(self.master) or keys.isdisjoint(BELOW_PROTEINS)
 
 
-_BELOW_PROTEINS = (
+BELOW_PROTEINS = (
     *("sequence", "peptide", "peptidesequence", "modifiedsequence", "precursorid", "egprecursorid"),
     "positionswithinproteins",
 )
@@ -64,7 +64,7 @@ _MAXQUANT_FLAGS = (
     ("decoy", "decoys"),
     ("potentialcontaminant", "contaminants"),
     ("contaminant", "contaminants"),
-    ("onlyidentifiedbysite", "groups only identified by site"),
+    ("onlyidentifiedbysite", "by_site"),
 )
 _REPORTERS = tuple(Family(name, is_reporter=True) for name in ("Reporter intensity corrected", "Reporter intensity"))
 

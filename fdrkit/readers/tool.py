@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import has_message, say
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 
 Reader = Callable[[Sequence[Source], ReadOptions], dict[str, IdList]]
 
-ANY_ENGINE_ADVICE = "Search a target-decoy database, and keep the decoys in the export."
 ENGINES = ("comet", "crux", "msfragger", "msgf", "mzidentml", "pepxml", "sage")
 """The tools whose results a rescorer takes."""
 ASK_FOR_SCORE = "choose a feature to rank by with -p score_col NAME"
@@ -30,10 +30,6 @@ class Tool:
     title: str
     read: Reader
     signatures: tuple[str, ...]
-    export_advice: str
-    """How to keep the decoys."""
-    uncut_advice: str = "Export every match, without a score or FDR filter."
-    """How to keep the whole ranking."""
     exports_decoys: bool = True
     """If no setting keeps them, `export_advice` says so, and exporting again is no advice."""
     loose_signatures: tuple[str, ...] = ()
@@ -58,6 +54,19 @@ class Tool:
     """Pipelines that end with this tool, by the name of the subfolder in which they run it."""
     is_per_run: bool = False
     """It writes a file for each run or experiment, so those of one folder belong together."""
+
+    @property
+    def export_advice(self) -> str:
+        """How to keep the decoys."""
+        return self._advice("decoys")
+
+    @property
+    def uncut_advice(self) -> str:
+        """How to keep the whole ranking."""
+        return self._advice("uncut")
+
+    def _advice(self, aim: str) -> str:
+        return say(f"advice.{self.name}.{aim}" if has_message(f"advice.{self.name}.{aim}") else f"advice.any.{aim}")
 
     @property
     def is_xml(self) -> bool:

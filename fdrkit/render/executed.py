@@ -12,6 +12,7 @@ from typing import Any
 import nbformat
 
 from fdrkit.core.bundled import ROOT
+from fdrkit.core.messages import say
 from fdrkit.errors import InputError, quoted
 from fdrkit.render import folder, rewriting
 from fdrkit.render.job import Job, bare_record, checked_output, publish
@@ -79,8 +80,8 @@ def render(
             raise InputError(
                 f"The format {needing[0]} needs the notebook's tables and figures. Set output_dir, and run it again."
             )
-        why = "The files that the notebook saved are gone or changed" if outputs else "The notebook had no output_dir"
-        warning = f"{why}, so this folder has its pages alone, and verify cannot compute its tables again."
+        why = say("notes.render.files_gone") if outputs else say("notes.render.no_output_dir")
+        warning = say("notes.render.pages_alone", why=why)
         record |= {"analysis": None, "figures": {}, "warnings": [*record["warnings"], warning]}
     files = [*(outputs if source else ()), *(f"report.{kind}" for kind in formats)]
     # papermill may have written the executed copy outside the project that it ran in.

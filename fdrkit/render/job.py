@@ -6,13 +6,14 @@ import re
 import shutil
 import zipfile
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from importlib import import_module, util
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import fdrkit
+from fdrkit.core.messages import say
 from fdrkit.core.progress import Progress
 from fdrkit.errors import InputError, RunError, quoted, suggestion
 from fdrkit.files.source import existing_file, is_folder
@@ -46,6 +47,8 @@ class Job:
     project: str = ""
     """The folder whose notebooks, templates and styling come before fdrkit's."""
     is_in_batch: bool = False
+    options: dict[str, str | bool] = field(default_factory=dict)
+    """The options of `fdrkit audit` that were given, by their flags, for a command that the report advises."""
 
 
 def with_default_notebook(parameters: Mapping[str, Any]) -> dict[str, Any]:
@@ -188,7 +191,7 @@ def run(job: Job) -> manifest.Manifest:
 
 
 def _report(job: Job, notebook: Notebook, kernel: "Kernel", wants_figures: bool) -> manifest.Manifest:
-    from fdrkit.core.templating import compile_into
+    from fdrkit.report.templating import compile_into
 
     source = notebook.path.read_text(encoding="utf-8")
     compile_into(kernel.scratch, notebook.project, _SECTION_CALL.findall(source))
@@ -202,6 +205,8 @@ def _report(job: Job, notebook: Notebook, kernel: "Kernel", wants_figures: bool)
             "notebook_folder": str(notebook.path.parent),
             "project": str(notebook.project),
             "is_in_batch": job.is_in_batch,
+            "options": job.options,
+            "own_parameters": {name: one for name, one in job.parameters.items() if not pick({name: one}, *ALL_GROUPS)},
         }
         executed = kernel.execute(notebook.path, injected, progress)
         record = manifest.read(staging) or bare_record(job.parameters)
@@ -262,7 +267,7 @@ def bare_record(parameters: Mapping[str, Any]) -> manifest.Manifest:
 def _write_documents(job: Job, notebook: Notebook, executed: Any, record: manifest.Manifest, staging: Path) -> None:
     import nbformat
 
-    from fdrkit.render import office, printable, renderers
+    from fdrkit.render import printable, renderers, slides, workbook
 
     title = record["parameters"].get("title")
     if set(job.formats) - {"csv", "zip"}:
@@ -278,14 +283,12 @@ def _write_documents(job: Job, notebook: Notebook, executed: Any, record: manife
         except RunError:
             if (name, job.renderer) != ("quarto", "auto"):
                 raise
-            record["warnings"].append("Quarto failed, so the built-in renderer was used. --renderer quarto shows why.")
+            record["warnings"].append(say("notes.quarto_failed"))
             version = renderers.render(document, pages, name := "builtin", notebook.project, staging)
         record["renderer"], record["versions"]["renderer"] = name, version
         if "pdf" in pages and (missing := renderers.undrawable(document)):
-            record["warnings"].append(
-                f"No installed font has {quoted(missing, 10)}, which the PDF shows as boxes. The HTML is complete."
-            )
+            record["warnings"].append(say("notes.no_font", characters=quoted(missing, 10)))
     if "pptx" in job.formats:
-        office.write_slides(staging, record, title or printable.front_matter(executed)["title"])
+        slides.write_slides(staging, record, title or printable.front_matter(executed)["title"])
     if "xlsx" in job.formats:
-        office.write_workbook(staging, record["analysis"] == "study")
+        workbook.write_workbook(staging, record)

@@ -4,18 +4,19 @@ import ast
 import json
 import os
 import re
-import shutil
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from fdrkit.core.bundled import ROOT
+from fdrkit.core.bundled import MESSAGES, ROOT, TEMPLATE_ENDING, is_copy_of, is_edited
 from fdrkit.errors import InputError, listed, quoted, suggestion
 from fdrkit.files.source import existing_file
 from fdrkit.report.paths import project_around
 
 _PARTS = ("notebooks", "params", "templates", "style", "_quarto.yml", "_brand.yml")
 _GALLERY = "index.qmd"
+_USUAL_TEMPLATES = ("summary.md.j2", "introduction.md.j2")
 
 
 @dataclass(frozen=True)
@@ -50,8 +51,10 @@ def style_files(project: Path) -> dict[str, Path]:
     """What the renderers need, by its path within a project. A file that the project lacks is fdrkit's."""
     found: dict[str, Path] = {}
     for folder in (ROOT, project):
-        paths = (folder / "_quarto.yml", *sorted((folder / "style").rglob("*")))
-        found |= {path.relative_to(folder).as_posix(): path for path in paths if path.is_file()}
+        paths = (path for path in (folder / "_quarto.yml", *sorted((folder / "style").rglob("*"))) if path.is_file())
+        found |= {
+            path.relative_to(folder).as_posix(): path for path in paths if folder == ROOT or is_edited(path, folder)
+        }
     # A project of another kind, such as a lab's website, has settings that would leave a report without its layout.
     if b"report.lua" not in found["_quarto.yml"].read_bytes():
         found["_quarto.yml"] = ROOT / "_quarto.yml"
@@ -116,28 +119,43 @@ def find_notebook(name_or_path: str, needs_parameters: bool = True, project: str
     )
     call = re.search(r"""\bReport\(\s*["'](\w+)["']""", "\n".join(source for source, _ in code))
     declaring = "\n".join(source for source, tags in code if "parameters" in tags)
+    original = built_in_notebooks().get(call[1]) if call else None
+    # An unedited copy from an earlier release gives way, unless it is its outputs that are wanted.
+    if needs_parameters and original and _is_outdated_copy(path, original):
+        return find_notebook(str(original), project=str(project or project_around([path.parent]) or ""))
     return Notebook(path, call[1] if call else None, frozenset(names), declaring, Path(project) if project else None)
 
 
-def init(folder: Path) -> list[Path]:
-    """Copy the project into `folder`, and return the new files. Nothing that is there is overwritten."""
-    sources = [
-        path
-        for part in (*_PARTS, _GALLERY)
-        for path in (ROOT / part, *sorted((ROOT / part).rglob("*")))
-        if path.is_file()
-    ]
-    copies = {folder / path.relative_to(ROOT): path for path in sources if ".ipynb_checkpoints" not in path.parts}
+def _is_outdated_copy(path: Path, original: Path) -> bool:
+    return is_copy_of(original.relative_to(ROOT).as_posix(), path) and _sources(path) != _sources(original)
+
+
+def init(folder: Path, with_all_templates: bool = False) -> list[Path]:
+    """Write a project into `folder`, and return the new files. Nothing that is there is overwritten."""
+    contents = {folder / name: content for name, content in _project_files(with_all_templates)}
     if os.path.lexists(folder) and not os.path.isdir(folder):
         raise InputError(f"{quoted(folder, 200)} is a file, or a link that leads nowhere. Name a folder.")
-    if edited := [
-        copy.name for copy, path in copies.items() if copy.exists() and copy.read_bytes() != path.read_bytes()
-    ]:
+    edited = [copy.name for copy, content in contents.items() if copy.exists() and copy.read_bytes() != content]
+    # Asking for the remaining templates is how a project that is in use gets them.
+    if edited and not with_all_templates:
         raise InputError(
             f"{quoted(folder, 200)} has its own {listed(edited, 3)}, which init would overwrite. Choose a new folder."
         )
-    new = [copy for copy in copies if not copy.exists()]
+    new = [copy for copy in contents if not copy.exists()]
     for copy in new:
         copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(copies[copy], copy)
+        copy.write_bytes(contents[copy])
     return new
+
+
+def _project_files(with_all_templates: bool) -> Iterator[tuple[str, bytes]]:
+    for part in (*_PARTS, _GALLERY):
+        for path in (one for one in (ROOT / part, *sorted((ROOT / part).rglob("*"))) if one.is_file()):
+            name = path.relative_to(ROOT).as_posix()
+            is_wanted = with_all_templates or not name.endswith(TEMPLATE_ENDING) or path.name in _USUAL_TEMPLATES
+            if name == MESSAGES:
+                # As comments, so that each message follows upgrades until it is changed.
+                yield name, re.sub(rb"(?m)^(?=[^#\r\n])", b"# ", path.read_bytes())
+            elif is_wanted and ".ipynb_checkpoints" not in path.parts:
+                yield name, path.read_bytes()
+    yield "templates/README.md", (Path(__file__).with_name("templates") / "project_readme.md").read_bytes()

@@ -21,6 +21,7 @@ from fdrkit.render.project import style_files
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _MARKDOWN = "markdown-citations-implicit_figures-raw_tex"
+_ATTACHED = "tables/comparisons.csv"
 
 
 def render(notebook: Any, formats: Sequence[str], renderer: str, project: Path, folder: Path) -> str:
@@ -31,6 +32,9 @@ def render(notebook: Any, formats: Sequence[str], renderer: str, project: Path, 
         # Two formats rendered at once must not share a folder.
         with tempfile.TemporaryDirectory(prefix="fdrkit-") as scratch:
             _copy_style(project, Path(scratch))
+            # The style filter attaches it to a study's PDF, if it finds it there.
+            if kind == "pdf" and (folder / _ATTACHED).is_file():
+                shutil.copyfile(folder / _ATTACHED, Path(scratch, Path(_ATTACHED).name))
             route(notebook, kind, Path(scratch))
             shutil.copyfile(Path(scratch, f"report.{kind}"), folder / f"report.{kind}")
 
@@ -44,7 +48,9 @@ def render(notebook: Any, formats: Sequence[str], renderer: str, project: Path, 
 def _copy_style(project: Path, scratch: Path) -> None:
     files = style_files(project)
     # A project from before the templates has a filter that went by the report's words. Only its CSS still applies.
-    is_earlier = b"fdrkit-KIND" not in files["style/report.lua"].read_bytes() and not (project / "templates").exists()
+    own_filter = project / "style/report.lua"
+    is_earlier = own_filter.is_file() and b"fdrkit-KIND" not in own_filter.read_bytes()
+    is_earlier = is_earlier and not (project / "templates").exists()
     for name, path in files.items():
         (copy := scratch / name.replace("_quarto.yml", "settings.yml")).parent.mkdir(parents=True, exist_ok=True)
         sources = [path]

@@ -10,20 +10,23 @@ from urllib.parse import quote, unquote
 
 import nbformat
 
-from fdrkit.core import markdown
-from fdrkit.report import manifest
-from fdrkit.report.brand import brand_outputs
+from fdrkit.core import markdown, messages
+from fdrkit.report import manifest, order
+from fdrkit.report.brand import brand_of
 from fdrkit.report.closing_line import closing_line
 from fdrkit.report.templates import Page
 
 _LINK = re.compile(r"\[((?:\\.|[^\]\\])*)\]\(([^)#:]+)\)")
+_SECTION_START = re.compile(r'<div class="fdrkit-section[^>]*></div>')
 
 
 def rewrite(notebook: Any, record: manifest.Manifest, project: Path, files: Collection[str]) -> None:
     """Apply a project's templates and brand, and make links lead to the `files` of the folder, or nowhere."""
     way = quote(record.pop("way_to_files", ""))
     record["templates"] = manifest.templates_of(project)
-    brand = [_output(one) for one in brand_outputs(project)]
+    pictures, notes = brand_of(project)
+    brand, record["warnings"] = [*map(_output, pictures)], [*dict.fromkeys([*record["warnings"], *notes])]
+    edition = record["parameters"].get("edition", "analyst")
 
     def relinked(found: re.Match[str]) -> str:
         file = found[2].removeprefix(way)
@@ -37,9 +40,13 @@ def rewrite(notebook: Any, record: manifest.Manifest, project: Path, files: Coll
             output = old.pop(0)
             kept, data = output.get("metadata", {}), output.get("data", {})
             if manifest.SECTION in kept:
-                section = json.loads(kept[manifest.SECTION])
+                section = json.loads(kept[manifest.SECTION], object_hook=messages.from_data)
                 own, old = old[: section["n_outputs"]], old[section["n_outputs"] :]
-                cell.outputs += _section(section, own, project, files)
+                if "contents" in section:
+                    cell.outputs += _section(section, own, Page(project, edition, files))
+                else:
+                    # An earlier release left values that only its own templates took, so its words stay.
+                    old = [_in_its_place(one, section) for one in own] + old
             elif manifest.IN_NOTEBOOK in kept:
                 cell.outputs.append(_output(closing_line(record)))
             elif "text/markdown" in data:
@@ -48,15 +55,25 @@ def rewrite(notebook: Any, record: manifest.Manifest, project: Path, files: Coll
                 cell.outputs.append(output)
 
 
-def _section(section: dict[str, Any], outputs: list[Any], project: Path, files: Collection[str]) -> Iterator[Any]:
+def _section(section: dict[str, Any], outputs: list[Any], page: Page) -> Iterator[Any]:
     """No cell is run, so a figure is there only if the notebook drew it."""
     pictures = {output.metadata["name"]: output for output in outputs if "name" in output.metadata}
-    page = Page(files, words_only=section["words_only"])
-    for figure, text in page.write(project, section["name"], section["values"], section["status"]).parts:
-        if not figure:
-            yield _output(text)
-        elif figure in pictures:
-            yield from (pictures[figure], _output(markdown.caption("figure", text)))
+    page.words_only = section["words_only"]
+    for part in page.write(section["name"], section["contents"], section["status"]).parts:
+        caption = _output(markdown.caption("figure", part.text))
+        if part.picture:
+            yield from (_output(part.picture), caption)
+        elif not part.figure:
+            yield _output(part.text)
+        elif part.figure in pictures:
+            yield from (pictures[part.figure], caption)
+
+
+def _in_its_place(output: Any, section: dict[str, Any]) -> Any:
+    if "text/markdown" in output.data:
+        start = order.section_start(section["name"], section["status"])
+        output.data["text/markdown"] = _SECTION_START.sub(start, output.data["text/markdown"])
+    return output
 
 
 def _output(content: str | bytes) -> Any:

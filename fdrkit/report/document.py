@@ -12,24 +12,26 @@ import pandas as pd
 from IPython.display import display
 
 from fdrkit.analyses.study import FILTERED, Study
-from fdrkit.core import markdown
+from fdrkit.core import markdown, messages
 from fdrkit.core.bundled import ROOT
 from fdrkit.core.markdown import Line
 from fdrkit.core.words import series
 from fdrkit.files.exports import table_file
-from fdrkit.report import contents, manifest, protein_page, record
-from fdrkit.report.brand import brand_outputs
+from fdrkit.report import contents, manifest, order, protein_page, record
+from fdrkit.report.brand import brand_of
 from fdrkit.report.closing_line import closing_line
-from fdrkit.report.contents.section import Result
+from fdrkit.report.earlier.sources import earlier_templates
+from fdrkit.report.first_page import INDEX
+from fdrkit.report.first_page.faults import refuse_unacceptable
 from fdrkit.report.frames import as_cells
 from fdrkit.report.namespace import executed_cells
 from fdrkit.report.notebook_parameters import BYLINE, NotebookParameters
+from fdrkit.report.results import Result
 from fdrkit.report.templates import MOST_TABLE_ROWS, Page
 
 # Pictures in the page keep to this width, whatever the resolution of the files, so that the page stays small.
 _MOST_PIXELS_SHOWN = 1100
 _LOGO_PIXELS_HIGH = 56
-INDEX = "../index.html"
 _BOX_LEADS = {"Alert": "alert", "Caution": "caution", "No alert": "pass", "Not evaluable": "not_evaluable"}
 
 Method = TypeVar("Method", bound=Callable[..., None])
@@ -87,7 +89,11 @@ class Report(NotebookParameters):
         for name in ("title", *BYLINE):
             if text := getattr(self.settings, name):
                 _show(markdown.division(f"meta is-{name}", markdown.escape(text)))
-        for output in brand_outputs(self.project):
+        # Now, so that a mistake in either is not found only after the analysis.
+        refuse_unacceptable(self.settings.accepted_alerts or ())
+        messages.overrides(self.project)
+        self._brand = brand_of(self.project)
+        for output in self._brand.outputs:
             _show(output, **{manifest.BRAND: True, "image/png": {"height": _LOGO_PIXELS_HIGH}})
 
     def section(
@@ -109,26 +115,32 @@ class Report(NotebookParameters):
             Further variables for the template.
         """
         self._take(result or self._result or self._last_result())
+        for one in order.SHOWN_TOGETHER.get(name, [name]):
+            self._section(one, figure if one == name else None, words_only, options)
+
+    def _section(self, name: str, figure: Any, words_only: bool, options: Mapping[str, Any]) -> None:
         if not (section := contents.build(name, self, self._result, **options)):
             return
-        page = Page(self._linkable(), self._way_to_files, words_only)
-        page.write(self.project, name, section.values, section.status)
-        texts = (markdown.plain(one) for drawn, text in page.parts if not drawn for one in markdown.paragraphs(text))
-        opening = page.box_lines[:2] if len(page.box_lines) > 1 else [*filter(None, texts)][:2]
-        self._opening = opening if len(opening) > 1 else self._opening
+        page = Page(self.project, self.settings.edition, self._linkable(), self._way_to_files, words_only)
+        page.write(name, section.values, section.status)
+        self._opening = page.opening if len(page.opening) > 1 else self._opening
         outputs: list[tuple[str | bytes, dict[str, Any]]] = []
-        for drawn, text in page.parts:
-            if not drawn:
-                outputs.append((text, {}))
-                continue
-            own, figure = figure, None
-            if own is None and drawn in section.figures:
-                own = self._panels(*section.figures[drawn])
-            if picture := self._picture(own, drawn, markdown.plain(re.sub(r"^\*\*.*?\*\*", "", text))):
-                outputs += [(picture[0], picture[1] | {"name": drawn}), (markdown.caption("figure", text), {})]
+        for part in page.parts:
+            caption: tuple[str, dict[str, Any]] = markdown.caption("figure", part.text), {}
+            if part.picture:
+                outputs += [(part.picture, {}), caption]
+            elif not part.figure:
+                outputs.append((part.text, {}))
+            else:
+                own, figure = figure, None
+                with messages.labelling(page.wording):
+                    if own is None and part.figure in section.figures:
+                        own = self._panels(*section.figures[part.figure])
+                if picture := self._picture(own, part.figure, markdown.plain(re.sub(r"^\*\*.*?\*\*", "", part.text))):
+                    outputs += [(picture[0], picture[1] | {"name": part.figure}), caption]
         if not self.job:
-            kept = {"name": name, "values": section.values, "status": section.status, "words_only": words_only}
-            _show("", **{manifest.SECTION: manifest.as_json(kept | {"n_outputs": len(outputs)})})
+            kept = {"name": name, "status": section.status, "words_only": words_only, "n_outputs": len(outputs)}
+            _show("", **{manifest.SECTION: manifest.as_json(kept | {"contents": messages.as_data(section.values)})})
         for content, metadata in outputs:
             _show(content, **metadata)
         if outputs:
@@ -262,6 +274,10 @@ class Report(NotebookParameters):
         self.captions[name], self._openings[name] = caption, self._opening
         return pngs[-1], {"image/png": {"width": min(round(111 * width), 720)}}
 
+    def _notes_on_project(self) -> list[str]:
+        earlier = messages.in_series(earlier_templates(self.project))
+        return [*self._brand.notes, *([messages.say("notes.earlier_templates", files=earlier)] if earlier else [])]
+
     def save_file(self, name: str, content: bytes) -> None:
         """Put a file into the report's folder, if there is one. `name` is its path there."""
         if self.settings.output_dir:
@@ -286,7 +302,7 @@ class Report(NotebookParameters):
             "parameters": manifest.public(self.parameters),
             "seed": self.settings.seed,
             **self.facts,
-            "warnings": [*self.choices.notes, *self.facts["warnings"]],
+            "warnings": [*self.choices.notes, *self.facts["warnings"], *self._notes_on_project()],
             "figures": self.captions,
             "findings": self._openings,
             "templates": manifest.templates_of(self.project),

@@ -14,6 +14,7 @@ files:
 
 tables:
   summary: Whether each input's list may be used as it is, its estimated FDR, and what the filter keeps of it.
+  reporting_checklist: What a paper should report of its FDR, after Chion et al. (2026).
   search_settings: What the search's settings file states. Paths and user names are left out.
   filtered_tables: The tool's tables in the folder filtered, all cut to the protein groups that pass.
   headline: One row a list, with its figures at alpha, diagFDR's flags and its verdict.
@@ -91,6 +92,9 @@ text columns:
   setting: A setting of the search.
   search_settings/value: What the settings file states.
   source: The file that states it.
+  item: What is to be reported.
+  reporting_checklist/value: What the files give for it, or missing.
+  reporting_checklist/source: Where that is from.
   file: A table in the folder filtered.
   recommendation: "READY, FILTER (some level is above 1.3 times alpha), UNRELIABLE (the decoys or q-values mislead) or UNKNOWN."
   evidence: "The strongest thing behind the figures: entrapment, decoys, tool (its own values, untested) or assumed (its default filter)."

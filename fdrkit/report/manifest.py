@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any
 
 import fdrkit
+from fdrkit.core.bundled import MESSAGES, edited_templates
+from fdrkit.core.messages import overrides
 from fdrkit.core.words import without_paths
 from fdrkit.errors import InputError
 from fdrkit.files.source import sha256
-from fdrkit.report.paths import edited_templates
 
 SCHEMA_VERSION = 1
 NAME = "manifest.json"
@@ -87,8 +88,9 @@ def without_any_path(value: Any) -> Any:
 
 
 def templates_of(project: Path) -> dict[str, str]:
-    """The hash of each template that the project has edited."""
-    return {path.name: sha256(path) for path in edited_templates(project)}
+    """The hash of each template that the project has edited, and of its messages if they change any."""
+    edited = [*edited_templates(project), *([project / MESSAGES] if overrides(project) else [])]
+    return {path.name: sha256(path) for path in sorted(edited)}
 
 
 def digest(data: bytes) -> str:

@@ -59,16 +59,17 @@ class NotebookParameters:
         """Where the report's folder will be. `fdrkit audit` fills another one, and moves it there at the end."""
         self._located = partial(located, notebook=notebook, folders=folders)
         self._options: dict[tuple[type[Group], ...], dict[str, Any]] = {}
-        self._named = {name: self.parameters[name] for name in _FOUND_IN_FOLDERS if name in self.parameters}
+        self.named_files = {name: self.parameters[name] for name in _FOUND_IN_FOLDERS if name in self.parameters}
+        """Those files as they were given, before any was found in a folder."""
         self._take_inputs(self.parameters["inputs"])
         self.tool = self.settings.tool
 
     def _take_inputs(self, inputs: Any) -> None:
         self.choices = Choices()
-        given = manifest.map_files({**self.parameters, **self._named, "inputs": inputs}, self._located)
+        given = manifest.map_files({**self.parameters, **self.named_files, "inputs": inputs}, self._located)
         self.parameters = with_files(given, self.choices, self.notebook)
         for options in self._options.values():
-            options |= {name: self.parameters[name] for name in self._named.keys() & options.keys()}
+            options |= {name: self.parameters[name] for name in self.named_files.keys() & options.keys()}
         manifest.map_files(self.parameters, existing_file)
         vars(self).pop("input_files", None)
 

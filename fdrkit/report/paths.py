@@ -7,23 +7,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from fdrkit.core.bundled import ROOT, TEMPLATE_ENDING
-
 
 def project_around(folders: Iterable[Path]) -> Path | None:
     """The nearest project that holds one of these folders, the first of them if possible."""
     around = (folder for start in folders for folder in (start, *start.parents))
     return next((folder for folder in around if (folder / "_quarto.yml").is_file()), None)
-
-
-def edited_templates(project: Path) -> list[Path]:
-    """The project's templates that fdrkit lacks, or words differently."""
-
-    def is_edited(path: Path) -> bool:
-        original = ROOT / "templates" / path.name
-        return not original.is_file() or original.read_bytes().splitlines() != path.read_bytes().splitlines()
-
-    return sorted(filter(is_edited, project.glob(f"templates/*{TEMPLATE_ENDING}")))
 
 
 def notebook_folders() -> list[Path]:

@@ -10,25 +10,18 @@ import pandas as pd
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
-from fdrkit.analyses.study import Study
-from fdrkit.core.bundled import ROOT
+from fdrkit.core.messages import say
 from fdrkit.core.units import claims_of
 from fdrkit.core.words import verdict_of
 from fdrkit.diagnostics.checks.finding import Status
-from fdrkit.differential import Differential
-from fdrkit.report import contents, manifest, multiqc, protein_page
-from fdrkit.report.contents.first_page import input_names
-from fdrkit.report.contents.section import Result, at_alpha, findings_of, parts_of
+from fdrkit.report import manifest, multiqc, protein_page
+from fdrkit.report.first_page import first_page
+from fdrkit.report.first_page.faults import input_names
+from fdrkit.report.first_page.of_test import is_called_anywhere, n_tested
 from fdrkit.report.notebook_parameters import NotebookParameters
-from fdrkit.report.templates import Page
+from fdrkit.report.results import Result, at_alpha, findings_of, parts_of
 
 NO_RESULT: Mapping[str, Any] = {"verdict": None, "summary": [], "lists": {}, "warnings": []}
-_FIRST_PAGES = {
-    Audit: "summary",
-    Differential: "differential_summary",
-    PepEstimate: "mixture_summary",
-    Study: "study_summary",
-}
 
 
 def owner_of(tables: Mapping[str, pd.DataFrame], candidates: Iterable[object]) -> Result | None:
@@ -45,27 +38,34 @@ def verdict_in(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
 
 
 def facts_of(given: NotebookParameters, result: Result) -> dict[str, Any]:
-    """What the manifest says of a result. Its few words are those of fdrkit's own templates, never a project's."""
-    name = _FIRST_PAGES[type(result)]
-    section = contents.build(name, given, result)
-    values = section.values if section else {}
-    page = Page().write(ROOT, name, values)
-    (heading, *sentences), (headings, *rows) = page.box_lines, page.first_table or [[]]
+    """What the manifest says of a result. Its words are fdrkit's own, never a project's."""
+    page = first_page(given, result)
+    headings, rows = page.table.headings, page.table.rows
     lines = (", ".join(f"{title}: {cell}" for title, cell in zip(headings, row, strict=True)) for row in rows)
+    unmatched = (given.settings.accepted_alerts or {}).keys() - page.accepted.keys()
     facts = {
         **NO_RESULT,
         "verdict": result.verdict,
-        "summary": [" ".join([f"{heading}.", *sentences]), *lines],
-        "summary_table": page.first_table,
-        "next_command": values["step"]["command"],
-        "warnings": list(result.warnings),
+        "severity": str(page.severity),
+        "headline": page.headline,
+        "summary": [page.box, *lines],
+        "summary_table": [headings, *rows] if rows else [],
+        "summary_remarks": page.remarks,
+        "summary_checks": [
+            [row.title, say(f"outcomes.{row.status}"), row.observed, row.expected] for row in page.checks
+        ],
+        "next_step": page.step.sentence,
+        "next_command": page.step.command,
+        "accepted_alerts": page.accepted,
+        "has_open_alert": page.has_open_alert,
+        "warnings": [*result.warnings, *(say("notes.nothing_to_accept", check=name) for name in sorted(unmatched))],
     }
     if isinstance(result, PepEstimate):
         return facts | {"caution": result.caution, "lists": {"hits": result.hits.describe()}}
     audit, test = parts_of(result)
     facts |= _of_audit(audit) if audit else {"faults": []}
     if test:
-        facts["faults"] += [one.sentence for one in test.findings.values() if one.status is Status.ALERT]
+        facts["faults"] += [one.with_remedy for one in test.findings.values() if one.status is Status.ALERT]
         facts["caution"] = facts.get("caution", False) or test.caution
         facts["steps"] = list(test.data.steps)
     return facts
@@ -77,7 +77,7 @@ def _of_audit(audit: Audit) -> dict[str, Any]:
         "caution": audit.caution,
         "recommendation": str(audit.recommendation),
         "summaries": json.loads(audit.tables["summary"].to_json(orient="records")),
-        "faults": [f"{one.title} ({audit.lists[one.name].label}): {one.finding.sentence}" for one in faults],
+        "faults": [f"{one.title} ({audit.lists[one.name].label}): {one.finding.reason}" for one in faults],
         "levels": json.loads(audit.tables["error_by_level"].to_json(orient="records")),
         "lists": {name: ids.describe() | _headline(audit, name) for name, ids in audit.lists.items()},
     }
@@ -94,7 +94,7 @@ def files_of(given: NotebookParameters, result: Result) -> dict[str, bytes]:
     """The files that a result has beside its tables."""
     audit, test = parts_of(result)
     kind = "differential" if test and not audit else given.notebook
-    files = {multiqc.NAME: multiqc.custom_content(kind, _multiqc_rows(given, audit or test or result))}
+    files = {multiqc.NAME: multiqc.custom_content(kind, _multiqc_rows(given, result))}
     if has_protein_page(given, result):
         report = next((f"report.{kind}" for kind in ("html", "pdf") if kind in given.job.get("formats", ())), "")
         files[protein_page.NAME] = protein_page.protein_page(
@@ -109,23 +109,24 @@ def has_protein_page(given: NotebookParameters, result: Result) -> bool:
 
 
 def _multiqc_rows(given: NotebookParameters, result: Result) -> dict[str, multiqc.Row]:
-    if isinstance(result, Differential):
-        tested, called = result.tables["differential"]["pvalue"].notna().sum(), result.is_called.sum()
-        row = multiqc.row(result.verdict, False, samples=len(result.data.sheet), tested=tested, called=called)
-        return {_row_name(given): row}
+    audit, test = parts_of(result)
+    if test and not audit:
+        counts = {"samples": len(test.data.sheet), "tested": n_tested(test), "called": is_called_anywhere(test).sum()}
+        return {_row_name(given): multiqc.row(test.verdict, test.caution, **counts)}
     if isinstance(result, PepEstimate):
         fits = result.tables["mixture_fit"]
         right = (fits["n"] * (1 - fits["wrong_share"])).sum(min_count=1)
         return {_row_name(given): multiqc.row(result.verdict, result.caution, hits=fits["n"].sum(), right=right)}
-    assert isinstance(result, Audit)
+    assert audit
     rows = {}
-    for name, ids in result.mains.items():
-        checks, summary = result.rows("checks", *claims_of(result.lists, ids)), result.summaries[name]
+    for name, ids in audit.mains.items():
+        checks, summary = audit.rows("checks", *claims_of(audit.lists, ids)), audit.summaries[name]
         figures = {"n_listed": summary.n_listed, "fdr": 100 * summary.fdr, "n_passing": summary.n_passing}
-        for level in result.rows("error_by_level", name).itertuples():
-            unit = level.unit
-            figures |= {f"{unit}_n": level.n_accepted, f"{unit}_fdr": 100 * level.fdr, f"{unit}_hi": 100 * level.fdr_hi}
-        row = multiqc.row(verdict_of(checks["outcome"]), checks["caution"].any(), **figures)
+        for level in summary.levels:
+            unit, error = level.unit, level.error
+            figures |= {f"{unit}_n": error.n_accepted, f"{unit}_fdr": 100 * error.fdr, f"{unit}_hi": 100 * error.fdr_hi}
+        verdict = result.verdict if test else verdict_of(checks["outcome"])
+        row = multiqc.row(verdict, checks["caution"].any() or bool(test and test.caution), **figures)
         rows[_row_name(given, ids.input_name, *ids.runs[:1])] = {"recommendation": summary.recommendation, **row}
     return rows
 

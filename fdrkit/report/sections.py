@@ -7,9 +7,9 @@ from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
 from fdrkit.files.idxml_peps import with_peps
 from fdrkit.report.contents.decoys import tested_for_equal_chance as tested_for_equal_chance
-from fdrkit.report.contents.section import Result
 from fdrkit.report.document import Report
 from fdrkit.report.manifest import files_of
+from fdrkit.report.results import Result
 
 Wrapper = Callable[..., None]
 

@@ -12,9 +12,9 @@ from fdrkit.core.codes import Floats, Mask, codes, group_min
 from fdrkit.core.facts import ExportFilter, LevelQ
 from fdrkit.core.inference import LOOSEST_REPORTED_CUT
 from fdrkit.core.lists import IdList
+from fdrkit.core.qvalues import tdc_qvalues
 from fdrkit.core.units import gives_level, height, own_unit, protein_column, unit_names
 from fdrkit.errors import InputError
-from fdrkit.qvalues import tdc_qvalues
 from fdrkit.rollup.level import ErrorRate, Level, QOrigin, counted_error
 from fdrkit.rollup.links import Links, links
 from fdrkit.rollup.matches import Matches, pooled_rows, single_rows

@@ -8,7 +8,7 @@ from scipy.optimize import brentq, isotonic_regression
 
 from fdrkit.core.codes import Floats, Ints, group_min
 from fdrkit.core.lists import IdList
-from fdrkit.qvalues import monotone
+from fdrkit.core.qvalues import monotone
 from fdrkit.rollup.protein_groups import ProteinGroups
 from fdrkit.rollup.units import Units, ranks
 

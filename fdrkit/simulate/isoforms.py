@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fdrkit.qvalues import tdc_qvalues
+from fdrkit.core.qvalues import tdc_qvalues
 from fdrkit.simulate.scenarios import Scenario
 from fdrkit.simulate.searches import sequences
 

@@ -12,7 +12,7 @@ from scipy import special
 
 from fdrkit.core.codes import Floats, Ints, Mask, group_codes, representatives, rows_by_group
 from fdrkit.core.collapse import collapse
-from fdrkit.qvalues import compete, tdc_qvalues
+from fdrkit.core.qvalues import compete, tdc_qvalues
 from fdrkit.simulate.scenarios import Scenario, scenario_of
 
 _RESIDUES = np.frombuffer(b"ADEFGHLMNPQSTVWY", dtype=np.uint8)

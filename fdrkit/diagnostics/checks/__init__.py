@@ -9,33 +9,24 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.checks import (
-    decoy_likeness,
-    decoy_ratio,
-    entrapment,
-    equal_chance,
-    mass_error,
-    pep_calibration,
-    subgroups,
-)
 from fdrkit.diagnostics.checks.export_limits import within_facts
-from fdrkit.diagnostics.checks.finding import Finding, Status
+from fdrkit.diagnostics.checks.finding import Finding, Status, found_in
 from fdrkit.parameters import DEFAULTS, AuditSettings
 
-CHECKS = {
-    module.CHECK.name: module.CHECK
-    for module in (decoy_ratio, equal_chance, pep_calibration, entrapment, subgroups, mass_error, decoy_likeness)
-}
+CHECKS = found_in(__name__)
 
 
 def find(ids: IdList, settings: AuditSettings) -> dict[str, Finding]:
     """What each check finds in one list, as far as the way the export was made lets it."""
-    return {name: within_facts(check, check.run(ids, settings), ids, settings.alpha) for name, check in CHECKS.items()}
+    return {
+        name: within_facts(check, check.run(ids, settings), ids, settings.alpha).of(check)
+        for name, check in CHECKS.items()
+    }
 
 
 def as_table(findings: Mapping[str, Finding]) -> pd.DataFrame:
     rows = [
-        (name, one.outcome, one.status is Status.CAUTION, one.evidence.value, one.evidence.p_value, one.reason)
+        (name, one.outcome, one.status is Status.CAUTION, one.evidence.value, one.evidence.p_value, str(one.reason))
         for name, one in findings.items()
     ]
     return pd.DataFrame(rows, columns=["check", "outcome", "caution", "value", "p_value", "reason"])

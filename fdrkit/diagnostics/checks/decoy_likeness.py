@@ -7,6 +7,8 @@ It never passes: decoys can look right in these few respects and still be unfair
 from dataclasses import dataclass
 
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import number_of, say
+from fdrkit.core.words import percent
 from fdrkit.diagnostics.checks.finding import NO_DECOYS, Case, Check, Evidence, Finding, Status
 from fdrkit.diagnostics.decoy_likeness import decoy_likeness
 from fdrkit.parameters import AuditSettings
@@ -34,6 +36,12 @@ class Kind(Evidence):
     def figures(self) -> dict[str, object]:
         return vars(self) | {"observed": self.value, "expected": None}
 
+    @property
+    def words(self) -> dict[str, object]:
+        counts = {"decoys": number_of(self.decoys, "decoy"), "targets": number_of(self.targets, "target")}
+        peptides = say(f"checks.decoy_likeness.by.{self.by.replace(' ', '_')}", kind=self.kind)
+        return {**counts, "peptides": peptides, "share": percent(self.value)}
+
 
 COLLAPSED = Case(Status.NOT_EVALUABLE, "likeness_collapsed")
 NO_SEQUENCES = Case(Status.NOT_EVALUABLE, "no_decoy_sequences")
@@ -55,8 +63,10 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
 
 CHECK = Check(
     "decoy_likeness",
-    "Decoy likeness",
     _run,
+    section="decoy_likeness",
+    place=70,
+    is_misleading=True,
     counts_decoys=False,
     needs_ranking=False,
 )

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from fdrkit.core.clusters import Excess, excess_of
 from fdrkit.core.counting import poisson_at_least
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import number_of, say
+from fdrkit.core.words import amount, percent, stated
 from fdrkit.diagnostics.checks.export_limits import decoys_expected
 from fdrkit.diagnostics.checks.finding import (
     CLEAR_EXCESS,
@@ -46,6 +48,14 @@ class DecoyCount(Evidence):
         counts = {"alpha": self.alpha, "targets": self.targets, "rate": self.value * self.alpha}
         looser = self.looser.figures if self.looser else None
         return counts | {"observed": self.excess.decoys, "expected": self.excess.expected, "looser": looser}
+
+    @property
+    def words(self) -> dict[str, object]:
+        decoys, allowed = number_of(self.excess.decoys, "decoy"), amount(self.excess.expected)
+        counts = {"decoys": decoys, "allowed": allowed, "alpha": stated(self.alpha)}
+        looser = {f"looser_{name}": one for name, one in self.looser.words.items()} if self.looser else {}
+        count = say("checks.decoy_ratio.count", targets=number_of(self.targets, "target"), **counts)
+        return {**counts, **looser, "count": count, "rate": percent(self.value * self.alpha)}
 
 
 OWN_Q = Case(Status.NOT_EVALUABLE, "own_q")
@@ -94,8 +104,4 @@ def _count(ids: IdList, alpha: float) -> DecoyCount:
     return DecoyCount(alpha, targets, excess_of(ids, ids.values("q") <= alpha, decoys_expected(ids, alpha * targets)))
 
 
-CHECK = Check(
-    "decoy_ratio",
-    "Decoy count",
-    _run,
-)
+CHECK = Check("decoy_ratio", _run, section="stability", place=10)

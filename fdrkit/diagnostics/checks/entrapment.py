@@ -1,11 +1,14 @@
 """Finds more errors than stated among hits that are known to be false. It does not rest on the decoys."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from fdrkit.core.counting import poisson_at_least
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
+from fdrkit.core.words import fdr, percent, stated
 from fdrkit.diagnostics.checks.finding import (
     EVIDENCE,
     NOTHING_ACCEPTED,
@@ -50,10 +53,24 @@ class EntrapmentHits(Evidence):
         return self.hits / self.total
 
     @property
-    def figures(self) -> dict[str, object]:
+    def figures(self) -> dict[str, Any]:
         # Near the stated FDR, two digits could hide on which side of it a share lies.
         digits = [3 if abs(share / self.alpha - 1) < _NEAR_ALPHA else 2 for share in (self.value, self.low)]
         return vars(self) | {"observed": self.value, "expected": self.alpha, "digits": digits}
+
+    @property
+    def words(self) -> dict[str, object]:
+        for_bound, for_low = self.figures["digits"]
+        bound = {"bound": percent(self.value, for_bound), "low": percent(self.low, for_low), "high": percent(self.high)}
+        estimates = (*self.combined, self.upper, self.without_them)
+        names = ("combined", "combined_low", "combined_high", "upper", "without_them")
+        return {
+            "count": say("checks.entrapment.count", hits=self.hits, total=self.total, **bound),
+            "share": fdr(self.value),
+            "alpha": stated(self.alpha),
+            "near_copies": self.near_copies,
+            **dict(zip(names, map(percent, estimates), strict=True)),
+        }
 
 
 NONE_SEARCHED = Case(Status.NOT_EVALUABLE, "no_entrapments")
@@ -102,9 +119,4 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     return Finding(BELOW if poisson_at_least(2 * expected, expected) < EVIDENCE else FEW_HITS, hits)
 
 
-CHECK = Check(
-    "entrapment",
-    "Entrapment",
-    _run,
-    counts_decoys=False,
-)
+CHECK = Check("entrapment", _run, section="entrapment", place=40, is_misleading=True, counts_decoys=False)

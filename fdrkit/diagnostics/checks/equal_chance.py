@@ -4,8 +4,11 @@ At the bottom of the ranking nearly every match is wrong, so half should be deco
 """
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
+from fdrkit.core.words import percent
 from fdrkit.diagnostics.checks.finding import (
     EVIDENCE,
     NO_DECOYS,
@@ -66,11 +69,26 @@ class Tail(Evidence):
         return (0.5 - self.rows.gap) / max(0.5 + self.rows.gap, 0.01)
 
     @property
-    def figures(self) -> dict[str, object]:
+    def figures(self) -> dict[str, Any]:
         rows, wider = self.rows, {"share": self.wider.share, "n": self.wider.n} if self.wider else None
         distinct = rows.distinct_share if abs(rows.share - rows.distinct_share) > _DIFFERENCE_WORTH_SAYING else None
         shares = {"observed": rows.share, "expected": self.expected, "distinct_share": distinct}
         return shares | {"n": rows.n, "wider": wider, "factor": self.factor, "implied_ratio": self.implied_ratio}
+
+    @property
+    def words(self) -> dict[str, object]:
+        shares = {"share": percent(self.value), "expected": percent(self.expected)}
+        tail = say("checks.equal_chance.tail", n=self.rows.n, **shares)
+        return {**shares, "tail": tail, "factor": f"{self.factor:.1f}", "decoys": round(self.implied_ratio)}
+
+    @property
+    def further(self) -> list[str]:
+        sentences = []
+        if (distinct := self.figures["distinct_share"]) is not None:
+            sentences.append(say("checks.equal_chance.distinct", share=percent(distinct)))
+        if self.wider:
+            sentences.append(say("checks.equal_chance.wider", share=percent(self.wider.share), n=self.wider.n))
+        return sentences
 
 
 FEW_DECOYS = Case(Status.NOT_EVALUABLE, "few_decoys")
@@ -122,7 +140,9 @@ def _shortage_or_none(ids: IdList, bottom: Tail) -> Finding:
     rows = bottom.rows
     if bottom.is_off or bottom.is_slightly_off:
         shortage = SHORTAGE[ids.facts.two_pass.value] if bottom.is_off else SLIGHT_SHORTAGE
-        return Finding(shortage if ids.facts.is_complete else TWO_READINGS, bottom)
+        if ids.facts.is_complete:
+            return Finding(shortage, bottom)
+        return Finding(TWO_READINGS, bottom, rerun={"filtered_on": "none"})
     if rows.gap <= -SHARE_GAP and replace(rows, overlap=0).chance() < EVIDENCE:
         return Finding(OVERLAP, bottom) if ids.facts.is_complete else Finding(LOOKS_FILTERED)
     is_blind = replace(rows, gap=_GAP_OF_TWOFOLD_ERROR).chance() >= EVIDENCE or rows.gap <= -2 * SHARE_GAP
@@ -145,8 +165,4 @@ def _tail(ids: IdList, n: int) -> Tail:
     return Tail(rows, expected_share(ids), wider)
 
 
-CHECK = Check(
-    "equal_chance",
-    "Equal chance",
-    _run,
-)
+CHECK = Check("equal_chance", _run, section="equal_chance", place=20, is_misleading=True)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fdrkit.core.lists import IdList
-from fdrkit.diagnostics.checks.finding import NOTHING_ACCEPTED, Case, Check, Finding, Status, Threshold
+from fdrkit.diagnostics.checks.finding import FAULTS, NOTHING_ACCEPTED, Case, Check, Finding, Status, Threshold
 
 LOST_DECOYS = Case(Status.NOT_EVALUABLE, "lost_decoys")
 ASSUMED_LOST_DECOYS = Case(Status.NOT_EVALUABLE, "assumed_lost_decoys")
@@ -14,7 +14,7 @@ PAST_THE_CUT = Case(Status.NOT_EVALUABLE, "past_the_cut")
 
 def within_facts(check: Check, finding: Finding, ids: IdList, alpha: float) -> Finding:
     """The finding, or what is left of it."""
-    facts, is_fault = ids.facts, finding.status in (Status.ALERT, Status.CAUTION)
+    facts, is_fault = ids.facts, finding.status in FAULTS
     if check.counts_decoys and ids.n_decoy and not ids.counts_errors:
         if not facts.lost_decoys:
             return Finding(UNKNOWN_PI0)

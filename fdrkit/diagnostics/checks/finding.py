@@ -1,16 +1,25 @@
-"""What a check is and what it returns. A finding is a typed value, and the template `findings` has its words."""
+"""What a check is and what it returns.
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+A finding is a typed value. Its words are in `templates/messages.yml`, under `checks.NAME`:
+
+- `title`, and a sentence under the name of each case. Cases that checks share are under `checks.any`.
+- `remedy` is the next step after a fault, and `advice` adds what only the analyst can act on, such as a parameter.
+- `alert` says in the first page's box what an alert means, and `observed` and `expected` fill the page's table.
+
+A case may have its own of each, as in `checks.NAME.CASE.remedy`. Only `title`, the cases and `remedy` must be there.
+"""
+
+import pkgutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fdrkit.core import markdown, templating
-from fdrkit.core.bundled import ROOT
-from fdrkit.core.lists import IdList
-from fdrkit.parameters import AuditSettings
+from fdrkit.core.messages import has_message, joined, say
+from fdrkit.core.words import significant, stated
 
 # The limits that the checks share. `benchmarks/verdicts.py` measures what they achieve.
 EVIDENCE, STRONG_EVIDENCE = 0.01, 0.001
@@ -31,13 +40,18 @@ class Status(Enum):
     NOT_EVALUABLE = auto()
 
 
+FAULTS = (Status.ALERT, Status.CAUTION)
+
+
 class Case(NamedTuple):
-    """One way in which a check can end. The template `findings` has a sentence for each `name`."""
+    """One way in which a check can end."""
 
     status: Status
     name: str
     is_by_other_score: bool = False
     """It would be an alert, had the tool ranked by the score that the check went by."""
+    urgency: int = 0
+    """Of two faults of one status the more urgent is mended first, because it may be the cause of the other."""
 
 
 @dataclass(frozen=True)
@@ -54,16 +68,56 @@ class Evidence:
 
     @property
     def figures(self) -> dict[str, Any]:
-        """What the sentences may cite. The first page's table takes `observed` and `expected`."""
+        """The same as plain values, which a template may use."""
         return vars(self)
+
+    @property
+    def words(self) -> dict[str, Any]:
+        """The values of the placeholders in the check's messages."""
+        return {name: significant(one) if isinstance(one, float) else one for name, one in self.figures.items()}
+
+    @property
+    def further(self) -> list[str]:
+        """Sentences that follow that of the case."""
+        return []
+
+
+@dataclass(frozen=True)
+class Check:
+    """A module's `CHECK`, by which `found_in` finds it."""
+
+    name: str
+    run: Callable[..., "Finding"]
+    section: str = "other_checks"
+    """The section of the report that shows it."""
+    place: int = 1000
+    """Its place in the tables, the lowest first."""
+    is_misleading: bool = False
+    """Its alert shows that the decoys or the q-values mislead, and with them every filter. The list is unreliable."""
+    counts_decoys: bool = True
+    """It holds the number of decoys against a number of errors, or of targets."""
+    needs_ranking: bool = True
+    """What it finds depends on the order of the rows, or on which of them are accepted."""
+
+    @property
+    def title(self) -> str:
+        return say(f"checks.{self.name}.title")
 
 
 @dataclass(frozen=True)
 class Finding:
-    """How one check ended on one list, and on what evidence."""
+    """How one check ended on one list, and on what evidence. Its words are fdrkit's own, as the tables keep them."""
 
     case: Case
     evidence: Evidence = field(default_factory=Evidence)
+    rerun: Mapping[str, Any] = field(default_factory=dict)
+    """The parameters with which running again applies the remedy."""
+    check: str = ""
+    terms: Mapping[str, str] = field(default_factory=dict)
+    """Placeholders that all the checks of a kind have. This and `check` are filled in by `of`."""
+
+    def of(self, check: Check, **terms: str) -> "Finding":
+        return replace(self, check=check.name, terms=terms)
 
     @property
     def status(self) -> Status:
@@ -74,37 +128,49 @@ class Finding:
         return {Status.PASS: "pass", Status.ALERT: "alert"}.get(self.status, "not_evaluable")
 
     @property
-    def variables(self) -> dict[str, Any]:
-        """Those of the template `findings`."""
-        return {**self.evidence.figures, "case": self.case.name, "is_by_other_score": self.case.is_by_other_score}
-
-    @property
     def sentence(self) -> str:
-        """As plain text, and in fdrkit's own words, since it goes into tables that no project changes."""
-        return markdown.plain(templating.sentence(ROOT, self.variables))
+        """What was found."""
+        own = self._first_of(f"{self.check}.{self.case.name}", f"any.{self.case.name}")
+        if not own:
+            raise KeyError(f"messages.yml has no checks.{self.check}.{self.case.name}")
+        other_score = say("checks.any.by_other_score") if self.case.is_by_other_score else ""
+        return joined([own, *self.evidence.further, other_score])
+
+    def part(self, name: str) -> str:
+        """The `remedy`, `advice`, `alert`, `observed` or `expected` of this case, or else the check's. May be empty."""
+        if name in ("remedy", "advice") and self.status not in FAULTS:
+            return ""
+        return self._first_of(f"{self.check}.{self.case.name}.{name}", f"{self.check}.{name}")
 
     @property
     def reason(self) -> str:
-        """The sentence as the table `checks` has it, where `outcome` alone does not show an inconclusive check."""
-        return f"Inconclusive: {self.sentence}" if self.status is Status.INCONCLUSIVE else self.sentence
+        """As the table `checks` has it, where `outcome` alone does not show an inconclusive check."""
+        lead = say("checks.any.inconclusive") if self.status is Status.INCONCLUSIVE else ""
+        return joined([lead, self.sentence, self.part("advice")])
+
+    @property
+    def with_remedy(self) -> str:
+        return joined([self.sentence, self.part("remedy"), self.part("advice")])
+
+    def _first_of(self, *names: str) -> str:
+        key = next((f"checks.{name}" for name in names if has_message(f"checks.{name}")), None)
+        return say(key, **{**self.terms, **self.evidence.words}) if key else ""
 
 
-@dataclass(frozen=True)
-class Check:
-    """A check. What its alert means, and the remedy, are in the template `words`."""
-
-    name: str
-    title: str
-    run: Callable[[IdList, AuditSettings], Finding]
-    counts_decoys: bool = True
-    """It holds the number of decoys against a number of errors, or of targets."""
-    needs_ranking: bool = True
-    """What it finds depends on the order of the rows, or on which of them are accepted."""
+def found_in(package: str) -> dict[str, Check]:
+    """The checks of a package's modules, by name and in their order."""
+    names = (one.name for one in pkgutil.iter_modules(import_module(package).__path__, f"{package}."))
+    checks = [check for name in names if (check := getattr(import_module(name), "CHECK", None))]
+    return {check.name: check for check in sorted(checks, key=lambda check: check.place)}
 
 
 @dataclass(frozen=True)
 class Threshold(Evidence):
     alpha: float
+
+    @property
+    def words(self) -> dict[str, Any]:
+        return {"alpha": stated(self.alpha)}
 
 
 NO_DECOYS = Case(Status.NOT_EVALUABLE, "no_decoys")

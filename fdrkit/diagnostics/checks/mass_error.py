@@ -9,6 +9,8 @@ import numpy as np
 from scipy import special
 
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
+from fdrkit.core.words import fdr, stated
 from fdrkit.diagnostics.checks.finding import Case, Check, Evidence, Finding, Status
 from fdrkit.diagnostics.mass_error import MIN_ROWS, MassErrors, mass_errors
 from fdrkit.parameters import AuditSettings
@@ -33,6 +35,11 @@ class Suspects(Evidence):
     def figures(self) -> dict[str, object]:
         counts = {"suspects": self.found.is_suspect.sum(), "total": len(self.found.residuals)}
         return counts | {"observed": self.value, "expected": self.alpha}
+
+    @property
+    def words(self) -> dict[str, object]:
+        count = say("checks.mass_error.count", suspects=self.found.is_suspect.sum(), total=len(self.found.residuals))
+        return {"count": count, "rate": fdr(self.value), "alpha": stated(self.alpha)}
 
 
 @dataclass(frozen=True)
@@ -61,9 +68,4 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     return Finding(TOO_MANY if is_clear else NO_SIGN, Suspects(settings.alpha, found))
 
 
-CHECK = Check(
-    "mass_error",
-    "Mass error",
-    _run,
-    counts_decoys=False,
-)
+CHECK = Check("mass_error", _run, section="mass_error", place=60, is_misleading=True, counts_decoys=False)

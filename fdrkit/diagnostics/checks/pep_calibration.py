@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from fdrkit.core.clusters import Excess, excess_of
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import number_of, say
+from fdrkit.core.words import amount, significant
 from fdrkit.diagnostics.checks.export_limits import decoys_expected
 from fdrkit.diagnostics.checks.finding import (
     CLEAR_EXCESS,
@@ -40,6 +42,12 @@ class ConfidentDecoys(Evidence):
     def figures(self) -> dict[str, object]:
         counts = {"observed": self.excess.decoys, "expected": self.excess.expected}
         return counts | {"limit": self.limit, "factor": self.value}
+
+    @property
+    def words(self) -> dict[str, object]:
+        counts = {"decoys": number_of(self.excess.decoys, "decoy"), "predicted": amount(self.excess.expected)}
+        count = say("checks.pep_calibration.count", limit=significant(self.limit, 2), **counts)
+        return {**counts, "count": count, "factor": f"{self.value:.1f}"}
 
 
 NO_PEPS = Case(Status.NOT_EVALUABLE, "no_peps")
@@ -85,9 +93,4 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
     )
 
 
-CHECK = Check(
-    "pep_calibration",
-    "PEP calibration",
-    _run,
-    needs_ranking=False,
-)
+CHECK = Check("pep_calibration", _run, section="pep", place=30, needs_ranking=False)

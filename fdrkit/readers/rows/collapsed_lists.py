@@ -63,6 +63,7 @@ def rolled_up(
         parent,
         stated=inherited(parent.facts, parent.scope, unit),
         table=table.drop(columns="n_rows"),
+        label_rule=options.label_rule,
         unit=unit,
         scope="global",
         pep_inherited=True,

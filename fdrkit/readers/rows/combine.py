@@ -22,6 +22,7 @@ from fdrkit.core.codes import (
     repeated,
     representatives,
 )
+from fdrkit.core.messages import say
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.cells import without_folders
 from fdrkit.files.loader import Column, Rows, load
@@ -115,7 +116,7 @@ def _keep_searches_apart(parts: Sequence[Rows]) -> None:
             runs = {run: f"{run} ({number})" if run in shared else run for run in names(second.table["run"])}
             second.table["run"] = renamed(second.table["run"], runs.get)
             run_names[number - 1] = set(runs.values())
-            second.notes.append("Files name different runs alike, so a number was added to tell them apart.")
+            second.notes.append(say("notes.runs_numbered"))
         elif len(one.merge(other)) > 0.1 * min(len(one), len(other)):
             raise InputError(
                 f"{quoted(first.files[0])} and {quoted(second.files[0])} cover the same PSMs of runs with the same "
@@ -147,7 +148,7 @@ def tell_runs_apart(rows: Rows) -> None:
         labels = np.full(size, None, dtype=object)
         labels[groups[first]] = runs["run"].where(~is_shared, runs["run"] + number.map(" ({:.0f})".format))
         table["run"] = categorical(label if isinstance(label, str) else None for label in labels).take(groups)
-        rows.notes.append(f"Runs share a name, and were told apart by {rows.headings['run_key']}.")
+        rows.notes.append(say("notes.runs_told_apart", column=rows.headings["run_key"]))
     del table["run_key"]
 
 

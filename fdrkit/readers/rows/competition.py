@@ -8,9 +8,10 @@ import numpy as np
 
 from fdrkit.core.accessions import bare_sequence
 from fdrkit.core.codes import Ints, Mask, count_distinct, group_codes, group_min, renamed, taken
+from fdrkit.core.messages import say
+from fdrkit.core.qvalues import compete
 from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions
-from fdrkit.qvalues import compete
 from fdrkit.readers.rows.repeats import FEWEST_REPEATS, MOST_STRAY_REPEATS, keep_best, ranking
 
 _REASON = "not the best match of its spectrum"
@@ -25,7 +26,7 @@ def keep_rank(rows: Rows, rank: int | None, is_users_choice: bool) -> None:
     if rank and rows.has("rank"):
         rows.drop(rows.table["rank"].fillna(1).clip(lower=1) != rank, "other rank")
     elif is_users_choice:
-        rows.notes.append(f"{rows.files[0]} does not rank its rows, so the parameter rank does nothing to it.")
+        rows.notes.append(say("notes.no_ranks", file=rows.files[0]))
 
 
 def keep_best_of_each_spectrum(

@@ -3,6 +3,7 @@
 import pyarrow.compute as pc
 
 from fdrkit.core.codes import as_arrow
+from fdrkit.core.messages import say
 from fdrkit.files.loader import Rows
 
 # Two names joined, as in p1_A_p2_B and A(12)-B(7), or two sequences.
@@ -18,10 +19,7 @@ _FEWEST_PAIRS = 0.05
 def forget_proteins_of_crosslinks(rows: Rows) -> None:
     if rows.has_crosslinks or any(_has_pairs(rows, name) for name in _PAIRS):
         rows.table = rows.table.drop(columns=list(_PROTEIN_FIELDS), errors="ignore")
-        rows.notes.append(
-            "The rows are crosslinks. Pairs of proteins cannot be grouped, so there is no figure for protein groups. "
-            "Counting decoys as for linear peptides gives only a rough FDR for crosslinks."
-        )
+        rows.notes.append(say("notes.crosslinks"))
 
 
 def _has_pairs(rows: Rows, field: str) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from fdrkit.core.accessions import DECOY_MARK, PROTEIN_SEPARATOR, may_hold_decoy_mark, members
 from fdrkit.core.codes import Mask, lookup, names, taken
 from fdrkit.core.facts import DEFAULT_THRESHOLD
+from fdrkit.core.messages import say
 from fdrkit.errors import InputError
 from fdrkit.files.cells import to_decoy_labels
 from fdrkit.files.header import key
@@ -44,22 +45,19 @@ def _hold_against_accessions(rows: Rows, options: ReadOptions) -> None:
     is_marked, mark = by_accession(rows, options, among=None if is_decoy.all() else ~is_decoy)
     if not mark or rows.table["proteins"][is_marked].nunique() < _FEWEST_MARKED_PROTEINS:
         return
-    marked = f"{np.count_nonzero(is_marked):,} rows have only proteins with the {mark}"
+    marked = say("notes.labels.marked", n=np.count_nonzero(is_marked), mark=mark)
     if is_decoy.all():
         if is_marked.mean() <= _MOST_MARKED_IN_A_SEARCH:
             rows.table["is_decoy"], rows.decoy_source = is_marked, mark
-            rows.notes.append(f"The {labels} calls every row a decoy, but just {marked}. These count as the decoys.")
+            rows.notes.append(say("notes.labels.all_decoys", labels=labels, marked=marked))
     elif not is_decoy.any():
         rows.table["is_decoy"], rows.decoy_source = is_marked, mark
-        rows.notes.append(
-            f"The {labels} calls every row a target, but {marked}. These count as decoys. The tool may have been "
-            "given the wrong decoy tag."
-        )
+        rows.notes.append(say("notes.labels.all_targets", labels=labels, marked=marked))
         _forget_q_counted_without_decoys(rows)
     else:
         # The tool made decoys of these too, so to count them as further decoys would inflate the estimate.
         rows.drop(is_marked, "target with only decoy accessions")
-        rows.notes.append(f"{marked}, though the {labels} calls them targets. They are false, and were left out.")
+        rows.notes.append(say("notes.labels.false_targets", marked=marked, labels=labels))
 
 
 def _forget_q_counted_without_decoys(rows: Rows) -> None:
@@ -70,10 +68,7 @@ def _forget_q_counted_without_decoys(rows: Rows) -> None:
     # In a strictly filtered export, one q-value for all is true to its few decoys.
     if table["is_decoy"].mean() <= max(2 * table["q"].max(), DEFAULT_THRESHOLD):
         return
-    rows.notes.append(
-        f"{rows.headings['q']} is {table['q'].max():.2g} in every row, as when a tool counts no decoys, so fdrkit "
-        "recomputed the q-values."
-    )
+    rows.notes.append(say("notes.labels.constant_q", column=rows.headings["q"], q=f"{table['q'].max():.2g}"))
     rows.table = table.drop(columns=[name for name in table if name == "q" or name.endswith("_q")])
     rows.tool_missed_decoys = True
 

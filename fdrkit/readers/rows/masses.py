@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from fdrkit.core.codes import lookup
+from fdrkit.core.messages import say
 from fdrkit.files.loader import Rows
 
 ISOTOPE_STEP = 1.0033548
@@ -12,8 +13,8 @@ PROTON = 1.00727646688
 # An error of more isotope steps than this is a mass shift that the search allowed on purpose.
 _MOST_STEPS = 3
 _MOST_SHIFTED = 0.02
-TOO_COARSE = "The measured m/z have only two decimals, so mass errors were not examined."
-SHIFTED = "Many PSMs have a mass shift, as in an open search, so mass errors were not examined."
+TOO_COARSE = say("notes.coarse_masses")
+SHIFTED = say("notes.shifted_masses")
 
 
 def add_mass_errors(rows: Rows) -> None:

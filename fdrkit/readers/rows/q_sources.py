@@ -4,12 +4,13 @@ import numpy as np
 
 from fdrkit.core.codes import group_codes, rows_by_group
 from fdrkit.core.facts import PEP_SOURCE, RECOUNT_SOURCE, Fact
+from fdrkit.core.messages import say
+from fdrkit.core.qvalues import neglog10, pep_qvalues
 from fdrkit.core.ranking import recount
 from fdrkit.core.words import percent
 from fdrkit.errors import InputError
 from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions
-from fdrkit.qvalues import neglog10, pep_qvalues
 
 
 def supply_q(rows: Rows, options: ReadOptions, by: tuple[str, ...]) -> str:
@@ -22,21 +23,14 @@ def supply_q(rows: Rows, options: ReadOptions, by: tuple[str, ...]) -> str:
         rows.drop(rows.table["score"].isna(), "no score")
         rows.table["q"] = recount(rows.table, options, by)
         if rows.facts.get("ranked_by_score") == Fact(False, "tool") and not options.ranked_by_score:
-            rows.notes.append(
-                f"fdrkit recomputed the q-values from {rows.headings['score']}. That is not the ranking that the tool "
-                "filtered on, so the counts can differ from its own."
-            )
+            rows.notes.append(say("notes.recomputed", score=rows.headings["score"]))
         return RECOUNT_SOURCE
     if peps_will_do and not is_decoy.any() and rows.table["pep"].min() < rows.table["pep"].max():
         pep, q = rows.table["pep"].fillna(1).to_numpy(dtype=np.float64), np.empty(len(is_decoy))
         for group in rows_by_group(*group_codes(rows.table, by)):
             q[group] = pep_qvalues(pep[group])
         rows.table["q"] = q
-        rows.notes.append(
-            "The export has neither q-values nor decoys, so q is the running mean of its PEPs, which are not tested "
-            f"independently. The counts can differ from the tool's own: over all {len(pep):,} rows the mean PEP is "
-            f"{percent(pep.mean())}."
-        )
+        rows.notes.append(say("notes.q_from_peps", n=len(pep), pep=percent(pep.mean())))
         return PEP_SOURCE
     return ""
 
@@ -52,8 +46,5 @@ def _must_recompute(rows: Rows, options: ReadOptions) -> bool:
         return True
     decoys_lack_q = rows.table["q"].isna().to_numpy()[is_decoy].mean() > 0.5
     if decoys_lack_q:
-        rows.notes.append(
-            f"Most decoys have no {rows.headings['q']}, so fdrkit recomputed every q-value from "
-            f"{rows.headings['score']}. The counts can differ from the tool's own."
-        )
+        rows.notes.append(say("notes.decoys_lack_q", column=rows.headings["q"], score=rows.headings["score"]))
     return bool(decoys_lack_q)

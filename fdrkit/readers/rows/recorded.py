@@ -7,6 +7,7 @@ import numpy as np
 
 from fdrkit.core.facts import Fact
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
 from fdrkit.core.units import own_unit
 from fdrkit.errors import quoted
 from fdrkit.files.filter_record import is_own_output, record_path, recorded_filter
@@ -20,15 +21,15 @@ def with_recorded_filter(ids: IdList, sources: Sequence[Source]) -> IdList:
         return ids
     applied = recorded_filter(*(source.path for source in sources))
     if len(sources) > 1 and not applied:
-        return _noted(ids, "The files were filtered one by one, so no filter is known to hold for them together.")
+        return _noted(ids, say("notes.filtered_separately"))
     if not applied:
         name = quoted(record_path(sources[0].path).name, 120)
-        return _noted(ids, f"{name} does not match the file, which may have changed since. It was not used.")
+        return _noted(ids, say("notes.stale_record", file=name))
     assert applied.threshold
     if ids.q_recomputed or not ids.sorted_q.size:
         # The q-values that accepted these rows were counted on decoys and rows that are gone.
         q = np.fmin(ids.values("q"), applied.threshold)
-        notes = tuple(note for note in ids.notes if "running mean" not in note)
+        notes = tuple(note for note in ids.notes if getattr(note, "key", "") != "notes.q_from_peps")
         ids = replace(ids, table=ids.table.assign(q=q), q_source=ids.q_source or "the filter's record", notes=notes)
     stated = dict(ids.stated)
     if stated["filtered_on"].origin != "user":

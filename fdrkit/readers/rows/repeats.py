@@ -20,11 +20,12 @@ from fdrkit.core.codes import (
     varies_within,
 )
 from fdrkit.core.collapse import alphabetical_ranks, collapse
+from fdrkit.core.messages import say
+from fdrkit.core.qvalues import compete
 from fdrkit.files.cells import to_text, without_folders
 from fdrkit.files.ledger import SOURCE_ROW
 from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions
-from fdrkit.qvalues import compete
 
 FEWEST_REPEATS = 10
 MOST_STRAY_REPEATS = 0.01
@@ -76,10 +77,7 @@ def keep_one_row_of_each_precursor(rows: Rows, reason: str) -> None:
         differing = count_distinct(groups[q > group_min(groups, size, q)[groups]], size)
         if differing >= max(FEWEST_REPEATS, MOST_STRAY_REPEATS * precursors):
             key += "q", "score"
-            rows.notes.append(
-                f"{differing:,} precursors have several q-values in one run, as where runs share a name. Each of "
-                "these values counts. If a column tells the runs apart, name it with run_col."
-            )
+            rows.notes.append(say("notes.several_q", n=differing))
     keep_best(rows, key, reason)
 
 
@@ -127,10 +125,7 @@ def unite(rows: Rows, unit: str) -> bool:
         _record_merger(rows, groups, first, ~np.isin(np.arange(len(table)), first), reason)
     rows.table = united
     rows.dropped[reason] += repeats
-    rows.notes.append(
-        f"{repeats:,} rows repeat a {unit}, as where lists are merged, so each counts once with its best q-value. "
-        "Right ones recur and wrong ones rarely do, so the union holds more errors than any one list."
-    )
+    rows.notes.append(say("notes.merged_lists", n=repeats, unit=unit))
     return True
 
 

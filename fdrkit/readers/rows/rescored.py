@@ -8,6 +8,7 @@ from itertools import combinations
 from fdrkit.core.accessions import without_flanks
 from fdrkit.core.codes import count_distinct, group_codes, lookup, names, renamed
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
 from fdrkit.core.units import LEVELS
 from fdrkit.files.cells import without_folders
 from fdrkit.files.loader import Column, Rows, load
@@ -44,10 +45,7 @@ def read_rescored(
         levels.setdefault(options.unit or _level(part, parts), []).append(part)
     if not options.unit and "peptide" not in levels and _peptides_never_repeat(levels.get("psm", [])):
         levels["peptide"] = levels.pop("psm")
-        levels["peptide"][0].notes.append(
-            "No peptide occurs twice, so this was read as a list of peptides, which Percolator's RESET writes to its "
-            "file for PSMs. Set unit to psm if it is not."
-        )
+        levels["peptide"][0].notes.append(say("notes.read_as_peptides"))
     lists: dict[str, IdList] = {}
     for unit in sorted(levels, key=LEVELS.index):
         _label_files(levels[unit], options)
@@ -111,9 +109,7 @@ def _label_files(parts: Sequence[Rows], options: ReadOptions) -> None:
         if named_decoy and not 0 < part.table["is_decoy"].mean() <= 0.5:
             part.table["is_decoy"], part.decoy_source = True, "file name"
     if guessed > 1 and not any(part.table["is_decoy"].any() for part in parts):
-        parts[0].notes.append(
-            "Every file was read as targets. If one holds the decoys, put 'decoy' in its name or set decoy_prefix."
-        )
+        parts[0].notes.append(say("notes.all_files_targets"))
 
 
 def _lists(rows: Rows, options: ReadOptions, unit: str) -> dict[str, IdList]:
@@ -130,9 +126,9 @@ def _lists(rows: Rows, options: ReadOptions, unit: str) -> dict[str, IdList]:
     if unit == "psm" and not rows.has("q"):
         keep_best_of_each_spectrum(rows, options)
     elif unit == "psm" and rows.has("id") and (repeats := len(table) - count_distinct(*group_codes(rows.table, _KEY))):
-        rows.notes.append(f"{repeats:,} rows repeat an id. They are kept, because q was counted on them.")
+        rows.notes.append(say("notes.repeated_ids", n=repeats))
     if rows.has("pep") and len(table) > 1 and table["pep"].min() == table["pep"].max():
-        rows.notes.append("Every row has the same PEP, which these tools write when their PEP fit fails.")
+        rows.notes.append(say("notes.constant_pep"))
     ids = main_list(rows, options, unit)
     if ids.q_max_export is None and ids.cut_at is None and ids.n_decoy >= 0.1 * ids.n_target * ids.decoys_per_target:
         # These tools write every row, so an unfiltered file has no ceiling short of 1.

@@ -4,11 +4,12 @@ import numpy as np
 
 from fdrkit.core.codes import Floats
 from fdrkit.core.facts import Fact, Facts
+from fdrkit.core.messages import say
+from fdrkit.core.qvalues import SMALLEST_P, neglog10, score_to_p
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.header import key
 from fdrkit.files.loader import OPTION_OF, Rows
 from fdrkit.parameters import ReadOptions
-from fdrkit.qvalues import SMALLEST_P, neglog10, score_to_p
 
 _E_VALUES = (
     "evalue", "expect", "expectation", "expectationvalue", "expectscore", "specevalue", "pep", "posteriorerrorprob",
@@ -37,14 +38,16 @@ def clean_peps(rows: Rows, options: ReadOptions) -> None:
     outside = (pep < 0) | (pep > 1)
     if not outside.any():
         return
-    finding = f"{outside.sum():,} PEPs in {rows.headings['pep']} lie outside 0 to 1 (up to {pep[outside].max():.3g})"
+    finding = say(
+        "notes.peps_outside", n=outside.sum(), column=rows.headings["pep"], largest=f"{pep[outside].max():.3g}"
+    )
     if options.pep_mode == "strict":
         raise InputError(f"{finding}. Set pep_mode to sanitize or drop to go on without them.")
     if options.pep_mode == "drop":
         rows.drop(outside, "PEP outside 0 to 1")
     else:
         rows.table["pep"] = np.where(outside, np.nan, pep)
-        rows.notes.append(f"{finding} and are treated as missing.")
+        rows.notes.append(say("notes.peps_missing", finding=finding))
 
 
 def peps_from_probability(rows: Rows, whole: float = 1) -> None:
@@ -115,7 +118,7 @@ def _orient(rows: Rows, options: ReadOptions, higher_is_better: bool | None, log
 def _finite(rows: Rows) -> Floats:
     score = rows.table["score"].to_numpy(dtype=np.float64)
     if (infinite := np.isinf(score)).any():
-        rows.notes.append(f"{infinite.sum():,} infinite scores were set to the most extreme finite score.")
+        rows.notes.append(say("notes.infinite_scores", n=infinite.sum()))
         finite = score[np.isfinite(score)]
         return np.clip(score, finite.min(), finite.max()) if len(finite) else np.sign(score)
     return score

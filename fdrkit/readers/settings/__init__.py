@@ -8,6 +8,7 @@ from typing import Any
 
 from fdrkit.core.facts import ON_PROTEINS
 from fdrkit.core.lists import LEVEL_NOUNS, IdList
+from fdrkit.core.messages import say
 from fdrkit.core.words import shortened, stated
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.source import Source, existing_file, open_bytes
@@ -93,9 +94,9 @@ def with_settings(lists: dict[str, IdList], path: str | None, title: str, heads:
     try:
         settings = read_settings(file)
     except InputError as error:
-        settings, notes = {}, [f"{error} The audit went on without it."] if path else []
+        settings, notes = {}, [say("notes.settings.unreadable", problem=error)] if path else []
     if path and settings and title and not is_of_tool(settings, title):
-        settings, notes = {}, [f"{quoted(file.name)} has the settings of another tool than {title}, and was not used."]
+        settings, notes = {}, [say("notes.settings.other_tool", file=quoted(file.name), tool=title)]
     if settings.get("tool") != title and title:
         # A pipeline's thresholds are those of an earlier step.
         settings = {name: value for name, value in settings.items() if not name.endswith("_fdr")}
@@ -103,8 +104,7 @@ def with_settings(lists: dict[str, IdList], path: str | None, title: str, heads:
     for level in dict.fromkeys(_contradicted(lists, fdrs)):
         nouns = LEVEL_NOUNS[main.unit if level == "psm" and main.unit == "precursor" else level]
         notes.append(
-            f"{quoted(file.name)} states an FDR of {stated(fdrs.pop(level))} among {nouns}, but the rows go past that. "
-            "The report goes by the rows."
+            say("notes.settings.contradicted", file=quoted(file.name), fdr=stated(fdrs.pop(level)), level=nouns)
         )
     result = {name: _with_thresholds(ids, fdrs) for name, ids in lists.items()}
     main = replace(result[first], search_settings=settings, settings_source=file.name, notes=(*main.notes, *notes))

@@ -47,7 +47,4 @@ TOOL = Tool(
         all_files=_combined,
     ),
     signatures=("modseqchargehash", "precursormodseqchargehash"),
-    export_advice="Set fdr.keep_decoys to true in AlphaDIA's configuration.",
-    uncut_advice="Raising fdr.fdr shows more of the ranking, but protein groups are scored from the precursors that "
-    "pass it, so it also changes the analysis being audited.",
 )

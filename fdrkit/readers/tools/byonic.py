@@ -30,6 +30,4 @@ TOOL = Tool(
     table_signatures=("proteinname qvalue2d", "proteinname pep2d", "proteinname logprob scantime"),
     made_from=("mzidentml",),
     notebook="table",
-    export_advice="Give the workbook as Byonic wrote it, with the rows of its Reverse proteins.",
-    uncut_advice="Search with Protein FDR set to No cuts, under Protein Output, and with no cut on the score.",
 )

@@ -40,7 +40,4 @@ TOOL = Tool(
     Layouts(_LAYOUTS, _PROTEINS),
     signatures=("sescore", "globalsescore", "globalqvalue fastaheaders", "rawfilename qvalue precursorid"),
     lesser=("modifiedpeptideid",),
-    export_advice="Read the results with MSAID's R package msaidPlatformR, and save the table that "
-    "platform_read_experiment_results gives with include_decoys = TRUE.",
-    uncut_advice="In msaidPlatformR, set max_q_value and max_global_q_value to 1.",
 )

@@ -45,6 +45,4 @@ TOOL = Tool(
     signatures=("scan evalue plainpeptide", "scan num evalue modifiedpeptide"),
     made_from=("mzidentml", "pepxml"),
     is_per_run=True,
-    export_advice="In comet.params, set output_txtfile = 1, and decoy_search = 1 unless the database has decoys.",
-    uncut_advice="Do not filter the table first.",
 )

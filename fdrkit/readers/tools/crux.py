@@ -1,6 +1,7 @@
 """The text output of Crux's searches (Tide and Comet) and of assign-confidence."""
 
 from fdrkit.core.facts import COMPETED
+from fdrkit.core.messages import say
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.labels import label_rows
@@ -33,7 +34,7 @@ def _label(rows: Rows, options: ReadOptions) -> None:
         rows.table["is_decoy"], rows.decoy_source = True, "file name"
     if rows.has("decoy_index") and (sets := rows.table["decoy_index"][rows.table["is_decoy"]].nunique()) > 1:
         rows.implied["decoys_per_target"] = float(sets)
-        rows.notes.append(f"The column decoy index shows {sets} decoys for each target.")
+        rows.notes.append(say("notes.crux.decoy_sets", n=sets))
     if options.unit == "peptide" and rows.has("peptide"):
         rows.implied["unit"], rows.table["id"] = "peptide", rows.table["peptide"]
 
@@ -46,7 +47,4 @@ TOOL = Tool(
     loose_signatures=("scan spectrumprecursormz sequence",),
     lesser=("tdcqvalue", "mixmaxqvalue"),
     made_from=("mzidentml", "pepxml"),
-    export_advice="Give the search's own output, such as tide-search.target.txt with tide-search.decoy.txt: "
-    "assign-confidence keeps only the targets. For crux comet, search with --decoy_search 1.",
-    uncut_advice="Do not filter it first.",
 )

@@ -6,6 +6,7 @@ import numpy as np
 
 from fdrkit.core.codes import lookup
 from fdrkit.core.facts import LevelQ
+from fdrkit.core.messages import say
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
@@ -77,10 +78,7 @@ def _combined(rows: Rows, options: ReadOptions) -> None:
     if rows.has("channel"):
         join_id(rows, ["id", "channel"], "/")
     if len(rows.files) > 1:
-        rows.notes.append(
-            "Several reports were combined. Each counted its global q-values by itself, so the experiment-wide lists "
-            "here are unions that no single analysis controlled."
-        )
+        rows.notes.append(say("notes.diann.combined"))
 
 
 TOOL = Tool(
@@ -112,7 +110,4 @@ TOOL = Tool(
     others={
         "precursorsidentified proteinsidentified": "is DIA-NN's summary of each run. Give report.parquet or report.tsv."
     },
-    export_advice="Run DIA-NN 2.0 or later with --report-decoys.",
-    uncut_advice="Raising --qvalue shows more of the ranking, but it also changes the match-between-runs library, "
-    "and so the analysis being audited.",
 )

@@ -3,6 +3,7 @@
 from fdrkit.core.accessions import modifications
 from fdrkit.core.codes import joined, renamed
 from fdrkit.core.facts import COMPETED, ON_PROTEINS, Facts
+from fdrkit.core.messages import say
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.parameters import ReadOptions
@@ -65,7 +66,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
     peps_from_probability(rows)
     if rows.has("q") and rows.has("probability") and table["q"].max() == 0 and table["probability"].min() < 0.9:
         del table["q"]
-        rows.notes.append(f"{rows.headings['q']} is 0 in every row, even for doubtful PSMs, so it was not used.")
+        rows.notes.append(say("notes.fragpipe.zero_q", column=rows.headings["q"]))
 
 
 _FILTERED: Facts = {"competition": COMPETED, "filtered_on": ON_PROTEINS}
@@ -90,10 +91,6 @@ TOOL = Tool(
     },
     made_from=(*ENGINES, "percolator"),
     is_per_run=True,
-    export_advice="Tick 'Print decoys' under 'FDR filter and report'.",
     # FragPipe rewrites --prot to 0.01 whenever IonQuant runs:
     # https://github.com/Nesvilab/FragPipe/blob/97cf504/FragPipe-GUI/src/main/java/org/nesvilab/fragpipe/cmd/CmdPhilosopherFilter.java
-    uncut_advice="On the Validation tab, set Filter to --psm 1 --pep 1 --ion 1 --prot 1, and Percolator's 'Min "
-    "probability' to 0 (for PeptideProphet, add --minprob 0). Turn IonQuant off for that run, or FragPipe sets the "
-    "protein limit back to 0.01. Or tick Percolator's 'Keep intermediate files', and give its target and decoy PSMs.",
 )

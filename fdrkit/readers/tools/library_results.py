@@ -73,7 +73,6 @@ TOOL = Tool(
     "Library-paired results",
     read,
     signatures=("strippedseq predval",),
-    export_advice="Keep the decoy rows in the results.",
     is_format=True,
     notebook="entrapment",
 )

@@ -55,8 +55,4 @@ TOOL = Tool(
     made_from=("mzidentml", "pepxml"),
     is_per_run=True,
     notebook="table",
-    export_advice="Export the report of the decoy search too, with the proteins' descriptions, and give both files. Or "
-    "search a database that holds decoys.",
-    uncut_advice="Export with a Significance threshold near 1, such as 0.99999, and with no cut on the ions score or "
-    "the number of hits.",
 )

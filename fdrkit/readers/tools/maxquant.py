@@ -8,12 +8,13 @@ from fdrkit.core.accessions import contaminant_test
 from fdrkit.core.codes import filled_from, joined, lookup
 from fdrkit.core.facts import AS_MAXQUANT, Fact
 from fdrkit.core.inference import USUAL_CUTS
+from fdrkit.core.messages import say
+from fdrkit.core.qvalues import neglog10
 from fdrkit.core.words import stated
 from fdrkit.files.cells import MARKED
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
-from fdrkit.qvalues import neglog10
 from fdrkit.readers.rows.labels import label_blanks_as_targets
 from fdrkit.readers.rows.repeats import set_transfers_aside
 from fdrkit.readers.rows.tabular import Layouts, Tabular
@@ -111,10 +112,7 @@ def _hold_to_own_filter(rows: Rows) -> None:
     largest = rows.table["q"].max()
     for cut in (cut for cut in USUAL_CUTS if cut < largest <= _PAST_THE_FILTER * cut):
         rows.table["deciding_q"] = rows.table["q"].astype(float).clip(upper=cut)
-        rows.notes.append(
-            f"MaxQuant's filter at {stated(cut)} passed Q-values of up to {largest:.3g}. Those groups pass here too, "
-            "but the tables by threshold go by the Q-value itself."
-        )
+        rows.notes.append(say("notes.maxquant.own_filter", cut=stated(cut), q=f"{largest:.3g}"))
 
 
 _MATCHES = Tabular(
@@ -170,7 +168,4 @@ TOOL = Tool(
     refusal=_other_table,
     lesser=("rawfile msmsids",),
     made_from=("mztab",),
-    export_advice="Give the table as MaxQuant wrote it, with the rows that are marked in Reverse (Decoy in 2.8).",
-    uncut_advice="MaxQuant writes only the PSMs that pass. Set PSM FDR and Protein FDR to 1, and the minimum score and "
-    "delta score for modified peptides to 0.",
 )

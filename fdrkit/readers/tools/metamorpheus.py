@@ -73,6 +73,4 @@ TOOL = Tool(
         "basesequence peakintensity": "is MetaMorpheus's table of quantities. Give AllPSMs.psmtsv.",
     },
     made_from=("mzidentml", "pepxml"),
-    export_advice="Tick 'Write decoys' in the search task's output options, and give AllPSMs.psmtsv.",
-    uncut_advice="Tick 'Write PSMs & peptides with q-value above threshold' in the search task's output options.",
 )

@@ -55,6 +55,4 @@ TOOL = Tool(
     read,
     signatures=("mokapotqvalue", "mokapotscore"),
     made_from=(*ENGINES, "psm_utils"),
-    export_advice="Run mokapot with --keep_decoys, and give both the target file and the decoy file.",
-    uncut_advice="Give the files as mokapot wrote them, unfiltered.",
 )

@@ -43,6 +43,4 @@ TOOL = Tool(
     signatures=("scannum hyperscore expectscore",),
     made_from=("pepxml",),
     is_per_run=True,
-    export_advice="Search a database that has decoys: MSFragger makes none itself.",
-    uncut_advice="Do not filter the table first.",
 )

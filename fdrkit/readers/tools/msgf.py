@@ -33,7 +33,4 @@ TOOL = Tool(
     signatures=("specfile specevalue", "specevalue msgfscore protein"),
     made_from=("mzidentml",),
     is_per_run=True,
-    export_advice="Search a database without decoys with -tda 1. Convert the mzIdentML with -showDecoy 1, or in "
-    "PNNL's converter with -showDecoy alone.",
-    uncut_advice="Do not filter the table first.",
 )

@@ -12,7 +12,7 @@ from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows import vocabulary
 from fdrkit.readers.rows.combine import combine, refuse_repeats
 from fdrkit.readers.rows.scores import orient_named_score
-from fdrkit.readers.tool import ANY_ENGINE_ADVICE, Tool
+from fdrkit.readers.tool import Tool
 from fdrkit.readers.xml.hits import (
     Hit,
     Hits,
@@ -156,4 +156,4 @@ class _Document:
         self.hits.add_at_rank(self._runs.get(reference, reference), spectrum, self._items, self._rank)
 
 
-TOOL = Tool("mzidentml", "mzIdentML", read, ("<MzIdentML",), ANY_ENGINE_ADVICE, is_format=True)
+TOOL = Tool("mzidentml", "mzIdentML", read, ("<MzIdentML",), is_format=True)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fdrkit.core.codes import renamed
 from fdrkit.core.facts import AS_MAXQUANT
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
 from fdrkit.errors import InputError, listed
 from fdrkit.files.header import key
 from fdrkit.files.loader import Column, Rows, extra, number, text
@@ -17,7 +18,7 @@ from fdrkit.readers.rows import vocabulary
 from fdrkit.readers.rows.labels import label_or_go_by_accession
 from fdrkit.readers.rows.notation import CRUX_PROTEINS
 from fdrkit.readers.rows.tabular import Tabular, in_order
-from fdrkit.readers.tool import ANY_ENGINE_ADVICE, Tool
+from fdrkit.readers.tool import Tool
 from fdrkit.readers.xml.hits import unknown_direction
 
 _NULL = (("^(?i)null$", ""),)
@@ -70,7 +71,7 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
                 lists = _declared(proteins, plain)([replace(proteins, ledger=sources[0].ledger)], plain)
             except InputError as problem:
                 name, main = next(iter(groups[0].items()))
-                groups[0][name] = replace(main, notes=(*main.notes, f"The protein section was not used: {problem}"))
+                groups[0][name] = replace(main, notes=(*main.notes, say("notes.mztab.proteins", problem=problem)))
             else:
                 if lists["protein"].sorted_q.size:
                     groups.append(lists)
@@ -156,5 +157,4 @@ TOOL = Tool(
     signatures=("psh sequence", "prh accession"),
     made_from=("openms",),
     is_format=True,
-    export_advice=ANY_ENGINE_ADVICE,
 )

@@ -7,12 +7,13 @@ import numpy as np
 
 from fdrkit.core.codes import Floats, categorical
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
+from fdrkit.core.qvalues import neglog10
 from fdrkit.errors import quoted
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
-from fdrkit.qvalues import neglog10
 from fdrkit.readers.rows import vocabulary
 from fdrkit.readers.rows.build import main_list
 from fdrkit.readers.rows.combine import combine, refuse_repeats
@@ -42,10 +43,7 @@ def read(sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
         if "q" in rows.table and rows.table["q"].isna().any():
             del rows.table["q"]
         rows.headings["score"] = "each engine's score"
-        rows.notes.append(
-            f"The PSMs carry {len(scorings)} kinds of score, which cannot be ranked together. Where q-values were "
-            "recomputed, each kind was counted by itself."
-        )
+        rows.notes.append(say("notes.openms.scores", n=len(scorings)))
     elif rows.has("score"):
         name, (scoring, *_) = rows.headings["score"], scorings
         direction = scoring.higher_is_better if name == scoring.score_type else vocabulary.higher_is_better(name)
@@ -128,9 +126,6 @@ TOOL = Tool(
     "OpenMS",
     read,
     signatures=("<IdXML",),
-    export_advice="Run FalseDiscoveryRate with -algorithm:add_decoy_peptides, or give the idXML from before that step. "
-    "It needs the decoys marked, as PeptideIndexer does.",
-    uncut_advice="Leave FalseDiscoveryRate's -FDR:PSM at 1, and give the idXML from before IDFilter.",
     is_format=True,
     read_scores=read_all_hits,
 )

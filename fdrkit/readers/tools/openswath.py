@@ -67,8 +67,4 @@ TOOL = Tool(
     signatures=("transitiongroupid mscore", "transitiongroupid runid -mprophetscore"),
     refusal=_unscored,
     # https://github.com/PyProphet/pyprophet/blob/4344e2b/pyprophet/cli/export.py
-    export_advice="Give the table from pyprophet export tsv with its decoy rows. From version 3.0.15 that takes "
-    "--no-exclude-decoys.",
-    uncut_advice="Export with --max_rs_peakgroup_qvalue 1, --max_global_peptide_qvalue 1 and "
-    "--max_global_protein_qvalue 1. After IPF, add --ipf disable.",
 )

@@ -34,8 +34,4 @@ TOOL = Tool(
     },
     made_from=("mzidentml", "pepxml"),
     notebook="table",
-    export_advice="The export needs its rows that are marked #DECOY#. Users report searching with decoy fusion and "
-    "ticking Show Decoy Hits under Preferences > Display Options, or in Studio 12 setting show-debug-panel and "
-    "export-decoy to true in peaks.conf.",
-    uncut_advice="Lower the -10lgP threshold to 0 before you export.",
 )

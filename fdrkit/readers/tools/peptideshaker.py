@@ -12,6 +12,7 @@ import numpy as np
 from fdrkit.core.codes import lookup
 from fdrkit.core.facts import COMPETED
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
 from fdrkit.errors import listed
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
@@ -49,10 +50,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         rows.headings["score"] = rows.headings["validation"]
         # The tool set its threshold by D / T, and one more decoy could put the whole validated list above it.
         rows.implied["add_decoy"] = 0
-        rows.notes.append(
-            "The report has no Confidence [%], so the PSMs rank only as validated or not. The q-value of the "
-            "validated ones is their decoys over their targets."
-        )
+        rows.notes.append(say("notes.peptideshaker.no_confidence"))
 
 
 class _Reports(Tabular):
@@ -61,7 +59,7 @@ class _Reports(Tabular):
         extended = [source for source in sources if "decoy" in source.keys] or sources
         lists = super().__call__(extended, options)
         if others := [source.name for source in sources if source not in extended]:
-            note = f"{listed(others)} has no decoys, and was passed over for the extended report."
+            note = say("notes.peptideshaker.passed_over", files=listed(others))
             lists["psm"] = replace(lists["psm"], notes=(note, *lists["psm"].notes))
         return lists
 
@@ -79,7 +77,4 @@ TOOL = Tool(
     },
     lesser=("-decoy",),
     made_from=("mzidentml",),
-    export_advice="Export the Extended PSM Report, which has the decoys.",
-    uncut_advice="To keep the ranking too, add a report type with 'Include Decoys', without 'Validated Only', and with "
-    "the PSM columns Protein(s), Sequence, Spectrum File, Spectrum Title, Decoy, Confidence [%] and Validation.",
 )

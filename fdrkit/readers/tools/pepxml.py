@@ -11,7 +11,7 @@ from fdrkit.files.xml_stream import stream
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.combine import combine, refuse_repeats
 from fdrkit.readers.rows.scores import orient_named_score
-from fdrkit.readers.tool import ANY_ENGINE_ADVICE, Tool
+from fdrkit.readers.tool import Tool
 from fdrkit.readers.xml.hits import Hit, Hits, psm_lists, refuse_mixed_scores, unknown_direction, whole_number
 
 _PROBABILITIES = ("iProphet probability", "probability")
@@ -117,4 +117,4 @@ class _Document:
         self.hits.add_at_rank(self._run, self._query["spectrum"], self._items, self._rank)
 
 
-TOOL = Tool("pepxml", "pepXML", read, ("<msms_pipeline_analysis",), ANY_ENGINE_ADVICE, is_format=True)
+TOOL = Tool("pepxml", "pepXML", read, ("<msms_pipeline_analysis",), is_format=True)

@@ -123,7 +123,4 @@ TOOL = Tool(
     table_signatures=("label scannr peptide proteinid1 -score -q",),
     refusal=_unscored,
     made_from=ENGINES,
-    export_advice="Run Percolator with -m targets.tsv -M decoys.tsv (for peptides -r and -B, for proteins -l and -L), "
-    "and give both files.",
-    uncut_advice="Give the files as Percolator wrote them, unfiltered.",
 )

@@ -8,6 +8,7 @@ from fdrkit.core.accessions import modifications
 from fdrkit.core.codes import categorical, joined, renamed
 from fdrkit.core.facts import Fact, Facts
 from fdrkit.core.inference import USUAL_CUTS
+from fdrkit.core.messages import say
 from fdrkit.files.cells import MARKED
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
@@ -81,7 +82,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         table["modification"] = renamed(table.pop("modifications"), modifications)
     _name_groups(rows)
     if "node" in table and (nodes := table["node"].nunique()) > 1:
-        rows.notes.append(f"The PSMs come from {nodes} search nodes. A spectrum that several matched counts in each.")
+        rows.notes.append(say("notes.proteome_discoverer.nodes", n=nodes))
 
 
 def _name_groups(rows: Rows) -> None:
@@ -176,8 +177,4 @@ TOOL = Tool(
         "is Proteome Discoverer's tab Protein Groups. Export the tab PSMs, or for the groups' q-values Proteins.",
     ),
     lesser=("modificationpattern",),
-    export_advice="With File > Export > To Text, export the tables PSMs and Decoy PSMs, each with First Scan, "
-    "Percolator q-Value and Percolator PEP. Give both files, under the names that they were written with.",
-    uncut_advice="In the consensus workflow's Peptide and Protein Filter, set Peptide Confidence At Least to Low and "
-    "Keep Lower Confident PSMs to True. Run it again, and clear the display filters before you export.",
 )

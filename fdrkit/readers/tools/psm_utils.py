@@ -4,7 +4,7 @@ from fdrkit.files.loader import extra, number, text
 from fdrkit.readers.rows.labels import label_or_go_by_accession
 from fdrkit.readers.rows.notation import PYTHON_LIST
 from fdrkit.readers.rows.tabular import Tabular
-from fdrkit.readers.tool import ANY_ENGINE_ADVICE, Tool
+from fdrkit.readers.tool import Tool
 
 COLUMNS = {
     "id": text("spectrum_id", required=True),
@@ -26,5 +26,4 @@ TOOL = Tool(
     Tabular(COLUMNS, higher_is_better=None, rows="ranked", pads_rows=True, label=label_or_go_by_accession),
     signatures=("peptidoform spectrumid",),
     is_format=True,
-    export_advice=ANY_ENGINE_ADVICE,
 )

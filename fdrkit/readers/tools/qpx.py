@@ -1,5 +1,6 @@
 """The PSM table of qpx, formerly quantms.io, in each of its layouts."""
 
+from fdrkit.core.messages import say
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
@@ -34,7 +35,7 @@ def _fill_q(rows: Rows, options: ReadOptions) -> None:
 
 def _warn_of_level(rows: Rows, options: ReadOptions) -> None:
     if rows.has("q") and not options.q_col:
-        rows.notes.append(f"{rows.headings['q']} is copied from the search, and may have been counted over peptides.")
+        rows.notes.append(say("notes.qpx.copied_q", column=rows.headings["q"]))
 
 
 def _features(source: Source, options: ReadOptions) -> str | None:
@@ -55,5 +56,4 @@ TOOL = Tool(
     signatures=("peptidoform referencefilename", "peptidoform runfilename"),
     refusal=_features,
     is_format=True,
-    export_advice="Convert a search result that still holds its decoys.",
 )

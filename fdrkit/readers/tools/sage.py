@@ -5,6 +5,7 @@ import numpy as np
 from fdrkit.core.accessions import PROTEIN_SEPARATOR
 from fdrkit.core.codes import lookup, renamed
 from fdrkit.core.facts import COMPETED
+from fdrkit.core.messages import say
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.parameters import ReadOptions
@@ -47,7 +48,7 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
         log_pep = rows.table["pep"].to_numpy(dtype=np.float64)
         if (log_pep == 1).all():
             del rows.table["pep"]
-            rows.notes.append("Sage's model fit failed (posterior_error is 1 in every row), so there are no PEPs.")
+            rows.notes.append(say("notes.sage.no_peps"))
         else:
             # It is the chance x of being a decoy. A target is wrong for each decoy, so the PEP is x / (1 - x).
             chance = np.minimum(10 ** np.minimum(log_pep, 0), 0.5)
@@ -76,6 +77,4 @@ TOOL = Tool(
     ),
     signatures=("sagediscriminantscore", "scannr spectrumq", "scannr spectrumfdr"),
     others={"peptide proteins qvalue spectralangle": "is Sage's table of quantities. Give results.sage.tsv."},
-    export_advice="Give results.sage.tsv or its Parquet form as Sage wrote it: it holds the decoys by default.",
-    uncut_advice="Do not filter it first.",
 )

@@ -50,7 +50,4 @@ TOOL = Tool(
     )
     | {"mprophetscore": "is Skyline's table of mProphet features. Give a report with the column Detection Q Value."},
     notebook="table",
-    export_advice="Export before the decoys are removed from the document, with the columns Is Decoy, Detection Z "
-    "Score and Detection Q Value.",
-    uncut_advice="In Refine > Reintegrate, choose Integrate all peaks.",
 )

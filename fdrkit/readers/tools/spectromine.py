@@ -41,7 +41,5 @@ TOOL = Tool(
     table_signatures=("psmqvalue rfilename", "psmqvalue pepstrippedsequence", "psmqvalue pmoleculeid"),
     refusal=_fragments,
     notebook="table",
-    export_advice="fdrkit knows of no SpectroMine export that keeps the decoys.",
     exports_decoys=False,
-    uncut_advice="Export a PSM report with the column PSM.Qvalue.",
 )

@@ -3,6 +3,7 @@
 import re
 
 from fdrkit.core.facts import LevelQ
+from fdrkit.core.messages import say
 from fdrkit.core.words import series
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
@@ -54,17 +55,14 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
     if "id" not in rows.table:
         join_id(rows, ["modified", "charge"], ".")
     if "run" not in rows.table:
-        rows.notes.append("The report has no R.FileName, so it was read as one run.")
+        rows.notes.append(say("notes.spectronaut.one_run"))
     elif "condition" in rows.headings["run"].casefold():
-        rows.notes.append("The report has no R.FileName, so each condition counts as one run.")
+        rows.notes.append(say("notes.spectronaut.conditions"))
 
 
 def _warn_of_few_decoys(rows: Rows, options: ReadOptions) -> None:
     if rows.table["is_decoy"].any() and options.decoys_per_target == 1:
-        rows.notes.append(
-            "Spectronaut's factory settings limit the decoys (Library Size Fraction 0.1). If it searched fewer decoys "
-            "than targets, decoy estimates are that much too low: set decoys_per_target (0.1 for a tenth)."
-        )
+        rows.notes.append(say("notes.spectronaut.few_decoys"))
 
 
 TOOL = Tool(
@@ -89,7 +87,4 @@ TOOL = Tool(
         "pgproteinaccessions -psmqvalue",
     ),
     refusal=_pivot,
-    export_advice=f"Export {_LONG_REPORT}, and untick the filters No Decoy and Quantification Data Filtering. That "
-    "this keeps the decoys is not confirmed for every version.",
-    uncut_advice="Untick the report's remaining filters.",
 )

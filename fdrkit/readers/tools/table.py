@@ -6,12 +6,12 @@ from dataclasses import replace
 from fdrkit.core.codes import joined, lookup, renamed
 from fdrkit.core.facts import BH_SOURCE
 from fdrkit.core.lists import IdList
+from fdrkit.core.qvalues import bh_adjust
 from fdrkit.errors import InputError, listed
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, load, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
-from fdrkit.qvalues import bh_adjust
 from fdrkit.readers.rows.build import main_list
 from fdrkit.readers.rows.combine import combine, refuse_repeats
 from fdrkit.readers.rows.labels import label_rows
@@ -119,7 +119,6 @@ TOOL = Tool(
         "pvalue",
         "q score",
     ),
-    export_advice="Keep the decoys in the export, and mark them in a column is_decoy.",
     others=dict.fromkeys(
         ("order title peptide targetdecoy", "title peptidetype linker"),
         "is a crosslink result, as from pLink. fdrkit does not support its three classes of target and decoy.",

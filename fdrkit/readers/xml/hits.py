@@ -12,6 +12,7 @@ import pandas as pd
 from fdrkit.core.codes import Floats, categorical, renamed
 from fdrkit.core.facts import RECOUNT_SOURCE, Fact
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
 from fdrkit.core.ranking import recount
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.files.cells import as_number, without_folders
@@ -137,7 +138,7 @@ class Hits:
         rows = Rows(table, headings, (self.source.name,), self.dropped, facts=dict(self.facts))
         if "q" in table and not options.q_col and (above := int((table["q"] > 1).sum())):
             table["q"] = table["q"].clip(upper=1)
-            rows.notes.append(f"{above:,} q-values above 1 were capped at 1.")
+            rows.notes.append(say("notes.q_capped", n=above))
         self._label(rows, options)
         return rows
 

@@ -1,46 +1,41 @@
-"""The end of a report: notes for the analyst, the methods, every check and flag, and the manifest."""
+"""The end of a report: notes for the analyst, every check and flag, and the manifest."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
-from fdrkit.analyses.summary import listed_levels, worst
+from fdrkit.analyses.study import Study
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import CLIENT, say
 from fdrkit.core.units import claims_of
+from fdrkit.core.words import stated
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.headline import raised
-from fdrkit.diagnostics.level_tables import shown_levels
 from fdrkit.parameters.notebooks import groups_of
 from fdrkit.readers.registry import TOOLS
-from fdrkit.report import commands
+from fdrkit.report import commands, phrases
 from fdrkit.report import manifest as manifests
-from fdrkit.report.contents.first_page import check_rows, steps
-from fdrkit.report.contents.section import (
-    WORST_FIRST,
-    Result,
-    Section,
-    at_alpha,
-    findings_of,
-    outcome,
-    parts_of,
-    section,
-    with_labels,
-)
+from fdrkit.report.contents.section import Section, outcome, section, with_labels
+from fdrkit.report.earlier import variables as earlier
+from fdrkit.report.first_page import first_page
+from fdrkit.report.first_page.parts import Step
 from fdrkit.report.notebook_parameters import BYLINE, NotebookParameters
-from fdrkit.rollup.protein_groups import ProteinGroups
+from fdrkit.report.results import WORST_FIRST, Result, findings_of, parts_of
 
 
 @section
-def notes(given: NotebookParameters, result: Audit) -> Section:
-    further, unchecked = [], []
+def notes(given: NotebookParameters, result: Audit | Study) -> Section | None:
+    if not (audit := parts_of(result)[0]) or given.settings.edition == CLIENT:
+        return None
+    return _notes(given, audit, first_page(given, result).steps[1:])
+
+
+def _notes(given: NotebookParameters, result: Audit, further: Sequence[Step]) -> Section:
+    unchecked = []
     for name, ids in result.mains.items():
-        on_first_page = result.summaries[name] is worst(result.summaries.values())
-        further += [one for one in steps(given, result, result.summaries[name]) if one["kind"] != "report"][
-            int(on_first_page) :
-        ]
         ran = {one.check for one in findings_of(result, claims_of(result.lists, ids), *WORST_FIRST)}
         unchecked += [
             outcome(result, name, one.check) | {"list": ids.input_name}
@@ -50,14 +45,14 @@ def notes(given: NotebookParameters, result: Audit) -> Section:
     searches = [ids for ids in result.mains.values() if ids.q_kind != "p_values"]
     return Section(
         {
-            "steps": further,
-            "settings": result.tables["search_settings"],
+            "steps": [earlier.step(one) for one in further],
+            "settings": [row | {"shown": _setting(row)} for row in result.tables["search_settings"].to_dict("records")],
             "unchecked": unchecked,
             "export_advice": list(dict.fromkeys(advice for ids in searches for advice in _export_advice(ids))),
             "was_filtered_by_fdrkit": any(ids.recorded_filter for ids in searches),
             "lacks_entrapment": bool(searches) and not any(ids.entrapment for ids in searches),
             "warnings": [*given.choices.notes, *result.warnings],
-            "facts": [{"name": ids.input_name, **fact} for ids in searches for fact in _export_facts(ids)],
+            "facts": [_worded(ids, fact) for ids in searches for fact in _export_facts(ids)],
         }
     )
 
@@ -88,51 +83,22 @@ def _export_facts(ids: IdList) -> Iterator[dict[str, Any]]:
             yield {"parameter": name, "value": fact.value, "level": None, "origin": fact.origin}
 
 
-@section
-def methods(given: NotebookParameters, result: Audit) -> Section:
-    passing = [
-        {"name": rollup.ids.input_name, "unit": level.unit, "basis": level.q_origin, "q_source": level.q_source}
-        | {
-            "error": level.error_if_filtered,
-            "is_assumed": bool(level.applied_filter and level.applied_filter.is_assumed),
-        }
-        for rollup in result.rollups.values()
-        for level in shown_levels(rollup)
-    ]
-    cited = {
-        "decoys": any(ids.n_decoy for ids in result.lists.values()),
-        "bh": given.notebook == "pvalues",
-        "pi0": given.notebook == "pvalues",
-        "picked": given.notebook == "proteins",
-        "groups": result.tables["protein_groups"]["is_decoy"].any(),
-        "entrapment": any(ids.entrapment for ids in result.lists.values()),
-    }
-    searches = [_paragraph(result, name) for name in result.mains]
-    values = {"searches": searches, "passing": passing, "cited": [key for key in cited if cited[key]]}
-    return Section(values | {"test": None, "files": []})
+def _worded(ids: IdList, fact: dict[str, Any]) -> dict[str, Any]:
+    value, question = fact["value"], say(f"notes.fact.{fact['parameter']}")
+    if fact["level"]:
+        question = say("notes.fact.filter_among", level=phrases.level(fact["level"]))
+    answer = (
+        stated(value)
+        if isinstance(value, float)
+        else say(f"notes.answer.{'unknown' if value is None else str(value).lower()}")
+    )
+    return {**fact, "name": ids.input_name, "question": phrases.named(ids.input_name, question), "answer": answer}
 
 
-def _paragraph(audit: Audit, name: str) -> dict[str, Any]:
-    ids, rollup = audit.lists[name], audit.rollups[name]
-    groups = next((level.units for level in listed_levels(rollup) if isinstance(level.units, ProteinGroups)), None)
-    hits = at_alpha(audit, "entrapment", name) if ids.entrapment else None
-    return vars(audit.summaries[name]) | {
-        "name": ids.input_name,
-        "tool": None if TOOLS[ids.tool].is_format else TOOLS[ids.tool].title,
-        "is_p_values": ids.q_kind == "p_values",
-        "n_rows": ids.n_target,
-        "filters": ids.filters,
-        "settings": ids.search_settings,
-        "min_peptides": ids.min_peptides,
-        "subset": ids.selection,
-        "is_whole_file": rollup.as_exported.takes_all_rows,
-        "q_source": ids.q_source,
-        "recomputed_from": ids.q_recomputed and ("PEPs" if ids.q_kind == "peps" else ids.score_source),
-        "is_run_wise": ids.scope == "run",
-        "is_grouped": bool(groups and groups.is_inferred),
-        "entrapment": hits if hits is not None and hits["n_entrapment"] else None,
-        "checks": [row for row in check_rows(audit, ids) if row["check"] != "runs"],
-    }
+def _setting(row: dict[str, Any]) -> str:
+    if row["setting"].endswith("_fdr"):
+        return stated(float(row["value"]))
+    return {"True": say("answers.on"), "False": say("answers.off")}.get(row["value"], row["value"])
 
 
 @section
@@ -154,7 +120,17 @@ def manifest(given: NotebookParameters, result: Result | None) -> Section:
     defaults = {
         name: field.default for group in groups_of(given.notebook) for name, field in group.model_fields.items()
     }
-    unlisted = ("inputs", "notebook", "title", "seed", "other_tables", "search_settings", "design_files", *BYLINE)
+    unlisted = (
+        "inputs",
+        "notebook",
+        "title",
+        "seed",
+        "other_tables",
+        "search_settings",
+        "design_files",
+        "edition",
+        *BYLINE,
+    )
     public = manifests.public(given.parameters)
     audit = parts_of(result)[0]
     lists = audit.lists.values() if audit else [result.hits] if isinstance(result, PepEstimate) else []

@@ -6,6 +6,7 @@ import numpy as np
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.clusters import accepted_decoys
+from fdrkit.core.messages import say
 from fdrkit.core.words import numbered
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.equal_chance import expected_share
@@ -13,10 +14,8 @@ from fdrkit.diagnostics.mass_error import CORE_SIGMAS
 from fdrkit.diagnostics.subgroups import STANDS_OUT_ABOVE
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report.contents.section import (
-    MOST_SHOWN,
     Figure,
     Section,
-    at_alpha,
     outcome,
     outcomes,
     panel,
@@ -26,8 +25,11 @@ from fdrkit.report.contents.section import (
     worst_status,
 )
 from fdrkit.report.notebook_parameters import NotebookParameters
+from fdrkit.report.results import MOST_SHOWN, at_alpha
 
 _MOST_GROUPS_DRAWN, _MOST_GROUPS_LISTED = 8, 10
+# Fewer accepted decoys than this make a plot of noise.
+_FEWEST_DECOYS_DRAWN = 5
 
 
 def _is_brief(given: NotebookParameters) -> bool:
@@ -38,15 +40,16 @@ def _is_brief(given: NotebookParameters) -> bool:
 @section
 def stability(given: NotebookParameters, result: Audit) -> Section:
     mains, alpha = shown_mains(result), result.settings.alpha
-    checks = outcomes(result, "decoy_ratio", mains)
+    checks = outcomes(result, "stability", mains)
     if _is_brief(given) and not any(ids.n_decoy for ids in mains.values()):
         return Section({"lists": []})
     table = result.labelled("stability", *mains)
     within = table[~table["beyond_export"]]
-    has_estimate = bool((within["FDR_hat"] > 0).any())
+    has_estimate = bool(((within["FDR_hat"] > 0) & (within["D_alpha"] >= _FEWEST_DECOYS_DRAWN)).any())
     panels = [panel("fdr_estimate" if has_estimate else "accepted", table, alpha=alpha)] * bool(within["T_alpha"].any())
     for name, ids in mains.items():
-        label = {"": "q-value", "score": "Score"}.get(ids.score_source.casefold(), f"Score ({ids.score_source})")
+        key = {"": "figure.q_value", "score": "figure.score"}.get(ids.score_source.casefold(), "figure.named_score")
+        label = say(key, score=ids.score_source)
         panels.append(panel("distribution", result.rows("score_distribution", name), label=label, title=ids.input_name))
     lists = [
         {**at_alpha(result, "headline", name), "name": ids.input_name, "counts_errors": ids.counts_errors}
@@ -54,6 +57,11 @@ def stability(given: NotebookParameters, result: Audit) -> Section:
         for name, ids in mains.items()
     ]
     values = {"lists": lists, "checks": checks, "has_estimate": has_estimate, **nearby_thresholds(given, result).values}
+    # Beside an estimate from decoys, a check that could not run says nothing that the notes do not.
+    values["findings"] = [
+        one for one in checks if one["status"] is not Status.NOT_EVALUABLE or not lists[0]["counts_errors"]
+    ]
+    values["caption"] = say("stability.figure" if has_estimate else "stability.figure_of_targets")
     return Section(values, {"stability": Figure(panels)}, worst_status(checks))
 
 
@@ -142,7 +150,7 @@ def pep(given: NotebookParameters, result: Audit) -> Section:
     has_bins = bool((bins["err_hat_target"].notna() & bins["pep_mean_targets"].notna()).any())
     panels = [panel("pep_reliability_tdc", bins)] * has_bins
     panels += [panel("mean_pep", sums, alpha=result.settings.alpha)] * bool(len(sums))
-    checks = outcomes(result, "pep_calibration", names)
+    checks = outcomes(result, "pep", names)
     values = {"checks": checks, "has_bins": has_bins, "mean_pep": at_alpha(result, "sumpep", names[0])["mean_PEP"]}
     return Section(values, {"pep_reliability": Figure(panels)}, worst_status(checks))
 
@@ -151,7 +159,9 @@ def pep(given: NotebookParameters, result: Audit) -> Section:
 def pep_bins(given: NotebookParameters, result: Audit) -> Section:
     names = _with_own_peps(result)
     lists = [{"label": result.lists[name].label, "bins": result.rows("pep_reliability_tdc", name)} for name in names]
-    panels = [panel("distribution", result.rows("pep_distribution", name), label="PEP") for name in names[:1]]
+    panels = [
+        panel("distribution", result.rows("pep_distribution", name), label=say("figure.pep")) for name in names[:1]
+    ]
     confident = result.rows("pep_decoy_sanity", *names[:1])
     return Section({"lists": lists, "confident": confident}, {"pep_distribution": Figure(panels)})
 
@@ -164,7 +174,8 @@ def subgroups(given: NotebookParameters, result: Audit) -> Section:
         table, figure = result.rows("subgroups", name), numbered("subgroups", len(lists) + 1)
         high = table[table["is_high"]].nlargest(_MOST_GROUPS_LISTED, "D_alpha")
         lists.append(outcome(result, name, "subgroups") | {"high": high, "figure": figure})
-        if drawn := min(int(table["FDR_hat"].notna().sum()), _MOST_GROUPS_DRAWN):
+        drawn = min(int(table["FDR_hat"].notna().sum()), _MOST_GROUPS_DRAWN)
+        if drawn and at_alpha(result, "headline", name)["D_alpha"] >= _FEWEST_DECOYS_DRAWN:
             chart = panel("subgroups", table.nlargest(drawn, ["fdp_lo", "FDR_hat"]), alpha=alpha)
             figures[figure] = Figure([chart], 0.31 + 0.065 * drawn)
     return Section({"lists": lists, "limit": STANDS_OUT_ABOVE * alpha}, figures, worst_status(lists))
@@ -180,3 +191,10 @@ def mass_error(given: NotebookParameters, result: Audit) -> Section:
     ]
     panels = [panel("mass_errors", result.rows("mass_error_distribution", name)) for name in rows["list"]]
     return Section({"checks": checks}, {"mass_error": Figure(panels)}, worst_status(checks))
+
+
+@section
+def other_checks(given: NotebookParameters, result: Audit) -> Section:
+    """The checks that name no section of their own."""
+    checks = outcomes(result, "other_checks", shown_mains(result))
+    return Section({"checks": checks}, status=worst_status(checks))

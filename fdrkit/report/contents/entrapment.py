@@ -4,10 +4,8 @@ import pandas as pd
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.report.contents.section import (
-    MOST_SHOWN,
     Figure,
     Section,
-    at_alpha,
     outcomes,
     panel,
     section,
@@ -16,6 +14,7 @@ from fdrkit.report.contents.section import (
     worst_status,
 )
 from fdrkit.report.notebook_parameters import NotebookParameters
+from fdrkit.report.results import MOST_SHOWN, at_alpha
 
 _MOST_RUNS_LISTED, _MOST_HITS_LISTED, _RECURRING = 6, 3, 3
 

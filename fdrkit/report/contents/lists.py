@@ -6,22 +6,14 @@ import numpy as np
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.summary import listed_levels
+from fdrkit.core.messages import say
 from fdrkit.core.units import own_list
-from fdrkit.core.words import numbered
+from fdrkit.core.words import numbered, stated
 from fdrkit.diagnostics.scope import shared_unit
-from fdrkit.report.contents.first_page import runs_apart
-from fdrkit.report.contents.section import (
-    MOST_SHOWN,
-    Figure,
-    Section,
-    at_alpha,
-    panel,
-    section,
-    shown_lists,
-    shown_mains,
-    with_labels,
-)
+from fdrkit.report import phrases
+from fdrkit.report.contents.section import Figure, Section, panel, section, shown_lists, shown_mains, with_labels
 from fdrkit.report.notebook_parameters import NotebookParameters
+from fdrkit.report.results import MOST_SHOWN, at_alpha, runs_apart
 from fdrkit.rollup.protein_groups import ProteinGroups
 
 _MOST_RUNS_LISTED, _PROTEINS_EITHER_SIDE = 6, 6
@@ -33,10 +25,19 @@ def levels(given: NotebookParameters, result: Audit) -> Section:
     shown = [level for found in by_list.values() if len(found) > 1 for level in found]
     groups = [level for level in shown if level.unit == "protein"]
     bands = result.rows("error_by_evidence", *by_list)
+    bands = bands.assign(name=[result.lists[name].input_name for name in bands["list"]])
+    totals = [{"name": level.ids.input_name, "unit": level.unit, **level.error._asdict()} for level in shown]
+    rows = []
+    for total in totals:
+        title = phrases.named(total["name"], phrases.level_title(total["unit"]))
+        rows.append(total | {"level": title, "evidence": say("levels.all")})
+        own = bands[(bands["name"] == total["name"]) & (bands["unit"] == total["unit"])]
+        rows += [row | {"level": "", "evidence": _evidence(row["by"], row["group"])} for row in own.to_dict("records")]
     return Section(
         {
-            "levels": [{"name": level.ids.input_name, "unit": level.unit, **level.error._asdict()} for level in shown],
-            "bands": bands.assign(name=[result.lists[name].input_name for name in bands["list"]]),
+            "rows": rows,
+            "levels": totals,
+            "bands": bands,
             "has_groups": bool(groups),
             "is_inferred": any(isinstance(one.units, ProteinGroups) and one.units.is_inferred for one in groups),
             "is_picked": any(one.error.basis == "decoys" and one.table["lost"].any() for one in groups),
@@ -44,6 +45,13 @@ def levels(given: NotebookParameters, result: Audit) -> Section:
             "is_estimated_dia": any(one.ids.scope == "run" and one.error.basis == "q_values" for one in shown),
         }
     )
+
+
+def _evidence(by: str, band: str) -> str:
+    """A band of `error_by_evidence`, such as 1, 3-5 or 6+."""
+    low, _, high = band.partition("-")
+    number = say("range", low=low, high=high) if high else say("or_more", n=band[:-1]) if band.endswith("+") else band
+    return say(f"count.{'unique_peptide' if by == 'peptides' else 'run'}.{'one' if band == '1' else 'many'}", n=number)
 
 
 @section
@@ -87,6 +95,20 @@ def runs(given: NotebookParameters, result: Audit) -> Section:
         lists.append(
             {"name": ids.input_name, "figure": figure, "counts_errors": ids.counts_errors, "n_runs": len(table)}
             | {"fewest": table["T_alpha"].min(), "most": table["T_alpha"].max(), "rows": rows[:_MOST_RUNS_LISTED]}
+            | {
+                "plotted": say(
+                    "runs.by_fdr" if ids.counts_errors else "runs.by_targets", alpha=stated(result.settings.alpha)
+                )
+            }
+            | {
+                "listed": say(
+                    "runs.each"
+                    if len(rows) <= _MOST_RUNS_LISTED
+                    else "runs.highest"
+                    if ids.counts_errors
+                    else "runs.smallest"
+                )
+            }
             | {"unit": "peptide" if shared_unit(ids) == "peptide" else ids.unit}
             | {"overlap": np.median(between) if len(between) else None, "apart": [*runs_apart(result, name)["run"]]}
         )

@@ -5,12 +5,14 @@ from collections.abc import Mapping
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
+from fdrkit.core.messages import say
 from fdrkit.core.words import numbered
 from fdrkit.diagnostics.pi0 import TITLES
 from fdrkit.diagnostics.pvalues import are_nulls_even
 from fdrkit.differential import Differential
-from fdrkit.report.contents.section import MOST_SHOWN, Figure, Section, panel, section, with_labels
+from fdrkit.report.contents.section import Figure, Section, panel, section, with_labels
 from fdrkit.report.notebook_parameters import NotebookParameters
+from fdrkit.report.results import MOST_SHOWN
 
 # With fewer decoys for each target, the export was filtered, and p-values drawn from them say nothing.
 _FEWEST_DECOYS_FOR_EACH = 0.03
@@ -26,6 +28,8 @@ def p_values(given: NotebookParameters, result: Audit) -> Section:
             one = _calibration({table: result.rows(table, name) for table in result.tables}, len(lists) + 1)
             from_decoys = ids.p_from_decoys or ids.p_source == "decoy_ecdf"
             lists.append({**one.values, "name": ids.input_name, "from_decoys": from_decoys})
+            if from_decoys:
+                lists[-1]["spread"] = say("p_values.from_decoys")
             figures |= one.figures
     return Section({"lists": lists, "fewest": fewest}, figures)
 
@@ -48,8 +52,8 @@ def _calibration(tables: Mapping[str, pd.DataFrame], number: int) -> Section:
     pi0 = pi0.reindex(index=list(TITLES), columns=["all", "target", "decoy"]).assign(method=list(TITLES.values()))
     spread = tables["p_distribution"]
     panels = [
-        panel("distribution", spread[spread["scale"] == "plain"], label="p-value"),
-        panel("distribution", spread[spread["scale"] == "neglog10"], label="-log10 p-value"),
+        panel("distribution", spread[spread["scale"] == "plain"], label=say("figure.p_value")),
+        panel("distribution", spread[spread["scale"] == "neglog10"], label=say("figure.log_p")),
     ]
     if has_curves := bool(ecdf["Fhat"].notna().any() and pi0["all"].notna().any()):
         panels += [panel("ecdf_excess", tables["p_calibration_ecdf"]), panel("calibration_plot", ecdf, estimators)]
@@ -64,6 +68,9 @@ def _calibration(tables: Mapping[str, pd.DataFrame], number: int) -> Section:
         numbered("p_fdr", number): Figure([*drawn.values()], 1),
     }
     values = {**headline, "is_stratified": len(tables["bh_headline"]) > 1, "is_even": are_nulls_even(ecdf)}
+    values["spread"] = say(
+        {None: "p_values.too_few", True: "p_values.even", False: "p_values.uneven"}[values["is_even"]]
+    )
     values |= {"estimators": pi0, "pi0": {"low": own.min(), "high": own.max(), "median": own.dropna().median()}}
     return Section(values | {"figures": list(figures), "has_curves": has_curves, "panels": list(drawn)}, figures)
 

@@ -1,28 +1,21 @@
-"""The contents of one section, and the look-ups that the sections share."""
+"""The contents of one section, and what the builders of the sections share."""
 
 import dataclasses
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.analyses.mixture_pep import PepEstimate
-from fdrkit.analyses.study import Study
 from fdrkit.core.lists import IdList
 from fdrkit.diagnostics.checks import CHECKS
-from fdrkit.diagnostics.checks.finding import Finding, Status
-from fdrkit.differential import Differential
+from fdrkit.diagnostics.checks.finding import FAULTS, Status
+from fdrkit.report.results import MOST_SHOWN, WORST_FIRST, Found, described, findings_of
 
-MOST_SHOWN = 4
-"""Inputs or lists that a section draws. More would not fit a page, and the tables have them all."""
-WORST_FIRST = (Status.ALERT, Status.CAUTION, Status.INCONCLUSIVE, Status.PASS, Status.NOTHING_FOUND)
-
-Result = Audit | Differential | PepEstimate | Study
 Panel = Callable[[Any], object]
 
 
@@ -37,22 +30,20 @@ class Section(NamedTuple):
     figures: Mapping[str, Figure] = {}
     """By the name under which the template asks for each. Only then is it drawn."""
     status: str = ""
-    """Its worst finding, by which the report orders its sections."""
+    """Its worst finding, by which the report orders its sections, or its place in this report."""
 
 
-BUILDERS: dict[str, Callable[..., Section]] = {}
+BUILDERS: dict[str, Callable[..., Section | None]] = {}
+Builder = TypeVar("Builder", bound=Callable[..., Section | None])
 
 
-def section(builder: Callable[..., Section]) -> Callable[..., Section]:
-    """Mark a function of the notebook's parameters and a `result` as giving the contents of the section of its name."""
+def section(builder: Builder) -> Builder:
+    """Mark a function of the notebook's parameters and a `result` as giving the contents of the section of its name.
+
+    It returns None where the report is to have no such section.
+    """
     BUILDERS[builder.__name__] = builder
     return builder
-
-
-def parts_of(result: Result | None) -> tuple[Audit | None, Differential | None]:
-    if isinstance(result, Study):
-        return result.audit, result.test
-    return result if isinstance(result, Audit) else None, result if isinstance(result, Differential) else None
 
 
 def plain(value: Any) -> Any:
@@ -94,51 +85,25 @@ def shown_lists(audit: Audit) -> dict[str, IdList]:
     }
 
 
-def at_alpha(audit: Audit, table: str, name: str) -> Any:
-    """A list's row at the audited threshold."""
-    rows = audit.rows(table, name)
-    return rows[rows["alpha"] == audit.settings.alpha].iloc[0]
-
-
 def with_labels(audit: Audit, rows: pd.DataFrame, *columns: str) -> pd.DataFrame:
     """The rows with the lists' labels in place of their names, by default in the column `list`."""
     labels = {name: ids.label for name, ids in audit.lists.items()}
     return rows.assign(**{column: rows[column].map(labels) for column in columns or ["list"]})
 
 
-class Found(NamedTuple):
-    """A finding with the list and the check that it belongs to."""
-
-    name: str
-    check: str
-    finding: Finding
-
-    @property
-    def title(self) -> str:
-        return CHECKS[self.check].title
-
-
-def findings_of(audit: Audit, lists: Iterable[str], *statuses: Status) -> list[Found]:
-    """These lists' findings that have one of the `statuses`, in the order of those."""
-    everything = [Found(name, check, one) for name in lists for check, one in audit.findings[name].items()]
-    return [found for status in statuses for found in everything if found.finding.status is status]
-
-
-def described(check: str, finding: Finding) -> dict[str, Any]:
-    """What a template needs to word a finding. `reason` is fdrkit's own sentence, as in the table `checks`."""
-    return {**finding.variables, "check": check, "status": finding.status, "reason": finding.sentence}
-
-
 def outcome(audit: Audit, name: str, check: str) -> dict[str, Any]:
     """A check's outcome on one list, which is named only where the report has several."""
     label = audit.lists[name].label if len(audit.claims) > 1 else ""
-    return described(check, audit.findings[name][check]) | {"list": label}
+    return described(Found(name, check, audit.findings[name][check])) | {"list": label}
 
 
-def outcomes(audit: Audit, check: str, names: Iterable[str]) -> list[dict[str, Any]]:
-    """A check's outcomes on these lists, and on any other claim that it finds fault with."""
-    faults = (one.name for one in findings_of(audit, audit.claims, Status.ALERT, Status.CAUTION) if one.check == check)
-    return [outcome(audit, name, check) for name in dict.fromkeys([*names, *faults])][: 2 * MOST_SHOWN]
+def outcomes(audit: Audit, shown_in: str, names: Iterable[str]) -> list[dict[str, Any]]:
+    """The outcomes of a section's checks on these lists, and on any other claim that they find fault with."""
+    rows, faults, names = [], findings_of(audit, audit.claims, *FAULTS), list(names)
+    for check in (name for name, one in CHECKS.items() if one.section == shown_in):
+        lists = dict.fromkeys([*names, *(one.name for one in faults if one.check == check)])
+        rows += [outcome(audit, name, check) for name in lists][: 2 * MOST_SHOWN]
+    return rows
 
 
 def worst_status(checks: Iterable[Mapping[str, Any]]) -> str:

@@ -1,0 +1,133 @@
+"""A page for each comparison: its volcano plot, its top calls, and what was found in only one group."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fdrkit.core.codes import Mask
+from fdrkit.core.messages import in_series, joined, say
+from fdrkit.core.words import distinct_labels, numbered, shortened, significant, stated
+from fdrkit.differential import Differential
+from fdrkit.differential.comparisons import Comparison
+from fdrkit.differential.moderated_tests import row_means
+from fdrkit.report.contents.section import Figure, Panel, Section, panel, section
+from fdrkit.report.first_page.of_test import fold_change
+from fdrkit.report.notebook_parameters import NotebookParameters
+from fdrkit.report.results import MOST_COMPARISONS_IN_FULL, is_over_all_groups
+
+# With these numbers a comparison fits one page of the PDF.
+_MOST_CALLS_LISTED, _MOST_NAMED_IN_LINE, _NAMED_IN_VOLCANO = 10, 15, 10
+_NAMED_IN_SMALL_PLOT, _SMALL_PLOTS_IN_FIGURE, _MOST_SMALL_PLOTS = 4, 6, 24
+
+
+@section
+def comparisons(given: NotebookParameters, result: Differential) -> Section | None:
+    if not result.is_by_comparison:
+        return None
+    names, is_small = short_names(result), len(result.comparisons) > MOST_COMPARISONS_IN_FULL
+    if is_small:
+        rows = [_in_brief(result, one, names) for one in result.comparisons]
+        figures = dict(_small_plots(result))
+        return Section({"pages": [], "rows": rows, "figures": list(figures), "nouns": result.data.nouns}, figures)
+    pages, figures = [], {}
+    for number, one in enumerate(result.comparisons, 1):
+        figures[figure := numbered("volcano", number)] = Figure([volcano(result, one)], 1.15)
+        top = _top_calls(one)[:_MOST_CALLS_LISTED]
+        margin = one.margin[top]
+        calls = {"id": result.data.ids[top], "name": result.data.labels.to_numpy()[top], "change": one.change[top]}
+        calls |= {"low": one.change[top] - margin, "high": one.change[top] + margin, "q": one.q[top]}
+        pages.append(
+            {"name": one.question.name, "finding": joined(_finding(result, one)), "figure": figure}
+            | {
+                "calls": pd.DataFrame(calls),
+                "n_called": one.is_called.sum(),
+                "only": list(_only_in(result, one, names)),
+            }
+        )
+    return Section({"pages": pages, "rows": [], "figures": [], "nouns": result.data.nouns}, figures)
+
+
+def short_names(result: Differential) -> pd.Series:
+    """The first gene, or else the end of an accession such as sp|P02768|ALBU_HUMAN. A peptide or a site has its id."""
+    ids = pd.Series(result.data.ids, dtype=object).astype(str)
+    if result.data.unit != "protein":
+        return ids
+    names = result.data.labels.where(result.data.labels.notna(), ids).astype(str)
+    return names.str.split(";").str[0].str.rstrip("|").str.split("|").str[-1]
+
+
+def _top_calls(one: Comparison) -> np.ndarray:
+    """Their places, by p-value and then by the size of the change."""
+    places = np.flatnonzero(one.is_called)
+    return places[np.lexsort((-np.abs(one.change[places]), one.p[places]))]
+
+
+def volcano(result: Differential, one: Comparison, n_named: int = _NAMED_IN_VOLCANO, title: str = "") -> Panel:
+    levels = distinct_labels(result.design.levels, 18)
+    sides = () if result.design.term else (levels[one.question.second], levels[one.question.first])
+    columns = map(pd.Series, (one.change, one.p, one.is_called))
+    labels = short_names(result)[_top_calls(one)[:n_named]]
+    return panel(
+        "volcano", *columns, contrast=result.design.term, labels=labels, title=title, sides=() if title else sides
+    )
+
+
+def _small_plots(result: Differential) -> Iterator[tuple[str, Figure]]:
+    drawn = [one for one in result.comparisons if one.is_possible][:_MOST_SMALL_PLOTS]
+    titles = distinct_labels([one.question.name for one in drawn], 36)
+    panels = [volcano(result, one, _NAMED_IN_SMALL_PLOT, title) for one, title in zip(drawn, titles, strict=True)]
+    for number, start in enumerate(range(0, len(panels), _SMALL_PLOTS_IN_FIGURE), 1):
+        yield numbered("volcano", number), Figure(panels[start : start + _SMALL_PLOTS_IN_FIGURE], 1)
+
+
+def _finding(result: Differential, one: Comparison) -> Iterator[str]:
+    design, n_called = result.design, int(one.is_called.sum())
+    first, second = (shortened(design.levels[at % len(design.levels)], 80) for at in one.question[1:])
+    values = {"first": first, "second": second, "alpha": stated(one.threshold), **result.data.nouns}
+    values |= {"n": f"{n_called:,}", "total": f"{np.count_nonzero(~np.isnan(one.p)):,}"}
+    if not one.is_possible:
+        yield say("comparisons.impossible", **values)
+        return
+    if design.term:
+        yield say("comparisons.term", term=design.term, **values)
+        yield say("summary.test.over_all_groups") if is_over_all_groups(result) else fold_change(result)
+    elif not n_called:
+        yield say("comparisons.none", **values)
+    else:
+        up = int((one.is_called & (one.change > 0)).sum())
+        key = "comparisons.enriched" if one.is_pull_down else "comparisons.changed"
+        yield say(key, up=up, down=n_called - up, **values)
+    if not n_called and (margin := pd.Series(one.margin).dropna().median()) > 0:
+        yield say("comparisons.margin", fold=significant(2**margin, 2), **values)
+
+
+def _only_in(result: Differential, one: Comparison, names: pd.Series) -> Iterator[dict[str, Any]]:
+    for is_only, level in ((one.is_only_first, one.question.first), (one.is_only_second, one.question.second)):
+        if is_only.any():
+            listed = _most_abundant(result, is_only, level, names, _MOST_NAMED_IN_LINE)
+            yield {"group": shortened(result.design.levels[level], 80), "n": is_only.sum(), "names": listed}
+
+
+def _most_abundant(result: Differential, is_only: Mask, level: int, names: pd.Series, most: int) -> str:
+    means = row_means(result.data.values[is_only][:, result.design.level_of_sample == level])
+    return _listed(names[np.flatnonzero(is_only)[np.argsort(-means, kind="stable")]], most)
+
+
+def _listed(names: pd.Series, most: int) -> str:
+    more = [say("comparisons.more", n=len(names) - most)] if len(names) > most else []
+    return in_series([*(shortened(name, 30) for name in names[:most]), *more])
+
+
+def _in_brief(result: Differential, one: Comparison, names: pd.Series) -> dict[str, Any]:
+    sides = {
+        "only_first": (one.is_only_first, one.question.first),
+        "only_second": (one.is_only_second, one.question.second),
+    }
+    return {
+        "name": one.question.name,
+        "n_tested": np.count_nonzero(~np.isnan(one.p)),
+        "top": _listed(names[_top_calls(one)], _NAMED_IN_SMALL_PLOT),
+        **{name: _most_abundant(result, *side, names, 2) for name, side in sides.items()},
+    }
