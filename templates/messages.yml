@@ -1239,8 +1239,8 @@ columns.gap: Gap
 columns.group: Group
 columns.hash: SHA-256 begins
 columns.higher_in: Higher in {group}
-columns.higher_in_first: Higher in the first
-columns.higher_in_second: Higher in the second
+columns.higher_in_first: Higher in first
+columns.higher_in_second: Higher in second
 columns.hits: Hits
 columns.id: "{Protein}"
 columns.in_no_other: In no other

@@ -12,7 +12,8 @@ PACKAGE = Path(fdrkit.__file__).parent
 LAYERS = [
     {"errors"},
     {"parameters"},
-    {"core", "qvalues"},
+    {"core"},
+    {"qvalues"},
     {"files"},
     {"entrapment", "rollup"},
     {"diagnostics"},
@@ -48,6 +49,14 @@ def test_imports_point_one_way():
             assert DEPTH[imported[0]] <= DEPTH[home], (path, imported)
             assert not (path.parent.name == "tools" and imported[:2] == ["readers", "tools"]), path
             assert (home, imported[0]) not in {("diagnostics", "files"), ("readers", "diagnostics")}, path
+
+
+def test_no_packages_import_each_other():
+    graph = {name: set() for name in DEPTH}
+    for path in PACKAGE.rglob("*.py"):
+        home = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        graph[home] |= {imported[0] for imported in imports(path)} - {home}
+    assert set(TopologicalSorter(graph).static_order()) == set(DEPTH)
 
 
 def test_no_modules_import_each_other_even_for_types_or_within_functions():

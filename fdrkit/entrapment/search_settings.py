@@ -4,9 +4,9 @@ import json
 import shlex
 from collections.abc import Sequence
 
+from fdrkit.core.pages import own_page
 from fdrkit.entrapment.digestion import enzyme_named
 from fdrkit.parameters import DatabaseSettings
-from fdrkit.report.templating import own_page
 
 FASTA, PAIRS, PARAMETERS, README = "entrapment.fasta", "entrapment_pairs.tsv", "audit.yml", "README.md"
 

@@ -10,6 +10,7 @@ import pandas as pd
 from fdrkit.analyses.summary import SUMMARY_COLUMNS
 from fdrkit.core.bundled import ROOT
 from fdrkit.core.codes import Floats, Mask
+from fdrkit.core.pages import own_page
 from fdrkit.core.words import verdict_word, without_paths
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.exports import to_csv
@@ -17,7 +18,6 @@ from fdrkit.files.staging import whole_or_not_at_all
 from fdrkit.render.job import Job
 from fdrkit.render.worker import Outcome
 from fdrkit.report import manifest
-from fdrkit.report.templating import own_page
 
 _COLUMNS = [
     "dataset", "status", "verdict", "simulated", "list", "alpha", "T_alpha", "D_alpha", "FDR_hat", "report", "summary",

@@ -141,6 +141,8 @@ def _unguarded(cell: str) -> str:
 
 
 def _rows(path: Path) -> Iterator[list[str]]:
+    # A metaproteome's group can be longer than the module allows a cell by default.
+    csv.field_size_limit(max(csv.field_size_limit(), min(path.stat().st_size, 2**31 - 1)))
     with path.open(encoding="utf-8", newline="") as file:
         yield from csv.reader(file, delimiter="\t" if path.suffix == ".tsv" else ",")
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from fdrkit.report.templating import own_page
+from fdrkit.core.pages import own_page
 
 _GLOSSARY = yaml.load(Path(__file__).with_suffix(".yml").read_bytes(), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
 TABLES: dict[str, str] = _GLOSSARY["tables"]

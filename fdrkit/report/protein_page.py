@@ -7,9 +7,9 @@ import pandas as pd
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.accessions import group_key, members
+from fdrkit.core.pages import own_page
 from fdrkit.differential import Differential
 from fdrkit.report.contents.differential import with_names
-from fdrkit.report.templating import own_page
 
 NAME = "proteins.html"
 _OF_COMPARISON = ("change ", "q ", "status ")

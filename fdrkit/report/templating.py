@@ -1,6 +1,5 @@
 """The sandbox in which templates run, and the filters that they have. A project's templates come before fdrkit's."""
 
-import math
 import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -14,18 +13,14 @@ from jinja2.compiler import CodeGenerator, Frame
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
-from fdrkit.core import markdown, words
+from fdrkit.core import markdown
 from fdrkit.core.bundled import COMPILED_TEMPLATES, ROOT, TEMPLATE_ENDING, is_edited
 from fdrkit.core.messages import NO_VALUE
+from fdrkit.core.pages import FILTERS
 from fdrkit.report.earlier.sources import migrated
 
 OWN = "fdrkit/"
 """Before a template's name, this asks for fdrkit's own, whatever the project has."""
-
-
-def _numeric(write: Callable[..., str]) -> Callable[..., str]:
-    """A filter that takes a missing value too."""
-    return lambda value, *more: write(math.nan if value is None else value, *more)
 
 
 def as_markdown(value: Any) -> Markup:
@@ -64,21 +59,6 @@ def _formatted(text: Any, *values: Any, **named: Any) -> str:
     return filters.do_format(
         text, *all_values[: len(values)], **dict(zip(named, all_values[len(values) :], strict=True))
     )
-
-
-_FILTERS: dict[str, Callable[..., str]] = {
-    "count": _numeric(lambda number, *noun: words.counted(number, *noun) if noun else words.amount(number)),
-    "fdr": _numeric(words.fdr),
-    "estimate": _numeric(words.estimated),
-    "percent": _numeric(words.percent),
-    "stated": words.stated,
-    "digits": _numeric(words.significant),
-    "series": lambda items: words.series([*map(str, items)]),
-    "short": lambda text, limit=80: NO_VALUE if text is None else words.shortened(str(text), limit),
-    "join": _joined,
-    "replace": _replaced,
-    "format": _formatted,
-}
 
 
 class _Compiler(CodeGenerator):
@@ -147,24 +127,8 @@ def environment(project: Path) -> jinja2.Environment:
         lstrip_blocks=True,
         bytecode_cache=jinja2.FileSystemBytecodeCache(compiled) if compiled else None,
     )
-    templates.filters |= _FILTERS
+    templates.filters |= FILTERS | {"join": _joined, "replace": _replaced, "format": _formatted}
     return templates
-
-
-@cache
-def _own_pages() -> jinja2.Environment:
-    loader = jinja2.PackageLoader("fdrkit", "")
-    pages = jinja2.Environment(
-        loader=loader, undefined=jinja2.StrictUndefined, autoescape=True, trim_blocks=True, lstrip_blocks=True
-    )
-    pages.filters = _FILTERS | {name: filters.FILTERS[name] for name in filters.FILTERS}
-    pages.filters["count"] = _FILTERS["count"]
-    return pages
-
-
-def own_page(template: str, **values: Any) -> bytes:
-    """One of the package's own pages, which no project changes. Values are escaped for HTML."""
-    return _own_pages().get_template(template).render(values).encode(errors="replace")
 
 
 def compile_into(folder: Path, project: Path, names: Iterable[str]) -> None:

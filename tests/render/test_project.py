@@ -10,14 +10,20 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from helpers import Page, manifest, pdf_pages, run, snapshot
+import yaml
+from helpers import Page, execute, manifest, pdf_pages, run, says, snapshot
 from nbclient import NotebookClient
 from nbformat import v4
 from PIL import Image
 from pypdf import PdfReader
 
+import fdrkit
 from fdrkit import InputError, simulate
+from fdrkit.core.bundled import ROOT, edited_templates
+from fdrkit.core.messages import say
+from fdrkit.render.project import find_notebook
 from fdrkit.report import Report
+from fdrkit.report.brand import brand_of
 from fdrkit.report.manifest import sha256
 
 RECORD = ("verdict", "caution", "recommendation", "summary", "summaries", "faults", "levels", "lists")
@@ -26,10 +32,8 @@ RECORD = ("verdict", "caution", "recommendation", "summary", "summaries", "fault
 @pytest.fixture
 def lab(tmp_path):
     run("init", project := tmp_path / "lab")
-    summary = project / "templates/summary.md.j2"
-    summary.write_text(summary.read_text("utf-8").replace("Do not rely on the stated FDR", "Please call us"), "utf-8")
-    findings = project / "templates/findings.md.j2"
-    findings.write_text(findings.read_text("utf-8").replace("runs and kinds", "of our\nkinds"), "utf-8")
+    messages = project / "templates/messages.yml"
+    messages.write_text(f"{messages.read_text('utf-8')}summary.unreliable: Please call us\n", "utf-8")
     (project / "templates/equal_chance.md.j2").write_text("")
     (project / "templates/introduction.md.j2").write_text("## Our facility\n\nWe audited {{ inputs | series }}.\n")
     Image.new("RGB", (300, 100), "teal").save(project / "our logo.jpg")
@@ -43,9 +47,9 @@ def assert_is_the_labs(folder):
     page, first, *_ = Page(folder / "report.html"), *pdf_pages(folder / "report.pdf")
     for text in (page.text, " ".join(pdf_pages(folder / "report.pdf"))):
         assert all(words in text for words in ("Please call us", "We audited simulated", "Recommendation: UNRELIABLE"))
-        assert "Do decoys behave" not in text
-        assert "of our kinds of peptide is clearly above" in text
-        assert "Edited templates: equal_chance.md.j2, findings.md.j2, introduction.md.j2 and summary.md.j2" in text
+        assert not says(text, "equal_chance.title")
+        assert "Edited templates: equal_chance.md.j2, introduction.md.j2" in text
+    assert says(first, "fixed.own_headline", headline=say("summary.unreliable"))
     assert "Edited" not in first
     assert (300, 100) in [picture.image.size for picture in PdfReader(folder / "report.pdf").pages[0].images]
     assert all(words in (folder / "report.html").read_text("utf-8") for words in ('alt="Logo"', "--accent: #127777"))
@@ -66,7 +70,7 @@ def test_one_project_changes_every_tools_report_and_no_record(lab, tmp_path, too
         assert "Project *7* · Core lab · 2026-03-01" in text
     assert snapshot(ours / "tables") == snapshot(plain / "tables")
     assert [manifest(ours)[key] for key in RECORD] == [manifest(plain)[key] for key in RECORD]
-    assert manifest(ours)["templates"]["summary.md.j2"] == sha256(lab / "templates/summary.md.j2")
+    assert manifest(ours)["templates"]["messages.yml"] == sha256(lab / "templates/messages.yml")
     assert run("verify", ours, "--inputs", tmp_path / "data").stdout.endswith("Verified.\n")
 
 
@@ -128,7 +132,7 @@ def test_a_notebook_without_any_section_has_the_whole_record(tmp_path):
     ]
     said = run("audit", *faulty("sage", tmp_path / "data"), *options, expect=3).stdout
     record = manifest(out)
-    assert said.startswith("Do not rely on the stated FDR.")
+    assert said.startswith(say("summary.unreliable"))
     assert (record["verdict"], record["recommendation"]) == ("ALERT", "UNRELIABLE")
     assert record["lists"]["psm"]["selection"] == ["charge == 2"]
     assert {"proteins.html", "fdrkit_mqc.json", "tables/summary.csv"} <= record["outputs"].keys()
@@ -144,8 +148,9 @@ def test_a_cell_above_the_first_page_leaves_it_first(tmp_path, renderer):
     nbformat.write(notebook, path)
     run("audit", *faulty("sage", tmp_path), "--notebook", path, "--out", tmp_path / "out", "--renderer", renderer)
     first, second, *_ = pdf_pages(tmp_path / "out/report.pdf")
-    assert re.search("^Mine .* Liver · Core lab, Institute · Spring .*About .* Do not rely .* Next step", first)
-    assert second.startswith(("What do the precursor masses show?", "Do decoys behave like false targets?"))
+    headline, step = (re.escape(say(key)) for key in ("summary.unreliable", "summary.next_step"))
+    assert re.search(f"^Mine .* Liver · Core lab, Institute · Spring .*About .* {headline} .* {step}", first)
+    assert second.startswith((say("mass_error.title"), say("equal_chance.title")))
 
 
 def test_a_project_of_an_earlier_release_gets_the_new_page(tmp_path):
@@ -177,8 +182,13 @@ def test_a_batch_is_made_again_when_a_template_changes(lab, tmp_path):
         ("templates/introduction.md.j2", "{{ link.__self__.__class__ }}", "line 1: access to attribute .* is unsafe"),
         ("templates/introduction.md.j2", "{% include '../_quarto.yml' %}", "introduction.md.j2, line 1"),
         ("templates/words.md.j2", "\n{% set a = %}", "words.md.j2, line 2"),
-        ("_brand.yml", "logo: https://example.invalid/a.png", "no PNG, JPEG or SVG file in the project"),
-        ("_brand.yml", "color: {primary: 'red; x'}", "is no colour"),
+        ("templates/introduction.md.j2", "{{ say('summary.redy') }}", "line 1: there is no message .* 'summary.ready'"),
+        ("templates/introduction.md.j2", "![](../elsewhere.png)", "elsewhere.png', which is no PNG"),
+        ("templates/messages.yml", "summary.filtr: Wait", "unknown key 'summary.filtr'. Did you mean 'summary.filter'"),
+        ("templates/messages.yml", "summary.filter: Our {levl}", "placeholder 'levl'. Did you mean 'level'"),
+        ("templates/messages.yml", "summary.filter: Our {level.__class__}", "unknown placeholder"),
+        ("templates/messages.yml", "a: b\nsummary.filter: Wait: no", "messages.yml, line 2"),
+        ("templates/messages.yml", "fixed.verdict: All is well", "cannot be changed"),
         ("_brand.yml", "- a list", "cannot be read"),
     ],
 )
@@ -195,3 +205,106 @@ def test_the_help_names_the_notebooks_and_the_way_to_their_parameters():
     assert all(path.stem in text for path in (Path(__file__).parents[2] / "notebooks/diagnostics").glob("*.ipynb"))
     command = re.search(r"fdrkit (audit .*)", text.partition("To list")[2])[1].replace("NAME", "differential")
     assert "q_threshold = 0.05" in run(*command.split()).stdout
+
+
+@pytest.mark.parametrize(
+    ("content", "colour", "note"),
+    [
+        ("color:\n  primary: #127777", "127777", None),
+        ("color: {palette: {a: b, b: '#123456'}, primary: a}", "123456", None),
+        ("color: {palette: {a: b, b: a}, primary: a}", None, "colour"),
+        ("color: {primary: 'red; x'}", None, "colour"),
+        ("logo: https://example.invalid/a.png", None, "logo"),
+        ("typography: {base: Arial}", None, "unused"),
+    ],
+)
+def test_a_brands_setting_is_used_or_noted(tmp_path, content, colour, note):
+    (tmp_path / "_brand.yml").write_text(content)
+    brand = brand_of(tmp_path)
+    assert re.findall(r"colour is-(\w+)", "".join(brand.outputs)) == ([colour] if colour else [])
+    assert [one.key for one in brand.notes] == ([f"notes.brand.{note}"] if note else [])
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    texts = []
+    monkeypatch.setattr(
+        "fdrkit.report.document.display", lambda data, **_: texts.append(data.get("text/markdown", "PNG"))
+    )
+    return texts
+
+
+def test_a_value_stays_text_however_it_is_joined_to_markdown(lab, small_table, monkeypatch, shown):
+    monkeypatch.chdir(lab)
+    ways = ["mine ~ name", "name ~ mine", "mine + name", "[mine, name] | join(' ')", "mine | replace('x', name)"]
+    ways += ["mine.replace('x', name)", "form % name", "form | format(name)", "mine.join([name])"]
+    blocks = "{% set mine %}x{% endset %}{% set form %}x%s{% endset %}"
+    (lab / "templates/introduction.md.j2").write_text(blocks + "\n".join("{{ " + way + " }}" for way in ways))
+    Report("table", {"inputs": small_table}).section("introduction", name="a*b*<c>")
+    assert "".join(shown).count(r"a\*b\*\<c\>") == len(ways)
+
+
+def test_an_introduction_shows_the_projects_picture_in_any_report(lab, monkeypatch, shown):
+    monkeypatch.chdir(lab)
+    (lab / "templates/introduction.md.j2").write_text(
+        "## Us\n\nAt {{ alpha | stated }}.\n\n![Our lab](our%20logo.jpg)\n"
+    )
+    Report("differential", {}).section("introduction", fdrkit.limrots(*simulate.abundances(), method="limma"))
+    assert re.search("At 5%.*PNG.*Our lab", "".join(shown), re.DOTALL)
+
+
+@pytest.fixture
+def earlier_lab(tmp_path):
+    """What `fdrkit init` of version 0.4 wrote."""
+    released = Path(__file__).parents[1] / "released/4"
+    zipfile.ZipFile(released / "templates.zip").extractall(tmp_path / "lab/templates")
+    zipfile.ZipFile(released / "notebooks.zip").extractall(tmp_path / "lab/notebooks")
+    shutil.copy(ROOT / "_quarto.yml", tmp_path / "lab")
+    return tmp_path / "lab"
+
+
+def test_unedited_copies_of_an_earlier_release_give_way(earlier_lab):
+    assert edited_templates(earlier_lab) == []
+    notebook = find_notebook("study", project=str(earlier_lab))
+    assert (notebook.path, notebook.project) == (ROOT / "notebooks/diagnostics/study.ipynb", earlier_lab)
+
+
+@pytest.mark.parametrize(
+    ("template", "old", "new"),
+    [
+        ("summary", "### Checks", "### What we looked at"),
+        ("words", '"pass": "Passed"', '"pass": "Fine by us"'),
+        ("findings", "The values look like log2 abundances.", "Logged, as we like them."),
+        ("test_methods", "fdrkit imputed nothing", "We made nothing up"),
+    ],
+)
+def test_an_edit_for_an_earlier_release_is_kept_in_the_new_report(earlier_lab, monkeypatch, shown, template, old, new):
+    monkeypatch.chdir(earlier_lab)
+    path = earlier_lab / f"templates/{template}.md.j2"
+    path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+    execute((earlier_lab / "notebooks/study.ipynb").read_text("utf-8"), figures=False, output_dir="out")
+    text = re.sub(r"\\(.)", r"\1", "".join(shown))
+    assert new.split(": ")[-1].strip('"') in text
+    assert "## high_dose vs control" in text
+    assert says(text, "methods.test.floor")
+    assert says(manifest(earlier_lab / "out")["warnings"], "notes.earlier_templates", files=path.name)
+
+
+@pytest.mark.parametrize("name", ["sage", "entrapment", "differential", "mixture_pep", "study"])
+def test_every_template_of_an_earlier_release_still_renders(earlier_lab, monkeypatch, shown, name):
+    monkeypatch.chdir(earlier_lab)
+    for path in earlier_lab.glob("templates/*"):
+        path.write_text(path.read_text("utf-8") + "{# edited #}", "utf-8")
+    execute(next(ROOT.glob(f"notebooks/*/{name}.ipynb")).read_text("utf-8"), figures=False, niter=20)
+    assert "## Methods for a manuscript" in "".join(shown)
+
+
+def test_init_writes_the_words_as_comments_and_the_other_templates_on_request(lab, tmp_path):
+    run("init", fresh := tmp_path / "fresh")
+    written = {path.name for path in fresh.glob("templates/*")}
+    assert written == {"README.md", "messages.yml", "summary.md.j2", "introduction.md.j2"}
+    text = (fresh / "templates/messages.yml").read_text("utf-8")
+    assert (yaml.safe_load(text), "# summary.filter: " in text) == (None, True)
+    run("init", lab, "--all-templates")
+    assert (lab / "templates/levels.md.j2").is_file()
+    assert [path.name for path in edited_templates(lab)] == ["equal_chance.md.j2", "introduction.md.j2"]

@@ -18,17 +18,19 @@ import pytest
 ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT / "tests"))
 
-from helpers import execute  # noqa: E402
+from helpers import execute, says  # noqa: E402
 
 import fdrkit  # noqa: E402
 from fdrkit import simulate  # noqa: E402
-from fdrkit.core import markdown, templating  # noqa: E402
+from fdrkit.core import markdown  # noqa: E402
 from fdrkit.diagnostics.checks.finding import Finding  # noqa: E402
-from fdrkit.differential.checks import DISAGREE, Calls  # noqa: E402
-from fdrkit.report import Report, contents  # noqa: E402
+from fdrkit.differential.checks.limma_agreement import CHECK, DISAGREE, Calls  # noqa: E402
+from fdrkit.report import Report, contents, templating  # noqa: E402
+from fdrkit.report.first_page import first_page  # noqa: E402
 from fdrkit.report.templates import Page  # noqa: E402
 
 PINNED = Path(__file__).with_name("pinned")
+COMMON_VARIABLES = {"version", "simulated", "alpha", "explain_absence", "is_study"}
 TEMPLATES = sorted(ROOT.glob("templates/*.md.j2"))
 
 
@@ -60,6 +62,8 @@ REPORTS = {
     "p_values": ("pvalues", dict),
     "differential": ("differential", lambda: {"niter": 30}),
     "mixture": ("mixture_pep", dict),
+    "study": ("study", dict),
+    "study_for_a_client": ("study", lambda: {"edition": "client", "formula": "~ condition"}),
 }
 
 
@@ -98,35 +102,34 @@ def test_a_templates_comment_names_its_variables(path):
     tree = templating.environment(ROOT).parse(path.read_text(encoding="utf-8"))
     own = {node.name for node in tree.find_all(jinja2.nodes.Name) if node.ctx == "store"}
     used = jinja2.meta.find_undeclared_variables(tree) - own
-    assert used <= comment(path) | comment(ROOT / "templates/words.md.j2")
+    assert used <= comment(path) | Page()._helpers().keys() | COMMON_VARIABLES
+
+
+def test_the_templates_stay_short_and_plain():
+    sources = [path.read_text("utf-8") for path in ROOT.glob("templates/*")]
+    assert sum(len(re.findall(r"{%[-+]? *(?:el)?if ", source)) for source in sources) <= 120
+    assert max(len(line) for source in sources for line in source.splitlines()) <= 120
 
 
 def test_every_section_has_a_template():
     assert {path.name.removesuffix(".md.j2") for path in TEMPLATES} == {
         *contents.section.BUILDERS,
-        "words",
-        "findings",
+        "check_rows",
+        "checklist",
+        "references",
         "test_methods",
         "introduction",
     }
 
 
-def test_every_way_in_which_a_check_can_end_has_one_sentence():
-    source = "".join(path.read_text("utf-8") for path in Path(fdrkit.__file__).parent.rglob("*.py"))
-    cases = re.findall(r'Case\(Status\.\w+, "(\w+)"', source)
-    tests = re.findall(r"if case (?:==|in) (.*?) %}", (ROOT / "templates/findings.md.j2").read_text("utf-8"))
-    assert sorted(re.findall(r"\w+", " ".join(tests))) == sorted([*cases, "subgroup", "kind_of_peptide"])
-
-
 def test_a_second_opinion_alone_does_not_put_the_design_in_doubt(small_table):
     result = fdrkit.limrots(*simulate.abundances(), niter=20)
     findings = {name: one for name, one in result.findings.items() if one.outcome != "alert"}
-    findings["limma_agreement"] = Finding(DISAGREE, Calls(limrots=10, other=90, method="limma"))
-    report = Report("table", {"inputs": small_table})
-    section = contents.build("differential_summary", report, replace(result, findings=findings))
-    text = "".join(text for _, text in Page().write(ROOT, "differential_summary", section.values).parts)
-    assert "The calls depend on the method" in text
-    assert (text.count("cautious"), text.count("Check the design")) == (1, 0)
+    calls = Calls(limrots=10, other=90, method="limma")
+    findings["limma_agreement"] = Finding(DISAGREE, calls).of(CHECK, **result.data.nouns)
+    page = first_page(Report("table", {"inputs": small_table}), replace(result, findings=findings))
+    assert (page.severity, page.headline.key) == ("alert", "checks.limma_agreement.headline")
+    assert not says([page.box, *page.remarks], "summary.test.cautious")
 
 
 HOSTILE = "{{7*7}}{%x%}*a*_b_<i>[l](m)#c$d$`e`|"
@@ -143,6 +146,7 @@ def hostile_results():
     matrix, sheet = simulate.abundances()
     sheet[HOSTILE] = HOSTILE + sheet.pop("condition").astype(str)
     yield fdrkit.limrots(matrix.rename(lambda name: HOSTILE + name), sheet, group=HOSTILE, niter=20)
+    yield fdrkit.limrots(matrix.rename(lambda name: HOSTILE + name), sheet, group=HOSTILE, method="floor")
 
 
 def test_users_text_stays_text_in_every_template(small_table, tmp_path, monkeypatch):
@@ -167,6 +171,8 @@ def test_users_text_stays_text_in_every_template(small_table, tmp_path, monkeypa
         "methods",
         "manifest",
         "design",
+        "comparisons",
+        "samples",
         "top_features",
         "mixture_summary",
     }

@@ -18,7 +18,7 @@ from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.results import MOST_COMPARISONS_IN_FULL, is_over_all_groups
 
 # With these numbers a comparison fits one page of the PDF.
-_MOST_CALLS_LISTED, _MOST_NAMED_IN_LINE, _NAMED_IN_VOLCANO = 10, 15, 10
+_MOST_CALLS_LISTED, _MOST_NAMED_IN_LINE, _NAMED_IN_VOLCANO = 12, 20, 10
 _NAMED_IN_SMALL_PLOT, _SMALL_PLOTS_IN_FIGURE, _MOST_SMALL_PLOTS = 4, 6, 24
 
 
@@ -33,7 +33,7 @@ def comparisons(given: NotebookParameters, result: Differential) -> Section | No
         return Section({"pages": [], "rows": rows, "figures": list(figures), "nouns": result.data.nouns}, figures)
     pages, figures = [], {}
     for number, one in enumerate(result.comparisons, 1):
-        figures[figure := numbered("volcano", number)] = Figure([volcano(result, one)], 1.15)
+        figures[figure := numbered("volcano", number)] = Figure([volcano(result, one)], 1.4)
         top = _top_calls(one)[:_MOST_CALLS_LISTED]
         margin = one.margin[top]
         calls = {"id": result.data.ids[top], "name": result.data.labels.to_numpy()[top], "change": one.change[top]}

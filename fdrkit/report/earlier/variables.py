@@ -120,7 +120,7 @@ def differential_summary(test: Differential, page: FirstPage) -> dict[str, Any]:
         "threshold": test.settings.q_threshold,
         "n_tested": of_test.n_tested(test),
         "calls": calls,
-        "table": page.table,
+        "calls_table": page.table,
         "small_fold": of_test.SMALL_FOLD,
         "n_one_peptide": None if peptides is None else (peptides[of_test.is_called_anywhere(test)] <= 1).sum(),
         "contrast": contrast(test),

@@ -66,7 +66,7 @@ def _of_both(given: NotebookParameters, audit: Audit, test: Differential) -> Fir
         byline=[tested.byline[0], *software(ids), *tested.byline[2:-1]],
         checks=faults.with_passes_as_one(rows, "design"),
         steps=distinct(steps) or tested.steps,
-        remarks=[*result, *explained, *tested.remarks],
+        remarks=[*result, *explained, *tested.remarks, *identified.remarks],
         accepted={**identified.accepted, **tested.accepted},
         has_open_alert=identified.has_open_alert or tested.has_open_alert,
     )

@@ -141,7 +141,9 @@ def _comparisons(test: Differential) -> Table:
         elif test.design.term and is_over_all_groups(test):
             columns |= {say("columns.called"): one.is_called.sum()}
         else:
-            columns |= {say("columns.up"): row.n_up, say("columns.down"): row.n_down}
+            is_plain = test.design.term or control
+            columns[say("columns.up" if is_plain else "columns.higher_in_first")] = row.n_up
+            columns[say("columns.down" if is_plain else "columns.higher_in_second")] = row.n_down
             if counts["n_only_first"].any() or counts["n_only_second"].any():
                 columns |= {say("columns.only_first"): row.n_only_first, say("columns.only_second"): row.n_only_second}
         heading = say("columns.against", control=shortened(control, 40)) if control else say("columns.comparison")
