@@ -29,6 +29,8 @@ summary.unestimated: The list has {total} {level}, and nothing to estimate their
 summary.entrapped: Entrapment shows that at least {fdr} of those that pass are false.
 summary.site_only: "Leave out the {n} more that are only identified by site: their estimated FDR is {among}, which
   makes {whole} for the file as it is."
+summary.site_only_left_out: "The filtered tables leave out {n} more that are only identified by site: their estimated
+  FDR is {among}."
 summary.one_peptide: One peptide alone supports {n} of those that pass.
 summary.doubtful_forms: "Modified precursors that fail the tool's peptidoform q-value: {n}. The filter drops them."
 summary.contaminants: "Contaminants: {n} of the {level}."
@@ -55,6 +57,7 @@ summary.test.fold_change: Fold changes are log2 of {effect}.
 summary.test.over_all_groups: This is one test over all the groups, so no single fold change belongs to its q-values.
 summary.test.each: Each comparison has its own {alpha} FDR.
 summary.test.assumed_control: Each comparison has its own {alpha} FDR. The control is assumed to be {control}.
+summary.test.only_with: "Found only with {bait}: {names}."
 summary.test.impossible: "{comparisons} could not be tested, since no plex links the groups."
 summary.test.first_comparisons: These are the first {n} comparisons.
 summary.test.one_peptide: One peptide alone supports {n} of the calls.
@@ -425,10 +428,10 @@ checks.unused_factor.no_unused_factor: No unused column of the sheet explains mu
 checks.unused_factor.confounder_first: The formula must first allow for the column that goes with the groups.
 
 # A study's comparisons, samples and appendix
-comparisons.changed: "Of the {total} {proteins} that were tested, {up} are higher in {first} and {down} are higher in
-  {second}, at {alpha} FDR."
-comparisons.enriched: "Of the {total} {proteins} that were tested, {up} are enriched in {first} over {second}, at
-  {alpha} FDR."
+comparisons.changed: Of the {total} {proteins} that were tested, the test calls {up} higher in {first} and {down}
+  higher in {second}, at {alpha} FDR.
+comparisons.enriched: Of the {total} {proteins} that were tested, the test calls {up} enriched in {first} over
+  {second}, at {alpha} FDR.
 comparisons.none: None of the {total} {proteins} that were tested is called at {alpha} FDR.
 comparisons.term: Of the {total} {proteins} that were tested, {n} change with {term} at {alpha} FDR.
 comparisons.margin: A typical {protein}'s change is known to within {fold}-fold, so smaller changes cannot be ruled
@@ -436,7 +439,7 @@ comparisons.margin: A typical {protein}'s change is known to within {fold}-fold,
 comparisons.impossible: Nothing was tested. No plex links {first} with {second}, so a change cannot be told from the
   difference between the plexes.
 comparisons.figure: Each point is a {protein}. The called ones are blue, and the top ones named.
-comparisons.table: The top {n} of the {total} calls, by p-value.
+comparisons.table: The top calls by p-value ({n} of {total}).
 comparisons.only_in: "Only in {group} ({n}):"
 comparisons.only_in_meaning: "These are in every sample of that group, and in too few of the other to be tested. The
   most abundant come first. They have no q-value, since a faint {protein} can vanish by chance."

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fdrkit.differential.design import Design
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.experiment.conditions import spelling
+from fdrkit.experiment.names import natural_order
 from fdrkit.parameters import DifferentialSettings
 
 MOST_GROUPS_PAIR_BY_PAIR = 4
@@ -57,6 +58,8 @@ def questions(design: Design, settings: DifferentialSettings, first_condition: s
         basis, control = "pairs", ""
     if control:
         pairs = [(place, levels.index(control)) for place, name in enumerate(levels) if name != control]
+        if not settings.levels:
+            pairs.sort(key=lambda pair: natural_order(levels[pair[0]]))
     else:
         pairs = list(combinations(sorted(range(len(levels)), key=lambda at: all(_control_words(levels[at]))), 2))
     # Only enrichment is called in a pull-down, so there the bait must stay first.

@@ -85,7 +85,9 @@ class Page:
 
     def mark(self, kind: str, text: str = "") -> Markup:
         """A block that the style filter acts on: a new `page`, or the `attachment` of a PDF that is sent alone."""
-        return Markup(f"\n{markdown.division(kind, self.text(text))}\n\n")
+        # Its text is for the PDF alone.
+        block = markdown.division(kind, self.text(text), attributes=' style="display: none"')
+        return Markup(f"\n{block}\n\n")
 
     def box(self, status: str = "", *, caller: Callable[[], str]) -> Markup:
         paragraphs = markdown.paragraphs(caller())

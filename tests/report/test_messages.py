@@ -30,7 +30,7 @@ FAMILIES = {key.partition(".")[0] for key in KEYS}
 PARTS_OF_A_CHECK = ("remedy", "advice", "alert", "headline", "observed", "expected")
 # These put keys together from names that others give them, and those are followed instead.
 PUT_TOGETHER = ("finding.py", "helpers.py", "messages.py", "templates.py")
-FILE_ENDINGS = (".json", ".py", ".html", ".csv", ".tsv", ".txt", ".yml", ".fasta", ".j2")
+FILE_ENDINGS = (".json", ".py", ".html", ".csv", ".tsv", ".txt", ".yml", ".fasta", ".j2", ".idXML")
 
 
 def keys_in(node):

@@ -6,15 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Mask
-from fdrkit.core.messages import in_series, joined, say
+from fdrkit.core.messages import joined, say
 from fdrkit.core.words import distinct_labels, numbered, shortened, significant, stated
 from fdrkit.differential import Differential
 from fdrkit.differential.comparisons import Comparison
-from fdrkit.differential.moderated_tests import row_means
 from fdrkit.report.contents.section import Figure, Panel, Section, panel, section
 from fdrkit.report.first_page.of_test import fold_change
 from fdrkit.report.notebook_parameters import NotebookParameters
+from fdrkit.report.protein_names import first_member, listed_names, most_abundant, short_names
 from fdrkit.report.results import MOST_COMPARISONS_IN_FULL, is_over_all_groups
 
 # With these numbers a comparison fits one page of the PDF.
@@ -36,7 +35,8 @@ def comparisons(given: NotebookParameters, result: Differential) -> Section | No
         figures[figure := numbered("volcano", number)] = Figure([volcano(result, one)], 1.4)
         top = _top_calls(one)[:_MOST_CALLS_LISTED]
         margin = one.margin[top]
-        calls = {"id": result.data.ids[top], "name": result.data.labels.to_numpy()[top], "change": one.change[top]}
+        ids = [*map(first_member if result.data.unit == "protein" else str, result.data.ids[top])]
+        calls = {"id": ids, "name": [*map(first_member, result.data.labels.to_numpy()[top])], "change": one.change[top]}
         calls |= {"low": one.change[top] - margin, "high": one.change[top] + margin, "q": one.q[top]}
         pages.append(
             {"name": one.question.name, "finding": joined(_finding(result, one)), "figure": figure}
@@ -47,15 +47,6 @@ def comparisons(given: NotebookParameters, result: Differential) -> Section | No
             }
         )
     return Section({"pages": pages, "rows": [], "figures": [], "nouns": result.data.nouns}, figures)
-
-
-def short_names(result: Differential) -> pd.Series:
-    """The first gene, or else the end of an accession such as sp|P02768|ALBU_HUMAN. A peptide or a site has its id."""
-    ids = pd.Series(result.data.ids, dtype=object).astype(str)
-    if result.data.unit != "protein":
-        return ids
-    names = result.data.labels.where(result.data.labels.notna(), ids).astype(str)
-    return names.str.split(";").str[0].str.rstrip("|").str.split("|").str[-1]
 
 
 def _top_calls(one: Comparison) -> np.ndarray:
@@ -106,18 +97,8 @@ def _finding(result: Differential, one: Comparison) -> Iterator[str]:
 def _only_in(result: Differential, one: Comparison, names: pd.Series) -> Iterator[dict[str, Any]]:
     for is_only, level in ((one.is_only_first, one.question.first), (one.is_only_second, one.question.second)):
         if is_only.any():
-            listed = _most_abundant(result, is_only, level, names, _MOST_NAMED_IN_LINE)
+            listed = most_abundant(result, is_only, level, names, _MOST_NAMED_IN_LINE)
             yield {"group": shortened(result.design.levels[level], 80), "n": is_only.sum(), "names": listed}
-
-
-def _most_abundant(result: Differential, is_only: Mask, level: int, names: pd.Series, most: int) -> str:
-    means = row_means(result.data.values[is_only][:, result.design.level_of_sample == level])
-    return _listed(names[np.flatnonzero(is_only)[np.argsort(-means, kind="stable")]], most)
-
-
-def _listed(names: pd.Series, most: int) -> str:
-    more = [say("comparisons.more", n=len(names) - most)] if len(names) > most else []
-    return in_series([*(shortened(name, 30) for name in names[:most]), *more])
 
 
 def _in_brief(result: Differential, one: Comparison, names: pd.Series) -> dict[str, Any]:
@@ -128,6 +109,6 @@ def _in_brief(result: Differential, one: Comparison, names: pd.Series) -> dict[s
     return {
         "name": one.question.name,
         "n_tested": np.count_nonzero(~np.isnan(one.p)),
-        "top": _listed(names[_top_calls(one)], _NAMED_IN_SMALL_PLOT),
-        **{name: _most_abundant(result, *side, names, 2) for name, side in sides.items()},
+        "top": listed_names(names[_top_calls(one)], _NAMED_IN_SMALL_PLOT),
+        **{name: most_abundant(result, *side, names, 2) for name, side in sides.items()},
     }

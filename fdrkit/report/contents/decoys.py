@@ -62,6 +62,10 @@ def stability(given: NotebookParameters, result: Audit) -> Section:
         one for one in checks if one["status"] is not Status.NOT_EVALUABLE or not lists[0]["counts_errors"]
     ]
     values["caption"] = say("stability.figure" if has_estimate else "stability.figure_of_targets")
+    # Without it, the table here would seem to contradict the first page.
+    values["caveats"] = [note for note in result.warnings if getattr(note, "key", "") == "notes.maxquant.own_filter"]
+    if given.notebook == "study" and all(one["D_alpha"] < _FEWEST_DECOYS_DRAWN for one in lists):
+        panels = []
     return Section(values, {"stability": Figure(panels)}, worst_status(checks))
 
 

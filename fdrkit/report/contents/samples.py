@@ -24,12 +24,12 @@ def samples(given: NotebookParameters, result: Differential) -> Section:
     table, sheet, batch = result.tables["differential_samples"], result.data.sheet, _batch_column(result)
     table = table.assign(batch=sheet[batch].to_numpy()) if batch else table
     groups = []
-    for level, cv in zip(result.design.levels, group_cvs(result.data, result.design), strict=True):
-        rows = table[table["group"] == level]
+    cvs = dict(zip(result.design.levels, group_cvs(result.data, result.design), strict=True))
+    for level, rows in table.groupby("group", sort=False):
         counts = rows["batch"].value_counts().sort_index().items() if batch else ()
         batches = in_series(say("samples.in_batch", n=n, batch=shortened(str(name), 30)) for name, n in counts)
         groups.append(
-            {"name": level, "n": len(rows), "n_values": rows["n_values"].median(), "cv": cv, "batches": batches}
+            {"name": level, "n": len(rows), "n_values": rows["n_values"].median(), "cv": cvs[level], "batches": batches}
         )
     experiment, is_faulty = result.tables["experiment"], result.findings["samples"].status in FAULTS
     left_out = experiment[experiment["role"] == "left out"]

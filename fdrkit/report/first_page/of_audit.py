@@ -31,7 +31,7 @@ def audit_page(given: NotebookParameters, audit: Audit, is_filtered: bool = Fals
         lines = ((audit.lists[one.list].input_name, _headline(audit, one, is_filtered)) for one in shown)
         sentences = [phrases.named(name, joined([headline, "."], "")) for name, headline in lines]
     else:
-        sentences = _sentences(audit, worst)
+        sentences = _sentences(audit, worst, is_filtered)
     steps = [step for one in ordered for step in steps_for(given, audit, one, is_filtered)]
     subset = dict.fromkeys(shortened(one, 200) for ids in audit.mains.values() for one in ids.selection)
     return FirstPage(
@@ -114,7 +114,7 @@ def _headline(audit: Audit, summary: Summary, is_filtered: bool) -> str:
     return say("summary.no_figure" if has_passing else "summary.nothing_passes", alpha=alpha)
 
 
-def _sentences(audit: Audit, summary: Summary) -> list[str]:
+def _sentences(audit: Audit, summary: Summary, is_filtered: bool) -> list[str]:
     ids, level = audit.lists[summary.list], deciding_level(summary)
     alerts = [one for one in worst_of_each_check(audit, ids) if one.finding.status is Status.ALERT]
     if summary.recommendation is Recommendation.UNRELIABLE:
@@ -124,7 +124,8 @@ def _sentences(audit: Audit, summary: Summary) -> list[str]:
     elif alerts:
         second = faults.meaning(alerts[0])
     elif sites := site_only(audit, summary):
-        second = say("summary.site_only", n=sites["n"], among=fdr(sites["among"]), whole=fdr(sites["whole"]))
+        key = "summary.site_only_left_out" if is_filtered else "summary.site_only"
+        second = say(key, n=sites["n"], among=fdr(sites["among"]), whole=fdr(sites["whole"]))
     elif level and level.unit == "protein" and summary.recommendation is not Recommendation.UNKNOWN:
         second = say("summary.one_peptide", n=summary.n_one_peptide) if summary.n_one_peptide else ""
     else:

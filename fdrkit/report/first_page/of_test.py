@@ -13,6 +13,7 @@ from fdrkit.differential.checks.limma_agreement import Calls
 from fdrkit.report.first_page import faults
 from fdrkit.report.first_page.parts import FirstPage, Link, Severity, Step, Table, distinct
 from fdrkit.report.notebook_parameters import NotebookParameters
+from fdrkit.report.protein_names import most_abundant, short_names
 from fdrkit.report.results import MOST_COMPARISONS_IN_FULL, Found, design_findings, is_over_all_groups
 
 SMALL_FOLD = 1.5
@@ -20,6 +21,8 @@ SMALL_FOLD = 1.5
 # So many rows fit the page beside its other parts.
 _MOST_COMPARISONS_LISTED = 12
 _LONGEST_NAME = 90
+# What only a bait pulls down is often the strongest finding, so the first page names some of it.
+_MOST_BAITS_IN_WORDS, _NAMED_FOR_BAIT = 3, 4
 
 
 def differential_page(given: NotebookParameters, test: Differential) -> FirstPage:
@@ -122,6 +125,10 @@ def _choice_of_comparisons(test: Differential) -> Iterator[str]:
         control, alpha = shortened(test.questions.control, 60), stated(test.settings.q_threshold)
         is_assumed = test.questions.basis == "first_group"
         yield say("summary.test.assumed_control" if is_assumed else "summary.test.each", control=control, alpha=alpha)
+    if test.settings.pull_down and len(test.comparisons) <= _MOST_BAITS_IN_WORDS:
+        for one in (one for one in test.comparisons if one.is_only_first.any()):
+            names = most_abundant(test, one.is_only_first, one.question.first, short_names(test), _NAMED_FOR_BAIT)
+            yield say("summary.test.only_with", bait=shortened(test.design.levels[one.question.first], 40), names=names)
     if n := sum(not one.is_possible for one in test.comparisons):
         yield say("summary.test.impossible", comparisons=number_of(n, "comparison"))
     if len(test.comparisons) > _MOST_COMPARISONS_LISTED:
