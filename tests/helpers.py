@@ -139,14 +139,23 @@ def execute(notebook, /, **parameters):
     return declared
 
 
-def said(key, **values):
-    """A pattern for a message however it is worded, with these values and anything for its other placeholders."""
+def said(key, /, **values):
+    """A pattern for a message however it is worded, with these values and anything for its other placeholders.
+
+    A value may itself be a pattern.
+    """
     parts = re.split(r"\{(\w+)\}", own_wording()[key])
     parts[::2] = [r"\s+".join(map(re.escape, part.split(" "))) for part in parts[::2]]
-    parts[1::2] = [re.escape(str(values[name])) if name in values else ".*?" for name in parts[1::2]]
+    parts[1::2] = [_pattern_of(values[name]) if name in values else ".*?" for name in parts[1::2]]
     return re.compile("".join(parts), re.DOTALL)
 
 
-def says(text, key, **values):
+def _pattern_of(value):
+    if isinstance(value, re.Pattern):
+        return f"(?:{value.pattern})"
+    return r"\s+".join(map(re.escape, (f"{value:,}" if isinstance(value, int | np.integer) else str(value)).split(" ")))
+
+
+def says(text, key, /, **values):
     """Whether a text, or one of several, has the message of this key."""
     return any(said(key, **values).search(one) for one in ([text] if isinstance(text, str) else text))

@@ -3,12 +3,13 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import Page, manifest, run
+from helpers import Page, manifest, run, says
 from lxml import etree
 from scipy import stats
 
 import fdrkit
 from fdrkit import InputError, simulate
+from fdrkit.core.messages import number_of, say
 from fdrkit.diagnostics import decoy_pep, fit_mixture
 from fdrkit.files.idxml_peps import with_peps
 
@@ -65,7 +66,7 @@ def test_the_wrong_family_is_noticed_even_where_the_histogram_fits():
     hits = pd.DataFrame({"score": np.concatenate([rng.normal(1, 1, 14_000), rng.normal(4, 1.5, 6000)])})
     estimate = fdrkit.estimate_peps(hits)
     assert estimate.tables["mixture_fit"]["quality"][0] == "poor"
-    assert "incorrectly_assigned" in estimate.warnings[0]
+    assert says(estimate.warnings[0], "notes.mixture.rival")
     assert fdrkit.estimate_peps(hits, incorrectly_assigned="Gauss").tables["mixture_fit"]["quality"][0] == "good"
 
 
@@ -88,7 +89,7 @@ def test_a_charge_with_three_hits():
         fdrkit.estimate_peps(hits, split_charge=True)
     estimate = fdrkit.estimate_peps(hits, split_charge=True, ignore_bad_data=True)
     assert list(estimate.tables["mixture_pep"]["pep"].isna()) == [True] * 3 + [False] * 4997
-    assert "left unchanged" in estimate.warnings[0]
+    assert says(estimate.warnings[0], "notes.mixture.unfitted")
 
 
 def test_e_values_of_zero_stay_finite_and_out_of_the_fit():
@@ -171,7 +172,7 @@ def test_bad_data_with_and_without_ignore_bad_data(data, tmp_path):
     path = data / "openms/IDPosteriorErrorProbability_bad_data.idXML"
     arguments = ["audit", path, "--notebook", "mixture_pep", "--out", tmp_path / "out"]
     assert "ignore_bad_data" in run(*arguments, expect=2).stderr
-    assert "left unchanged" in run(*arguments, "-p", "ignore_bad_data", "True").stderr
+    assert says(run(*arguments, "-p", "ignore_bad_data", "True").stderr, "notes.mixture.unfitted")
     assert etree.tostring(etree.parse(tmp_path / "out/pep.idXML")) == etree.tostring(etree.parse(path))
     assert "Verified" in run("verify", tmp_path / "out", "--inputs", path.parent).stdout
 
@@ -194,7 +195,7 @@ def test_a_model_that_the_decoys_refute_fails_on_alert_and_names_a_better_one(mo
     path = more_data / "searches/yeast_sequest.parquet"
     run("audit", path, "--notebook", "mixture_pep", "--to", "html", "--out", tmp_path, "--fail-on-alert", expect=3)
     text = Page(tmp_path / "report.html").text
-    assert all(words in text for words in ("Do not rely on these PEPs", "-p incorrectly_assigned Gauss"))
+    assert all(words in text for words in (say("summary.mixture.unreliable"), "-p incorrectly_assigned Gauss"))
     assert fdrkit.estimate_peps(fdrkit.read_scores(path), incorrectly_assigned="auto").verdict == "NO_ALERT"
 
 
@@ -213,5 +214,5 @@ def test_a_fit_that_accepts_nothing_says_so_first(mokapot_pair, tmp_path):
     used, by_auto = pd.read_csv(tmp_path / "fdrkit-report/tables/mixture_choices.csv")["T_alpha"]
     record = manifest(tmp_path / "fdrkit-report")
     assert (used, by_auto > 10_000) == (0, True)
-    assert record["summary"][0].endswith("At 1% FDR it accepts 0 hits.")
+    assert record["summary"][0].endswith(say("summary.mixture.accepted", hits=number_of(0, "hit")))
     assert record["next_command"][-3:] == ["-p", "incorrectly_assigned", "auto"]

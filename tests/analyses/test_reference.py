@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import assert_matches, counts
+from helpers import assert_matches, counts, says
 
 import fdrkit
 
@@ -149,4 +149,4 @@ def test_a_pair_file_that_misses_partners_withholds_the_paired_estimate(data):
     )
     audit = fdrkit.audit(lists)
     assert audit.rows("entrapment", "run_precursor")["paired_fdp"].isna().all()
-    assert any("exactly one partner" in warning for warning in audit.warnings)
+    assert says(audit.warnings, "notes.entrapment.broken_pairs")

@@ -8,10 +8,11 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from helpers import manifest, run, snapshot
+from helpers import Page, manifest, run, says, snapshot
 
 import fdrkit
 from fdrkit import simulate
+from fdrkit.core.messages import say
 from fdrkit.simulate.searches import sequences
 
 SAMPLES = ["a1", "a2", "a3", "b1", "b2", "b3"]
@@ -173,9 +174,12 @@ def test_one_command_gives_one_supplement_that_verifies_and_names_no_user(tmp_pa
     groups = assert_one_maxquant_list(out / "filtered")
     assert set(pd.read_csv(out / "tables/differential.csv")["id"]) == set(groups["Protein IDs"])
     page = " ".join((out / "report.html").read_text(encoding="utf-8").split())
-    assert page.count("Methods for a manuscript</h2>") == 1
-    assert "MaxQuant 2.4.2.0 against human.fasta. Match between runs was on, and the FDRs below do not cover" in page
-    assert openpyxl.load_workbook(out / "report.xlsx").sheetnames[:2] == ["protein_list", "comparisons"]
+    assert page.count(f"{say('methods.title')}</h2>") == 1
+    searched = say("methods.searched", data=say("methods.data"), software="MaxQuant 2.4.2.0", database="human.fasta")
+    assert f"{searched} {say('methods.matching_uncovered')}" in Page(out / "report.html").text
+    (compared,) = pd.read_csv(out / "tables/comparisons.csv")["comparison"].unique()
+    sheets = openpyxl.load_workbook(out / "report.xlsx").sheetnames
+    assert sheets[:3] == [say("workbook.first_sheet"), compared, "protein_list"]
     assert not any(secret.encode() in content for content in snapshot(out).values() for secret in (USER, str(tmp_path)))
     shutil.move(out, out := tmp_path.with_name(f"{tmp_path.name}-report"))
     assert "Verified." in run("verify", out, "--inputs", tmp_path).stdout
@@ -202,7 +206,7 @@ def test_a_dia_study_has_one_list_and_no_folder_of_a_raw_file(tmp_path, seed):
     long, wide = kept.values()
     assert set(long["Protein.Group"]) == set(wide["Protein.Group"]) == set(study.test.data.ids)
     assert len(wide) == study.tables["summary"]["n_passing"].item()
-    assert set(long["File.Name"]) == set(wide.columns[2:]) == {f"simulated_{n + 1}.raw" for n in range(8)}
+    assert set(long["File.Name"]) == set(wide.columns[2:]) == {f"simulated_{n + 1:02d}.raw" for n in range(12)}
 
 
 def test_a_study_may_lack_its_test_or_its_audit(tmp_path):
@@ -210,7 +214,7 @@ def test_a_study_may_lack_its_test_or_its_audit(tmp_path):
     assert fdrkit.study(given["inputs"]).test is None
     options = ["-p", "samples", given["samples"], "-p", "method", "limma", "-p", "figures", "false", "--to", "html"]
     run("audit", *given["other_tables"], *options, "--out", out := tmp_path / "report")
-    assert "identifications were not audited" in " ".join((out / "report.html").read_text(encoding="utf-8").split())
+    assert says(Page(out / "report.html").text, "summary.study.not_audited")
     assert "Verified." in run("verify", out, "--inputs", tmp_path / "search").stdout
 
 

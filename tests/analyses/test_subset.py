@@ -1,7 +1,7 @@
 """Selecting rows of a result, and what the lists then record."""
 
 import pytest
-from helpers import as_list, only
+from helpers import as_list, only, says
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -25,7 +25,7 @@ def test_a_condition_keeps_its_rows_with_their_q_values(condition, wanted):
     ids = only(fdrkit.select(as_list(SEARCH), condition))
     assert (list(ids["q"]), ids.selection) == (list(SEARCH["q"][wanted]), (condition,))
     assert ids.dropped == {"outside the selection": (~wanted).sum()}
-    assert "counted on all the rows" in fdrkit.audit(ids).warnings[0]
+    assert says(fdrkit.audit(ids).warnings[0], "notes.subset")
 
 
 @pytest.mark.parametrize(

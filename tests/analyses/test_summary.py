@@ -5,10 +5,11 @@ import re
 import pandas as pd
 import pytest
 from conftest import SHARED
-from helpers import as_list, only, run
+from helpers import as_list, only, run, said
 
 import fdrkit
 from fdrkit import simulate
+from fdrkit.core.messages import say
 
 FOLDERS = ("data/*/*", "more-data/*/*", "exports/*")
 REAL = sorted(path for folder in FOLDERS for path in SHARED.glob(folder) if path.is_file())
@@ -68,9 +69,9 @@ def test_n_passing_is_what_the_filter_writes(path, tmp_path):
     ending = next((one for one in (".parquet", ".xlsx") if one in path.suffixes), ".tsv")
     level = ["--level", summary.unit] if summary.unit != "identification" else []
     out = tmp_path / f"kept{ending}"
-    said = run("filter", path, *level, "--out", out, expect=0 if summary.n_passing else 2).stdout
+    printed = run("filter", path, *level, "--out", out, expect=0 if summary.n_passing else 2).stdout
     if summary.n_passing:
-        assert said.startswith(f"Kept {summary.n_passing:,} of the {summary.n_listed:,} ")
+        assert printed.startswith(f"Kept {summary.n_passing:,} of the {summary.n_listed:,} ")
     if summary.n_passing and summary.unit == "protein":
         assert len(pd.read_csv(f"{out}.protein_groups.csv")) == summary.n_passing
 
@@ -112,15 +113,21 @@ def test_maxquant_passed_the_groups_just_past_its_filter(last_q, n_passing):
     assert summary_of(rows, tool="maxquant").n_passing == n_passing
 
 
-@pytest.mark.parametrize(
-    ("case", "words"),
-    [
-        ("diann_channels_all_fail", r"Nothing passes 1% FDR\. 0 of the 60 protein groups.*Precursors +120 +\d\d%"),
-        ("discoverer_rounded_q", "400 of the 500 protein groups pass"),
-        ("maxquant_q_just_past_the_filter", r"Meets 1% FDR\..*1,020 +0\.98% +Decoys +1,020"),
-        ("maxquant_site_only_groups_unsaid", r"60 more .* is 27%, which makes 2\.4% for the file"),
-    ],
-)
-def test_the_terminal_on_the_shared_cases(data, tmp_path, case, words):
-    said = run("audit", SHARED / "more-faults" / case, "--to", "csv", "--out", tmp_path).stdout
-    assert re.search(words, said, re.DOTALL), said
+def pattern(key, **values):
+    return said(key, **{"alpha": "1%", "level": say("levels.protein.many"), **values}).pattern
+
+
+ON_THE_TERMINAL = {
+    "diann_channels_all_fail": rf"{pattern('summary.nothing_passes')}\. {pattern('summary.passing', n=0, total=60)}.*"
+    rf"{pattern('levels.precursor.title')} +120 +\d\d%",
+    "discoverer_rounded_q": pattern("summary.passing", n=400, total=500),
+    "maxquant_q_just_past_the_filter": rf"{pattern('summary.ready')}\..*"
+    rf"1,020 +0\.98% +{pattern('evidence.decoys')} +1,020",
+    "maxquant_site_only_groups_unsaid": pattern("summary.site_only", n=60, among="27%", whole="2.4%"),
+}
+
+
+@pytest.mark.parametrize("case", ON_THE_TERMINAL)
+def test_the_terminal_on_the_shared_cases(data, tmp_path, case):
+    printed = run("audit", SHARED / "more-faults" / case, "--to", "csv", "--out", tmp_path).stdout
+    assert re.search(ON_THE_TERMINAL[case], printed, re.DOTALL), printed

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import counts, only
+from helpers import counts, only, says
 
 import fdrkit
 from fdrkit import diagnostics as d
@@ -125,7 +125,7 @@ def test_isotope_steps_are_removed_and_open_searches_left_alone():
         [2, -1]
     )
     assert "mass_error_ppm" not in only(fdrkit.read(table.assign(expmass=[1079.966, 1000])))
-    assert "not numbers" in only(fdrkit.read(table.assign(expmass=["unknown", "1000"]))).notes[0]
+    assert says(only(fdrkit.read(table.assign(expmass=["unknown", "1000"]))).notes[0], "notes.not_numbers")
 
 
 def test_an_empty_run_is_a_caution_that_exclude_runs_lifts():

@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import as_list, only
+from helpers import as_list, only, says
 from scipy import stats
 
 import fdrkit
@@ -99,7 +99,7 @@ def test_window_past_the_ceiling():
     ]
     assert d.local_tail(ids, [0.01]).iloc[0][["n_win", "upper_used"]].isna().all()
     assert [
-        any("too soon" in text for text in fdrkit.audit(ids, truncation=way).warnings) for way in ("warn_drop", "drop")
+        says(fdrkit.audit(ids, truncation=way).warnings, "notes.short_export") for way in ("warn_drop", "drop")
     ] == [True, False]
 
 

@@ -1,9 +1,11 @@
 """Small and paired designs, the tools' quantity tables, and the checks of a design."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import manifest, run
+from helpers import manifest, run, said, says
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -86,7 +88,7 @@ def test_unlogged_values_a_shift_and_a_subset_of_samples_are_handled():
     expected = limma(matrix.iloc[:, 1:], sheet[1:], "condition")
     pd.testing.assert_frame_equal(limma((2**matrix).fillna(0), sheet[1:], "condition"), expected)
     assert analyse(matrix + np.arange(10), sheet, normalize="median").verdict == "NO_ALERT"
-    assert "unlogged" in analyse(2**matrix, sheet, log2=False).warnings[0]
+    assert says(analyse(2**matrix, sheet, log2=False).warnings[0], "notes.scale.unlogged")
 
 
 def test_rows_may_lack_their_last_empty_cell(tmp_path):
@@ -97,31 +99,38 @@ def test_rows_may_lack_their_last_empty_cell(tmp_path):
 
 def test_unused_pairs_are_pointed_out():
     matrix, sheet = simulate.abundances(100, 8)
-    assert "~ condition + Patient" in analyse(matrix, sheet.assign(Patient=list("wxyz") * 2)).warnings[0]
+    warning = analyse(matrix, sheet.assign(Patient=list("wxyz") * 2)).warnings[0]
+    assert says(warning, "notes.unused_pairs", group="condition", column="Patient")
 
 
 @pytest.mark.parametrize(
     ("file", "first", "shape", "step"),
     [
         ("maxquant/einprot.proteinGroups.txt.gz", "Adnp_IP04", (385, 9), "LFQ intensity"),
-        ("maxquant/directlfq.peptides.txt.gz", "BoxCar_02-01_1", (994, 12), "Centred"),
+        ("maxquant/directlfq.peptides.txt.gz", "BoxCar_02-01_1", (994, 12), said("steps.centred")),
         ("fragpipe/einprot.combined_protein.tsv", "Adnp_IP04", (416, 9), "MaxLFQ Intensity"),
-        ("spectronaut/einprot_subset.pivot.tsv", "LFQ_24min_500ng_2Th_3ms_A_01", (200, 6), "PG.Quantity"),
-        ("spectronaut/protpipe_d0_d28.pivot.csv.gz", "20210208_KLOF_DIA_FAIMS_35V_d0_1", (9149, 12), "log2"),
+        ("spectronaut/einprot_subset.pivot.tsv", "LFQ_24min_500ng_2Th_3ms_A_01", (200, 6), r"PG\.Quantity"),
+        (
+            "spectronaut/protpipe_d0_d28.pivot.csv.gz",
+            "20210208_KLOF_DIA_FAIMS_35V_d0_1",
+            (9149, 12),
+            said("steps.log2"),
+        ),
     ],
 )
 def test_real_tables_are_read_as_exported(more_data, file, first, shape, step):
     names = sample_names(more_data / file)
     data = read_experiment(more_data / file, pd.DataFrame({"sample": names}))
     assert (names[0], data.values.shape) == (first, shape)
-    assert step in " ".join(data.steps)
+    assert re.search(step, " ".join(data.steps))
     assert 0 < np.nanmedian(data.values) < 35
 
 
 def test_another_quantity_can_be_named(more_data):
     path = more_data / "fragpipe/einprot.combined_protein.tsv"
     sheet = pd.DataFrame({"sample": sample_names(path)})
-    assert "spectral counts" in read_experiment(path, sheet, DifferentialSettings(quantity="spectral count")).doubt
+    counts = read_experiment(path, sheet, DifferentialSettings(quantity="spectral count"))
+    assert says(counts.doubt, "notes.scale.counts")
     with pytest.raises(InputError, match="Did you mean 'Intensity'"):
         read_experiment(path, sheet, DifferentialSettings(quantity="Intensty"))
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import fdrkit
+from fdrkit.core.messages import say
 from fdrkit.experiment import sample_names
 from fdrkit.experiment.identified import identified
 from fdrkit.files.exports import to_csv
@@ -84,7 +85,7 @@ def test_proteins_that_the_tool_marks_as_failing_are_left_out(heading, about):
     q = np.where(np.arange(200) % 10, 0.002, 0.04)
     result = analysed(quantities(heading).assign(**{name: q if one == "Q" else one for name, one in about.items()}))
     assert list(result.data.ids) == list(np.array(IDS)[q < 0.01])
-    assert "Dropped 20 groups that do not pass 1% FDR." in result.data.steps
+    assert say("steps.dropped", n=20, rows=say("steps.rows.failing_groups", alpha="1%")) in result.data.steps
 
 
 @pytest.mark.parametrize("tag", ["cRAP_{}", "sp|Cont_{}|NAME", "contam_{}", "CON__{}"])

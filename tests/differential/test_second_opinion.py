@@ -5,7 +5,7 @@ import shlex
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import manifest, run
+from helpers import manifest, run, says
 
 import fdrkit
 from fdrkit import simulate
@@ -93,4 +93,6 @@ def test_the_more_cautious_method_is_named_on_astral_data(data):
     names = pd.read_csv(table, nrows=1).columns[2:]
     result = fdrkit.limrots(table, pd.DataFrame({"sample": names, "condition": list("aaabbb")}), niter=100)
     assert (result.second_method, (result.second_opinion <= 0.05).sum()) == ("TREAT", 1320 + 258)
-    assert "LimROTS is the more cautious" in result.findings["limma_agreement"].sentence
+    assert says(
+        result.findings["limma_agreement"].sentence, "checks.limma_agreement.one_is_cautious", cautious="LimROTS"
+    )

@@ -1,12 +1,16 @@
 """Few changes, few values, and designs that LimROTS cannot resample."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import said, says
 from scipy import stats
 
 import fdrkit
 from fdrkit import InputError, simulate
+from fdrkit.core.messages import say
 from fdrkit.differential import limma
 from fdrkit.differential.linear import fit_once
 
@@ -62,13 +66,13 @@ def test_what_changes_is_called(case, name, settings, method, changed, least):
 def test_a_shift_is_removed_and_stated(case):
     result = case("one_sided_change")
     assert len(calls(result) - first(375)) < 0.15 * len(calls(result))
-    assert "differed between the groups by 0.3" in " ".join(result.data.steps)
+    assert says(result.data.steps, "steps.why.shifted", shift=re.compile(r"0\.3\d*"))
     assert "normalisation" in alerts(case("one_sided_change", normalize="none"))
 
 
 def test_limma_is_used_where_the_bootstraps_would_not_vary(case):
     formula = "~ condition + batch + sex"
-    assert "bootstraps" in case("small_strata", formula=formula).reason
+    assert says(case("small_strata", formula=formula).reason, "method.why.few_strata")
     forced = case("small_strata", formula=formula, method="limrots", niter=30)
     assert len(np.unique(forced.draws.weights, axis=0)) >= 20
 
@@ -122,7 +126,8 @@ def test_terms_have_the_coefficients_that_their_words_say():
     result = analyse(matrix, sheet, term="condition:batch", normalize="none")
     means = matrix.T.groupby([sheet["condition"].to_numpy(), sheet["batch"].to_numpy()]).mean()
     by_batch = means.loc["control"] - means.loc["treated"]
-    assert result.design.effect == "condition control minus treated at batch A, less the same at batch B"
+    difference = say("effect.difference", column="condition", first="control", second="treated")
+    assert result.design.effect == f"{difference} {say('effect.at_levels', column='batch', first='A', second='B')}"
     np.testing.assert_allclose(result.tables["differential"]["logfc"], by_batch.loc["A"] - by_batch.loc["B"])
     age = np.arange(12) ** 2
     slopes = analyse(matrix, sheet.assign(age=age), group="age", normalize="none").tables["differential"]["logfc"]
@@ -146,7 +151,8 @@ def test_a_model_that_cannot_be_tested_says_why(settings, cause):
 
 
 def test_repeated_injections_alert_by_name_and_can_be_averaged(case):
-    assert "average_by to subject" in alerts(case("technical_replicates"))["replicates"]
+    reason = alerts(case("technical_replicates"))["replicates"]
+    assert says(reason, "checks.replicates.repeated_injections.advice", subject="subject")
     result = case("technical_replicates", average_by="subject")
     assert (result.verdict, list(result.data.sheet.index)) == ("NO_ALERT", [f"m{number}" for number in range(6)])
     assert len(calls(result)) <= 5
@@ -167,7 +173,8 @@ def test_only_columns_like_a_subject_suggest_repeated_injections(column, labels,
 
 
 def test_failed_and_odd_samples_are_named(case):
-    with pytest.raises(InputError, match="'inj_AA', 'inj_BB'"):
+    both = say("series", others="inj_AA", last="inj_BB")
+    with pytest.raises(InputError, match=said("checks.samples.several_with_few_values", sample=both)):
         case("failed_runs")
     matrix, sheet = simulate.abundances(600, 10)
     matrix.iloc[20:, 1] = np.nan

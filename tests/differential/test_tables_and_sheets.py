@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import says
 
 import fdrkit
 from fdrkit import InputError, simulate
 from fdrkit.cli.sample_sheet import proposed_groups
+from fdrkit.core.messages import number_of, say
 from fdrkit.differential import limma
 from fdrkit.experiment import read_experiment, sample_names
 
@@ -19,7 +21,8 @@ def test_discoverer_tables_are_read_by_accession(faults, exports):
     assert (data.values.shape, data.ids[0], data.n_peptides[0]) == ((1286, 3), "P07259", 87)
     assert 2 ** data.values[0, 0] == pytest.approx(5543223.65)
     raw = read_experiment(path, pd.DataFrame({"sample": ["Abundance F1 Sample", "Abundance F2 Sample"]}))
-    assert "2 columns of Abundance to" in raw.steps[0]
+    columns = say("steps.of_quantity", columns=number_of(2, "column"), quantity="Abundance")
+    assert says(raw.steps[0], "steps.matched", columns=columns)
 
 
 def test_fragpipe_peptides_and_ions(faults):

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import as_list, only, run
+from helpers import as_list, only, run, says
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -140,7 +140,7 @@ def test_groups_pair_through_their_first_original_member():
 def test_estimates_need_r():
     ids = proteins("A", "B", "C", "A_p_target")
     assert d.entrapment(ids, [0.01]).iloc[0][["combined_fdp", "paired_fdp"]].isna().all()
-    assert "r" in ids.entrapment.notes[0].split()
+    assert says(ids.entrapment.notes[0], "notes.entrapment.no_ratio")
     row = fdrkit.audit(ids, r=2).tables["entrapment"].iloc[-1]
     assert (row["lower_bound_fdp"], row["combined_fdp"], np.isnan(row["paired_fdp"])) == (0.25, 0.375, True)
 
@@ -174,8 +174,8 @@ def test_fdrbench_precursors_pair_on_sequence_and_charge(write):
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
-        ("peptide_type == 'p_target' or peptide_pair_index % 2 == 0", "one partner"),
-        ("peptide_pair_index % 2 == 0", "digested"),
+        ("peptide_type == 'p_target' or peptide_pair_index % 2 == 0", "notes.entrapment.broken_pairs"),
+        ("peptide_pair_index % 2 == 0", "notes.entrapment.unlisted_fate"),
     ],
 )
 def test_a_broken_pair_file_withholds_the_paired_estimate(tmp_path, damage, cause):
@@ -184,7 +184,7 @@ def test_a_broken_pair_file_withholds_the_paired_estimate(tmp_path, damage, caus
     audit = fdrkit.audit(as_list(search, pairs=tmp_path / "pairs.txt"))
     assert audit.tables["entrapment"]["paired_fdp"].isna().all()
     assert audit.tables["entrapment"]["n_entrapment"].iloc[-1] > 0
-    assert any(cause in warning for warning in audit.warnings)
+    assert says(audit.warnings, cause)
 
 
 def test_no_hits_at_all_is_no_pass():
@@ -192,7 +192,7 @@ def test_no_hits_at_all_is_no_pass():
         d.checks(as_list(simulate.search(20_000), entrapment_suffix="_trap", r=1)).set_index("check").loc["entrapment"]
     )
     assert check["outcome"] == "not_evaluable"
-    assert "No hit in the whole list" in check["reason"]
+    assert says(check["reason"], "checks.entrapment.no_entrapment_hits")
 
 
 def test_one_recurring_peptide_widens_the_interval():

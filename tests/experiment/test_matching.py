@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from experiments import IDS, TMT10, assert_finds_the_changes, compare, conditions_of, matrix, protein_groups, save
-from helpers import run
+from helpers import run, says
 
 import fdrkit
 from fdrkit import InputError
@@ -86,7 +86,7 @@ def test_two_keys_that_disagree_are_both_named_and_sample_column_decides():
         compare(table, sheet)
     result = compare(table, sheet, sample_column="Label")
     assert conditions_of(result)["ctrl_1"] == "drug"
-    assert "by its column 'label'" in result.data.steps[0]
+    assert says(result.data.steps[0], "steps.matched", key="'label'")
 
 
 @pytest.mark.parametrize("names", [["1", "2", "3", "4", "5", "66"], list("abcdef")])
@@ -136,7 +136,7 @@ def test_labels_follow_the_order_in_mqpar_and_are_otherwise_an_assumption(tmp_pa
     order = [*TMT10[1:], TMT10[0]]
     save(tmp_path / "txt/proteinGroups.txt", protein_groups(REPORTER, range(1, 11), ALTERNATING))
     sheet = sdrf(["plex.raw"] * 10, ALTERNATING, [f"TMT{label}" for label in order])
-    assert "assumed" in " ".join(fdrkit.study(tmp_path / "txt", sheet).test.data.steps)
+    assert says(fdrkit.study(tmp_path / "txt", sheet).test.data.steps, "steps.labels_assumed")
     labels = "".join(f"<internalLabel>TMT10plex-Lys{label}</internalLabel>" for label in order)
     (tmp_path / "txt/mqpar.xml").write_text(
         f"<MaxQuantParams><isobaricLabels>{labels}</isobaricLabels></MaxQuantParams>"

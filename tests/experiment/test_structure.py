@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from experiments import assert_finds_the_changes, compare, matrix, save
-from helpers import manifest, run
+from helpers import manifest, run, says
 
 from fdrkit import InputError
 
@@ -23,7 +23,7 @@ def test_conditions_in_two_spellings_are_one_unless_levels_names_both():
     table, names = matrix(NAMES, CONDITIONS), ["1 \N{MICRO SIGN}M", "1\N{GREEK SMALL LETTER MU}M", "1 \N{MICRO SIGN}m"]
     result = compare(table, SHEET | {"condition": ["Ctrl", "ctrl", "ctrl", *names]})
     assert (len(result.design.levels), len(result.warnings)) == (2, 2)
-    assert "'ctrl', 'Ctrl' were taken for one" in " ".join(result.warnings)
+    assert says(result.warnings, "notes.spellings", conditions="'ctrl', 'Ctrl'")
     genotypes = SHEET | {"condition": ["Aa"] * 3 + ["aa"] * 3}
     assert compare(table, genotypes, levels=["aa", "Aa"]).design.levels == ("aa", "Aa")
 
@@ -124,7 +124,7 @@ def test_groups_that_share_no_plex_are_linked_by_a_third_or_by_the_references():
     result = compare(*in_plexes("ref ctrl ctrl", "ref ctrl ctrl", "ref drug drug", "ref drug drug"), normalize="none")
     changes = result.tables["comparisons"].set_index("id")["log2_change"].sort_index()
     assert (changes[:20].mean(), changes[20:].abs().max() < 1) == (pytest.approx(2, abs=0.15), True)
-    assert "relative to its plex's reference" in " ".join(result.data.steps)
+    assert says(result.data.steps, "steps.references")
 
 
 def test_without_a_reference_such_a_comparison_is_refused_and_the_others_are_made():
@@ -133,7 +133,7 @@ def test_without_a_reference_such_a_comparison_is_refused_and_the_others_are_mad
     result = compare(*in_plexes("ctrl ctrl drug drug", "ctrl drug", "x x x"))
     assert_finds_the_changes(result)
     assert set(result.tables["comparisons"].query("comparison == 'x vs ctrl'")["status"]) == {"not tested"}
-    assert "'x vs ctrl' is confounded" in result.warnings[0]
+    assert says(result.warnings[0], "notes.unlinked", comparisons="'x vs ctrl'")
 
 
 def test_an_unused_factor_is_a_caution_whose_next_step_finds_the_changes(tmp_path):

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-from helpers import run, wait_for
+from helpers import run, says, wait_for
 
 import fdrkit
 from fdrkit import diagnostics, simulate
@@ -58,7 +58,7 @@ def test_very_many_runs_get_a_summary_each(monkeypatch):
     assert (
         list(stand_apart(diagnostics.per_run(ids), summary.assign(jaccard=[0.1, 1, 1, 1, 1]))) == [True] + [False] * 4
     )
-    assert any("each run's summary" in note for note in fdrkit.audit(lists).warnings)
+    assert says(fdrkit.audit(lists).warnings, "notes.many_runs")
 
 
 def test_running_out_of_memory_is_called_that(tmp_path, monkeypatch):

@@ -6,7 +6,7 @@ import re
 
 import pandas as pd
 import pytest
-from helpers import counts, only, search_for
+from helpers import counts, only, says, search_for
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -160,7 +160,7 @@ def test_one_stray_byte_leaves_the_other_names_alone(tmp_path):
     (path := tmp_path / "a.tsv").write_bytes("id\tq\trun\na\t0.1\tné\n".encode() + "b\t0.1\tné\n".encode("cp1252"))
     ids = only(fdrkit.read(path))
     assert ids.runs == ["né"]
-    assert "encoding" in ids.notes[0]
+    assert says(ids.notes[0], "notes.encoding")
 
 
 def test_another_code_page_is_named_by_a_parameter(write):

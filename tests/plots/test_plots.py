@@ -12,6 +12,7 @@ from PIL import Image
 
 import fdrkit
 from fdrkit import plots, simulate
+from fdrkit.core.messages import say
 from fdrkit.plots import theme
 from fdrkit.plots.scope import run_labels
 from fdrkit.report import Report, sections
@@ -78,7 +79,7 @@ def test_a_plot_is_a_function_of_its_table():
 
 def test_run_labels_drop_what_all_runs_share():
     assert run_labels(["2024_QE_HeLa_A1.raw", "2024_QE_HeLa_B2.raw"]) == ["…A1", "…B2"]
-    assert run_labels(["試料", "b"]) == ["Run 1", "b"]
+    assert run_labels(["試料", "b"]) == [say("figure.run_n", n=1), "b"]
 
 
 def test_a_thousand_runs_are_numbered_sparsely():

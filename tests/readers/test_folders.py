@@ -1,10 +1,11 @@
 """A tool's output folder as an input, and the files that are refused."""
 
+import re
 import shutil
 
 import pandas as pd
 import pytest
-from helpers import manifest, only, run
+from helpers import manifest, only, run, says
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -33,12 +34,14 @@ def fragpipe_folder(folder):
 def test_fragpipe_experiments_are_combined_and_the_choice_is_told(tmp_path):
     lists = fdrkit.read(fragpipe_folder(tmp_path))
     assert {name: len(ids) for name, ids in lists.items()} == {"psm": len(SEARCH)}
-    assert ": exp1/psm.tsv, exp2/psm.tsv. Not audited: exp1/interact.pep.xml" in lists["psm"].notes[0]
+    assert says(lists["psm"].notes[0], "notes.folder.chosen", files="exp1/psm.tsv, exp2/psm.tsv")
+    assert says(lists["psm"].notes[0], "notes.folder.passed_over", files=re.compile(r"exp1/interact\.pep\.xml.*"))
 
 
 def test_the_report_of_a_folder_can_be_verified(tmp_path):
     folder = fragpipe_folder(tmp_path / "results")
-    assert "Chosen from the folder results" in run("audit", folder, "--out", folder / "audit", "--to", "csv").stderr
+    notes = run("audit", folder, "--out", folder / "audit", "--to", "csv").stderr
+    assert says(notes, "notes.folder.chosen", folder="results")
     assert [entry["name"] for entry in manifest(folder / "audit")["inputs"]] == ["psm.tsv", "psm.tsv"]
     run("verify", folder / "audit", "--inputs", folder)
     assert len(only(fdrkit.read(folder))) == len(SEARCH)

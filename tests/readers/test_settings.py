@@ -1,9 +1,10 @@
 """The search's settings."""
 
 import json
+import re
 
 import pytest
-from helpers import run
+from helpers import run, said
 
 import fdrkit
 from fdrkit import simulate
@@ -55,10 +56,14 @@ def test_settings_turn_an_assumed_filter_into_a_stated_one(tmp_path):
     ]
 
 
-@pytest.mark.parametrize(("settings", "note"), [(FILES["MaxQuant"], "goes by the rows"), ("<MaxQuantPa", "is damaged")])
+@pytest.mark.parametrize(
+    ("settings", "note"),
+    [(FILES["MaxQuant"], said("notes.settings.contradicted")), ("<MaxQuantPa", "is damaged")],
+    ids=["contradicted", "damaged"],
+)
 def test_the_rows_win_and_a_damaged_file_gives_a_note(tmp_path, settings, note):
     audit = folder_with(tmp_path, "maxquant", "sound", "mqpar.xml", settings)
-    assert any(note in warning for warning in audit.warnings)
+    assert any(re.search(note, warning) for warning in audit.warnings)
     assert audit.lists["psm"].facts.is_complete
 
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import only, run
+from helpers import Page, only, run, says
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -40,7 +40,7 @@ def test_modified_precursors_must_pass_their_peptidoform_q(heading, tmp_path):
     assert list(fdrkit.accepted(fdrkit.read(table))["id"]) == list(table["Precursor.Id"][40:])
     table.to_parquet(path := tmp_path / "report.parquet")
     run("audit", path, "--to", "html", "-p", "figures", "false", "--out", tmp_path / "out")
-    assert re.search(r"peptidoform\s+q-value:\s+40\.", (tmp_path / "out/report.html").read_text(encoding="utf-8"))
+    assert says(Page(tmp_path / "out/report.html").text, "summary.doubtful_forms", n=40)
 
 
 @pytest.mark.parametrize(("stratify", "group"), [("Class", "4"), ("proteins~^VAR_", "yes")])
@@ -65,7 +65,7 @@ def test_crosslinks_give_no_protein_figure(peptide, protein):
         ["psm", "peptide"],
         0,
     )
-    assert any("crosslinks" in note for note in audit.warnings)
+    assert says(audit.warnings, "notes.crosslinks")
 
 
 @pytest.mark.parametrize(

@@ -10,17 +10,24 @@ from pathlib import Path
 import nbformat
 import pandas as pd
 import pytest
-from helpers import Page, execute, manifest, only, pdf_pages, run, snapshot
+from helpers import Page, execute, manifest, only, pdf_pages, run, said, says, snapshot
 from nbclient import NotebookClient
 from nbformat import v4
 
 import fdrkit
 from fdrkit import simulate
+from fdrkit.core.messages import number_of, say
 from fdrkit.report import Report
 
 ROOT = Path(fdrkit.__file__).parents[1]
 NOTEBOOK = "notebooks/tools/sage.ipynb"
-OPENING = r"FDR audit results\.tsv · Sage · 24 runs · .{30,50} Filter before you report proteins 1,469 of the 1,490"
+OPENING = " ".join(
+    [
+        f"FDR audit results.tsv · Sage · {number_of(24, 'run')} · {say('summary.stated_fdr', alpha='1%')}",
+        say("summary.filter", level=say("rows.protein.many")),
+        say("summary.passing", n=1469, total=1490, level=say("levels.protein.many"), alpha="1%"),
+    ]
+)
 
 
 @pytest.fixture
@@ -42,7 +49,7 @@ def papermill(project, out, *parameters):
 
 def assert_is_a_report(path):
     page = Page(path)
-    assert re.search(OPENING, page.text[:700]), page.text[:700]
+    assert OPENING in page.text[:700]
     assert not re.search("run all cells|figure_dpi|import fdrkit|is_decoy", page.text)
     assert "script" not in page.tags
     assert all(link.startswith(("data:", "#")) or (path.parent / link).is_file() for link in page.links)
@@ -66,12 +73,13 @@ def test_papermill_and_then_fdrkit_render_run_nothing_and_verify(project, tmp_pa
     (project / "data").rename(tmp_path / "moved")
     run("render", "out.ipynb", "--renderer", "builtin", cwd=project)
     assert_is_a_report((report := project / "fdrkit-report") / "report.html")
-    assert "Filter before you report" in pdf_pages(report / "report.pdf")[0]
+    assert says(pdf_pages(report / "report.pdf")[0], "summary.filter")
     assert not manifest(report)["notebook"]["edited"]
     assert not [name for name, content in snapshot(report).items() if str(tmp_path).encode() in content]
     assert "tables again and compared" in run("verify", report, "--inputs", tmp_path / "moved").stdout
     shutil.rmtree(project / "saved")
-    assert "pages alone" in run("render", "out.ipynb", "--to", "html", "--out", "bare", cwd=project).stderr
+    bare = run("render", "out.ipynb", "--to", "html", "--out", "bare", cwd=project)
+    assert says(bare.stderr, "notes.render.pages_alone")
     assert_is_a_report(project / "bare/report.html")
     run("verify", project / "bare")
 
@@ -81,7 +89,7 @@ def test_quarto_takes_parameters_and_leaves_the_notebook_as_it_was(project, quar
     parameters = ["-P", "inputs:../../data/results.tsv", "-P", "alpha:0.02", "-P", "output_dir:saved"]
     call(quarto, "render", NOTEBOOK, "--to", "typst", *parameters, cwd=project)
     pages = pdf_pages(project / "_output/notebooks/tools/sage.pdf")
-    assert "pass 2% FDR" in pages[0]
+    assert says(pages[0], "summary.passing", alpha="2%")
     assert "run all cells" not in " ".join(pages)
     assert snapshot(project / "notebooks") == before
     run(*shlex.split(re.search(r"fdrkit (verify saved \S+ data)", " ".join(pages))[1]), cwd=project)
@@ -103,7 +111,7 @@ def test_a_notebook_with_a_subset_and_a_changed_figure(project):
     nbformat.write(notebook, project / NOTEBOOK)
     run("render", NOTEBOOK, "--out", "mine", "--to", "html", "--renderer", "builtin", cwd=project)
     text, rows = Page(project / "mine/report.html").text, pd.read_csv(project / "data/results.tsv", sep="\t")
-    assert "Subset: only the rows where charge == 2." in text
+    assert says(text, "summary.subset", conditions="charge == 2")
     described = manifest(project / "mine")["lists"]["psm"]
     assert described["n_target"] + described["n_decoy"] == (rows["charge"] == 2).sum()
     assert "Edited notebook." in text
@@ -134,7 +142,8 @@ def test_a_bare_quarto_render_gives_a_gallery_and_a_clean_tree(tmp_path, quarto)
         name: data for name, data in snapshot(tmp_path).items() if not name.startswith(("_output", ".quarto"))
     } == before
     (link,) = (link for link in Page(tmp_path / "_output/index.html").links if link.endswith(".html"))
-    assert re.search(r"Simulated data.* Do not rely on", Page(tmp_path / "_output" / link).text)
+    opening = f"{said('summary.simulated').pattern}.* {said('summary.unreliable').pattern}"
+    assert re.search(opening, Page(tmp_path / "_output" / link).text)
     assert len(list(tmp_path.glob("_output/**/*.html"))) == 2
 
 

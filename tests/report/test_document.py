@@ -14,6 +14,7 @@ from PIL import Image
 
 import fdrkit
 from fdrkit import InputError, plots, simulate
+from fdrkit.core.messages import say
 from fdrkit.report import Report, sections
 
 ROOT = Path(__file__).parents[2]
@@ -53,9 +54,10 @@ def test_a_figure_and_a_frame_are_taken_as_they_are(shown, small_table, tmp_path
     report.table("The first form", ["A"], [[1]])
     report.save({})
     texts = [text for text in shown if isinstance(text, str)]
-    assert texts[:2] == ["**Figure.** Mine", "**Figure.** The first form"]
-    assert all(words in texts[2] for words in ("**Table.** My table", "| My count |", "| <a> | 1.2% | 12,345 |"))
-    assert texts[3].startswith("**Table.** The first form")
+    assert texts[:2] == [f"**{say('captions.figure')}** {caption}" for caption in ("Mine", "The first form")]
+    lead = f"**{say('captions.table')}**"
+    assert all(words in texts[2] for words in (f"{lead} My table", "| My count |", "| <a> | 1.2% | 12,345 |"))
+    assert texts[3].startswith(f"{lead} The first form")
     assert {"figures/figure_1.svg", "figures/old.png"} <= manifest(tmp_path / "out")["outputs"].keys()
 
 

@@ -5,11 +5,15 @@ import shlex
 
 import pandas as pd
 import pytest
-from helpers import run
+from helpers import run, said, says
 
 import fdrkit
 from fdrkit import simulate
+from fdrkit.core.messages import number_of, say
 from fdrkit.report import Report, sections
+
+PERCENT = re.compile(r"[\d.]+%")
+PROTEIN_GROUPS = said("levels.protein.title").pattern
 
 
 @pytest.fixture
@@ -35,8 +39,9 @@ def test_the_usual_export_ends_in_a_command_that_works(page, tmp_path):
     search = simulate.search(20_000, "repeats").query("q <= 0.01 and not is_decoy").rename(columns={"q": "my q"})
     search[["scan", "my q", "peptide", "protein"]].to_csv(path := tmp_path / "my $file's.csv", index=False)
     text = page([path], id_col="scan", q_col="my q")
-    assert re.search(r"\| Protein groups \| [\d,]+ \| (up to )?[\d.]+% \| The tool's values", text)
-    assert "were not tested independently" in text
+    (rate,) = re.findall(rf"\| {PROTEIN_GROUPS} \| [\d,]+ \| ([^|]+) \| {said('evidence.any_tool').pattern}", text)
+    assert PERCENT.fullmatch(rate) or said("up_to", value=PERCENT).fullmatch(rate)
+    assert says(text, "summary.not_tested")
     (command,) = commands(text)
     assert "by an estimate" in run(*command[1:], cwd=tmp_path).stdout
     assert 0 < len(pd.read_csv(tmp_path / command[-1])) < len(search)
@@ -44,7 +49,9 @@ def test_the_usual_export_ends_in_a_command_that_works(page, tmp_path):
 
 def test_a_bad_run_is_on_the_first_page_with_the_way_to_leave_it_out(page, tmp_path):
     text = page(simulate.write(simulate.search(20_000, "empty_run"), "table", tmp_path))
-    assert re.search(r"\| Caution \| FDR \d\d% in the run simulated_4", text)
+    subgroup = say("checks.subgroups.by.run", name="simulated_4")
+    observed = said("checks.subgroups.observed", rate=re.compile(r"\d\d%"), subgroup=subgroup)
+    assert re.search(rf"\| {said('outcomes.caution').pattern} \| {observed.pattern}", text)
     assert ["fdrkit", "audit", "simulated_table.tsv", "-p", "exclude_runs", "simulated_4"] in commands(text)
 
 
@@ -54,7 +61,7 @@ def test_no_advice_has_already_been_followed(page, tmp_path):
         page(simulate.write(search.query(keep), "diann", tmp_path))
         for keep in ("q <= 1", "q <= 0.01", "q <= 0.01 and not is_decoy")
     ]
-    assert [("--report-decoys" in text, "--qvalue" in text) for text in texts] == [
+    assert [(says(text, "advice.diann.decoys"), says(text, "advice.diann.uncut")) for text in texts] == [
         (False, False),
         (False, True),
         (True, True),
@@ -65,35 +72,47 @@ def test_dia_without_decoys_leads_with_what_it_does_show(page, tmp_path):
     search = simulate.dia_search(2000).query("q <= 0.01 and not is_decoy and (run != 'simulated_3' or scan % 5 == 0)")
     text = page(simulate.write(search, "diann", tmp_path))
     listed, passing = (rows["peptide"].nunique() for rows in (search, search[search["global_q"] <= 0.01]))
-    assert re.search(rf"\| Precursors \| {listed:,} \|.* \| {passing:,} \|", text)
-    assert all(words in text for words in ("were not tested independently", "1 run apart: simulated_3"))
+    assert re.search(rf"\| {said('levels.precursor.title').pattern} \| {listed:,} \|.* \| {passing:,} \|", text)
+    assert says(text, "summary.not_tested")
+    assert says(text, "checks.runs.observed", runs=number_of(1, "run"), run="simulated_3")
 
 
 def test_one_run_has_no_merged_runs(page, tmp_path):
     files = simulate.write(simulate.dia_search(2000, runs=1), "diann", tmp_path)
-    assert "best run" not in page(files, "verdict", "scope", "runs", "methods")
+    text = page(files, "verdict", "scope", "runs", "methods")
+    assert "best run" not in text
+    assert not says(text, "figure.list.precursor_min_run_q")
 
 
 def test_the_export_facts_are_printed_with_their_origin(page, tmp_path):
     files = simulate.write(simulate.search(10_000).query("q <= 0.01 and protein_q <= 0.01"), "fragpipe", tmp_path)
     text = page(files, "verdict", "methods", two_pass=False)
-    assert all(
-        words in text for words in ("among protein groups | 1% | Assumed: the tool's default", "No | Your parameter")
-    )
+    among = say("notes.fact.filter_among", level=say("levels.protein.many"))
+    assert f"{among} | 1% | {say('notes.origin.tool')}" in text
+    assert f"{say('notes.answer.false')} | {say('notes.origin.user')}" in text
 
 
 def test_a_tool_that_cannot_export_decoys_is_not_asked_to(page, tmp_path):
     search = simulate.search(3000).query("q <= 0.01 and not is_decoy")
     text = page(simulate.write(search, "spectromine", tmp_path))
-    assert ("export again" in text, "fdrkit entrap" in text) == (False, True)
+    asking = ("next.no_figure", "advice.any.decoys", "advice.any.uncut", "advice.spectromine.uncut")
+    assert not any(says(text, key) for key in asking)
+    assert says(text, "notes.entrap")
 
 
 def methods_paragraph(text):
-    return re.search(r"> (The data were analysed.*)", text)[1]
+    (paragraph,) = (line for line in text.splitlines() if line.startswith("> ") and says(line, "methods.audited"))
+    return paragraph
+
+
+def any_level(form):
+    return "|".join(said(f"levels.{unit}.{form}").pattern for unit in ("psm", "precursor", "peptide", "protein"))
 
 
 def box(text):
-    return " ".join(re.findall(r"^> ?(.*)", text.partition("| Level")[0], re.MULTILINE)).replace("**", "")
+    return " ".join(re.findall(r"^> ?(.*)", text.partition(f"| {say('columns.level')}")[0], re.MULTILINE)).replace(
+        "**", ""
+    )
 
 
 @pytest.mark.parametrize(
@@ -116,32 +135,35 @@ def test_the_methods_paragraph_has_the_files_own_counts(page, data, file, rows, 
     text = page([path], "verdict", "levels", "stability", "equal_chance", "pep", "methods")
     n_rows = len(table[[rows] if rows in table else rows.split()].drop_duplicates())
     n_peptides = table[peptides].str.upper().str.replace("I", "L").nunique()
-    held = re.findall(r"(\d[\d,]*) [\w ]+ \(estimated FDR", methods_paragraph(text))
+    level = said("methods.level_with_fdr", n=re.compile(r"(\d[\d,]*)"), level=re.compile(any_level("many")))
+    held = level.findall(methods_paragraph(text))
     assert held[:2] == [f"{n_rows:,}", f"{n_peptides:,}"]
     assert proteins is None or held[2] == f"{table[proteins].nunique():,}"
-    assert re.findall(r"^\| P[\w ]+ \| ([\d,]+) \|", text, re.MULTILINE)[:3] == held
+    assert re.findall(rf"^\| (?:{any_level('title')}) \| ([\d,]+) \|", text, re.MULTILINE)[:3] == held
 
 
 def test_the_authors_are_not_said_to_have_applied_fdrkits_filter(page, more_data):
     paragraph = methods_paragraph(page([more_data / "fragpipe/iodination_no_decoys.psm.tsv.gz"], "methods"))
-    assert "A filter at 1% FDR among protein groups is assumed" in paragraph
-    assert not any(words in paragraph for words in ("3,828", "running mean", "were accepted"))
+    assert say("methods.filter_assumed", alpha="1%", level=say("levels.protein.many")) in paragraph
+    assert "3,828" not in paragraph
+    unsaid = ("notes.q_from_peps", "methods.recomputed", "methods.accepted", "methods.accepted_run_wise")
+    assert not any(says(paragraph, key) for key in unsaid)
 
 
 def test_a_diann_report_opens_with_the_proteins_that_fail(page, data):
-    assert box(page([data / "diann/phrp_2.0_hela.report.parquet"])).startswith(
-        "Filter before you report proteins  2,816 of the 3,244"
-    )
+    headline = say("summary.filter", level=say("rows.protein.many"))
+    passing = say("summary.passing", n=2816, total=3244, level=say("levels.protein.many"), alpha="1%")
+    assert box(page([data / "diann/phrp_2.0_hela.report.parquet"])).startswith(f"{headline}  {passing}")
 
 
 def test_where_nothing_is_accepted_that_comes_first(page, faults):
     assert fdrkit.audit(fdrkit.read(faults / "nothing_accepted")).verdict == "NOT_EVALUABLE"
-    assert box(page([faults / "nothing_accepted"])).startswith("Nothing passes 1% FDR")
+    assert box(page([faults / "nothing_accepted"])).startswith(say("summary.nothing_passes", alpha="1%"))
 
 
 def test_a_figure_far_above_the_stated_one_calls_for_the_filter(page, faults):
     path = faults / "nothing_contradicts_beside_own_threefold_figure"
-    assert box(page([path])).startswith("Filter before")
+    assert said("summary.filter").match(box(page([path])))
     assert len(fdrkit.accepted(fdrkit.read(path))) == pytest.approx(400, rel=0.05)
 
 
@@ -158,9 +180,10 @@ def test_each_of_two_searches_is_named_with_its_own_finding_and_command(page, tm
     searches = {"lax": simulate.search(20_000, "low_decoys"), "sound": simulate.search(20_000, "repeats")}
     inputs = {name: simulate.write(search, "table", tmp_path / name) for name, search in searches.items()}
     text = page(inputs, "verdict", "methods")
-    assert all(words in box(text) for words in ("lax: Do not rely", "sound: Filter before"))
+    assert says(box(text), "named", name="lax", text=said("summary.unreliable"))
+    assert says(box(text), "named", name="sound", text=said("summary.filter"))
     assert [command[1:3] for command in commands(text)] == [["filter", "sound/simulated_table.tsv"]]
-    assert all(f"The data of {name} were analysed" in text for name in searches)
+    assert all(says(text, "methods.searched_unknown", data=say("methods.data_of", name=name)) for name in searches)
 
 
 def test_a_command_names_a_folder_as_the_user_did_and_no_absolute_path(page, tmp_path, monkeypatch):
@@ -175,15 +198,16 @@ def test_a_command_names_a_folder_as_the_user_did_and_no_absolute_path(page, tmp
 @pytest.mark.parametrize(("fdr", "shown"), [(0.01, "1%"), (1, "100%")])
 def test_the_search_settings_reach_the_byline_the_notes_and_the_methods(page, tmp_path, fdr, shown):
     files = simulate.write(simulate.search(3000).query("q <= 0.01"), "maxquant", tmp_path)
-    assert "Square brackets mark" in page(files, "methods")
+    assert says(page(files, "methods"), "methods.brackets.advice")
     (settings := tmp_path / "parameters.txt").write_text(
         f"Parameter\tValue\nVersion\t2.4.2.0\nPSM FDR\t{fdr}\nProtein FDR\t{fdr}\nFasta file\tD:\\human.fasta\n"
     )
     text = page(files, "verdict", "methods", search_settings=str(settings))
     assert "· MaxQuant 2.4.2.0 ·" in text
-    assert f"| FDR of proteins | {shown} |" in text
-    assert ("Set PSM FDR and Protein FDR to 1" in text) == (fdr < 1)
-    assert ("Square brackets mark" in text) == bool(re.search(r"\[(confirm|If you filter)", text))
+    assert f"| {say('notes.setting.protein_fdr')} | {shown} |" in text
+    assert says(text, "advice.maxquant.uncut") == (fdr < 1)
+    has_brackets = says(text, "methods.filter_assumed") or says(text, "methods.if_filtered.advice")
+    assert says(text, "methods.brackets.advice") == has_brackets
 
 
 def test_advice_to_lift_the_filters_stays_while_one_of_them_is_on(page, tmp_path):
@@ -192,5 +216,5 @@ def test_advice_to_lift_the_filters_stays_while_one_of_them_is_on(page, tmp_path
         "Parameter\tValue\nVersion\t2.4.2.0\nPSM FDR\t1\nProtein FDR\t0.01\n"
     )
     text = page(files, search_settings=str(settings))
-    assert "| FDR of PSMs or precursors | 100% |" in text
-    assert "Set PSM FDR and Protein FDR to 1" in text
+    assert f"| {say('notes.setting.psm_fdr')} | 100% |" in text
+    assert says(text, "advice.maxquant.uncut")

@@ -10,12 +10,13 @@ import zipfile
 import openpyxl
 import pandas as pd
 import pytest
-from helpers import Page, manifest, pdf_pages, run, snapshot
+from helpers import Page, manifest, pdf_pages, run, said, says, snapshot
 from PIL import Image
 from pptx import Presentation
 from pypdf import PdfReader
 
 from fdrkit import simulate
+from fdrkit.core.messages import say
 from fdrkit.report.manifest import sha256
 
 HOSTILE = [
@@ -112,7 +113,9 @@ def test_the_whole_folder_and_its_supplements(small_table, tmp_path):
     sheets = pd.read_excel(out / "report.xlsx", sheet_name=None)
     assert sheets.keys() == {"columns", *(path.stem for path in out.glob("tables/*"))}
     pd.testing.assert_frame_equal(sheets["stability"], pd.read_csv(out / "tables/stability.csv"), check_dtype=False)
-    assert "valid" not in Page(out / "report.html").text.lower()
+    # The checklist asks whether there was external validation, which is no claim that the list is valid.
+    text = Page(out / "report.html").text.replace(say("methods.no_validation"), "")
+    assert "valid" not in text.replace(say("checklist.item.external_validation"), "").lower()
     shown = [output for cell in json.loads(files["report.ipynb"])["cells"] for output in cell.get("outputs", ())]
     assert {kind for output in shown for kind in output["data"]} == {"text/markdown", "image/png"}
 
@@ -120,14 +123,16 @@ def test_the_whole_folder_and_its_supplements(small_table, tmp_path):
 def test_mokapot_report(mokapot_pair, tmp_path, renderer):
     run("audit", *mokapot_pair, "--out", tmp_path / "out", "--renderer", renderer, stdin=subprocess.DEVNULL)
     pages = pdf_pages(tmp_path / "out/report.pdf")
-    assert all(words in pages[0] for words in ("23,215", "231", "2.0% of accepted PSMs", "378 of the 474", "Next step"))
+    assert all(words in pages[0] for words in ("23,215", "231", say("summary.next_step")))
+    assert says(pages[0], "checks.entrapment.observed", share="2.0%")
+    assert says(pages[0], "summary.passing", n=378, total=474)
     assert len(re.findall(r"\w\S*", pages[0])) <= 200
     assert manifest(tmp_path / "out")["recommendation"] == "FILTER"
     assert len(pages) <= 7
     assert "KAQTLNNNVNRATQSAK 185 39%" in " ".join(pages[:4])
     text = Page(tmp_path / "out/report.html").text
     groups = pd.read_csv(tmp_path / "out/tables/protein_groups.csv").query("not is_decoy")
-    counts = set(re.findall(r"(\d+) (?:protein groups|were kept)", text))
+    counts = set(re.findall(rf"(\d+) {said('levels.protein.many').pattern}", text))
     assert counts == {str(len(groups)), str(groups["accepted"].sum())}
 
 
@@ -138,8 +143,10 @@ def test_the_reason_for_the_verdict_comes_first_and_commands_can_be_pasted(tmp_p
     run("audit", *files, "--out", "my report", "--renderer", renderer, cwd=tmp_path)
     source = (tmp_path / "my report/report.html").read_text(encoding="utf-8")
     text = Page(tmp_path / "my report/report.html").text
-    assert text.rindex("Are the PEPs calibrated?") < text.rindex("Where are the false identifications?")
-    assert (numbers := re.findall(r"Figure (\d+)\.", text)) == [str(n + 1) for n in range(len(numbers))]
+    assert text.rindex(say("pep.title")) < text.rindex(say("levels.title"))
+    assert (numbers := re.findall(rf"{re.escape(say('captions.figure').removesuffix('.'))} (\d+)\.", text)) == [
+        str(n + 1) for n in range(len(numbers))
+    ]
     in_html = [html.unescape(one) for one in re.findall(r'<p class="command">\s*(.*?)\s*</p>', source, re.DOTALL)]
     pdf = "\n".join(page.extract_text() for page in PdfReader(tmp_path / "my report/report.pdf").pages)
     in_pdf = re.findall(r"^fdrkit (?:filter|verify) (?:.*\\\n)*.*", pdf, re.MULTILINE)
@@ -147,8 +154,8 @@ def test_the_reason_for_the_verdict_comes_first_and_commands_can_be_pasted(tmp_p
     for command in [*in_html, *in_pdf]:
         # The shell itself says which words it would pass on.
         words = subprocess.run(["sh", "-c", f"printf '%s\\0' {command}"], capture_output=True, text=True).stdout
-        said = run(*words.split("\0")[1:-1], cwd=tmp_path).stdout
-        assert "Kept" in said or said.endswith("Verified.\n")
+        printed = run(*words.split("\0")[1:-1], cwd=tmp_path).stdout
+        assert "Kept" in printed or printed.endswith("Verified.\n")
 
 
 def test_diann_report_explains_the_scope(data, tmp_path):
@@ -166,11 +173,12 @@ def test_an_export_without_decoys_gets_a_useful_report(data, tmp_path):
         "--fail-on-alert",
     )
     pages = pdf_pages(tmp_path / "out/report.pdf")
-    assert "2,816 of the 3,244 protein groups" in pages[0]
-    assert re.match(r"Where are the false identifications\?[ .]*2", pages[1])
-    assert " ".join(pages).count("Not evaluable") == 1
+    assert says(pages[0], "summary.passing", n=2816, total=3244, level=say("levels.protein.many"))
+    assert re.match(rf"{said('levels.title').pattern}[ .]*2", pages[1])
+    assert " ".join(pages).count(say("notes.unchecked")) == 1
     text = Page(tmp_path / "out/report.html").text
-    assert all(words in text for words in ("Recommendation: FILTER", "10,364", "--report-decoys", "match-between-runs"))
+    assert all(words in text for words in ("Recommendation: FILTER", "10,364"))
+    assert all(says(text, f"advice.diann.{aim}") for aim in ("decoys", "uncut"))
 
 
 def test_differential_report(data, tmp_path):
@@ -195,7 +203,9 @@ def test_differential_report(data, tmp_path):
         "html",
         *options,
     )
-    assert all(words in Page(tmp_path / "out/report.html").text for words in ("conc 1 minus 2", "limma 5% 47 544"))
+    text = Page(tmp_path / "out/report.html").text
+    assert says(text, "effect.difference", column="conc", first="1", second="2")
+    assert "limma 5% 47 544" in text
     run("verify", tmp_path / "out", "--inputs", folder)
 
 
@@ -207,23 +217,21 @@ def test_page_one_of_a_real_spike_in(exports, tmp_path):
     hits = pd.read_csv(tmp_path / "fdrkit-report/tables/differential.csv").query("qvalue <= 0.05")
     vanished = pd.read_csv(tmp_path / "fdrkit-report/tables/differential_on_off.csv")
     page, *rest = (" ".join(text.split()) for text in pdf_pages(tmp_path / "fdrkit-report/report.pdf"))
-    expected = [
-        f"{len(hits)} of",
-        f"{(hits['n_peptides'] == 1).sum()} of the calls",
-    ]
-    assert all(words in page for words in expected)
-    assert all(
-        words in " ".join(rest)
-        for words in ("The samples", "Anwar", "LimROTS, because", f"to test: {len(vanished)} features")
-    )
+    assert says(page, "summary.test.changed", n=len(hits))
+    assert says(page, "summary.test.one_peptide", n=(hits["n_peptides"] == 1).sum())
+    rest = " ".join(rest)
+    assert all(says(rest, key) for key in ("samples.title", "references.limrots"))
+    assert says(rest, "differential_notes.method", method="LimROTS")
+    assert says(rest, "on_off.introduction", n=len(vanished), proteins=say("rows.protein.many"))
 
 
 def test_a_report_by_limma_says_why(faults, tmp_path):
     options = ["--notebook", "differential", "-p", "samples", faults / "two_against_two/samples.tsv", "--to", "html"]
     run("audit", faults / "two_against_two/matrix.tsv", *options, cwd=tmp_path)
     text = Page(tmp_path / "fdrkit-report/report.html").text
-    assert all(words in text for words in ("The test is limma, because", "4 samples are too few"))
-    assert "Anwar" not in text
+    assert says(text, "differential_notes.method", method="limma")
+    assert says(text, "method.why.few_samples", n=4)
+    assert not any(says(text, key) for key in ("references.limrots", "methods.test.limrots"))
     run("verify", tmp_path / "fdrkit-report", "--inputs", faults / "two_against_two")
 
 
@@ -231,12 +239,14 @@ def test_demo_shows_both_outcomes(tmp_path):
     run("demo", "--out", tmp_path)
     assert [manifest(tmp_path / name)["verdict"] for name in ("sound", "faulty")] == ["NO_ALERT", "ALERT"]
     pages = pdf_pages(tmp_path / "faulty/report.pdf")
-    assert "Simulated data" in pages[0]
+    assert says(pages[0], "summary.simulated")
     assert all("SIMULATED DATA" in page for page in pages)
     assert all(b"Simulated data" in figure.read_bytes() for figure in tmp_path.glob("faulty/figures/*.svg"))
-    assert "Decoys make up" in Page(tmp_path / "index.html").text
+    assert says(Page(tmp_path / "index.html").text, "checks.equal_chance.tail")
     assert Page(tmp_path / "index.html").links[-3:] == [f"{name}/report.html" for name in ("sound", "faulty", "study")]
-    assert "that were tested change at 5% FDR" in pdf_pages(tmp_path / "study/report.pdf")[0]
+    first_page = pdf_pages(tmp_path / "study/report.pdf")[0]
+    assert says(first_page, "summary.test.changed_in_some")
+    assert says(first_page, "summary.test.each", alpha="5%")
     for name in ("sound", "study"):
         run("verify", tmp_path / name, "--inputs", tmp_path)
 

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import only
+from helpers import only, says
 
 import fdrkit
 from fdrkit import simulate
@@ -157,7 +157,7 @@ def test_a_record_that_does_not_match_is_not_used(psm_table, tmp_path, filtered,
     else:
         record.write_text("[" if damage == "not json" else record.read_text().replace("protein", "gene"))
     assert levels(out)["basis"]["protein"] == "q_values"
-    assert "does not match" in only(fdrkit.read(out)).notes[0]
+    assert says(only(fdrkit.read(out)).notes[0], "notes.stale_record")
 
 
 def test_the_groups_of_a_replaced_output_do_not_stay_beside_it(psm_table, tmp_path, filtered):

@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import Page, as_list, only, run
+from helpers import Page, as_list, only, run, says
 
 import fdrkit
 from fdrkit import diagnostics as d
 from fdrkit import simulate
 from fdrkit.core.accessions import bare_sequence
+from fdrkit.core.messages import number_of, say
 
 
 def reversed_whole(table):
@@ -35,9 +36,11 @@ def test_a_cut_export_alerts_with_a_picture_and_advice(tmp_path):
     run("audit", *simulate.write(search, "table", tmp_path), "--out", tmp_path / "report", "--to", "html")
     text = Page(tmp_path / "report/report.html").text
     decoys = search["peptide"][search["is_decoy"]].nunique()
-    assert f"with K/R first are {decoys} decoys and 0 targets" in text
-    assert "Do not rely on the stated FDR" in text
-    assert "last residue in place" in text
+    counts = {"decoys": number_of(decoys, "decoy"), "targets": number_of(0, "target")}
+    kind = say("checks.decoy_likeness.by.ends", kind="K/R first")
+    assert says(text, "checks.decoy_likeness.unlike_decoys", peptides=kind, **counts)
+    assert says(text, "summary.unreliable")
+    assert says(text, "checks.decoy_likeness.remedy")
     assert (tmp_path / "report/figures/decoy_likeness.png").exists()
 
 

@@ -5,7 +5,7 @@ import re
 
 import pandas as pd
 import pytest
-from helpers import counts, only
+from helpers import counts, only, said
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -57,7 +57,7 @@ def test_metamorpheus_ambiguous_matches_and_peptide_files(tmp_path):
 def test_proteome_discoverer_annotated_sequences_and_an_export_without_q(write):
     header, row = "First Scan | Spectrum File | Annotated Sequence | XCorr", "7 | a.raw | [K].aLEk.[M] | 3"
     assert list(fdrkit.read(write(f"{header} | Percolator q-Value\n{row} | 0.001"))["psm"]["peptide"]) == ["ALEK"]
-    with pytest.raises(InputError, match="Percolator q-Value"):
+    with pytest.raises(InputError, match=said("advice.proteome_discoverer.decoys")):
         fdrkit.read(write(f"{header}\n{row}"))
 
 

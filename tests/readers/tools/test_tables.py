@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import as_list, counts, only, search_for
+from helpers import as_list, counts, only, says, search_for
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -62,7 +62,7 @@ def test_spectronaut_fragments_decimal_commas_and_decoys_without_q(write):
     assert list(ids["q"]) == pytest.approx([1 / 3, 1 / 3, 1 / 3, 2 / 3, 1 / 2, 1 / 2, 1])
     assert ids.q_recomputed
     assert ids.dropped == {"further fragment of a precursor": 1}
-    assert all(any(word in note for note in ids.notes) for word in ("recomputed", "decoys_per_target"))
+    assert all(says(ids.notes, key) for key in ("notes.decoys_lack_q", "notes.spectronaut.few_decoys"))
 
 
 def test_spectronaut_parquet_names(tmp_path):
@@ -152,7 +152,7 @@ def test_percolator_pair_without_labels(write, name, protein):
     ids = fdrkit.read([write(f"{PERCOLATOR}\nb | 0 | 0.5 | 0.5 | K.DDK.C | {protein}", name), targets])["psm"]
     assert counts(ids) == (2, 1, 1, 0)
     assert ids.table.loc[0, ["peptide", "proteins"]].tolist() == ["AAK", "P1;DECOY_P2;P3"]
-    assert all(any(words in note for note in ids.notes) for words in ("repeat an id", "same PEP"))
+    assert all(says(ids.notes, key) for key in ("notes.repeated_ids", "notes.constant_pep"))
 
 
 def test_percolator_file_named_decoy_that_holds_both(write):
@@ -218,7 +218,7 @@ def test_sage_shared_peptides_and_groups(shared_q, proteins):
 def test_sage_failed_fit(write):
     ids = fdrkit.read(write(f"{SAGE}a | 1 | 1 | 1 | 2 | 1.0 | 0.001\na | 2 | 1 | -1 | 0 | 1.0 | 0.5"))["psm"]
     assert ids["pep"].isna().all()
-    assert "fit failed" in ids.notes[0]
+    assert says(ids.notes[0], "notes.sage.no_peps")
 
 
 def test_fragpipe_decoy_needs_all_its_proteins(write):
@@ -377,7 +377,7 @@ def test_a_low_scoring_species_or_database_is_no_decoy_mark(mark):
 def test_peps_alone_give_their_running_mean():
     ids = only(fdrkit.read(pd.DataFrame({"id": range(4), "score": [1, 4, 3, 3], "pep": [0.9, 0, 0.03, 0.03]})))
     assert list(ids["q"]) == pytest.approx([0.24, 0, 0.02, 0.02])
-    assert "running mean" in ids.notes[0]
+    assert says(ids.notes[0], "notes.q_from_peps")
 
 
 @pytest.mark.parametrize("column", ["peptide", "protein"])
@@ -414,5 +414,5 @@ def test_protein_col_names_dianns_groups():
 
 
 def test_maxquants_note_on_recomputing_appears_only_where_it_happened(write):
-    assert any("recomputed" in note for note in fdrkit.read(write(MAXQUANT))["psm"].notes)
-    assert not any("recomputed" in note for note in fdrkit.read_scores(write(MAXQUANT)).notes)
+    assert says(fdrkit.read(write(MAXQUANT))["psm"].notes, "notes.recomputed")
+    assert not says(fdrkit.read_scores(write(MAXQUANT)).notes, "notes.recomputed")
