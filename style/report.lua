@@ -11,6 +11,7 @@ local LONG_WORD = 22
 local COMMAND_WIDTH = 86
 -- A longer table may break across pages.
 local SHORT_TABLE = 16
+local CLOSING_BLOCKS = 3
 
 local function class_of(element, prefix)
   for _, class in ipairs(element and element.classes or {}) do
@@ -276,6 +277,20 @@ local function styled(blocks)
   return result
 end
 
+-- The report's last line must not be alone on a page, so it keeps the short blocks before it.
+local function with_closing_together(blocks)
+  local start = #blocks
+  while start > 1 and #blocks - start < CLOSING_BLOCKS and blocks[start].t ~= "BulletList" do
+    local before = blocks[start - 1]
+    if not (before.t == "Para" or before.t == "BulletList" or kind_of(before) == "command") then break end
+    start = start - 1
+  end
+  if not typst or start < 2 then return styled(blocks) end
+  local body, closing = pandoc.Blocks({}), pandoc.Blocks({})
+  for place, block in ipairs(blocks) do (place < start and body or closing):insert(block) end
+  return styled(body) .. wrap(styled(closing), "", "#block(width: 100%, breakable: false)")
+end
+
 local function arrange(doc)
   local head, blocks = take_head(doc)
   local first, rest = in_order(blocks)
@@ -300,7 +315,7 @@ local function arrange(doc)
   end
   local page = wrap(title_block(head, pandoc.utils.stringify(doc.meta.pagetitle)) .. styled(first), "first-page", "#fdrkit-first-page")
   if typst then page:insert(1, pandoc.RawBlock("typst", "#set document(title: " .. quoted(pandoc.utils.stringify(doc.meta.pagetitle)) .. ")")) end
-  doc.blocks = (page .. pandoc.Blocks(contents) .. styled(rest)):walk({
+  doc.blocks = (page .. pandoc.Blocks(contents) .. with_closing_together(rest)):walk({
     Span = styled_span,
     -- A template may link to a section that another has removed, and a PDF travels without its batch.
     Link = function(link)

@@ -70,6 +70,7 @@ summary.study.identified: "{n} {level} were identified at {alpha} FDR."
 summary.study.by_tool: "{n} {level} were identified at {alpha} FDR, by the tool's own values."
 summary.study.stated: "{n} {level} pass the stated {alpha} FDR."
 summary.study.no_figure: "{n} {level} were identified, with no figure for their FDR."
+summary.study.contaminants: "Contaminants, which are not tested: {n}."
 summary.study.not_audited: The table has no q-values, so its identifications were not audited.
 
 # The first page of a report on PEPs from scores
@@ -1270,6 +1271,7 @@ columns.not_by: Not by
 columns.number: Number
 columns.observed: Observed
 columns.one_decoy: ± 1 decoy
+columns.only_in: Only in {group}
 columns.only_first: Only in first
 columns.only_second: Only in second
 columns.only_with_bait: Only with the bait

@@ -83,23 +83,18 @@ def shortened(text: str, limit: int) -> str:
 def distinct_labels(names: Iterable[str], limit: int) -> list[str]:
     """The names as short as `limit` where that keeps them apart, and else as long as it takes.
 
-    Long names first lose the words that they all begin and end with.
+    Long names first lose words that they all have, from the left.
     """
     names = [*map(str, names)]
-    if max(map(len, names), default=0) > limit and len(set(names)) > 1:
-        pieces = [re.findall(r"[^\W_]+[\W_]*|[\W_]+", name) for name in names]
-        while all(len(one) > 1 and one[0] == pieces[0][0] for one in pieces):
-            pieces = [one[1:] for one in pieces]
-        while max(len("".join(one)) for one in pieces) > limit and all(
-            len(one) > 1 and one[-1] == pieces[0][-1] for one in pieces
-        ):
-            pieces = [one[:-1] for one in pieces]
-        cores = ["".join(one) for one in pieces]
-        names = [
-            f"{'' if name.startswith(core) else '…'}{core}{'' if name.endswith(core) else '…'}"
-            for name, core in zip(names, cores, strict=True)
-        ]
-    while len({shortened(name, limit) for name in names}) < len(set(names)) and limit < max(map(len, names)):
+    n_distinct, pieces = len(set(names)), [re.findall(r"[^\W_]+[\W_]*|[\W_]+", name) for name in names]
+    shared = [word for word in next(iter(pieces), []) if all(word in one for one in pieces)] if n_distinct > 1 else []
+    for count in range(1, len(shared) + 1):
+        without = ("".join("…" if word in shared[:count] else word for word in one) for one in pieces)
+        shorter = [re.sub("…+", "…", name) for name in without]
+        if max(map(len, names)) <= limit or len(set(shorter)) < n_distinct:
+            break
+        names = shorter
+    while len({shortened(name, limit) for name in names}) < n_distinct and limit < max(map(len, names)):
         limit += 2
     return [shortened(name, limit) for name in names]
 

@@ -158,9 +158,10 @@ class Page:
         try:
             variables = self._earlier.reworded(messages.worded(values, self.wording))
             text = environment(self.project).get_template(name + TEMPLATE_ENDING).render(self._helpers(), **variables)
-        except InputError:
-            raise
         except Exception as error:
+            # A full disk is no mistake of the template's.
+            if isinstance(error, InputError | OSError) and not isinstance(error, jinja2.TemplateError):
+                raise
             raise InputError(_explained(error, name)) from None
         if not text.strip():
             return self

@@ -236,11 +236,11 @@ def shown(monkeypatch):
 
 def test_a_value_stays_text_however_it_is_joined_to_markdown(lab, small_table, monkeypatch, shown):
     monkeypatch.chdir(lab)
-    ways = ["mine ~ name", "name ~ mine", "mine + name", "[mine, name] | join(' ')", "mine | replace('x', name)"]
-    ways += ["mine.replace('x', name)", "form % name", "form | format(name)", "mine.join([name])"]
+    ways = ["mine ~ run", "run ~ mine", "mine + run", "[mine, run] | join(' ')", "mine | replace('x', run)"]
+    ways += ["mine.replace('x', run)", "form % run", "form | format(run)", "mine.join([run])"]
     blocks = "{% set mine %}x{% endset %}{% set form %}x%s{% endset %}"
     (lab / "templates/introduction.md.j2").write_text(blocks + "\n".join("{{ " + way + " }}" for way in ways))
-    Report("table", {"inputs": small_table}).section("introduction", name="a*b*<c>")
+    Report("table", {"inputs": small_table}).section("introduction", run="a*b*<c>")
     assert "".join(shown).count(r"a\*b\*\<c\>") == len(ways)
 
 

@@ -102,7 +102,7 @@ class EarlierHelpers:
             "outcome": page.outcome,
             "step": lambda step: step["sentence"],
             "fold_change": lambda contrast: contrast["sentence"],
-            "calls": lambda test, table: page.grid(test["calls_table"]),
+            "calls": lambda test, table: page.grid(test["contrast"]["table"]),
             "cite": self._references,
         }
         return {"words": SimpleNamespace(**macros | edited | current), "sentence": self._sentence}

@@ -58,6 +58,7 @@ def _of_both(given: NotebookParameters, audit: Audit, test: Differential) -> Fir
     explained = [] if tested.severity is not Severity.PASS else list(tested.sentences)
     result = [joined([outcome(test), "."], "")] if is_unreliable and tested.severity is not Severity.ALERT else []
     steps = [*(faults.remedy(given, one) for one in to_mend), *steps_for(given, audit, summary, is_filtered=True)]
+    contaminants = [say("summary.study.contaminants", n=summary.n_contaminants)] if summary.n_contaminants else []
     return replace(
         tested,
         severity=severity,
@@ -66,7 +67,7 @@ def _of_both(given: NotebookParameters, audit: Audit, test: Differential) -> Fir
         byline=[tested.byline[0], *software(ids), *tested.byline[2:-1]],
         checks=faults.with_passes_as_one(rows, "design"),
         steps=distinct(steps) or tested.steps,
-        remarks=[*result, *explained, *tested.remarks, *identified.remarks],
+        remarks=[*result, *explained, *tested.remarks, *contaminants],
         accepted={**identified.accepted, **tested.accepted},
         has_open_alert=identified.has_open_alert or tested.has_open_alert,
     )

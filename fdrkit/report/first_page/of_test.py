@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.messages import NO_VALUE, joined, number_of, say
-from fdrkit.core.words import amount, shortened, significant, stated
+from fdrkit.core.words import amount, distinct_labels, shortened, significant, stated
 from fdrkit.diagnostics.checks.finding import FAULTS, Status
 from fdrkit.differential import Differential
 from fdrkit.differential.checks.limma_agreement import Calls
@@ -148,16 +148,25 @@ def _comparisons(test: Differential) -> Table:
         elif test.design.term and is_over_all_groups(test):
             columns |= {say("columns.called"): one.is_called.sum()}
         else:
-            is_plain = test.design.term or control
-            columns[say("columns.up" if is_plain else "columns.higher_in_first")] = row.n_up
-            columns[say("columns.down" if is_plain else "columns.higher_in_second")] = row.n_down
+            up, down, only_first, only_second = _sides(test, bool(control))
+            columns |= {up: row.n_up, down: row.n_down}
             if counts["n_only_first"].any() or counts["n_only_second"].any():
-                columns |= {say("columns.only_first"): row.n_only_first, say("columns.only_second"): row.n_only_second}
+                columns |= {only_first: row.n_only_first, only_second: row.n_only_second}
         heading = say("columns.against", control=shortened(control, 40)) if control else say("columns.comparison")
         name = shortened(levels[one.question.first] if control else one.question.name, _LONGEST_NAME)
         cells = {title: amount(n) if n is not None and one.is_possible else NO_VALUE for title, n in columns.items()}
         rows.append({heading: name, **cells})
     return Table.of(rows)
+
+
+def _sides(test: Differential, is_against_control: bool) -> list[str]:
+    """The headings of the calls in each direction, and of what is found only in each group."""
+    if len(test.comparisons) == 1 and not test.design.term:
+        groups = distinct_labels((test.design.levels[at] for at in test.comparisons[0].question[1:]), 20)
+        return [say(key, group=group) for key in ("columns.higher_in", "columns.only_in") for group in groups]
+    is_plain = test.design.term or is_against_control
+    calls = ("columns.up", "columns.down") if is_plain else ("columns.higher_in_first", "columns.higher_in_second")
+    return [say(key) for key in (*calls, "columns.only_first", "columns.only_second")]
 
 
 def calls_by_method(test: Differential) -> dict[str, pd.Series]:
