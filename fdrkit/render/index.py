@@ -39,7 +39,7 @@ def check_destination(out: Path) -> None:
 
 def write(out: Path, jobs: Mapping[str, Job], outcomes: Mapping[str, Outcome]) -> None:
     table = pd.DataFrame([_row(name, jobs[name], outcome) for name, outcome in outcomes.items()])
-    table = table.reindex(columns=[*_COLUMNS, "word", "per_run"]).assign(stands_out=False)
+    table = table.reindex(columns=[*_COLUMNS, "word", "per_run", "severity", "headline"]).assign(stands_out=False)
     # Protein groups saturate, so a run that lost most of its precursors can keep over half of them.
     for _, alike in table.groupby(["tool", "unit", "alpha"]):
         counts = (alike[name].to_numpy(dtype=float) for name in ("n_passing", "per_run"))
@@ -88,5 +88,8 @@ def _row(name: str, job: Job, outcome: Outcome) -> dict[str, Any]:
         "report": f"{name}/{page}",
         "summary": next(iter(record["summary"]), ""),
         "word": record["verdict"] and verdict_word(record["verdict"], record.get("caution", False)),
+        "severity": record.get("severity"),
+        # A study's tables are filtered already, so its own headline stands for the recommendation.
+        "headline": record.get("headline") if record.get("analysis") == "study" else None,
         "per_run": main.get("T_alpha", np.nan) / (summary.get("n_runs") or 1),
     }
