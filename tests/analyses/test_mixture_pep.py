@@ -215,4 +215,5 @@ def test_a_fit_that_accepts_nothing_says_so_first(mokapot_pair, tmp_path):
     record = manifest(tmp_path / "fdrkit-report")
     assert (used, by_auto > 10_000) == (0, True)
     assert record["summary"][0].endswith(say("summary.mixture.accepted", hits=number_of(0, "hit")))
-    assert record["next_command"][-3:] == ["-p", "incorrectly_assigned", "auto"]
+    given = "-p correctly_assigned kernel --notebook mixture_pep --to csv"
+    assert " ".join(record["next_command"]) == f"fdrkit audit scores.csv -p incorrectly_assigned auto {given}"

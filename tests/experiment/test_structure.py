@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from experiments import assert_finds_the_changes, compare, matrix, save
-from helpers import manifest, run, says
+from helpers import manifest, run, said, says
 
 from fdrkit import InputError
 
@@ -128,7 +128,7 @@ def test_groups_that_share_no_plex_are_linked_by_a_third_or_by_the_references():
 
 
 def test_without_a_reference_such_a_comparison_is_refused_and_the_others_are_made():
-    with pytest.raises(InputError, match="'drug vs ctrl' is confounded with 'plex'"):
+    with pytest.raises(InputError, match=said("notes.unlinked", comparisons="'drug vs ctrl'", column="'plex'")):
         compare(*in_plexes("ctrl ctrl ctrl", "drug drug drug"))
     result = compare(*in_plexes("ctrl ctrl drug drug", "ctrl drug", "x x x"))
     assert_finds_the_changes(result)
