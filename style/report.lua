@@ -182,14 +182,15 @@ local function in_order(blocks)
   local sections = pandoc.List({ { rank = FIRST, next = FIRST + 1, blocks = pandoc.Blocks({}) } })
   local function rank_of(block, prefix) return kind_of(block) == "section" and tonumber(class_of(block, prefix) or "") end
   local awaits_first = blocks:find_if(function(block) return rank_of(block, "rank-") == FIRST end)
+  local function is_content(block) return kind_of(block) ~= "page" end
   local last = FIRST + 1
   for _, block in ipairs(blocks) do
     local current, rank = sections[#sections], rank_of(block, "rank-")
     if rank then
       awaits_first, last = rank ~= FIRST and awaits_first, math.max(last, rank, rank_of(block, "next-"))
       sections:insert({ rank = rank, next = rank_of(block, "next-"), blocks = pandoc.Blocks({}), id = block.identifier })
-    elseif block.t == "Header" and block.level <= 2 and current.id and not current.is_titled and current.rank ~= FIRST then
-      block.identifier, current.is_titled = current.id, true
+    elseif block.t == "Header" and block.level <= 2 and current.id and not current.blocks:find_if(is_content) then
+      block.identifier = current.id
       current.blocks:insert(block)
     elseif block.t == "Header" and block.level <= 2 then
       sections:insert({ rank = awaits_first and FIRST or current.next, next = current.next, blocks = pandoc.Blocks({ block }) })

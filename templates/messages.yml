@@ -707,8 +707,8 @@ pep_comparison.source.decoy: Decoys
 
 # The methods paragraph
 methods.title: Methods for a manuscript
-methods.brackets.advice: Square brackets mark what the files do not say. The parameters tool_version and database fill
-  those two.
+methods.brackets.advice: Square brackets mark what the files do not say. The parameters tool_version and database can
+  give the version and the database.
 methods.simulated: The data are simulated.
 methods.p_values: "P-values from [test] were adjusted by Benjamini-Hochberg in fdrkit {version}, and {n} of {total}
   passed at {alpha}."
@@ -732,6 +732,7 @@ methods.filter: The export was filtered at {alpha} FDR among {level}.
 methods.filter_assumed: A filter at {alpha} FDR among {level} is assumed [confirm].
 methods.filter_assumed.client: A filter at {alpha} FDR among {level} is assumed.
 methods.recomputed: The {level} were accepted at a q-value of {alpha}, which fdrkit computed from {score}.
+methods.recomputed_for_all: For the audit, fdrkit computed q-values of the {level} from {score}.
 methods.accepted: The {level} were accepted at a q-value ({column}) of {alpha}.
 methods.accepted_run_wise: The {level} were accepted at a run-wise q-value ({column}) of {alpha}.
 methods.column: The q-values of the {level} were read from {column}.

@@ -161,7 +161,7 @@ def _checked(content: bytes) -> Wording:
     for key, text in found.items():
         if key not in own:
             raise InputError(f"{name} has the unknown key {quoted(key, 100)}.{suggestion(key, own)}")
-        if key.startswith("fixed."):
+        if key.startswith("fixed.") and text != own[key]:
             raise InputError(f"In {name}, {key} cannot be changed, since reviewers rely on it. Take it out.")
         if not isinstance(text, str):
             raise InputError(f"In {name}, {key} is not one text. Put quotes around it.")

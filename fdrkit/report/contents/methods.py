@@ -97,12 +97,14 @@ def _search(audit: Audit, name: str) -> Iterator[str]:
     for one in (one for one in ids.filters if one.level and one.threshold):
         key = "methods.filter_assumed" if one.origin in ("tool", "rows") else "methods.filter"
         yield say(key, alpha=stated(one.threshold or 0), level=phrases.level(one.level or ""))
-    rows = {"level": phrases.level(ids.unit), "alpha": alpha, "column": ids.q_source}
-    if ids.q_recomputed and not audit.rollups[name].as_exported.takes_all_rows:
-        yield say("methods.recomputed", score="PEPs" if ids.q_kind == "peps" else ids.score_source, **rows)
-    elif not audit.rollups[name].as_exported.takes_all_rows:
+    rows = {"level": phrases.level(audit.rollups[name].units[0]), "alpha": alpha, "column": ids.q_source}
+    is_whole_file = audit.rollups[name].as_exported.takes_all_rows
+    if ids.q_recomputed:
+        key = "methods.recomputed_for_all" if is_whole_file else "methods.recomputed"
+        yield say(key, score="PEPs" if ids.q_kind == "peps" else ids.score_source, **rows)
+    elif not is_whole_file:
         yield say("methods.accepted_run_wise" if ids.scope == "run" else "methods.accepted", **rows)
-    elif not ids.q_recomputed:
+    else:
         yield say("methods.column_run_wise" if ids.scope == "run" else "methods.column", **rows)
     if ids.selection:
         yield say("methods.subset", conditions=in_series(ids.selection))
