@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import assert_matches
+from helpers import assert_matches, said
 from scipy import stats
 
 import fdrkit
@@ -164,7 +164,7 @@ def test_every_kind_of_input_gives_the_same_result(small, tmp_path):
 
 
 def test_limrots_is_refused_for_two_against_two(small):
-    with pytest.raises(InputError, match="4 samples are too few"):
+    with pytest.raises(InputError, match=said("method.why.few_samples", n=4)):
         analyse(small[0], small[1][4:8], "~ condition", method="limrots")
 
 
