@@ -86,10 +86,11 @@ def distinct_labels(names: Iterable[str], limit: int) -> list[str]:
     Long names first lose words that they all have, from the left.
     """
     names = [*map(str, names)]
-    n_distinct, pieces = len(set(names)), [re.findall(r"[^\W_]+[\W_]*|[\W_]+", name) for name in names]
-    shared = [word for word in next(iter(pieces), []) if all(word in one for one in pieces)] if n_distinct > 1 else []
+    n_distinct, pieces = len(set(names)), [re.findall(r"([^\W_]*)([\W_]*)", name) for name in names]
+    words = [[word for word, _ in one if word] for one in pieces]
+    shared = [word for word in words[0] if all(word in one for one in words)] if n_distinct > 1 else []
     for count in range(1, len(shared) + 1):
-        without = ("".join("…" if word in shared[:count] else word for word in one) for one in pieces)
+        without = ("".join("…" if word in shared[:count] else word + gap for word, gap in one) for one in pieces)
         shorter = [re.sub("…+", "…", name) for name in without]
         if max(map(len, names)) <= limit or len(set(shorter)) < n_distinct:
             break
