@@ -226,7 +226,7 @@ class Report(NotebookParameters):
         if n_rows > MOST_TABLE_ROWS:
             caption += f" The first {MOST_TABLE_ROWS} of {n_rows:,} rows are shown."
         if parts:
-            above = markdown.caption("table", markdown.line(("Table.", caption)) + link)
+            above = markdown.caption("table", markdown.line((self._word("captions.table"), caption)) + link)
             _show("\n\n".join([above, *(markdown.table(*part) for part in parts)]))
 
     @_or_given_whole("_drawn")
@@ -247,7 +247,7 @@ class Report(NotebookParameters):
     def _drawn(self, figure: Any, caption: str = "", name: str = "") -> None:
         if picture := self._picture(figure, name, caption):
             _show(picture[0], **picture[1])
-            _show(markdown.caption("figure", markdown.line(("Figure.", caption))))
+            _show(markdown.caption("figure", markdown.line((self._word("captions.figure"), caption))))
 
     def _picture(self, figure: Any, name: str, caption: str) -> tuple[bytes, dict[str, Any]] | None:
         """Save a figure, and return it as it is to be shown. One with nothing but guide lines in it is left out."""
@@ -273,6 +273,9 @@ class Report(NotebookParameters):
         self.save_file(f"figures/{name}.svg", svg)
         self.captions[name], self._openings[name] = caption, self._opening
         return pngs[-1], {"image/png": {"width": min(round(111 * width), 720)}}
+
+    def _word(self, key: str) -> str:
+        return Page(self.project).wording[key]
 
     def _notes_on_project(self) -> list[str]:
         earlier = messages.in_series(earlier_templates(self.project))

@@ -65,7 +65,7 @@ def asked_for():
         texts |= {f"columns.{name}" for name in re.findall(r'cell\("(\w+)"', source)}
         nouns |= set(re.findall(r'number_of\([\w.]+, "(\w+)"', source))
     texts = {text for text in texts if text.partition(".")[0] in FAMILIES and not text.endswith(FILE_ENDINGS)}
-    texts |= {"captions.figure", "captions.table", "fixed.own_headline"}
+    texts |= {"fixed.own_headline"}
     return texts | {f"count.{noun}.{form}" for noun in (*nouns, "unique_peptide") for form in ("one", "many")}
 
 

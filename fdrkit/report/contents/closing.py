@@ -89,7 +89,7 @@ def _worded(ids: IdList, fact: dict[str, Any]) -> dict[str, Any]:
         question = say("notes.fact.filter_among", level=phrases.level(fact["level"]))
     answer = (
         stated(value)
-        if isinstance(value, float)
+        if isinstance(value, int | float) and not isinstance(value, bool)
         else say(f"notes.answer.{'unknown' if value is None else str(value).lower()}")
     )
     return {**fact, "name": ids.input_name, "question": phrases.named(ids.input_name, question), "answer": answer}

@@ -56,8 +56,8 @@ def study_summary(given: NotebookParameters, result: Study) -> Section:
 @section
 def mixture_summary(given: NotebookParameters, result: PepEstimate) -> Section:
     page, histograms = first_page(given, result), result.tables["mixture_histogram"]
-    drawn = histograms[histograms["group"] == of_mixture.largest_group(result)]
-    figure = Figure([panel("mixture_components", drawn)] * bool(result.fits))
+    drawn = [histograms[histograms["group"] == of_mixture.largest_group(result)]] if result.fits else []
+    figure = Figure([panel("mixture_components", histogram) for histogram in drawn])
     return Section({"page": page, **earlier.mixture_summary(result, page)}, {page.figure: figure})
 
 
