@@ -23,7 +23,7 @@ FILTERS: dict[str, Callable[..., str]] = {
     "percent": _numeric(words.percent),
     "stated": words.stated,
     "digits": _numeric(words.significant),
-    "decimals": lambda value: NO_VALUE if value is None else f"{value:.2f}",
+    "decimals": _numeric(lambda value: NO_VALUE if math.isnan(value) else f"{value:.2f}"),
     "series": lambda items: words.series([*map(str, items)]),
     "short": lambda text, limit=80: NO_VALUE if text is None else words.shortened(str(text), limit),
 }
