@@ -740,7 +740,7 @@ methods.column_run_wise: The run-wise q-values of the {level} were read from {co
 methods.subset: The rows where {conditions} were then selected, with their q-values unchanged.
 methods.grouped: Proteins with the same peptides, or with a subset of them, were grouped.
 methods.audited: The list was audited with fdrkit {version}.
-methods.holds: It holds {levels}.
+methods.holds: Over all runs, and before any further filter, it holds {levels}.
 methods.level: "{n} {level}"
 methods.level_with_fdr: "{n} {level} (estimated FDR {fdr}, {source})"
 methods.evidence.decoys: from the decoys
@@ -807,8 +807,8 @@ methods.test.second_treat: "For comparison, TREAT (McCarthy and Smyth 2009) agai
 methods.test.second_limma: For comparison, plain limma called {n} with Benjamini-Hochberg adjustment.
 methods.test.pairs: Pairs of groups were compared by {method}, with Benjamini-Hochberg adjustment within each pair.
 methods.test.enough_values: Each comparison tested the {proteins} with at least {n} values in each of its groups.
-methods.test.floor: "An error floor ({floor} in log2 units), estimated in each comparison from the spread of the
-  unchanged {proteins}, was added in quadrature to every standard error."
+methods.test.floor: An error floor was estimated in each comparison from the spread of the unchanged {proteins}, to be
+  added in quadrature to every standard error. It came to {floor} in log2 units.
 methods.test.floor_given: An error floor of {floor} in log2 units was added in quadrature to every standard error.
 methods.test.changed: Within each comparison, {proteins} with a {measure} of at most {threshold} were called changed.
 methods.test.enriched: "Within each comparison, {proteins} that were higher with the bait and had a {measure} of at

@@ -16,6 +16,10 @@ def _numeric(write: Callable[..., str]) -> Callable[..., str]:
     return lambda value, *more: write(math.nan if value is None else value, *more)
 
 
+def _short(text: object, limit: int = 80) -> str:
+    return NO_VALUE if text is None else words.shortened(str(text), limit)
+
+
 FILTERS: dict[str, Callable[..., str]] = {
     "count": _numeric(lambda number, *noun: words.counted(number, *noun) if noun else words.amount(number)),
     "fdr": _numeric(words.fdr),
@@ -25,7 +29,7 @@ FILTERS: dict[str, Callable[..., str]] = {
     "digits": _numeric(words.significant),
     "decimals": _numeric(lambda value: NO_VALUE if math.isnan(value) else f"{value:.2f}"),
     "series": lambda items: words.series([*map(str, items)]),
-    "short": lambda text, limit=80: NO_VALUE if text is None else words.shortened(str(text), limit),
+    "short": _short,
 }
 
 
