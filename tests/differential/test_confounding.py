@@ -1,6 +1,5 @@
 """Whether a column of the sample sheet goes with the groups."""
 
-
 import numpy as np
 import pandas as pd
 import pytest
