@@ -221,7 +221,7 @@ checks.equal_chance.tail_passed: "{tail}."
 
 checks.pep_calibration.title: PEP calibration
 checks.pep_calibration.alert: The tool's posterior error probabilities (PEPs) understate the error.
-checks.pep_calibration.observed: "{decoys} with a low PEP"
+checks.pep_calibration.observed: "{confident}"
 checks.pep_calibration.expected: "{predicted}"
 checks.pep_calibration.remedy: Filter on q-values, and do not quote the PEPs as probabilities of error.
 checks.pep_calibration.count: "The list has {decoys} with a PEP of at most {limit}, where the targets' PEPs predict
@@ -1471,6 +1471,8 @@ count.column.one: "{n} column"
 count.column.many: "{n} columns"
 count.comparison.one: "{n} comparison"
 count.comparison.many: "{n} comparisons"
+count.confident_decoy.one: "{n} confident decoy"
+count.confident_decoy.many: "{n} confident decoys"
 count.decoy.one: "{n} decoy"
 count.decoy.many: "{n} decoys"
 count.distinct_decoy.one: "{n} distinct decoy"

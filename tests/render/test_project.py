@@ -21,7 +21,7 @@ import fdrkit
 from fdrkit import InputError, simulate
 from fdrkit.core.bundled import ROOT, edited_templates
 from fdrkit.core.messages import say
-from fdrkit.render.project import find_notebook
+from fdrkit.render.project import find_notebook, init
 from fdrkit.report import Report
 from fdrkit.report.brand import brand_of
 from fdrkit.report.manifest import sha256
@@ -31,7 +31,7 @@ RECORD = ("verdict", "caution", "recommendation", "summary", "summaries", "fault
 
 @pytest.fixture
 def lab(tmp_path):
-    run("init", project := tmp_path / "lab")
+    init(project := tmp_path / "lab")
     messages = project / "templates/messages.yml"
     messages.write_text(f"{messages.read_text('utf-8')}summary.unreliable: Please call us\n", "utf-8")
     (project / "templates/equal_chance.md.j2").write_text("")

@@ -47,7 +47,8 @@ class ConfidentDecoys(Evidence):
     def words(self) -> dict[str, object]:
         counts = {"decoys": number_of(self.excess.decoys, "decoy"), "predicted": amount(self.excess.expected)}
         count = say("checks.pep_calibration.count", limit=significant(self.limit, 2), **counts)
-        return {**counts, "count": count, "factor": f"{self.value:.1f}"}
+        confident = number_of(self.excess.decoys, "confident_decoy")
+        return {**counts, "count": count, "confident": confident, "factor": f"{self.value:.1f}"}
 
 
 NO_PEPS = Case(Status.NOT_EVALUABLE, "no_peps")
