@@ -53,6 +53,13 @@ class Reported:
         return say("checklist.run_wise" if is_run_wise and self.ids.scope == "run" else "checklist.experiment_wide")
 
     @property
+    def q_column(self) -> str:
+        """The tool's column for this level, or else for the rows. Empty where fdrkit had to compute the q-values."""
+        if self.level.q_origin is QOrigin.TOOL:
+            return self.level.q_source
+        return "" if self.ids.q_recomputed else self.ids.q_source
+
+    @property
     def q_origin(self) -> str:
         is_assumed = self.level.applied_filter and self.level.applied_filter.is_assumed
         origin = "assumed" if is_assumed else self.level.q_origin.value
@@ -107,14 +114,13 @@ def _bound(name: str, unit: str, row: pd.Series) -> EntrapmentBound:
 def checklist_table(facts: Reported) -> pd.DataFrame:
     """An item that the files do not give has the value `missing`."""
     export, audit = say("checklist.source.export"), say("checklist.source.audit")
-    q_column = facts.level.q_source if facts.level.q_origin is QOrigin.TOOL else facts.ids.q_source
     items: dict[str, tuple[str, str]] = {
         "unit": (facts.nouns, export),
         "threshold": (stated(facts.alpha), say("checklist.source.parameter")),
         "count": (say("checklist.count", n=facts.n_passing, level=facts.nouns, alpha=stated(facts.alpha)), audit),
         "scope": (facts.scope, audit),
         "match_between_runs": ("", ""),
-        "q_column": (q_column, facts.q_origin),
+        "q_column": (facts.q_column, facts.q_origin),
         "decoy_count": ("", ""),
         "label_rule": (facts.label_rule, export),
         "external_validation": ("", ""),

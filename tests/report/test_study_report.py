@@ -141,6 +141,12 @@ def test_a_cell_that_excel_would_cut_says_so(tmp_path):
     assert pd.read_excel(tmp_path / "report.xlsx", "protein_list")["protein_group"][0].endswith(say("workbook.cut"))
 
 
+def test_an_export_without_q_values_has_no_column_of_them_in_the_checklist():
+    table = simulate.search(2000)[["scan", "score", "is_decoy"]].rename(columns={"scan": "id"})
+    items = fdrkit.audit(fdrkit.read(table, score_direction="higher")).tables["reporting_checklist"]
+    assert items.set_index("item")["value"]["q_column"] == say("checklist.missing")
+
+
 def test_the_checklist_and_the_methods_give_the_same_facts(monkeypatch):
     monkeypatch.setattr("fdrkit.report.document.display", lambda *_, **__: None)
     report = Report("entrapment", {"scenario": "optimistic_q", "tool_version": "9.9", "database": "/data/human.fasta"})
