@@ -55,6 +55,11 @@ class Comparison:
         return special.stdtrit(distinct, _UPPER_END_OF_INTERVAL)[place] * np.hypot(self.error, self.floor)
 
     @property
+    def typical_margin(self) -> float:
+        """The median `margin` of the tested features."""
+        return float(pd.Series(self.margin).dropna().median())
+
+    @property
     def is_called(self) -> Mask:
         return self._in_direction(is_significant(self.p, self.q, self.threshold))
 
@@ -177,7 +182,7 @@ def summary_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
             "n_only_second": np.count_nonzero(one.is_only_second),
             "error_floor": one.floor,
             "n_limma": np.count_nonzero(one.is_called_by_limma),
-            "typical_margin": pd.Series(one.margin).dropna().median(),
+            "typical_margin": one.typical_margin,
         }
         for one in comparisons
     )

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
@@ -10,6 +9,7 @@ from fdrkit.core.accessions import group_key, members
 from fdrkit.core.pages import own_page
 from fdrkit.differential import Differential
 from fdrkit.report.contents.differential import with_names
+from fdrkit.report.first_page.of_test import is_called_anywhere
 
 NAME = "proteins.html"
 _OF_COMPARISON = ("change ", "q ", "status ")
@@ -55,8 +55,7 @@ def _by_comparison(test: Differential) -> pd.DataFrame:
 
 def _features(test: Differential) -> pd.DataFrame:
     if test.is_by_comparison:
-        called = np.any([one.is_called for one in test.comparisons], axis=0)
-        about = {"name": test.data.labels, "n_peptides": test.data.n_peptides, "called": called}
+        about = {"name": test.data.labels, "n_peptides": test.data.n_peptides, "called": is_called_anywhere(test)}
         return _by_comparison(test).assign(protein_group=test.data.ids, **about)
     table, untested = test.tables["differential"], test.tables["differential_not_estimable"]
     on_off = test.tables["differential_on_off"].drop_duplicates("id").set_index("id")["present_in"]

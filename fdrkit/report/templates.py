@@ -42,7 +42,7 @@ class Part(NamedTuple):
 
 @dataclass
 class Page:
-    """One section as its template wrote it. The public methods but `write` are the helpers that a template can call."""
+    """One section as its template wrote it. `_HELPERS` names the methods that a template can call."""
 
     project: Path = ROOT
     edition: str = "analyst"

@@ -90,7 +90,7 @@ def _finding(result: Differential, one: Comparison) -> Iterator[str]:
         up = int((one.is_called & (one.change > 0)).sum())
         key = "comparisons.enriched" if one.is_pull_down else "comparisons.changed"
         yield say(key, up=up, down=n_called - up, **values)
-    if not n_called and (margin := pd.Series(one.margin).dropna().median()) > 0:
+    if not n_called and (margin := one.typical_margin) > 0:
         yield say("comparisons.margin", fold=significant(2**margin, 2), **values)
 
 

@@ -12,6 +12,7 @@ from fdrkit.core.messages import Message, in_series, joined, say
 from fdrkit.core.words import fdr, shortened, significant, stated
 from fdrkit.diagnostics.level_tables import shown_levels
 from fdrkit.differential import Differential
+from fdrkit.differential.result import FLOOR
 from fdrkit.report import phrases
 from fdrkit.report.contents.section import Section, section
 from fdrkit.report.earlier import variables as earlier
@@ -22,14 +23,6 @@ from fdrkit.report.results import MOST_COMPARISONS_IN_FULL, WORST_FIRST, tool_ti
 
 @section
 def methods(given: NotebookParameters, result: Audit, is_filtered: bool = False) -> Section:
-    passing = [
-        {"name": rollup.ids.input_name, "unit": level.unit, "basis": level.q_origin, "q_source": level.q_source}
-        | {"error": level.error_if_filtered, "is_assumed": is_assumed}
-        | {"origin": say(f"methods.q_from.{'assumed' if is_assumed else level.q_origin.value}", column=level.q_source)}
-        for rollup in result.rollups.values()
-        for level in shown_levels(rollup)
-        for is_assumed in [bool(level.applied_filter and level.applied_filter.is_assumed)]
-    ]
     cited = {
         "decoys": any(ids.n_decoy for ids in result.lists.values()),
         "bh": given.notebook == "pvalues",
@@ -38,15 +31,30 @@ def methods(given: NotebookParameters, result: Audit, is_filtered: bool = False)
         "groups": result.tables["protein_groups"]["is_decoy"].any(),
         "entrapment": any(ids.entrapment for ids in result.lists.values()),
     }
-    checklist = result.tables["reporting_checklist"]
     values = {
         "paragraphs": [joined(_of_input(result, name, is_filtered)) for name in result.mains],
-        "passing": passing,
-        "checklist": checklist.assign(name=[result.lists[name].input_name for name in checklist["list"]]),
+        **tables_to_report(result),
         "cited": [key for key in cited if cited[key]],
         "searches": earlier.methods(result),
     }
     return Section(values | {"test": None, "files": []})
+
+
+def tables_to_report(result: Audit) -> dict[str, Any]:
+    """What passes at each level, and the checklist. They follow the methods, or in a study go to the appendix."""
+    passing = [
+        {"name": rollup.ids.input_name, "unit": level.unit, "basis": level.q_origin, "q_source": level.q_source}
+        | {"error": level.error_if_filtered, "is_assumed": is_assumed}
+        | {"origin": say(f"methods.q_from.{'assumed' if is_assumed else level.q_origin.value}", column=level.q_source)}
+        for rollup in result.rollups.values()
+        for level in shown_levels(rollup)
+        for is_assumed in [bool(level.applied_filter and level.applied_filter.is_assumed)]
+    ]
+    checklist = result.tables["reporting_checklist"]
+    return {
+        "passing": passing,
+        "checklist": checklist.assign(name=[result.lists[name].input_name for name in checklist["list"]]),
+    }
 
 
 def _of_input(audit: Audit, name: str, is_filtered: bool) -> Iterator[str]:
@@ -236,7 +244,7 @@ def _one_test(test: Differential) -> Iterator[str]:
 def _comparisons(test: Differential) -> Iterator[str]:
     settings, possible = test.settings, [one for one in test.comparisons if one.is_possible]
     yield say("methods.test.enough_values", n=settings.min_values, **test.data.nouns)
-    if settings.method == "floor" and test.design.n_term_columns < 2:
+    if test.method == FLOOR:
         floors = sorted(one.floor for one in possible)
         low, high = (significant(floors[at], 2) for at in (0, -1))
         floor = low if low == high else say("range", low=low, high=high)

@@ -9,6 +9,7 @@ from fdrkit.core.words import shortened
 from fdrkit.diagnostics.checks.finding import FAULTS
 from fdrkit.differential import Differential
 from fdrkit.differential.samples import group_cvs
+from fdrkit.experiment.conditions import Role
 from fdrkit.report.contents.differential import design_outcomes
 from fdrkit.report.contents.section import Figure, Section, panel, section
 from fdrkit.report.notebook_parameters import NotebookParameters
@@ -32,13 +33,13 @@ def samples(given: NotebookParameters, result: Differential) -> Section:
             {"name": level, "n": len(rows), "n_values": rows["n_values"].median(), "cv": cvs[level], "batches": batches}
         )
     experiment, is_faulty = result.tables["experiment"], result.findings["samples"].status in FAULTS
-    left_out = experiment[experiment["role"] == "left out"]
+    left_out = experiment[experiment["role"] == Role.LEFT_OUT]
     values = {
         "checks": design_outcomes(given, result, "samples"),
         "nouns": result.data.nouns,
         "batch": batch,
         "groups": groups,
-        "columns": (columns := _by_sample(experiment[experiment["role"] != "left out"]))[:_MOST_SAMPLES_LISTED],
+        "columns": (columns := _by_sample(experiment[experiment["role"] != Role.LEFT_OUT]))[:_MOST_SAMPLES_LISTED],
         "n_listed": len(columns),
         "left_out": left_out[:_MOST_LEFT_OUT_LISTED],
         "n_left_out": len(left_out),
@@ -66,7 +67,7 @@ def _by_sample(experiment: pd.DataFrame) -> pd.DataFrame:
     rows = by_sample.first().assign(n_columns=by_sample["column"].nunique()).reset_index()
     is_renamed = (rows["column"] != rows["sample"]).any()
     return rows.assign(
-        condition=rows["condition"].where(rows["role"] == "sample", say("samples.reference")),
+        condition=rows["condition"].where(rows["role"] == Role.SAMPLE, say("samples.reference")),
         column=rows["column"] if is_renamed else None,
         n_columns=rows["n_columns"] if (rows["n_columns"] > 1).any() else None,
     )

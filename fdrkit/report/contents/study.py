@@ -1,7 +1,8 @@
 """The opening of a study's appendix: the audit in brief, and what plain limma would call."""
 
 from fdrkit.analyses.study import Study
-from fdrkit.report.contents.methods import methods
+from fdrkit.differential.result import FLOOR
+from fdrkit.report.contents.methods import tables_to_report
 from fdrkit.report.contents.opening import levels_chart
 from fdrkit.report.contents.section import Section, section
 from fdrkit.report.first_page.of_audit import audit_page
@@ -16,9 +17,9 @@ def appendix(given: NotebookParameters, result: Study) -> Section | None:
     values = {
         "page": result.audit and audit_page(given, result.audit, is_filtered=bool(result.filtered)),
         "comparisons": counts[[one.is_possible for one in test.comparisons]],
-        "has_floor": test.settings.method == "floor" and test.design.n_term_columns < 2,
+        "has_floor": test.method == FLOOR,
         "files": result.filtered.counts() if result.filtered else [],
     }
     if not result.audit:
         return Section(values)
-    return Section({**methods(given, result.audit).values, **values}, {"error_by_level": levels_chart(result.audit)})
+    return Section(tables_to_report(result.audit) | values, {"error_by_level": levels_chart(result.audit)})

@@ -57,11 +57,17 @@ def check_row(given: NotebookParameters, found: Found, where: str = "") -> Check
     title = say("summary.check_of_list", check=found.title, list=shortened(where, 30)) if where else found.title
     if reason := reason_for(given, found):
         return CheckRow(found.check, title, section, ACCEPTED, reason)
-    # Those of the design that passed are only counted.
-    if not (found.name or finding.status in FAULTS):
-        return CheckRow(found.check, title, section, status_of(given, found))
     observed = finding.part("observed") or finding.sentence
     return CheckRow(found.check, title, section, status_of(given, found), observed, finding.part("expected"))
+
+
+def design_rows(given: NotebookParameters, findings: Iterable[Found]) -> list[CheckRow]:
+    """The faults of a design, and its passes without their figures, since a page only counts those."""
+    return [
+        check_row(given, one) if one.finding.status in FAULTS else CheckRow(one.check, one.title, "design", "pass")
+        for one in findings
+        if one.finding.status in (*FAULTS, Status.PASS)
+    ]
 
 
 def worst_first(rows: Iterable[CheckRow]) -> list[CheckRow]:
@@ -72,13 +78,13 @@ def has_fault(rows: Iterable[CheckRow]) -> bool:
     return any(row.status in _FAULTY for row in rows)
 
 
-def with_passes_as_one(rows: list[CheckRow], section: str) -> list[CheckRow]:
+def with_passes_as_one(rows: list[CheckRow]) -> list[CheckRow]:
     """The checks that did not pass, and one row for all that did."""
     others = [row for row in rows if row.status != "pass"]
     if not (n_passed := len(rows) - len(others)):
         return others[:MOST_CHECK_ROWS]
     title = number_of(n_passed, "other_check" if others else "check")
-    return [*others[: MOST_CHECK_ROWS - 1], CheckRow("", title, section, "pass")]
+    return [*others[: MOST_CHECK_ROWS - 1], CheckRow("", title, "design", "pass")]
 
 
 def meaning(found: Found) -> str:

@@ -45,8 +45,7 @@ def _of_both(given: NotebookParameters, audit: Audit, test: Differential) -> Fir
     # Nothing that the design can do matters while the list is unreliable.
     found = _worst_first([*of_search, *of_design] if is_unreliable else [*of_design, *of_search], is_unreliable)
     to_mend = faults.open_faults(given, found)
-    rows = [faults.check_row(given, one) for one in of_design if one.finding.status in (*FAULTS, Status.PASS)]
-    rows = faults.worst_first([*rows, *check_rows(given, audit)])
+    rows = faults.worst_first([*faults.design_rows(given, of_design), *check_rows(given, audit)])
     share = entrapped_share(audit, summary)
     if is_unreliable or tested.severity is Severity.ALERT:
         severity = Severity.ALERT
@@ -65,7 +64,7 @@ def _of_both(given: NotebookParameters, audit: Audit, test: Differential) -> Fir
         headline=identified.headline if is_unreliable else tested.headline,
         sentences=[joined([_identified(audit), worst_fault or entrapped])],
         byline=[tested.byline[0], *software(ids), *tested.byline[2:-1]],
-        checks=faults.with_passes_as_one(rows, "design"),
+        checks=faults.with_passes_as_one(rows),
         steps=distinct(steps) or tested.steps,
         remarks=[*result, *explained, *tested.remarks, *contaminants],
         accepted={**identified.accepted, **tested.accepted},

@@ -33,7 +33,6 @@ def differential_page(given: NotebookParameters, test: Differential) -> FirstPag
     result, explained = outcome(test), list(_explanations(test))
     in_box = [faults.meaning(worst)] if worst else explained[:2]
     remarks = [joined([result, "."], "")] * bool(alert) + explained[0 if worst else 2 :]
-    rows = [faults.check_row(given, one) for one in found if one.finding.status in (*FAULTS, Status.PASS)]
     byline = [test.data.tool, number_of(len(test.data.sheet), "sample")]
     has_volcano = not (test.is_by_comparison or is_over_all_groups(test))
     results = "tables/comparisons.csv" if test.is_by_comparison else "tables/differential.csv"
@@ -43,7 +42,7 @@ def differential_page(given: NotebookParameters, test: Differential) -> FirstPag
         [joined(in_box)] if in_box else [],
         [faults.source(given), *byline, say("summary.stated_fdr", alpha=stated(test.settings.q_threshold))],
         _comparisons(test) if test.is_by_comparison else _methods(test),
-        faults.with_passes_as_one(rows, "design"),
+        faults.with_passes_as_one(faults.design_rows(given, found)),
         distinct(faults.remedy(given, one) for one in to_mend) or [_last_step(test)],
         [Link(say("links.look_up"), "proteins.html"), Link(say("links.results"), results)],
         remarks=remarks,
