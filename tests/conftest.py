@@ -1,13 +1,47 @@
 import os
 import shutil
+import socket
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
 
 from fdrkit import simulate
+from fdrkit.render import kernel
 
 SHARED = Path(__file__).parents[2] / "shared"
+WARM_KERNELS = Path(__file__).with_name("warm_kernels.py")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def warm_kernels():
+    """The reports that are made in this process get forked kernels. A command in a process of its own does not."""
+    if sys.platform != "linux":
+        yield
+        return
+    with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as listening:
+        listening.bind(address := f"{folder}/kernels")
+        listening.listen()
+        servers, own = [], kernel.kernel_command()
+
+        def kernel_command():
+            if not servers:
+                command = [sys.executable, "-P", WARM_KERNELS, "serve", str(listening.fileno())]
+                environment = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+                servers.append(
+                    subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listening.fileno()], env=environment)
+                )
+                # Should the server die, a stand-in is then refused, where it would wait for ever.
+                listening.close()
+            return [sys.executable, "-I", "-S", str(WARM_KERNELS), address, *own[own.index("-f") :]]
+
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(kernel, "kernel_command", kernel_command)
+            yield
+        for server in servers:
+            server.communicate()
 
 
 @pytest.fixture(scope="session")
