@@ -505,7 +505,8 @@ optimisation.optimum: "Two bootstraps share {share} of their top {n} {proteins} 
 optimisation.figure: Reproducibility of each statistic and list size. The ring marks the optimum.
 differential_notes.title: Notes on the test
 differential_notes.method: The test is {method}, because {reason}.
-differential_notes.weighted: The variances are unequal, so a call must also pass limma with the groups weighted.
+differential_notes.weighted: The groups' variances are unequal, so the test also uses limma with each group weighted by
+  its precision, wherever that is the more cautious.
 differential_notes.steps: From the table to the matrix
 
 # The sections of an audit
@@ -797,6 +798,8 @@ methods.test.permutations_within: P-values came from {n} permutations within eac
   limma where that was smaller and no permuted statistic was as large.
 methods.test.weighted: As the variances were unequal, limma's p-value with the groups weighted by precision was used
   where larger.
+methods.test.weighted_errors: As the groups' variances were unequal, limma was also fitted with each group weighted by
+  its precision, and the larger of the two standard errors was used.
 methods.test.all_groups: One test asked for any difference among the {n} groups.
 methods.test.storey: Storey q-value
 methods.test.bh: Benjamini-Hochberg adjusted p-value

@@ -19,7 +19,14 @@ from fdrkit.differential import groups
 from fdrkit.differential.checks import design_checks, design_table
 from fdrkit.differential.checks import samples as samples_check
 from fdrkit.differential.checks.tested import Tested
-from fdrkit.differential.comparisons import Comparison, compare, comparisons_table, is_significant, summary_table
+from fdrkit.differential.comparisons import (
+    Comparison,
+    Weighted,
+    compare,
+    comparisons_table,
+    is_significant,
+    summary_table,
+)
 from fdrkit.differential.confounding import unused_pairing
 from fdrkit.differential.design import Design, build_design
 from fdrkit.differential.draws import CannotResample
@@ -107,8 +114,10 @@ def analyse(
     pairs, by_sample = groups.pairs_of(design, settings.contrasts), sample_table(data, design, settings.pull_down)
     plain, variances = _moderated_tests(data, design, settings), group_variances(data.values, design)
     tested = _testable(data, design, plain, 0 if resamples else settings.min_values, is_by_comparison)
-    weighted = None if resamples else _weighted_p(data, design, variances, settings)
-    comparisons = [compare(data, design, plain, one, settings) for one in questions.asked]
+    weighted = None if resamples else _weighted(data, design, variances, settings)
+    # A floor that the user sets is added to limma's own errors, so that 0 gives plain limma.
+    under_floor = weighted if (settings.method, settings.error_floor) == ("floor", "auto") else None
+    comparisons = [compare(data, design, plain, one, settings, under_floor) for one in questions.asked]
     test, reason = _overall_test(data, design, plain, tested, weighted, comparisons[0], settings, resamples)
     result = _overall_table(data, design, plain, tested, test, settings)
     notes = [*data.notes, *unused_pairing(data.sheet, design)]
@@ -160,7 +169,7 @@ def analyse(
         tuple(notes),
         test.draws,
         reason,
-        is_weighted=bool(test.draws) and weighted is not None,
+        is_weighted=weighted is not None and bool(test.draws or under_floor),
         findings=findings,
         comparisons=tuple(comparisons),
         questions=questions,
@@ -182,13 +191,13 @@ def _overall_test(
     design: Design,
     plain: pd.DataFrame,
     tested: Mask,
-    weighted: pd.Series | None,
+    weighted: Weighted | None,
     first: Comparison,
     settings: DifferentialSettings,
     resamples: tuple[Ints, Ints] | None,
 ) -> tuple[Test, str]:
     """The test for any difference that `method` chooses, and why. With two groups, `first` is the only comparison."""
-    reason, plain = say("method.why.asked"), plain.assign(least_p=0 if weighted is None else weighted)[tested]
+    reason, plain = say("method.why.asked"), plain.assign(least_p=weighted.tests["p"] if weighted else 0)[tested]
     if resamples or settings.method in ("auto", "limrots"):
         is_auto = settings.method == "auto" and not resamples
         try:
@@ -239,7 +248,7 @@ def _by_limrots(
             own_data = replace(data, values=values, sheet=data.sheet[is_own])
             own_data = normalised(own_data, own, if_needed=False)
             plain = _moderated_tests(own_data, own, settings)
-            weighted = _weighted_p(own_data, own, group_variances(own_data.values, own), settings)
+            weighted = _weighted(own_data, own, group_variances(own_data.values, own), settings)
             tested &= plain["p"].notna().to_numpy()
             test, _ = _overall_test(own_data, own, plain, tested, weighted, one, settings, None)
             p_and_q[:, tested] = test.columns["pvalue"], test.columns["qvalue"]
@@ -250,13 +259,14 @@ def _by_limrots(
         yield one
 
 
-def _weighted_p(
+def _weighted(
     data: Abundances, design: Design, variances: GroupVariances | None, settings: DifferentialSettings
-) -> pd.Series | None:
-    """limma's p with each group weighted by its precision, where the variances are too unequal to permute."""
+) -> Weighted | None:
+    """None unless the variances are too unequal to pool or to permute."""
     if not (variances and variances.is_unequal):
         return None
-    return _moderated_tests(data, design, settings, 1 / variances.relative[design.level_of_sample])["p"]
+    precisions = 1 / variances.relative[design.level_of_sample]
+    return Weighted(precisions, _moderated_tests(data, design, settings, precisions))
 
 
 def _moderated_tests(

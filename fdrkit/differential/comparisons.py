@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,15 @@ DIFFERS = "differs"
 """The status of a call that has no direction, as for an interaction of more than two by two."""
 ONLY_FIRST, ONLY_SECOND, NOT_TESTED = "only in first", "only in second", "not tested"
 _UPPER_END_OF_INTERVAL = 0.975
+
+
+class Weighted(NamedTuple):
+    """limma with each group weighted by its precision, for groups whose variances are unequal."""
+
+    precisions: Floats
+    """Of each sample."""
+    tests: pd.DataFrame
+    """As `differential_limma`."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -94,9 +104,18 @@ def is_significant(p: Floats, q: Floats, threshold: float) -> Mask:
 
 
 def compare(
-    data: Abundances, design: Design, plain: pd.DataFrame, question: Question, settings: DifferentialSettings
+    data: Abundances,
+    design: Design,
+    plain: pd.DataFrame,
+    question: Question,
+    settings: DifferentialSettings,
+    weighted: Weighted | None = None,
 ) -> Comparison:
-    """By limma, or with the floor or TREAT. `plain` is `differential_limma`, which has the whole model's variances."""
+    """By limma, or with the floor or TREAT. `plain` is `differential_limma`, which has the whole model's variances.
+
+    One pooled variance understates a noisy group's, and no floor makes up for that. So with `weighted`, the floor is
+    added to the larger of the plain and the weighted standard error.
+    """
     counts = groups.value_counts(data.values, design).astype(float)
     enough, df = groups.has_enough(data.values, design, settings.min_values), total_df(plain)
     if design.term:
@@ -120,6 +139,8 @@ def compare(
         p = limma_p = np.where(is_tested, plain["p"], np.nan)
         change = error = np.full(len(df), np.nan)
     elif settings.method == "floor":
+        if weighted:
+            error = np.where(is_tested, np.fmax(error, _weighted_error(data, design, question, weighted)), np.nan)
         floor = error_floor.least_floor(change, error, df) if settings.error_floor == "auto" else settings.error_floor
         p = error_floor.p_values(change, error, df, floor)
     else:
@@ -142,6 +163,12 @@ def compare(
         threshold=settings.q_threshold,
         is_pull_down=settings.pull_down,
     )
+
+
+def _weighted_error(data: Abundances, design: Design, question: Question, weighted: Weighted) -> Floats:
+    matrix = design.matrix if design.term else design.comparing(question.first, question.second)
+    unscaled = fit_once(data.values, matrix, precisions=weighted.precisions).unscaled_sd
+    return unscaled * np.sqrt(weighted.tests["s2_post"].to_numpy())
 
 
 def comparisons_table(data: Abundances, comparisons: Sequence[Comparison]) -> pd.DataFrame:

@@ -31,7 +31,10 @@ class Differential:
     reason: str = ""
     """Why `method` was used, as a clause that can follow "because"."""
     is_weighted: bool = False
-    """The groups' variances are unequal, so no p-value of LimROTS is below that of limma with the groups weighted."""
+    """The groups' variances are unequal, so the test also used limma with each group weighted by its precision.
+
+    No p-value of LimROTS is below that fit's, and no standard error under the estimated floor is below that fit's.
+    """
     findings: dict[str, Finding] = field(default_factory=dict)
     """The table `design_checks` as typed values, by check."""
     comparisons: tuple[Comparison, ...] = ()

@@ -93,6 +93,22 @@ def test_every_call_is_a_call_of_plain_limma(seed):
     assert floored["comparisons"]["called"].is_monotonic_decreasing
 
 
+def test_a_small_noisy_group_gets_its_own_variance_under_the_estimated_floor():
+    rng, is_noisy = np.random.default_rng(0), np.arange(12) < 3
+    table, sheet = simulate.abundances(2000, 12, 0, 0, 0, batch_effect=0)
+    table[:] = 20 + rng.normal(0, np.where(is_noisy, 0.6, 0.2), table.shape)
+    sheet = sheet.assign(condition=np.where(is_noisy, "treated", "control"))
+    floored, plain = (compare(table, sheet, error_floor=floor) for floor in ("auto", 0))
+    assert floored.is_weighted
+    assert not plain.is_weighted
+    ours, theirs = (rows_of(one, "treated vs control") for one in (floored, plain))
+    true_error = np.sqrt(0.6**2 / 3 + 0.2**2 / 9)
+    assert np.median(floored.comparisons[0].error) == pytest.approx(true_error, rel=0.05)
+    assert (ours["pvalue"] >= theirs["pvalue"]).all()
+    assert (theirs["pvalue"] < 0.001).sum() > 20
+    assert (ours["pvalue"] < 0.001).sum() <= 6
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_swapping_flips_the_sign_and_names_and_the_order_of_rows_change_nothing(seed):
     table, sheet = uneven_experiment(seed)

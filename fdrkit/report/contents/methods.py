@@ -245,6 +245,8 @@ def _comparisons(test: Differential) -> Iterator[str]:
     settings, possible = test.settings, [one for one in test.comparisons if one.is_possible]
     yield say("methods.test.enough_values", n=settings.min_values, **test.data.nouns)
     if test.method == FLOOR:
+        if test.is_weighted:
+            yield say("methods.test.weighted_errors")
         floors = sorted(one.floor for one in possible)
         low, high = (significant(floors[at], 2) for at in (0, -1))
         floor = low if low == high else say("range", low=low, high=high)
