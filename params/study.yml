@@ -100,3 +100,6 @@ design_files: null
 
 # The log2 error that the method floor adds to every standard error, or auto. 0 gives plain limma.
 error_floor: "auto"
+
+# Values that rest only on match between runs: keep them and mark the calls that need them, or drop them.
+transfers: "keep"

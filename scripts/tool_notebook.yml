@@ -97,6 +97,10 @@
   code: |-
     report.section("runs", audit)
 - text: >-
+    **Transfers.** This section appears if the tool marks values from match between runs, which no stated FDR covers.
+  code: |-
+    report.section("transfers", audit)
+- text: >-
     **Equal chance.** In the low-score tail nearly every hit is false, so half should be decoys. Fewer means
     that decoys undercount the errors; more suggests a rescorer that has learnt the labels. A filtered export cannot
     show this.

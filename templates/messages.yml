@@ -34,6 +34,11 @@ summary.site_only_left_out: "The filtered tables leave out {n} more that are onl
 summary.one_peptide: One peptide alone supports {n} of those that pass.
 summary.doubtful_forms: "Modified precursors that fail the tool's peptidoform q-value: {n}. The filter drops them."
 summary.contaminants: "Contaminants: {n} of the {level}."
+summary.transfers: "{share} of the {level} values were transferred between runs, which the stated FDR does not cover."
+summary.transfers.with_empty: "{share} of the {level} values are marked as transferred between runs ({of_filled} without
+  empty cells). The stated FDR does not cover transfers."
+summary.transfers.needed: "{n} of the {total} calls need transfers."
+summary.transfers.dropped: Transfers were left out of the test.
 summary.checks: Checks
 summary.check_of_list: "{check} ({list})"
 summary.no_outcome: No check could reach an outcome on this export.
@@ -373,6 +378,25 @@ checks.limma_agreement.one_is_cautious: LimROTS calls {limrots} {proteins} and {
   more cautious here.
 checks.limma_agreement.methods_agree: LimROTS calls {limrots} {proteins} and {method} {other}.
 
+checks.known_absent.title: Known absences
+checks.known_absent.headline: Too many {proteins} were found where they cannot be
+checks.known_absent.alert: At least {share} of the values in the samples with known absences are false or carried over.
+checks.known_absent.observed: at least {share}
+checks.known_absent.expected: up to {rate}
+checks.known_absent.remedy: Look for carry-over and mislabelled samples. If there is none, filter each run more strictly.
+checks.known_absent.too_many: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that cannot
+  be there. That is clearly above the stated {rate} FDR."
+checks.known_absent.by_transfers: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that
+  cannot be there. That is clearly above the stated {rate} FDR, and {n_transferred} of them are transfers."
+checks.known_absent.by_transfers.remedy: Test again without the transferred values.
+checks.known_absent.within: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that cannot
+  be there, which is within the stated {rate} FDR."
+checks.known_absent.unclear: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that cannot
+  be there. That is above the stated {rate} FDR, but not clearly."
+checks.known_absent.few_named: "{n_absent} of the {n_found} values in these samples are of {proteins} that cannot be
+  there. The sample sheet names too few absent {proteins} to test the stated {rate} FDR."
+checks.known_absent.no_match: No id or name in the table matches the sample sheet's column absent. Either none of those
+  {proteins} was found in any sample, or the entry is misspelt.
 checks.samples.title: Samples
 checks.samples.headline: Check the samples before you use these calls
 checks.samples.observed: "{samples} apart"
@@ -672,6 +696,31 @@ flags.introduction: These rules of thumb also fire on sound lists that are merel
 flags.table: Flags raised.
 flags.none: none
 
+# What a stated FDR does not cover: transfers, known absences and sites
+transfers.title: Transfers between runs
+transfers.introduction: With match between runs, a peak that no spectrum identified takes the identity of a similar peak
+  in another run. The stated FDR is about spectra, so it does not cover these transfers. Their error rate cannot be
+  estimated from the export, and published tests found that it can be well above 1% (Solivais et al. 2025).
+transfers.tool_fdr: The settings of {tool} hold transfers to {fdr} FDR. That is as reported by the tool, and was not
+  tested independently.
+transfers.figure: Each run's targets, by how they were found. Contaminants are left out.
+transfers.table: Targets that are no contaminants, counted once in each run that has them.
+transfers.empty: The table also puts its mark of a transfer on {n} cells that have no peptide in that run. They are counted
+  here as the tool marks them. Without them, {share} of the {level} values are transfers.
+transfers.dropped: The values that rest on transfers alone were taken as missing in the test.
+transfers.unmarked: None of the tested values is marked as a transfer, so it is not known which calls depend on them.
+transfers.calls: A call needs transfers if the same test does not make it when the values that rest on transfers alone
+  are taken as missing. Such a call may well be right, but it needs more evidence than the others.
+transfers.calls.advice: To test without those values, set the parameter transfers to drop.
+transfers.calls_table: The calls that need transfers.
+known_absent.title: Proteins known to be absent
+known_absent.introduction: The sample sheet names proteins that cannot be in some samples. A value for one of them is a
+  false identification or carry-over. Errors among the other proteins stay unseen, so the share is a lower bound (Lim et
+  al. 2019).
+known_absent.figure: The share of each sample's {proteins} that cannot be in it.
+known_absent.table: "{n} of the {total} samples with known absences. Candidates are the absent {proteins} that another
+  sample has."
+
 # The sections of a report on PEPs from scores
 mixture.title: The fitted models
 mixture.introduction: The components' sum should follow the histogram, above all where they cross, which is where the
@@ -767,6 +816,8 @@ methods.checks.inconclusive: "These checks reached no conclusion: {checks}."
 methods.checks.pass: "The list passed these checks: {checks}."
 methods.not_tested: The stated FDR could not be tested independently.
 methods.test.of_passing: The log2 abundances of the protein groups that pass were tested for changes.
+methods.test.transfers_kept: Values that were transferred between runs were kept.
+methods.test.transfers_dropped: Values that rest only on transfers between runs were taken as missing.
 methods.test.analysed: Log2 abundances from {tool} were analysed in fdrkit {version}.
 methods.test.unknown_software: "[software]"
 methods.test.unknown_software.client: the table of quantities
@@ -1096,6 +1147,8 @@ steps.rows.failing_groups: groups that do not pass {alpha} FDR
 steps.rows.failing_peaks: peaks that do not pass {alpha} FDR
 steps.rows.members: proteins that are not their group's master
 steps.run_wise: In a run, a group also needed a run-wise q-value of at most {q}.
+steps.transfers_dropped: Took the {n} values that rest on transfers alone as missing.
+steps.no_transfers: The table marks no value as a transfer, so none was dropped.
 steps.shift: Removed a further shift of {shift} (log2) between the groups, on the mode of the fold changes.
 steps.tool_references: Left the plexes out of the model, since some groups share none and the tool has used their
   references.
@@ -1212,6 +1265,7 @@ columns.by_limma: Called by plain limma
 columns.by_treat: Called by TREAT
 columns.bytes: Bytes
 columns.called: Called
+columns.candidates: Candidates
 columns.cautions: Cautions
 columns.change: log2 fold change
 columns.channel: Channel
@@ -1251,11 +1305,13 @@ columns.higher_in_first: Higher in first
 columns.higher_in_second: Higher in second
 columns.hits: Hits
 columns.id: "{Protein}"
+columns.identified_in_run: Identified in the run
 columns.in_no_other: In no other
 columns.interval: 95% interval
 columns.item: Item
 columns.just_past: Just past
 columns.kind_of_peptide: Kind of peptide
+columns.known_absent: Known to be absent
 columns.known_from: Known from
 columns.label: Label
 columns.left_out: Left out
@@ -1271,9 +1327,11 @@ columns.method: Method
 columns.misfit: Misfit
 columns.n_columns: Columns
 columns.name: Name
+columns.need_transfers: Need transfers
 columns.not_by: Not by
 columns.number: Number
 columns.observed: Observed
+columns.of_those_transferred: Of those, transferred
 columns.one_decoy: ± 1 decoy
 columns.only_in: Only in {group}
 columns.only_first: Only in first
@@ -1299,6 +1357,7 @@ columns.q_values: q-values
 columns.quantified: Quantified {proteins}
 columns.range: Range
 columns.range_95: 95% range
+columns.range_over_runs: Range over the runs
 columns.reason: Reason
 columns.root_of_decoys: ± {n}√D
 columns.rows: Rows
@@ -1312,18 +1371,22 @@ columns.second_list: Second list
 columns.second_q: "{method} q-value"
 columns.sequence: Sequence
 columns.setting: Setting
+columns.share_known_absent: Share
 columns.share_of_hits: Share of entrapment hits
+columns.share_transferred: Share transferred
 columns.shared: Shared
 columns.small_fold: Under {fold}-fold
 columns.some_decoys: ± {n} decoys
 columns.stated_error: Stated error
 columns.stated_fdr: Stated FDR
 columns.storey: Storey's π0
+columns.strongest_of_those: Strongest of those
 columns.subgroup: Subgroup
 columns.targets: Targets
 columns.tested: Tested
 columns.tests: Tests
 columns.top_calls: Top calls
+columns.transferred: Transferred
 columns.true_by_model: True, by the model
 columns.true_hits: True hits
 columns.truly_changed: Truly changed
@@ -1332,6 +1395,8 @@ columns.value: Value
 columns.why_not: Why not
 
 # Labels in figures
+figure.found: Found
+figure.identified_in_run: Identified in the run
 figure.q_value: q-value
 figure.named_score: Score ({score})
 figure.fold_change: log2 fold change
@@ -1424,6 +1489,7 @@ figure.runs_merged: Runs merged
 figure.sample_number: Sample, in the table's order
 figure.score: Score
 figure.series: Series {n}
+figure.share_known_absent: Known to be absent
 figure.share_of_peptides: Share of peptides
 figure.shared_jaccard_index: Shared (Jaccard index)
 figure.size_of_the_top_list: Size of the top list
@@ -1433,6 +1499,7 @@ figure.sum: Sum
 figure.suspect: Suspect
 figure.targets: Targets
 figure.tool: Tool
+figure.transferred: Transferred
 figure.true_fitted: True, fitted
 figure.up_to: up to {fdr}
 
@@ -1463,6 +1530,7 @@ rows.protein.title: Protein
 rows.peptide.one: peptide
 rows.peptide.many: peptides
 rows.peptide.title: Peptide
+rows.precursor.one: precursor
 rows.site.one: site
 rows.site.many: sites
 rows.site.title: Site

@@ -235,6 +235,7 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
         "local_tail": (always, lambda ids: d.local_tail(ids, alphas, s.win_rel, s.truncation)),
         "elasticity": (always, lambda ids: d.elasticity(ids, alphas, s.eps)),
         "score_distribution": (always, d.score_distribution),
+        "transfers": (lambda ids: ids.transfers, d.transfers),
         "per_run": (has_runs, lambda ids: d.per_run(ids, s.alpha)),
         "run_jaccard": (has_runs, lambda ids: d.run_jaccard(ids, s.alpha)),
         "run_union": (

@@ -16,7 +16,7 @@ from fdrkit.errors import InputError, listed
 from fdrkit.experiment.identified import quantity_file
 from fdrkit.filtering.matching_tables import MatchingTables, matching_tables, read_traced
 from fdrkit.filtering.selection import Selection
-from fdrkit.parameters import DifferentialSettings, check, split
+from fdrkit.parameters import AuditSettings, DifferentialSettings, check, split
 from fdrkit.parameters.notebooks import groups_of
 from fdrkit.readers.folders import with_files
 from fdrkit.readers.registry import recognise
@@ -42,6 +42,8 @@ class Study:
             tables["filtered_tables"].insert(0, "list", next(iter(self.audit.mains)))
         for name, table in self.test.tables.items() if self.test else ():
             parts = [one for one in (tables.get(name), table) if one is not None and len(one)]
+            # The audit has counted the transfers of the tested table too.
+            parts = parts[:1] if name == "transfers" else parts
             tables[name] = pd.concat(parts, ignore_index=True) if len(parts) > 1 else next(iter(parts), table)
         return tables
 
@@ -89,7 +91,7 @@ def computed_study(parameters: Mapping[str, Any], is_earlier: bool = False) -> S
     if not inputs:
         if samples is None:
             raise InputError("A table of quantities has nothing to audit. To test it, give -p samples FILE.")
-        return Study(None, test(others), None)
+        return Study(None, test(others, alpha=check(AuditSettings, auditing).alpha), None)
     if len(found := recognise(inputs, tool, reading | entrapment)) > 1:
         raise InputError("A study is of one search. Give the folder or the files of one tool, without names.")
     lists, ledger = read_traced(found)

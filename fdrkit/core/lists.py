@@ -85,7 +85,7 @@ class IdList(ScoredRows):
         """
         facts = {item.name: getattr(self, item.name) for item in fields(self)}
         del facts["table"], facts["by_label"], facts["stated"], facts["recorded_filter"], facts["files"]
-        del facts["read_again"], facts["sorted_copies"]
+        del facts["read_again"], facts["sorted_copies"], facts["transfers"]
         facts["filters"], facts["level_qs"] = ([asdict(one) for one in some] for some in (self.filters, self.level_qs))
         facts["export_facts"] = asdict(self.facts)
         if self.entrapment:

@@ -13,6 +13,7 @@ import pyarrow as pa
 from fdrkit.core.codes import Floats, Ints, Mask, from_distinct
 from fdrkit.core.facts import BH_SOURCE, PEP_SOURCE, ExportFilter, Facts, LevelQ
 from fdrkit.core.qvalues import MIN_DECOYS_FOR_P, decoy_ecdf
+from fdrkit.core.transfers import RunTransfers
 
 _Q_KINDS: dict[str, Literal["peps", "p_values"]] = {PEP_SOURCE: "peps", BH_SOURCE: "p_values"}
 CORE_COLUMNS = ("id", "is_decoy", "q", "pep", "run", "score")
@@ -133,6 +134,8 @@ class ScoredRows:
     sorted_copies: dict[str, Any] = field(default_factory=dict)
     label_rule: str = "split"
     """That by which a list of proteins was made from `by_label`."""
+    transfers: tuple[RunTransfers, ...] = ()
+    """On an input's main list: what match between runs added, in all of the input's tables."""
 
     def __post_init__(self) -> None:
         kept = {name: copy for name, copy in self.sorted_copies.items() if len(copy[2]) == len(self.table)}

@@ -19,6 +19,7 @@ from fdrkit.diagnostics.entrapment import (
     entrapment_rows,
 )
 from fdrkit.diagnostics.equal_chance import equal_chance_bands, equal_chance_pooled, equal_chance_ranked
+from fdrkit.diagnostics.known_absent import known_absent
 from fdrkit.diagnostics.mass_error import mass_error, mass_error_distribution
 from fdrkit.diagnostics.mixture import fit_mixture
 from fdrkit.diagnostics.pep import (
@@ -47,5 +48,6 @@ from fdrkit.diagnostics.rolling_up import error_by_level, protein_groups
 from fdrkit.diagnostics.scope import per_run, run_jaccard, run_union, scope
 from fdrkit.diagnostics.stability import elasticity, local_tail, score_distribution, stability
 from fdrkit.diagnostics.subgroups import subgroups
+from fdrkit.diagnostics.transfers import transfers
 
 __all__ = sorted(name for name, value in vars().items() if callable(value) and not name.startswith("_"))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -37,10 +38,11 @@ from fdrkit.differential.preparation import prepare
 from fdrkit.differential.result import Differential, overall_method, second_opinion
 from fdrkit.differential.rots import OPTIMUM_COLUMNS, Z_COLUMNS, Test, rots_test
 from fdrkit.differential.samples import sample_table
+from fdrkit.differential.transfers import with_needed_transfers
 from fdrkit.differential.variances import GroupVariances, group_variances
 from fdrkit.errors import InputError, quoted
 from fdrkit.experiment import Abundances
-from fdrkit.parameters import DifferentialSettings, check
+from fdrkit.parameters import DEFAULTS, DifferentialSettings, check
 
 MIN_FEATURES = 10
 TRUTH_LEVELS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2)
@@ -98,17 +100,22 @@ def analyse(
     resamples: tuple[Ints, Ints] | None = None,
     is_study: bool = False,
     is_earlier: bool = False,
+    alpha: float = DEFAULTS.alpha,
 ) -> Differential:
     """`limrots` with checked settings. In a study the comparisons are the result, and `method` auto is the error floor.
 
     `is_earlier` computes a report of version 0.4 or before again. Those took each row of the sheet for a sample, gave
-    a study LimROTS, and had no check of unused factors.
+    a study LimROTS, and had no check of unused factors. `alpha` is the stated FDR of a table that shows none itself.
     """
+    without_transfers = partial(
+        analyse, matrix, samples, settings.model_copy(update={"transfers": "drop"}), resamples, is_study
+    )
     is_study = is_study and not is_earlier
     if settings.method == "auto" and not resamples and (is_study or settings.error_floor != "auto"):
         settings = settings.model_copy(update={"method": "floor"})
     is_by_comparison = is_study or settings.method == "floor" or settings.pull_down
     data, design, settings, questions = prepare(matrix, samples, settings, not (is_earlier or resamples))
+    data = replace(data, stated_fdr=data.stated_fdr or alpha)
     centring = in_order_of_data(design, data.values) if is_by_comparison else design
     data = normalised(data, centring, settings.normalize == "auto" and not (resamples or settings.pull_down))
     pairs, by_sample = groups.pairs_of(design, settings.contrasts), sample_table(data, design, settings.pull_down)
@@ -126,6 +133,8 @@ def analyse(
         result["called"] = comparisons[0].is_called
     elif settings.method == "limrots" and not (resamples or is_earlier):
         comparisons = list(_by_limrots(data, design, comparisons, settings, notes))
+    if data.n_transferred and settings.transfers == "keep" and not is_earlier:
+        comparisons = with_needed_transfers(comparisons, lambda: without_transfers().comparisons)
 
     method = overall_method(test.draws, design, settings)
     second, second_q = second_opinion(method, plain)
@@ -143,6 +152,8 @@ def analyse(
         "comparisons": comparisons_table(data, comparisons),
         "comparison_summary": summary_table(comparisons),
         "experiment": data.experiment.copy(),
+        "transfers": diagnostics.transfers(data.transfers),
+        "known_absent": diagnostics.known_absent(data.detections),
         "differential": result,
         "design_checks": design_table(findings),
         "differential_optimum": test.optimum,

@@ -57,6 +57,12 @@ class Comparison:
     is_only_second: Mask
     threshold: float
     is_pull_down: bool
+    lost_without_transfers: Mask | None = None
+    """None where no value is a transfer, or nothing was called."""
+
+    @property
+    def needs_transfers(self) -> Mask:
+        return np.zeros(len(self.p), dtype=bool) if self.lost_without_transfers is None else self.lost_without_transfers
 
     @property
     def margin(self) -> Floats:
@@ -190,6 +196,7 @@ def comparisons_table(data: Abundances, comparisons: Sequence[Comparison]) -> pd
             "n_first": one.n_first.astype(int),
             "n_second": pd.array(one.n_second, dtype="Int64"),
             "status": one.status,
+            "needs_transfers": one.needs_transfers,
         }
         is_only = one.is_only_first | one.is_only_second
         # Rounding keeps tied features in the order of their ids, whatever the last digits of a processor.
@@ -210,6 +217,7 @@ def summary_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
             "error_floor": one.floor,
             "n_limma": np.count_nonzero(one.is_called_by_limma),
             "typical_margin": one.typical_margin,
+            "n_needing_transfers": np.count_nonzero(one.needs_transfers),
         }
         for one in comparisons
     )

@@ -33,6 +33,7 @@ def prepare(matrix: Any, samples: Any, settings: DifferentialSettings, uses_stru
             matrix=table.matrix.sort_values("Protein.Group", key=lambda ids: ids.astype(str), ignore_index=True)
         )
     data = read_experiment(table.matrix, samples, reading, table.passing, table.files, uses_structure)
+    data = replace(data, stated_fdr=table.stated_fdr)
     if table.title:
         data = replace(data, tool=table.title, steps=(*table.steps, *data.steps))
     if settings.average_by:

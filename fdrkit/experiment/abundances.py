@@ -8,6 +8,8 @@ import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints
 from fdrkit.core.messages import joined, say
+from fdrkit.core.transfers import RunTransfers
+from fdrkit.diagnostics.known_absent import Detections
 from fdrkit.experiment.centring import Centre, sample_offsets
 
 
@@ -49,6 +51,14 @@ class Abundances:
     """That of the sheet's first sample."""
     unit: str = "protein"
     """What a row is: a `protein`, a `peptide` or a `site`. A plain matrix is taken for proteins unless it says so."""
+    transfers: tuple[RunTransfers, ...] = ()
+    """Those of the whole table, run by run."""
+    n_transferred: int = 0
+    """The samples' values that rest on transfers alone, whether they were kept or dropped."""
+    detections: Detections | None = None
+    """Only if the sheet names proteins that cannot be in a sample."""
+    stated_fdr: float = 0
+    """The FDR that is stated for the proteins of one run, or else for the whole list. 0 while neither is known."""
 
     @property
     def nouns(self) -> dict[str, str]:

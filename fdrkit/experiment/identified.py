@@ -62,6 +62,8 @@ class Identified(NamedTuple):
     steps: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()
     """All of the tool's tables, where accepted rows have led to the matrix."""
+    stated_fdr: float = 0
+    """That which the groups were held to in each run, or else over all runs. 0 if that is not known."""
 
 
 def identified(matrix: Any, quantity: str | None) -> Identified:
@@ -81,7 +83,10 @@ def identified(matrix: Any, quantity: str | None) -> Identified:
         # An excerpt that cannot be audited can still be tested.
         with suppress(InputError):
             rows = accepted(read(item), "protein")
-    return Identified(item, None if rows is None else passing_groups(rows), files=files)
+    passing, table = None if rows is None else passing_groups(rows), table_of(source.keys)
+    is_cut_by_run = table and table.title == "DIA-NN" and table.lists_proteins(source.keys)
+    stated_fdr = RUN_WISE_PROTEIN_Q if is_cut_by_run else passing.alpha if passing else 0
+    return Identified(item, passing, files=files, stated_fdr=stated_fdr)
 
 
 def _source(item: Any) -> Source:
@@ -164,7 +169,7 @@ def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd
         ),
     )
     (matrix := about.join(wide).reset_index(drop=True)).attrs["file_name"] = source.name
-    return Identified(matrix, None, headings.title, steps)
+    return Identified(matrix, None, headings.title, steps, stated_fdr=RUN_WISE_PROTEIN_Q if has_run_q else origin.alpha)
 
 
 def _paths_of_namesakes(cells: pd.DataFrame) -> dict[str, str]:

@@ -8,10 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fdrkit.core.codes import Floats, Ints, Mask
 from fdrkit.core.messages import in_series, number_of, say
 from fdrkit.core.words import series
+from fdrkit.diagnostics.known_absent import Detections
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.experiment import conditions, headings, structure
+from fdrkit.experiment.absent import absent_rows, pattern_of_runs, without_absent
 from fdrkit.experiment.abundances import Abundances, centred, means, summed
 from fdrkit.experiment.columns import QuantityColumns
 from fdrkit.experiment.conditions import Role, Use
@@ -27,6 +30,7 @@ from fdrkit.files.header import key
 from fdrkit.parameters import DifferentialSettings
 from fdrkit.readers.features import Passing
 from fdrkit.readers.matrix import Matrix, Quantities, likely_samples, open_matrix, read_quantities
+from fdrkit.readers.transfers import wide_transfers
 
 _DEFAULTS = DifferentialSettings()
 
@@ -59,6 +63,7 @@ def read_experiment(
         sheet = with_header(sheet, columns.is_sample)
         notes.append(say("notes.no_header", headings=series(list(sheet.columns))))
     sheet = with_distinct_headings(sheet, source)
+    sheet, absent = without_absent(sheet, settings) if uses_structure else (sheet, pd.Series("", sheet.index))
 
     chosen = choose_key(sheet, columns, settings.sample_column)
     group = conditions.group_column(sheet, chosen.column, settings)
@@ -79,7 +84,7 @@ def read_experiment(
     quantities = read_quantities(table, list(used.index), settings, passing)
     spare = {place: columns.by_place[place].heading for place in quantities.unused}
     experiment = experiment_table(layout, spare, _unmatched_rows(sheet, chosen, group, uses))
-    data = _by_sample(quantities, layout, table, settings)
+    data = _by_sample(quantities, layout, table, settings, pattern_of_runs(absent, chosen.places, layout.facts))
     # TMT-Integrator leaves out the channel that it has divided by.
     lost_reference = any(use.role is Role.REFERENCE and not at for use, at in zip(uses, chosen.places, strict=True))
     return replace(
@@ -137,10 +142,42 @@ def _matching_steps(table: Matrix, chosen: Key, experiment: pd.DataFrame) -> lis
     return list(filter(None, steps))
 
 
-def _by_sample(quantities: Quantities, layout: Layout, table: Matrix, settings: DifferentialSettings) -> Abundances:
+def _on_transfers_alone(quantities: Quantities, values: Floats, injections: Ints) -> Mask:
+    """Which of the summed `values` have no fraction in which they were identified."""
+    if quantities.is_transferred is None:
+        return np.zeros(values.shape, dtype=bool)
+    identified = summed(np.where(quantities.is_transferred, np.nan, quantities.values), injections)
+    return np.isnan(identified) & ~np.isnan(values)
+
+
+def _detections(
+    quantities: Quantities, runs: pd.DataFrame, values: Floats, is_transferred: Mask, absent: pd.Series
+) -> Detections | None:
+    """Of the runs that are samples. They are not yet averaged, which would pool their false identifications."""
+    is_sample = (runs["role"] == Role.SAMPLE).to_numpy()
+    if not (patterns := [absent.get(run, "") for run in runs["injection"][is_sample]]) or not any(patterns):
+        return None
+    rows = {"": np.zeros(len(values), dtype=bool)} | {one: absent_rows(one, quantities) for one in set(patterns) - {""}}
+    return Detections(
+        samples=runs["sample"].to_numpy()[is_sample],
+        is_marked=np.array([*map(bool, patterns)]),
+        is_found=~np.isnan(values[:, is_sample]),
+        is_transferred=is_transferred[:, is_sample],
+        is_absent=np.column_stack([rows[one] for one in patterns]),
+    )
+
+
+def _by_sample(
+    quantities: Quantities, layout: Layout, table: Matrix, settings: DifferentialSettings, absent: pd.Series
+) -> Abundances:
     """Fractions are summed, then the runs are centred, and then the injections are averaged."""
     used = layout.facts[layout.facts["role"] != Role.LEFT_OUT]
     values = summed(quantities.values, used["injection"].to_numpy())
+    is_transferred, steps = _on_transfers_alone(quantities, values, used["injection"].to_numpy()), [*quantities.steps]
+    if settings.transfers == "drop":
+        values = np.where(is_transferred, np.nan, values)
+        n = np.count_nonzero(is_transferred)
+        steps.append(say("steps.transfers_dropped", n=n) if n else say("steps.no_transfers"))
     runs = used.drop_duplicates("injection").sort_values("injection")
     is_sample, samples = (runs["role"] == Role.SAMPLE).to_numpy(), layout.facts[layout.is_sample]
     plexes, of_reference = np.unique(runs["plex"][~is_sample].to_numpy(dtype=str), return_inverse=True)
@@ -150,7 +187,7 @@ def _by_sample(quantities: Quantities, layout: Layout, table: Matrix, settings: 
         values if is_sample.all() else values[:, is_sample],
         sheet.set_axis(list(samples["sample"].groupby(samples["unit"]).first())),
         (*layout.notes, *quantities.notes),
-        steps=(*quantities.steps, *layout.steps),
+        steps=(*steps, *layout.steps),
         doubt=quantities.doubt,
         tool=table.table.title if table.table else "",
         group=layout.group,
@@ -159,6 +196,9 @@ def _by_sample(quantities: Quantities, layout: Layout, table: Matrix, settings: 
         injections_of=layout.source_column,
         first_condition=layout.first_condition,
         unit=table.unit,
+        transfers=tuple(wide_transfers(table.source, settings.contaminant_regex)) if is_transferred.any() else (),
+        n_transferred=int(np.count_nonzero(is_transferred[:, is_sample])),
+        detections=_detections(quantities, runs, values, is_transferred, absent),
         **quantities.about,
     )
     if settings.normalize == "median" or settings.normalize == "mode":

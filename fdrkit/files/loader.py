@@ -14,6 +14,7 @@ import pyarrow as pa
 from fdrkit.core.codes import Mask
 from fdrkit.core.facts import Fact
 from fdrkit.core.messages import say
+from fdrkit.core.transfers import RunTransfers
 from fdrkit.errors import InputError, listed, quoted, suggestion
 from fdrkit.files.cells import Edits, to_numbers, to_text
 from fdrkit.files.header import key
@@ -82,6 +83,7 @@ class Rows:
     """The tool's q-values were counted as if its decoys were targets, and have been discarded."""
     site_only: tuple[int, int] = (0, 0)
     """As in `IdList`."""
+    transfers: tuple[RunTransfers, ...] = ()
     has_crosslinks: bool = False
     implied: dict[str, Any] = field(default_factory=dict)
     """Values of `ReadOptions` that the file shows. They hold where the user has left the default."""

@@ -112,6 +112,8 @@ class ReadOptions(Seeded):
     """Unique peptides that a protein group needs to pass. Decoy groups need as many, before the FDR is counted."""
     search_settings: FilePath | None = None
     """The search's settings file, such as mqpar.xml or DIA-NN's log. By default the one in an input folder."""
+    transfer_tables: Annotated[tuple[FilePath, ...], Items] | None = None
+    """Further tables whose transfers are counted, such as combined_ion.tsv. By default those in an input folder."""
     exclude_runs: Annotated[tuple[Text, ...], Items] = ()
     """Runs to leave out, such as a blank, by the names that the report gives them."""
     rank: Annotated[Count, Field(ge=1)] | None = None
@@ -283,6 +285,8 @@ class DifferentialSettings(Seeded):
     """Take log2 of the values, with zeros as missing: true, false, or auto for values that look unlogged."""
     normalize: Literal["auto", "median", "mode", "none"] = "auto"
     """Centre the samples on their median or mode, or none. auto takes the mode, where it is needed."""
+    transfers: Literal["keep", "drop"] = "keep"
+    """Values that rest only on match between runs: keep them and mark the calls that need them, or drop them."""
     average_by: Text | None = None
     """Sample-sheet column, such as subject, within which repeated injections are averaged."""
     min_values: Annotated[Count, Field(ge=1)] = 2

@@ -15,11 +15,16 @@ from fdrkit.parameters.groups import (
 )
 
 
+def analysis_of(notebook: str) -> str:
+    """Some notebooks run a whole study, and differ from that notebook only in what they show and simulate."""
+    return "study" if notebook == "transfers" else notebook
+
+
 def groups_of(notebook: str) -> tuple[type[Group], ...]:
     """The parameter groups of a built-in notebook."""
     if notebook == "differential":
         return ReportSettings, DifferentialSettings
-    if notebook == "study":
+    if analysis_of(notebook) == "study":
         return ReportSettings, ReadOptions, EntrapmentOptions, AuditSettings, DifferentialSettings, StudySettings
     if notebook == "mixture_pep":
         return ReportSettings, ReadOptions, MixtureSettings

@@ -16,5 +16,6 @@ from fdrkit.plots.samples import missing_values, sample_components, sample_count
 from fdrkit.plots.scope import per_run, run_overlap, run_union, scope_heatmap
 from fdrkit.plots.stability import accepted, decoy_counts, decoy_cv, elasticity, fdr_estimate, window_decoys
 from fdrkit.plots.theme import distribution, panels, save
+from fdrkit.plots.transfers import known_absent, transfers
 
 __all__ = sorted(name for name, value in vars().items() if callable(value) and not name.startswith("_"))

@@ -110,18 +110,13 @@ def sample_components(samples: pd.DataFrame, *, ax: Axes, batch: str = "") -> No
     finish(ax, first, second, legend=False)
 
 
-@plot
-def sample_counts(samples: pd.DataFrame, *, ax: Axes, counted: str = "proteins") -> None:
-    """How many of the `counted` rows have a value in each sample, group by group."""
-    colours = _colours(samples)
-    samples = pd.concat([samples[samples["group"] == group] for group in colours])
-    places, is_odd = np.arange(len(samples)), (samples["stands_apart"].fillna("") != "").to_numpy()
-    ax.bar(places, samples["n_values"], color=[colours[group] for group in samples["group"]], linewidth=0)
+def name_bars(ax: Axes, samples: pd.Series, is_odd: np.ndarray) -> None:
+    """Label a bar for each of the `samples`. Where they are many, only the odd ones are named."""
     is_named = is_odd | (len(samples) <= _MOST_BARS_NAMED)
-    names = np.array(_labels(samples["sample"], 16, "figure.sample_n"), dtype=object)[is_named]
+    names = np.array(_labels(samples, 16, "figure.sample_n"), dtype=object)[is_named]
     longest = _LETTER_WIDTH * max(map(len, names), default=0)
     is_upright = 1.3 * longest > inches_wide(ax) / len(samples)
-    ax.set_xticks(places[is_named], names, fontsize=6.5, rotation=90 if is_upright else 0)
+    ax.set_xticks(np.flatnonzero(is_named), names, fontsize=6.5, rotation=90 if is_upright else 0)
     for tick, stands_apart in zip(ax.get_xticklabels(), is_odd[is_named], strict=True):
         tick.set_fontweight("bold" if stands_apart else "normal")
     if is_upright:
@@ -130,6 +125,16 @@ def sample_counts(samples: pd.DataFrame, *, ax: Axes, counted: str = "proteins")
         ax.set_position((left, bottom + extra, width, height - extra))
     ax.margins(x=0.01)
     ax.xaxis.grid(False)
+
+
+@plot
+def sample_counts(samples: pd.DataFrame, *, ax: Axes, counted: str = "proteins") -> None:
+    """How many of the `counted` rows have a value in each sample, group by group."""
+    colours = _colours(samples)
+    samples = pd.concat([samples[samples["group"] == group] for group in colours])
+    places, is_odd = np.arange(len(samples)), (samples["stands_apart"].fillna("") != "").to_numpy()
+    ax.bar(places, samples["n_values"], color=[colours[group] for group in samples["group"]], linewidth=0)
+    name_bars(ax, samples["sample"], is_odd)
     as_count(ax.yaxis)
     finish(ax, "", label("figure.quantified", proteins=as_label(counted)), legend=False)
 

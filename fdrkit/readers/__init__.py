@@ -16,6 +16,7 @@ from fdrkit.readers.rows import masses
 from fdrkit.readers.rows.recorded import with_recorded_filter
 from fdrkit.readers.rows.unknown_marks import refuse_unknown_decoys
 from fdrkit.readers.settings import with_settings
+from fdrkit.readers.transfers import with_transfers
 
 
 class _Lists(dict[str, IdList]):
@@ -119,6 +120,6 @@ def _read_input(given: Input, options: ReadOptions) -> dict[str, IdList]:
         raise InputError(
             f"scope, q_source and provenance describe a plain table, and this is {given.tool.title}'s. Leave them out."
         )
-    lists = given.tool.read(given.sources, options)
+    lists = with_transfers(given.tool.read(given.sources, options), given.sources, options)
     files = tuple(source.path for source in given.sources if source.path.is_file())
     return {name: replace(ids, tool=given.tool.name, files=files) for name, ids in lists.items()}

@@ -52,7 +52,7 @@ def passing_groups(rows: pd.DataFrame) -> Passing:
 def annotation_columns(source: Source, table: QuantityTable) -> list[int]:
     """The places of the columns that describe the rows."""
     wanted = {*table.ids, *table.names, *table.proteins, *table.genes, *table.peptide_counts, *dict(table.flags)}
-    wanted |= {table.detail, table.master, table.protein_q} - {""}
+    wanted |= {table.detail, table.master, table.protein_q, table.further_members} - {""}
     return [place for place, heading in enumerate(source.columns) if key(heading) in wanted]
 
 
@@ -121,6 +121,14 @@ def described(texts: Texts, table: QuantityTable | None) -> dict[str, np.ndarray
     if (counts := _first(texts, table.peptide_counts)) is not None and _first(texts, ["egprecursorid"]) is None:
         found["n_peptides"] = pd.to_numeric(pd.Series(counts), errors="coerce").to_numpy(dtype=float)
     return {name: column for name, column in found.items() if column is not None}
+
+
+def members_of(texts: Texts, table: QuantityTable | None, ids: np.ndarray) -> tuple[np.ndarray, np.ndarray | None]:
+    """Each row's accessions, and the further members of its group if the table lists those apart."""
+    if not table:
+        return ids, None
+    proteins = _first(texts, table.proteins)
+    return ids if proteins is None else proteins, _first(texts, [table.further_members])
 
 
 def no_features(

@@ -17,12 +17,14 @@ from fdrkit.files.filter_record import GROUPS_ENDING, is_own_output
 from fdrkit.files.header import key
 from fdrkit.files.source import Source, inspect, is_folder
 from fdrkit.parameters import ReadOptions
+from fdrkit.parameters.notebooks import analysis_of
 from fdrkit.readers.other_tables import other_source, other_tables
 from fdrkit.readers.registry import identify
 from fdrkit.readers.rows.tabular import Layouts, Tabular
 from fdrkit.readers.settings import USUAL_NAMES, is_of_tool, read_settings
 from fdrkit.readers.study_files import design_files, lone_quantities
 from fdrkit.readers.tool import Tool, has_one
+from fdrkit.readers.transfers import transfer_tables
 
 MAX_FILES = 20_000
 MAX_DEPTH = 3
@@ -139,7 +141,7 @@ def with_files(
     `design_files`.
     """
     options = {name: value for name, value in parameters.items() if name in ReadOptions.model_fields}
-    choices, analysis = choices or Choices(), analysis or parameters.get("notebook")
+    choices, analysis = choices or Choices(), analysis_of(analysis or parameters.get("notebook") or "")
     given = parameters.get("inputs")
     try:
         found = {"inputs": as_files(given, parameters.get("tool"), options, choices)}
@@ -151,6 +153,8 @@ def with_files(
         (search,) = choices.searches
         if analysis not in ("differential", "mixture_pep") and (path := search.settings_file()):
             found["search_settings"] = parameters.get("search_settings") or str(path)
+        if analysis not in ("differential", "mixture_pep") and parameters.get("transfer_tables") is None:
+            found["transfer_tables"] = [*map(str, transfer_tables(search.tool.title, search.chosen, search.files))]
         if analysis == "study" and parameters.get("other_tables") is None:
             found["other_tables"] = [*map(str, other_tables(search.tool.title, search.chosen, search.files))]
             choices.folder_of |= dict.fromkeys(found["other_tables"], choices.folder_of[str(search.chosen[0])])

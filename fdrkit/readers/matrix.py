@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Floats
+from fdrkit.core.codes import Floats, Mask
 from fdrkit.core.messages import joined, say
 from fdrkit.errors import InputError
 from fdrkit.files.cells import to_numbers, to_text
@@ -23,9 +23,11 @@ from fdrkit.readers.features import (
     feature_ids,
     is_numeric,
     measured,
+    members_of,
     no_features,
 )
 from fdrkit.readers.quantities import BELOW_PROTEINS, Family, QuantityTable, families_in, table_of, without_sums
+from fdrkit.readers.transfer_marks import read_marks
 from fdrkit.readers.wide_tables import table_cells, table_source
 
 LARGEST_LOG2 = 64
@@ -73,6 +75,11 @@ class Quantities(NamedTuple):
     notes: list[str]
     doubt: str
     """Why the values may not be log2 abundances."""
+    is_transferred: Mask | None
+    """The cells of `values` that the tool marks as transfers, if it has such marks."""
+    members: np.ndarray
+    further_members: np.ndarray | None
+    """As from `members_of`."""
 
 
 def read_quantities(
@@ -96,13 +103,19 @@ def read_quantities(
         if (rows & kept).any():
             steps.append(say("steps.dropped", n=np.count_nonzero(rows & kept), rows=what))
         kept &= ~rows
+    members, further = members_of(texts, table, ids)
+    marks = read_marks(source) if table else None
+    is_transferred = marks.of_samples([matrix.samples[place] for place in places])[kept] if marks else None
     ids, values = np.where(pd.isna(ids), "unnamed", ids)[kept], values[kept]
     notes = [*read.notes, *_oddities(values, ids)]
     values, doubt = _on_log_scale(np.where(np.isinf(values), np.nan, values), settings, bool(table), steps)
     if doubt:
         notes.append(doubt)
     about = {name: one[kept] for name, one in about.items()}
-    return Quantities(distinct_ids(ids, values), values, about, sorted(unused), steps, notes, doubt)
+    groups = members[kept], None if further is None else further[kept]
+    return Quantities(
+        distinct_ids(ids, values), values, about, sorted(unused), steps, notes, doubt, is_transferred, *groups
+    )
 
 
 def likely_samples(matrix: Matrix) -> dict[int, str]:

@@ -47,6 +47,8 @@ class QuantityTable:
     """A group is called after one of its proteins."""
     master: str = ""
     """Says which row stands for its protein group."""
+    further_members: str = ""
+    """Where a group is called after one protein, the column with its others."""
     last_annotation: str = ""
     """The samples are the columns after this one."""
 
@@ -128,6 +130,7 @@ TABLES = (
         peptide_counts=("combinedtotalpeptides",),
         detail="charge",
         by_one_member=True,
+        further_members="indistinguishableproteins",
     ),
     QuantityTable(
         "Spectronaut",

@@ -18,7 +18,7 @@ from fdrkit.core.progress import Progress
 from fdrkit.errors import InputError, RunError, quoted, suggestion
 from fdrkit.files.source import existing_file, is_folder
 from fdrkit.parameters import ALL_GROUPS, EntrapmentOptions, ReadOptions, check, split
-from fdrkit.parameters.notebooks import groups_of, pick
+from fdrkit.parameters.notebooks import analysis_of, groups_of, pick
 from fdrkit.render import folder
 from fdrkit.render.project import Notebook, built_in_notebooks, existing_project, find_notebook, style_files
 from fdrkit.report import manifest
@@ -145,7 +145,7 @@ def notebook_for(job: Job) -> Notebook:
     if not parameters.get("inputs"):
         tool = tool_named(parameters.get("tool") or _ANY_TOOL)
         return chosen or named(tool.notebook or tool.name)
-    if chosen and chosen.analysis in (None, "differential", "study"):
+    if chosen and analysis_of(chosen.analysis or "") in ("", "differential", "study"):
         return chosen
     first, *others = recognise(with_files(parameters)["inputs"], parameters.get("tool"), pick(parameters, ReadOptions))
     if chosen:

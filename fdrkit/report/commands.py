@@ -18,7 +18,7 @@ from fdrkit.report.paths import relative
 PLACEHOLDER = "YOUR_FILES"
 # Well within the 8,191 characters that Windows allows a command, and about half a page of the PDF.
 _LONGEST_LIST_OF_FILES = 3000
-_FOUND = ("search_settings", "design_files")
+_FOUND = ("search_settings", "design_files", "transfer_tables")
 _TESTING = ("differential", "study")
 
 

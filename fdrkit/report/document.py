@@ -301,6 +301,7 @@ class Report(NotebookParameters):
         whole = {
             "analysis": self.notebook,
             "simulated": self.is_simulated,
+            **({"example": self.example} if self.is_simulated and self.example != self.notebook else {}),
             "inputs": self.input_files,
             "parameters": manifest.public(self.parameters),
             "seed": self.settings.seed,

@@ -37,6 +37,8 @@ tables:
   score_distribution: Histogram of targets and decoys by score, or by q-value if there is no score.
   scope: Overlap of each two lists of one unit.
   per_run: Targets, decoys and the estimated FDR of each run at alpha.
+  transfers: The targets that each run identified itself, and those that match between runs gave it.
+  known_absent: The proteins that were found in a sample though the sample sheet says that they cannot be in it.
   run_jaccard: Overlap of the accepted precursors or peptides of each two runs.
   run_union: Distinct targets and decoys as the runs are merged one by one.
   equal_chance_bands: Decoy share in bands of q-value.
@@ -372,6 +374,17 @@ other columns:
   error_floor: The log2 error that was added to every standard error.
   n_limma: What plain limma would call.
   typical_margin: The median half-width of the 95% intervals, as log2.
+  needs_transfers: Whether this call is lost when the values that the tool marks as transfers are taken as missing.
+  n_needing_transfers: The calls that are lost when the values that the tool marks as transfers are taken as missing.
+  n_identified: Targets that a spectrum of this run identified. Contaminants are not counted.
+  n_transferred: Targets that this run has only by match between runs.
+  n_empty: Those of n_transferred that are only marked so, and have no peptide in the run.
+  transfers/share: The transferred targets over the identified and the transferred ones.
+  n_found: Proteins with a value in the sample, added up over its repeated injections.
+  n_absent_found: Those of them that the sample sheet says cannot be there.
+  n_absent_transferred: Those absent proteins whose value rests on transfers alone.
+  known_absent/share: n_absent_found over n_found. It is a lower bound on false identifications and carry-over together.
+  n_absent_candidates: The absent proteins that have a value in another sample.
   logfc: Mean of the first level minus mean of the second. For a term, its coefficient.
   differential_contrasts/logfc: The first group minus the second, after covariates.
   differential_contrasts/pvalue: The p-value of limma's moderated t.

@@ -29,6 +29,7 @@ SECTION, BRAND = "fdrkit_section", "fdrkit_brand"
 """Those under which it leaves what `fdrkit render` needs to apply another project's templates and brand."""
 FILE_PARAMETERS = (
     "inputs", "samples", "pairs", "entrapment_fasta", "target_fasta", "other_tables", "search_settings", "design_files",
+    "transfer_tables",
 )  # fmt: skip
 _PACKAGES = ("numpy", "scipy", "pandas", "pyarrow", "matplotlib", "seaborn", "papermill")
 _version = cache(metadata.version)

@@ -19,14 +19,14 @@ from fdrkit.parameters import (
     ReportSettings,
     check,
 )
-from fdrkit.parameters.notebooks import groups_of, pick
+from fdrkit.parameters.notebooks import analysis_of, groups_of, pick
 from fdrkit.readers.folders import Choices, with_files
 from fdrkit.report import manifest
 from fdrkit.report.namespace import Variables, refuse_near_misses
 from fdrkit.report.paths import located, notebook_folders, project_around
 
 BYLINE = ("subtitle", "author", "date")
-_FOUND_IN_FOLDERS = ("search_settings", "other_tables", "design_files")
+_FOUND_IN_FOLDERS = ("search_settings", "other_tables", "design_files", "transfer_tables")
 
 
 def _settings(*groups: type[Group]) -> Any:
@@ -38,7 +38,8 @@ class NotebookParameters:
     """What a notebook was asked to do, and where. `Report` documents the arguments."""
 
     def __init__(self, notebook: str, namespace: Mapping[str, Any]) -> None:
-        self.notebook = notebook
+        self.notebook, self.example = analysis_of(notebook), notebook
+        """The analysis, and the name of the simulated input."""
         groups = groups_of(notebook)
         refuse_near_misses(namespace, groups)
         self.variables, given = Variables(namespace, groups), pick(namespace, *groups)
@@ -101,7 +102,7 @@ class NotebookParameters:
         from fdrkit.simulate import example
 
         self._scratch = tempfile.TemporaryDirectory()
-        simulated = example(self.notebook, self._scratch.name, self.settings.scenario, self.settings.seed)
+        simulated = example(self.example, self._scratch.name, self.settings.scenario, self.settings.seed)
         chosen = {name for name in ("group", "formula", "levels", "truth_pattern") if given.get(name)}
         return {name: value for name, value in simulated.items() if name not in chosen}
 

@@ -6,6 +6,7 @@ from fdrkit.simulate.isoforms import isoform_search
 from fdrkit.simulate.proteomes import fasta
 from fdrkit.simulate.scenarios import SCENARIOS, Scenario
 from fdrkit.simulate.searches import dia_search, search
+from fdrkit.simulate.transfers import transfer_study
 from fdrkit.simulate.writers import write
 
 __all__ = [
@@ -18,5 +19,6 @@ __all__ = [
     "isoform_search",
     "p_values",
     "search",
+    "transfer_study",
     "write",
 ]

@@ -12,6 +12,7 @@ from fdrkit.simulate.declared import main_layout
 from fdrkit.simulate.scenarios import Scenario, scenario_of
 from fdrkit.simulate.searches import dia_search, pair_table, search
 from fdrkit.simulate.studies import study
+from fdrkit.simulate.transfers import transfer_study
 from fdrkit.simulate.writers import write, write_table
 
 _TOOL_FOR_DIAGNOSTIC = {"scope": "diann", "proteins": "diann", "entrapment": "diann", "mixture_pep": "openms"}
@@ -36,6 +37,12 @@ def example(
         return {"inputs": [str(write_table(p_values(seed=seed), Path(folder, "simulated_pvalues.tsv")))]}
     if notebook == "study":
         return study(Path(folder), plan, seed, is_earlier)
+    if notebook == "transfers":
+        groups, sheet, _ = transfer_study(seed=seed)
+        return {
+            "inputs": [str(write_table(groups, Path(folder, "simulated_proteinGroups.txt")))],
+            "samples": str(write_table(sheet, Path(folder, "simulated_samples.tsv"))),
+        }
     if notebook == "differential":
         matrix, sheet = abundances(seed=seed)
         return {

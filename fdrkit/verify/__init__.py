@@ -181,9 +181,8 @@ def _simulated_again(record: manifest.Manifest, folder: Path, findings: Findings
     from fdrkit.simulate import example
 
     is_first = record["versions"]["fdrkit"] == "0.1.0"
-    made = example(
-        record["analysis"], folder, record["parameters"]["scenario"], record["seed"], is_first, is_earlier(record)
-    )
+    name = record.get("example", record["analysis"])
+    made = example(name, folder, record["parameters"]["scenario"], record["seed"], is_first, is_earlier(record))
     findings.remarks.append("The data are simulated, so the inputs were simulated again from the seed.")
     simulated = {path.name: path for path in manifest.files_of(made)}
     return [simulated[entry["name"]] for entry in record["inputs"] if entry["name"] in simulated]

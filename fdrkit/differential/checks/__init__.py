@@ -16,7 +16,9 @@ CHECKS = found_in(__name__)
 
 
 def design_checks(tested: Tested) -> dict[str, Finding]:
-    return {name: check.run(tested).of(check, **tested.data.nouns) for name, check in CHECKS.items()}
+    """A check that has nothing to do with a study returns None, and gets no row."""
+    findings = ((check, check.run(tested)) for check in CHECKS.values())
+    return {check.name: finding.of(check, **tested.data.nouns) for check, finding in findings if finding}
 
 
 def design_table(findings: Mapping[str, Finding]) -> pd.DataFrame:

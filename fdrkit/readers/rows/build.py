@@ -100,6 +100,7 @@ def main_list(
         decoy_pattern=decoy_pattern(options),
         tool_missed_decoys=rows.tool_missed_decoys,
         site_only=rows.site_only,
+        transfers=rows.transfers,
         min_peptides=options.min_peptides,
     )
     is_uncut = options.filtered_on == "none" and options.q_max_export is None

@@ -10,14 +10,16 @@ from fdrkit.core.facts import AS_MAXQUANT, Fact
 from fdrkit.core.inference import USUAL_CUTS
 from fdrkit.core.messages import say
 from fdrkit.core.qvalues import neglog10
+from fdrkit.core.transfers import RunTransfers
 from fdrkit.core.words import stated
 from fdrkit.files.cells import MARKED
-from fdrkit.files.loader import Rows, extra, number, text
+from fdrkit.files.loader import Rows, extra, load, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.labels import label_blanks_as_targets
 from fdrkit.readers.rows.repeats import set_transfers_aside
 from fdrkit.readers.rows.tabular import Layouts, Tabular
+from fdrkit.readers.rows.transfers import count_transfers
 from fdrkit.readers.tool import QUANTITIES, Tool, has_one
 
 COLUMNS = {
@@ -37,6 +39,7 @@ COLUMNS = {
     "gene": text("Gene names"),
     "mass_error_ppm": extra("Mass error [ppm]"),
     "rt": extra("Retention time"),
+    "transfer": text("Type"),
 }
 PEPTIDE_COLUMNS = {
     **{name: COLUMNS[name] for name in ("score", "pep", "q", "contaminant", "peptide", "protein_group", "gene")},
@@ -61,6 +64,9 @@ PROTEIN_COLUMNS = {
 }
 # Real tables that MaxQuant filtered at 1% end at up to 0.0104.
 _PAST_THE_FILTER = 1.1
+EVIDENCE = "rawfile type msmsids"
+_TRANSFERRED = ("MULTI-MATCH", "MULTI-MATCH-MSMS")
+"""The second is a transfer in a labelled search, whose reporter ions are from a spectrum that was not identified."""
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
@@ -90,7 +96,17 @@ def _leave_out_contaminants(rows: Rows, pattern: str | None) -> None:
         rows.drop(lookup(rows.table["proteins"], contaminant_test(pattern), False), "contaminant by accession")
 
 
+def evidence_transfers(source: Source, options: ReadOptions) -> tuple[RunTransfers, ...]:
+    """The counts of an evidence.txt that is not itself audited, because msms.txt is."""
+    columns = {name: COLUMNS[name] for name in ("run", "label", "contaminant", "proteins", "transfer")}
+    rows = load(source, columns, options)
+    label_blanks_as_targets(rows, options)
+    count_transfers(rows, options, "precursor", _TRANSFERRED)
+    return rows.transfers
+
+
 def _combined(rows: Rows, options: ReadOptions) -> None:
+    count_transfers(rows, options, "precursor", _TRANSFERRED)
     set_transfers_aside(rows, rows.table["score"].isna(), "no score (transferred match)", options)
 
 

@@ -19,6 +19,7 @@ from fdrkit.report.contents import (
     pvalues,
     samples,
     study,
+    transfers,
 )
 from fdrkit.report.contents.section import BUILDERS, Section, plain
 from fdrkit.report.first_page.faults import input_names
@@ -40,6 +41,7 @@ __all__ = [
     "pvalues",
     "samples",
     "study",
+    "transfers",
 ]
 
 

@@ -128,6 +128,7 @@ def manifest(given: NotebookParameters, result: Result | None) -> Section:
         "other_tables",
         "search_settings",
         "design_files",
+        "transfer_tables",
         "edition",
         *BYLINE,
     )

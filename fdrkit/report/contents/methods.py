@@ -16,7 +16,7 @@ from fdrkit.differential.result import FLOOR
 from fdrkit.report import phrases
 from fdrkit.report.contents.section import Section, section
 from fdrkit.report.earlier import variables as earlier
-from fdrkit.report.first_page import of_audit, of_test
+from fdrkit.report.first_page import of_audit, of_test, uncovered
 from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.results import MOST_COMPARISONS_IN_FULL, WORST_FIRST, tool_title, worst_of_each_check
 
@@ -102,6 +102,7 @@ def _search(audit: Audit, name: str) -> Iterator[str]:
         yield say("methods.matching_on" if tool_title(ids) == "DIA-NN" else "methods.matching_uncovered")
     else:
         yield say("methods.matching_off")
+    yield from uncovered.transferred(audit.rows("transfers", name), audit.summaries[name].unit)
     for one in (one for one in ids.filters if one.level and one.threshold):
         key = "methods.filter_assumed" if one.origin in ("tool", "rows") else "methods.filter"
         yield say(key, alpha=stated(one.threshold or 0), level=phrases.level(one.level or ""))
@@ -190,6 +191,10 @@ def _preparation(test: Differential, is_audited: bool) -> Iterator[str]:
         yield say("methods.test.analysed", tool=data.tool or say("methods.test.unknown_software"), version=__version__)
     if "steps.fractions" in steps:
         yield say("methods.test.fractions")
+    if "steps.transfers_dropped" in steps:
+        yield say("methods.test.transfers_dropped")
+    elif data.n_transferred:
+        yield say("methods.test.transfers_kept")
     if test.settings.average_by:
         yield say("methods.test.averaged", column=test.settings.average_by)
     elif data.is_averaged:

@@ -13,7 +13,7 @@ from fdrkit.core.words import amount, fdr, shortened, stated
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report import commands, phrases
-from fdrkit.report.first_page import faults
+from fdrkit.report.first_page import faults, uncovered
 from fdrkit.report.first_page.parts import CheckRow, FirstPage, Link, Severity, Step, Table, distinct
 from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.results import MOST_SHOWN, Found, runs_apart, software, tool_title, worst_of_each_check
@@ -166,6 +166,10 @@ def _table(audit: Audit, shown: list[Summary]) -> Table:
 
 
 def _remarks(audit: Audit, worst: Summary) -> Iterator[str]:
+    name = audit.lists[worst.list].input_name
+    yield from (
+        phrases.named(name, one) for one in uncovered.transferred(audit.rows("transfers", worst.list), worst.unit)
+    )
     if n := audit.rollups[worst.list].n_doubtful_forms:
         yield say("summary.doubtful_forms", n=n)
     if len(audit.summaries) == 1 and worst.n_contaminants:

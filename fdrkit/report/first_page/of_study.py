@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import pandas as pd
+
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.study import FILTERED, Study
 from fdrkit.analyses.summary import Recommendation, worst
@@ -25,7 +27,7 @@ _OF_PROTEINS = re.compile("protein|pg_matrix", re.IGNORECASE)
 
 def study_page(given: NotebookParameters, study: Study) -> FirstPage:
     if study.audit and study.test:
-        page = _of_both(given, study.audit, study.test)
+        page = _of_both(given, study.audit, study.test, study.tables["transfers"])
     elif study.audit:
         page = audit_page(given, study.audit, is_filtered=bool(study.filtered))
     else:
@@ -37,8 +39,8 @@ def study_page(given: NotebookParameters, study: Study) -> FirstPage:
     return replace(page, links=[*page.links, *links, Link(say("links.workbook"), "report.xlsx")])
 
 
-def _of_both(given: NotebookParameters, audit: Audit, test: Differential) -> FirstPage:
-    identified, tested = audit_page(given, audit, is_filtered=True), differential_page(given, test)
+def _of_both(given: NotebookParameters, audit: Audit, test: Differential, transfers: pd.DataFrame) -> FirstPage:
+    identified, tested = audit_page(given, audit, is_filtered=True), differential_page(given, test, transfers)
     summary = worst(audit.summaries.values())
     ids, is_unreliable = audit.lists[summary.list], summary.recommendation is Recommendation.UNRELIABLE
     of_design, of_search = design_findings(test), worst_of_each_check(audit, ids)

@@ -10,7 +10,7 @@ from fdrkit.core.words import amount, distinct_labels, shortened, significant, s
 from fdrkit.diagnostics.checks.finding import FAULTS, Status
 from fdrkit.differential import Differential
 from fdrkit.differential.checks.limma_agreement import Calls
-from fdrkit.report.first_page import faults
+from fdrkit.report.first_page import faults, uncovered
 from fdrkit.report.first_page.parts import FirstPage, Link, Severity, Step, Table, distinct
 from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.protein_names import most_abundant, short_names
@@ -25,7 +25,10 @@ _LONGEST_NAME = 90
 _MOST_BAITS_IN_WORDS, _NAMED_FOR_BAIT = 3, 4
 
 
-def differential_page(given: NotebookParameters, test: Differential) -> FirstPage:
+def differential_page(
+    given: NotebookParameters, test: Differential, transfers: pd.DataFrame | None = None
+) -> FirstPage:
+    """`transfers` is a study's table of that name, which has more levels than the test's own."""
     found = design_findings(test)
     to_mend = faults.open_faults(given, found)
     alert = next((one for one in to_mend if one.finding.status is Status.ALERT), None)
@@ -33,6 +36,8 @@ def differential_page(given: NotebookParameters, test: Differential) -> FirstPag
     result, explained = outcome(test), list(_explanations(test))
     in_box = [faults.meaning(worst)] if worst else explained[:2]
     remarks = [joined([result, "."], "")] * bool(alert) + explained[0 if worst else 2 :]
+    remarks += uncovered.transferred(test.tables["transfers"] if transfers is None else transfers, test.data.unit)
+    remarks += uncovered.transfers_in_test(test)
     byline = [test.data.tool, number_of(len(test.data.sheet), "sample")]
     has_volcano = not (test.is_by_comparison or is_over_all_groups(test))
     results = "tables/comparisons.csv" if test.is_by_comparison else "tables/differential.csv"

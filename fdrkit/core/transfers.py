@@ -1,0 +1,16 @@
+"""The record of match between runs that a reader leaves with a list."""
+
+from typing import NamedTuple
+
+
+class RunTransfers(NamedTuple):
+    """How one run's targets of one level were found. Contaminants are not counted."""
+
+    run: str
+    unit: str
+    n_identified: int
+    """By a spectrum of that run."""
+    n_transferred: int
+    """Only by a match to another run's identification."""
+    n_empty: int = 0
+    """Those that are marked as transferred but have no peptide in the run, as some versions of MaxQuant write them."""
