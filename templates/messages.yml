@@ -34,6 +34,9 @@ summary.site_only_left_out: "The filtered tables leave out {n} more that are onl
 summary.one_peptide: One peptide alone supports {n} of those that pass.
 summary.doubtful_forms: "Modified precursors that fail the tool's peptidoform q-value: {n}. The filter drops them."
 summary.contaminants: "Contaminants: {n} of the {level}."
+summary.contaminants_left_out: "Contaminants, which are left out of these counts: {n}."
+summary.search_fdr: The search itself was run at an FDR of {fdr} for {levels}.
+summary.incomplete: A table of the input seems incomplete
 summary.checks: Checks
 summary.check_of_list: "{check} ({list})"
 summary.no_outcome: No check could reach an outcome on this export.
@@ -44,6 +47,9 @@ evidence.decoys: Decoys
 evidence.tool: "{tool}'s values"
 evidence.any_tool: The tool's values
 evidence.assumed: Default filter, assumed
+evidence.from_peps: PEPs, by fdrkit
+evidence.from_q_values: q-values, by fdrkit
+evidence.record: fdrkit's filter
 
 # The first page of a test or a study. {proteins} becomes peptides or sites where those were tested.
 summary.test.changed: "{n} of {total} {proteins} differ at {alpha} FDR"
@@ -70,7 +76,7 @@ summary.study.identified: "{n} {level} were identified at {alpha} FDR."
 summary.study.by_tool: "{n} {level} were identified at {alpha} FDR, by the tool's own values."
 summary.study.stated: "{n} {level} pass the stated {alpha} FDR."
 summary.study.no_figure: "{n} {level} were identified, with no figure for their FDR."
-summary.study.contaminants: "Contaminants, which are not tested: {n}."
+summary.study.contaminants: "Contaminants, which are counted but not tested: {n}."
 summary.study.not_audited: The table has no q-values, so its identifications were not audited.
 
 # The first page of a report on PEPs from scores
@@ -101,6 +107,7 @@ next.filter.client: The export must be filtered before its {level} are reported.
 next.filter_in_python: Take the passing rows with fdrkit.accepted, at the level {unit}.
 next.filter_in_python.client: The export must be filtered before it is reported.
 next.use_filtered: Use the tables in the folder filtered, which all hold the {level} that pass.
+next.incomplete: Copy {file} again from the search, or take it out of the input, and run again.
 next.stricter: The filter would remove nothing here. Quote the estimated FDR, or choose a stricter threshold.
 next.too_few_to_filter: Report a lower level, or quote the estimated FDR of the {level}.
 next.report: Report the list with its level and threshold. The methods paragraph has the words.
@@ -746,6 +753,9 @@ methods.level: "{n} {level}"
 methods.level_with_fdr: "{n} {level} (estimated FDR {fdr}, {source})"
 methods.evidence.decoys: from the decoys
 methods.evidence.tool: from the tool's own values
+methods.evidence.from_peps: as estimated by fdrkit from the tool's PEPs
+methods.evidence.from_q_values: as estimated by fdrkit from the tool's q-values
+methods.evidence.record: by an earlier run of fdrkit's filter
 methods.evidence.assumed: by the assumed filter
 methods.nothing_accepted: Nothing was accepted.
 methods.passing: At {alpha} {scope} FDR, {n} {level} pass, by {origin}.
@@ -976,6 +986,14 @@ notes.export_cut: The export was cut at {cut}, so counts at {alpha} are incomple
 notes.filtered_separately: The files were filtered one by one, so no filter is known to hold for them together.
 notes.folder.chosen: "Chosen from the folder {folder}: {files}."
 notes.folder.passed_over: "Not audited: {files}."
+notes.folder.untagged_contaminants: FragPipe can pass its proteins to DIA-NN without their contaminant tags. A
+  contaminant that has lost its tag cannot be told from other proteins, so it is counted and tested as they are. The
+  parameter contaminant_regex can name it.
+notes.incomplete_table: "{file} has no row for {share} of the confident {level} in {other}, so it may have been cut short."
+notes.no_runs_to_exclude: This table names no runs, so exclude_runs changes none of its identifications.
+notes.excluded_run_in_sum: "The tool has combined {runs} with other runs, so its quantities are still in the tables and
+  the test. To remove them, search again without it."
+notes.excluded_run_without_column: No column of quantities could be tied to {runs}, so no sample was left out for it.
 notes.fragpipe.zero_q: "{column} is 0 in every row, even for doubtful PSMs, so it was not used."
 notes.infinite_scores: "{n} infinite scores were set to the most extreme finite score."
 notes.infinite_values: "{n} infinite values, as the logarithm of 0 gives, are treated as missing."
@@ -1073,6 +1091,7 @@ steps.left_out: Left out {names}. {reason}
 steps.left_out.absent_reference: It is a reference that the table has no column for.
 steps.left_out.carrier: It is a carrier channel.
 steps.left_out.empty: It is empty.
+steps.left_out.excluded: It is in exclude_runs.
 steps.left_out.no_condition: It has no condition.
 steps.left_out.quality_control: It is a quality control.
 steps.left_out.unlisted: The sample sheet does not list it.

@@ -12,12 +12,14 @@ from fdrkit.analyses.audit import Audit, audit
 from fdrkit.core.words import stated
 from fdrkit.differential import Differential
 from fdrkit.differential.analysis import analyse
-from fdrkit.errors import InputError, listed
+from fdrkit.errors import InputError, listed, quoted
+from fdrkit.experiment.exclusions import without_excluded_columns
 from fdrkit.experiment.identified import quantity_file
+from fdrkit.files.ledger import Ledger
 from fdrkit.filtering.matching_tables import MatchingTables, matching_tables, read_traced
 from fdrkit.filtering.selection import Selection
-from fdrkit.parameters import DifferentialSettings, check, split
-from fdrkit.parameters.notebooks import groups_of
+from fdrkit.parameters import DifferentialSettings, ReadOptions, check, split
+from fdrkit.parameters.notebooks import groups_of, pick
 from fdrkit.readers.folders import with_files
 from fdrkit.readers.registry import recognise
 
@@ -53,7 +55,8 @@ class Study:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(note for one in (self.audit, self.test) if one for note in one.warnings)
+        notes = [note for one in (self.audit, self.test) if one for note in one.warnings]
+        return (*notes, *(note for note in (self.filtered.notes if self.filtered else ()) if note not in notes))
 
     def write_filtered(self, folder: str | Path) -> list[str]:
         """Write the tool's tables without the folders of any raw file, and return their paths within `folder`."""
@@ -96,8 +99,15 @@ def computed_study(parameters: Mapping[str, Any], is_earlier: bool = False) -> S
     audited = audit(lists, **auditing)
     (rollup,) = audited.rollups.values()
     chosen = Selection(rollup, rollup.level(rollup.units[-1]))
-    filtered = matching_tables(chosen, ledger, others) if len(chosen.rows) else None
+    filtered = filtered_tables(chosen, ledger, given) if len(chosen.rows) else None
     return Study(audited, None if samples is None else test(_rows_to_test(chosen, others)), filtered)
+
+
+def filtered_tables(chosen: Selection, ledger: Ledger, parameters: Mapping[str, Any]) -> MatchingTables:
+    """All of a tool's tables, cut to the chosen rows. The `parameters` are as `with_files` leaves those of a study."""
+    runs = check(ReadOptions, pick(parameters, ReadOptions)).exclude_runs
+    tables = matching_tables(chosen, ledger, parameters.get("other_tables") or (), runs)
+    return without_excluded_columns(tables, runs, parameters.get("design_files") or ())
 
 
 def _rows_to_test(chosen: Selection, others: list[Path]) -> pd.DataFrame:
@@ -105,6 +115,11 @@ def _rows_to_test(chosen: Selection, others: list[Path]) -> pd.DataFrame:
     if chosen.level.unit != "protein" or rows.empty:
         problem = f"No protein group passes {stated(chosen.rollup.alpha)} FDR, so none can be tested."
         raise InputError(f"{problem} Leave samples out to see the audit.")
+    if not quantity_file(files) and len(runs := chosen.rollup.ids.runs) == 1:
+        raise InputError(
+            f"The search has only one run, {quoted(runs[0])}, so there are no samples to compare. Search all the "
+            "samples' raw files together, or leave samples out to see the audit."
+        )
     if not quantity_file(files):
         raise InputError(
             f"{listed(path.name for path in files) or 'The input'} has no protein quantities by sample. Give the "

@@ -10,8 +10,9 @@ import pandas as pd
 from fdrkit.diagnostics.checks import CHECKS
 from fdrkit.diagnostics.checks.finding import Finding, Status
 from fdrkit.diagnostics.level_tables import shown_levels
-from fdrkit.rollup import ErrorRate, Level, RollUp
+from fdrkit.rollup import ErrorRate, Level, QOrigin, RollUp
 from fdrkit.rollup.level import WORTH_FILTERING
+from fdrkit.rollup.without_decoys import uses_peps
 
 
 class Recommendation(StrEnum):
@@ -35,6 +36,8 @@ class LevelSummary:
     n_passing: int
     """What `fdrkit filter` keeps at this level."""
     is_high: bool
+    source: str | None
+    """`evidence` in more detail, as the key of its words. It tells fdrkit's own estimates from the tool's figures."""
 
 
 @dataclass(frozen=True)
@@ -104,13 +107,22 @@ def worst(summaries: Iterable[Summary]) -> Summary:
 def _level_summary(rollup: RollUp, level: Level) -> LevelSummary:
     is_assumed = level.applied_filter is not None and level.applied_filter.is_assumed
     sources = {None: None, "decoys": "decoys", "stated": "assumed" if is_assumed else "tool"}
+    evidence = sources.get(level.error.basis, "tool")
     return LevelSummary(
         level.unit,
         level.error,
-        sources.get(level.error.basis, "tool"),
+        evidence,
         rollup.level(level.unit).error_if_filtered.n_accepted,
         bool(level.error.highest > WORTH_FILTERING * rollup.alpha),
+        _behind_tools_figure(level) if evidence == "tool" else evidence,
     )
+
+
+def _behind_tools_figure(level: Level) -> str:
+    if level.applied_filter and level.applied_filter.origin == "record":
+        return "record"
+    is_own_estimate = level.error.basis == "q_values" and level.q_origin is not QOrigin.TOOL
+    return ("from_peps" if uses_peps(level.ids) else "from_q_values") if is_own_estimate else "tool"
 
 
 def _recommend(levels: tuple[LevelSummary, ...], alerts: set[str]) -> Recommendation:

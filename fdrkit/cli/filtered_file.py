@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from fdrkit.analyses.study import filtered_tables
 from fdrkit.cli.filtered_folder import write_folder
 from fdrkit.cli.grounds import grounds
 from fdrkit.core.lists import LEVEL_NOUNS, IdList
@@ -18,10 +19,10 @@ from fdrkit.diagnostics.level_tables import group_table
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.copying import copy_rows
 from fdrkit.files.exports import to_csv
-from fdrkit.files.filter_record import GROUPS_ENDING, hashes, record_of, record_path, recorded_filter
+from fdrkit.files.filter_record import GROUPS_ENDING, hashes, record_path, recorded_filter
 from fdrkit.files.ledger import SOURCE_ROW, Ledger
 from fdrkit.files.staging import whole_or_not_at_all
-from fdrkit.filtering.matching_tables import kept_transfers, matching_tables, plain_rows, read_traced
+from fdrkit.filtering.matching_tables import kept_transfers, plain_rows, read_traced
 from fdrkit.filtering.selection import Selection, filter_at
 from fdrkit.parameters import AuditSettings, EntrapmentOptions, ReadOptions, check
 from fdrkit.parameters.base import split
@@ -62,8 +63,10 @@ def _filter(
             f"No {nouns} can be accepted at {alpha}, so nothing was written. Choose a lower level or a higher alpha."
         )
     progress.advance(label="Writing")
+    notes = list(dict.fromkeys([*choices.notes, *chosen.rollup.ids.notes, *ids.notes]))
     if is_folder:
-        tables = matching_tables(chosen, ledger, parameters.get("other_tables") or ())
+        tables = filtered_tables(chosen, ledger, parameters)
+        notes += tables.notes
         tally, ending = write_folder(tables, out, own_files), f"Wrote {out}, with a record beside each table"
     else:
         had_groups = (earlier := recorded_filter(out)) is not None and earlier.level == "protein"
@@ -71,7 +74,6 @@ def _filter(
         ending = f"Wrote {out}, and beside it {series([path.name for path in _write_beside(chosen, out, had_groups)])}"
     held = chosen.rollup.as_exported.level(chosen.level.unit).error.n_accepted
     whose = "in the file" if chosen.rollup.as_exported.takes_all_rows else "that the accepted rows hold"
-    notes = [*choices.notes, *ids.notes]
     if any(source.others for source in inputs[0].sources):
         notes.append("Only that section of the mzTab was filtered.")
     return [
@@ -125,9 +127,7 @@ def _write_beside(chosen: Selection, out: Path, had_groups: bool) -> list[Path]:
     elif had_groups:
         # They were the groups of the output that has just been replaced.
         _groups_path(out).unlink(missing_ok=True)
-    files[record_path(out)] = record_of(
-        out, level.unit, chosen.rollup.alpha, level.q_origin.in_tables, hashes(level.ids.files)
-    )
+    files[record_path(out)] = chosen.record(out, hashes(level.ids.files))
     for path, content in files.items():
         with whole_or_not_at_all(path) as file:
             file.write(content)

@@ -12,7 +12,10 @@ DECOY_MARK = re.compile(
     rf"|[_-]{_WORDS}(?=$|\|)"
 )
 MAY_HOLD_MARK = ("rev", "decoy", "xxx", "rnd", "rrrrr", "##")
-_CONTAMINANT_MARK = re.compile(r"(?:^|\|)(?:CON__|contam_|Cont_|cRAP[-_])")
+# A tag stands before the accession or its database, and never in the entry name, where it could be a protein's own.
+_CONTAMINANT_TAG = re.compile(
+    r"^([^|]*\|)??(?:con__|cont_|contam(?:inants?)?[-_|:]+|#contam#|crap[-_|])", re.IGNORECASE
+)
 _SPECTRUM_FILE_ENDING = re.compile(r"(\.(mzml|mzxml|mgf|raw|d|wiff|dia|gz))+$", re.IGNORECASE)
 _FLANKS = re.compile(r"^[A-Z_-]\.(.+)\.[A-Z_-]$")
 _INNERMOST_MODIFICATION = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|\{[^{}]*\}")
@@ -32,13 +35,26 @@ def group_key(proteins: str) -> str:
     return PROTEIN_SEPARATOR.join(sorted(members(proteins)))
 
 
-def contaminant_test(pattern: str | None = None) -> Callable[[str], bool]:
-    """Whether every accession in a `proteins` cell has `pattern`, by default the tag of a contaminant database."""
-    mark = re.compile(pattern) if pattern else _CONTAMINANT_MARK
-    return lambda proteins: bool(accessions := members(proteins)) and all(map(mark.search, accessions))
+def contaminant_test(pattern: str | None = None, with_twins: bool = True) -> Callable[[str], bool]:
+    """Whether every accession in a `proteins` cell has `pattern`, by default the tag of a contaminant database.
+
+    A keratin is often in both the proteome and that database. `with_twins` counts its untagged entry as tagged too.
+    """
+    mark = re.compile(pattern) if pattern else _CONTAMINANT_TAG
+
+    def is_contaminant(proteins: str) -> bool:
+        accessions = members(proteins)
+        if not (tagged := [one for one in accessions if mark.search(one)]):
+            return False
+        twins = {_bare_accession(mark.sub(r"\1" if mark is _CONTAMINANT_TAG else "", one)) for one in tagged}
+        return all(one in tagged or (with_twins and _bare_accession(one) in twins) for one in accessions)
+
+    return is_contaminant
 
 
-only_contaminants = contaminant_test()
+def _bare_accession(accession: str) -> str:
+    """P04264 for sp|P04264-1|K2C1_HUMAN."""
+    return re.sub(r"(?<=\d)-\d+$", "", accession.split("|")[1] if accession.count("|") == 2 else accession)
 
 
 def may_hold_decoy_mark(text: str) -> bool:

@@ -37,6 +37,8 @@ class ExportFilter:
     """The unit that was filtered on. Empty if that is unknown."""
     threshold: float | None
     origin: Origin
+    earlier: "ExportFilter | None" = None
+    """For one that `fdrkit filter` recorded: the filter on proteins that its input had been through."""
 
     @property
     def is_assumed(self) -> bool:

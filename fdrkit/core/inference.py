@@ -162,6 +162,7 @@ def filters_of(ids: ScoredRows, facts: ExportFacts) -> tuple[ExportFilter, ...]:
     if applied := ids.recorded_filter:
         # A plain table with peptides counts as PSMs.
         found[ids.unit if applied.level == "psm" else applied.level] = applied
+        found |= {"protein": applied.earlier} if applied.earlier else {}
     return tuple(found.values())
 
 

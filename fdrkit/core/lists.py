@@ -87,6 +87,8 @@ class IdList(ScoredRows):
         del facts["table"], facts["by_label"], facts["stated"], facts["recorded_filter"], facts["files"]
         del facts["read_again"], facts["sorted_copies"]
         facts["filters"], facts["level_qs"] = ([asdict(one) for one in some] for some in (self.filters, self.level_qs))
+        for one in facts["filters"]:
+            del one["earlier"]
         facts["export_facts"] = asdict(self.facts)
         if self.entrapment:
             facts["entrapment"] = {name: fact for name, fact in vars(self.entrapment).items() if name != "label"}

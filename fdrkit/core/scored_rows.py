@@ -111,6 +111,10 @@ class ScoredRows:
     """The table's columns that hold the tool's q-values at other levels and scopes."""
     decoy_pattern: str = ""
     """The user's regular expression for a decoy's accession, if the usual marks do not hold."""
+    contaminant_pattern: str = ""
+    """The same for a contaminant's."""
+    drops_contaminants: bool = False
+    """Protein groups that are contaminants are no part of the list, though a tool's protein table keeps their rows."""
     recorded_filter: ExportFilter | None = None
     """What `fdrkit filter` did, if this is its output."""
     selection: tuple[str, ...] = ()

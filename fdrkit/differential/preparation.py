@@ -32,7 +32,7 @@ def prepare(matrix: Any, samples: Any, settings: DifferentialSettings, uses_stru
         table = table._replace(
             matrix=table.matrix.sort_values("Protein.Group", key=lambda ids: ids.astype(str), ignore_index=True)
         )
-    data = read_experiment(table.matrix, samples, reading, table.passing, table.files, uses_structure)
+    data = read_experiment(table.matrix, samples, reading, table.passing, table.files, uses_structure, table.has_runs)
     if table.title:
         data = replace(data, tool=table.title, steps=(*table.steps, *data.steps))
     if settings.average_by:

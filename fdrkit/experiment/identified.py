@@ -62,26 +62,29 @@ class Identified(NamedTuple):
     steps: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()
     """All of the tool's tables, where accepted rows have led to the matrix."""
+    has_runs: bool = False
+    """Accepted rows that name their runs have led to it."""
 
 
 def identified(matrix: Any, quantity: str | None) -> Identified:
     """`matrix` is a table of quantities, a long report, or rows from `fdrkit.accepted`, which lead to theirs."""
     if hasattr(matrix, "obs"):
         return Identified(matrix)
-    item, rows, files = only_input(matrix), None, tuple[Path, ...]()
+    item, rows, files, has_runs = only_input(matrix), None, tuple[Path, ...](), False
     if isinstance(item, pd.DataFrame) and isinstance(origin := item.attrs.get("source"), Origin):
-        item, rows, files = _quantities_of(origin), item, origin.files
+        item, rows, files, has_runs = _quantities_of(origin), item, origin.files, origin.has_runs
     source = _source(item)
     if headings := _headings(source.keys):
         # A report without the precursors' q-values still has those of the groups.
         options = {"q_col": "PG.Qvalue"} if has_one(source.keys, ["pgqvalue -egqvalue"]) else {}
         rows = accepted(read(item, headings.tool, **options), "protein") if rows is None else rows
-        return _pivoted(source, headings, quantity, rows)
+        return _pivoted(source, headings, quantity, rows)._replace(has_runs=has_runs)
     if rows is None and has_one(source.keys, _MARKS_PROTEINS):
         # An excerpt that cannot be audited can still be tested.
         with suppress(InputError):
-            rows = accepted(read(item), "protein")
-    return Identified(item, None if rows is None else passing_groups(rows), files=files)
+            # Contaminants are dropped from the matrix as such, by the settings of the test.
+            rows = accepted(read(item, exclude_contaminants=False), "protein")
+    return Identified(item, None if rows is None else passing_groups(rows), files=files, has_runs=has_runs)
 
 
 def _source(item: Any) -> Source:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from fdrkit.errors import InputError
 from fdrkit.experiment.labels import isobaric_label
-from fdrkit.experiment.names import NameIndex
+from fdrkit.experiment.names import NameIndex, run_key
 from fdrkit.experiment.sheet import is_manifest, read_sheet, sheet_source, with_header
 from fdrkit.files.header import key
 from fdrkit.files.loader import load, text
@@ -48,8 +48,16 @@ class Links:
         return sorted(sources, key=lambda source: (source.kind == "xml", source.path.stat().st_size))
 
     @cached_property
+    def _runs(self) -> list[tuple[str, str]]:
+        return next(filter(None, map(_files_and_experiments, self._sources)), [])
+
+    @cached_property
     def _experiments(self) -> NameIndex[str]:
-        return NameIndex(next(filter(None, map(_files_and_experiments, self._sources)), []))
+        return NameIndex(self._runs)
+
+    def has_only(self, experiment: str, runs: Sequence[str]) -> bool:
+        """Whether every raw file of an experiment is among these `runs`."""
+        return {run_key(run) for run, one in self._runs if one == experiment} <= set(map(run_key, runs))
 
     def experiment_of(self, run: str) -> str | None:
         found = self._experiments.find(run)

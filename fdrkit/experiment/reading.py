@@ -15,12 +15,13 @@ from fdrkit.experiment import conditions, headings, structure
 from fdrkit.experiment.abundances import Abundances, centred, means, summed
 from fdrkit.experiment.columns import QuantityColumns
 from fdrkit.experiment.conditions import Role, Use
+from fdrkit.experiment.exclusions import excluded_columns
 from fdrkit.experiment.keys import Key
 from fdrkit.experiment.labels import isobaric_label
 from fdrkit.experiment.layout import Layout, add_structure, by_column, experiment_table
 from fdrkit.experiment.links import Links
 from fdrkit.experiment.matching import choose_key, refuse_unmatched
-from fdrkit.experiment.names import stem
+from fdrkit.experiment.names import run_key, stem
 from fdrkit.experiment.sheet import has_no_header, read_sheet, sheet_source, with_distinct_headings, with_header
 from fdrkit.files.cells import without_folders
 from fdrkit.files.header import key
@@ -38,11 +39,13 @@ def read_experiment(
     passing: Passing | None = None,
     result_files: Sequence[Path] = (),
     uses_structure: bool = True,
+    has_known_runs: bool = False,
 ) -> Abundances:
     """Read files, DataFrames or an AnnData object, whose observations are the samples.
 
     The tool's `result_files` link raw files to experiments where the `design_files` of the settings do not. Without
     `uses_structure`, each row of the sheet is a sample of the condition that it spells, as it was up to version 0.4.
+    `has_known_runs` says that an audit has found each of `exclude_runs`, so that one without a column is no mistake.
     """
     if hasattr(matrix, "obs") and hasattr(matrix, "to_df"):
         matrix, samples = matrix.to_df().T, matrix.obs if samples is None else samples
@@ -68,6 +71,17 @@ def read_experiment(
         sheet[group], spelling_notes = conditions.with_one_spelling(sheet[group], named)
         uses = conditions.uses(sheet, sheet[group], named, _is_labelled(sheet, columns))
         notes += spelling_notes
+    exclusion = excluded_columns(columns, settings.exclude_runs)
+    if exclusion.unknown and not has_known_runs:
+        raise InputError(
+            f"exclude_runs names {listed(exclusion.unknown)}, which is no run or sample of this input. The samples "
+            f"are {listed(map(stem, likely_samples(table).values()))}."
+        )
+    if exclusion.unknown:
+        notes.append(say("notes.excluded_run_without_column", runs=listed(exclusion.unknown)))
+    notes += exclusion.notes
+    for row in _excluded_rows(sheet, chosen, exclusion.places, settings.exclude_runs):
+        uses[row] = Use(Role.LEFT_OUT, say("steps.left_out.excluded"))
     is_needed = np.array([use.role is Role.SAMPLE for use in uses])
     refuse_unmatched(sheet, chosen, columns, sheet[group] if group else pd.Series("", sheet.index), is_needed)
     _require_groups(sheet, group, uses)
@@ -90,6 +104,16 @@ def read_experiment(
         experiment=experiment,
         is_relative=lost_reference and columns.tool == "TMT-Integrator",
     )
+
+
+def _excluded_rows(sheet: pd.DataFrame, chosen: Key, places: set[int], runs: Sequence[str]) -> list[int]:
+    """The rows whose column is at one of these `places`, or that name an excluded run and have no column."""
+    names = set(map(run_key, runs))
+    return [
+        row
+        for row, (own, name) in enumerate(zip(chosen.places, sheet[chosen.column].fillna(""), strict=True))
+        if (places.issuperset(own) if own else run_key(name) in names)
+    ]
 
 
 def _is_labelled(sheet: pd.DataFrame, columns: QuantityColumns) -> bool:

@@ -2,11 +2,11 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -18,6 +18,7 @@ from fdrkit.files.hidden_folders import HiddenFolders
 from fdrkit.files.source import Source, open_bytes
 
 Chosen = Sequence[tuple[Source, np.ndarray]]
+Cell = TypeVar("Cell")
 
 TEXT_ENDINGS = {".tsv": "\t", ".txt": "\t", ".csv": ","}
 
@@ -27,8 +28,13 @@ def ending_of(name: str) -> str:
     return Path(name.casefold().removesuffix(".gz")).suffix
 
 
-def copy_rows(chosen: Chosen, file: IO[bytes], name: str, hidden: HiddenFolders | None = None) -> None:
-    """Write the rows at these places, as `Ledger.places` gives them, to a file that will be called `name`."""
+def copy_rows(
+    chosen: Chosen, file: IO[bytes], name: str, hidden: HiddenFolders | None = None, without: Set[int] = frozenset()
+) -> None:
+    """Write the rows at these places, as `Ledger.places` gives them, to a file that will be called `name`.
+
+    `without` has the places of columns to leave out, for one file that keeps its format.
+    """
     chosen = [(source, places) for source, places in chosen if len(places)] or chosen[:1]
     first = chosen[0][0]
     are_alike = len({source.columns for source, _ in chosen}) == 1
@@ -64,13 +70,13 @@ def copy_rows(chosen: Chosen, file: IO[bytes], name: str, hidden: HiddenFolders 
         # A file that keeps its ending keeps its separator, such as the semicolons of a European CSV file.
         separator = first.delimiter if ending == ending_of(first.name) else separator or first.delimiter
         with _as_text(file, first) as out:
-            records = _text(chosen, separator) if are_alike else _text_by_heading(chosen, separator)
+            records = _text(chosen, separator, without) if are_alike else _text_by_heading(chosen, separator)
             out.writelines(map(hidden.in_text, records) if hidden else records)
     else:
-        {"parquet": _copy_parquet, "xlsx": _copy_sheets}[first.kind](chosen, file, hidden)
+        {"parquet": _copy_parquet, "xlsx": _copy_sheets}[first.kind](chosen, file, hidden, without)
 
 
-def _text(chosen: Chosen, separator: str) -> Iterator[str]:
+def _text(chosen: Chosen, separator: str, without: Set[int]) -> Iterator[str]:
     """Line for line, with whatever stands above the first file's header."""
     for number, (source, places) in enumerate(chosen):
         with open_bytes(source) as stream, _as_text(stream, source) as lines:
@@ -78,7 +84,7 @@ def _text(chosen: Chosen, separator: str) -> Iterator[str]:
             line_end = head[-1][len(head[-1].rstrip("\r\n")) :]
             is_converted = separator != source.delimiter
             for _, record, cells in _records(head if number == 0 else (), source.delimiter):
-                yield _written(cells, separator, line_end) if is_converted else record
+                yield _written(_except(cells, without), separator, line_end) if is_converted or without else record
             wanted, protein = set((places - len(head)).tolist()), _ProteinCells(source)
             for last_line, record, cells in _records(lines, source.delimiter):
                 was_filled = source.has_sections and protein.fill(cells)
@@ -87,8 +93,8 @@ def _text(chosen: Chosen, separator: str) -> Iterator[str]:
                 if is_converted and (source.section or source.is_aligned or any(cells[len(source.columns) :])):
                     ending = ending_of(source.name) or ".txt"
                     raise source.error(f"has rows that another separator would break up. End --out in {ending}.")
-                if is_converted or was_filled:
-                    record = _written(cells, separator, line_end)
+                if is_converted or was_filled or without:
+                    record = _written(_except(cells, without), separator, line_end)
                 yield record if record.endswith(("\n", "\r")) else record + line_end
 
 
@@ -109,6 +115,10 @@ class _ProteinCells:
         for place in self._places:
             cells[place] = cells[place] or self._last[place]
         return True
+
+
+def _except(cells: Iterable[Cell], places: Set[int]) -> list[Cell]:
+    return [cell for place, cell in enumerate(cells) if place not in places]
 
 
 def _written(cells: Iterable[str], separator: str, line_end: str = "\n") -> str:
@@ -176,18 +186,20 @@ def _batches(chosen: Chosen) -> Iterator[pa.RecordBatch]:
             start += len(batch)
 
 
-def _copy_parquet(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None) -> None:
+def _copy_parquet(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None, without: Set[int]) -> None:
     import pyarrow.parquet as pq
 
     schema = pq.read_schema(pa.OSFile(str(chosen[0][0].path)))
+    kept = _except(range(len(schema)), without)
+    schema = pa.schema(map(schema.field, kept), schema.metadata)
     # Measured numbers seldom repeat, and trying a dictionary on them takes most of the time.
     texts = [field.name for field in schema if not pa.types.is_floating(field.type)]
     with pq.ParquetWriter(file, schema, use_dictionary=texts) as writer:
         for batch in _batches(chosen):
-            writer.write_batch((hidden.in_batch(batch) if hidden else batch).cast(schema))
+            writer.write_batch((hidden.in_batch(batch) if hidden else batch).select(kept).cast(schema))
 
 
-def _copy_sheets(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None) -> None:
+def _copy_sheets(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None, without: Set[int]) -> None:
     """The cells' values, without their formatting."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
@@ -200,7 +212,7 @@ def _copy_sheets(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None) 
         with source.path.open("rb") as stream:
             sheet = openpyxl.load_workbook(stream, read_only=True, data_only=True)[source.sheet]
             sheet.reset_dimensions()
-            for row in (row for line, row in enumerate(sheet.values, 1) if line in wanted):
+            for row in (_except(row, without) for line, row in enumerate(sheet.values, 1) if line in wanted):
                 cells = [WriteOnlyCell(out, hidden.in_text(value) if hidden else value) for value in row]
                 for cell in (cell for cell in cells if cell.data_type == "f"):
                     # Text that begins with = stays text.

@@ -82,6 +82,8 @@ class Rows:
     """The tool's q-values were counted as if its decoys were targets, and have been discarded."""
     site_only: tuple[int, int] = (0, 0)
     """As in `IdList`."""
+    drops_contaminants: bool = False
+    """As in `IdList`."""
     has_crosslinks: bool = False
     implied: dict[str, Any] = field(default_factory=dict)
     """Values of `ReadOptions` that the file shows. They hold where the user has left the default."""

@@ -1,20 +1,20 @@
 """A tool's tables, all cut to the same protein groups. No kept row lacks its group, and no kept group its rows."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.accessions import bare_sequence, members
-from fdrkit.core.codes import Ints, Mask, codes, lookup
+from fdrkit.core.accessions import bare_sequence, group_key, members
+from fdrkit.core.codes import Ints, Mask, codes, lookup, names
 from fdrkit.core.lists import IdList
 from fdrkit.core.units import height, unit_names
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.copying import copy_rows
-from fdrkit.files.filter_record import hashes, record_of, record_path
+from fdrkit.files.filter_record import hashes, record_path
 from fdrkit.files.hidden_folders import HiddenFolders
 from fdrkit.files.ledger import SOURCE_ROW, Ledger
 from fdrkit.files.loader import load, text
@@ -24,14 +24,18 @@ from fdrkit.filtering.selection import RUN_WISE_PROTEIN_Q, Selection
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers import read_recognised
 from fdrkit.readers.features import passing_groups
-from fdrkit.readers.other_tables import GROUP_HEADINGS, other_source
+from fdrkit.readers.other_tables import GROUP_HEADINGS, is_for_msstats, other_source
 from fdrkit.readers.registry import Input
+from fdrkit.readers.related_tables import incomplete
+from fdrkit.readers.rows.repeats import run_test
 
 _KEYS = {
-    "group": text(*GROUP_HEADINGS, "ProteinID", "Index"),
+    "group": text(*GROUP_HEADINGS, "ProteinID", "Index", "ProteinName"),
     "group_ids": text("Protein group IDs"),
     "sequence": text("Sequence", "Stripped.Sequence", "Peptide Sequence", "Peptide"),
     "precursor": text("Precursor.Id", "EG.PrecursorId"),
+    "run": text("Raw file", "Run", "Spectrum.File"),
+    "psms": text("MS/MS IDs"),
 }
 _PLAIN_COLUMNS = ("id", "run", "peptide", "charge", "proteins", "score", "q", "pep", "mass_error_ppm", "rt")
 
@@ -71,6 +75,8 @@ class MatchingTables:
     chosen: Selection
     tables: dict[str, tuple[Source, Ints]]
     sources: Sequence[Path]
+    notes: Sequence[str] = ()
+    left_out_columns: Mapping[str, frozenset[int]] = field(default_factory=dict)
 
     def counts(self) -> pd.DataFrame:
         """The table `filtered_tables`."""
@@ -79,18 +85,18 @@ class MatchingTables:
 
     def write(self, folder: Path, hides_paths: bool = False) -> list[str]:
         """Write each table with its record, and return the paths within the folder."""
-        level, hidden = self.chosen.level, HiddenFolders() if hides_paths else None
-        sources = hashes(self.sources)
+        hidden, sources = HiddenFolders() if hides_paths else None, hashes(self.sources)
         for name, table in self.tables.items():
             (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
             with whole_or_not_at_all(path) as file:
-                copy_rows([table], file, name, hidden)
-            record = record_of(path, level.unit, self.chosen.rollup.alpha, level.q_origin.in_tables, sources)
-            record_path(path).write_bytes(record)
+                copy_rows([table], file, name, hidden, self.left_out_columns.get(name, frozenset()))
+            record_path(path).write_bytes(self.chosen.record(path, sources))
         return [one for name in self.tables for one in (name, record_path(Path(name)).as_posix())]
 
 
-def matching_tables(chosen: Selection, ledger: Ledger, others: Sequence[Any] = ()) -> MatchingTables:
+def matching_tables(
+    chosen: Selection, ledger: Ledger, others: Sequence[Any] = (), excluded_runs: Sequence[str] = ()
+) -> MatchingTables:
     """What to keep of the files that were read with `ledger`, and of the tool's `others`."""
     main, rows = chosen.rollup.ids, _main_rows(chosen)
     kept = [*_of_list(main, rows, chosen.level.unit, ledger)]
@@ -100,11 +106,16 @@ def matching_tables(chosen: Selection, ledger: Ledger, others: Sequence[Any] = (
     between = [
         path for one in chosen.rollup.files.values() for path in one.ids.files if path.name in one.ids.provenance
     ]
-    done = {source.path for source, _ in kept}
+    done, notes = {source.path for source, _ in kept}, list[str]()
     for path in dict.fromkeys(Path(one) for one in (*between, *others) if Path(one) not in done):
-        kept += _following(other_source(path), chosen, rows)
-    names = _distinct_names([source for source, _ in kept])
-    return MatchingTables(chosen, dict(zip(names, kept, strict=True)), [*main.files, *map(Path, others)])
+        source, own_ledger = other_source(path), Ledger()
+        table = load(replace(source, ledger=own_ledger), _KEYS, ReadOptions()).table
+        if (is_kept := _following(source, table, chosen, rows)) is not None:
+            is_kept = is_kept & ~_in_runs(table, excluded_runs)
+            kept += own_ledger.places(table[SOURCE_ROW].to_numpy()[is_kept])
+            notes += _if_incomplete(source, table, chosen)
+    tables = dict(zip(_distinct_names([source for source, _ in kept]), kept, strict=True))
+    return MatchingTables(chosen, tables, [*main.files, *map(Path, others)], notes)
 
 
 def _main_rows(chosen: Selection) -> Ints:
@@ -124,14 +135,17 @@ def _of_list(ids: IdList, rows: Ints, unit: str, ledger: Ledger) -> Iterator[tup
     yield from ((source, places) for source, places in ledger.places(numbers) if len(places))
 
 
-def _following(source: Source, chosen: Selection, main_rows: Ints) -> list[tuple[Source, Ints]]:
-    """The rows of a further table whose group is kept, and whose precursor or peptide is too."""
-    ledger, main, groups = Ledger(), chosen.rollup.ids, chosen.table()
-    table = load(replace(source, ledger=ledger), _KEYS, ReadOptions()).table
+def _following(source: Source, table: pd.DataFrame, chosen: Selection, main_rows: Ints) -> Mask | None:
+    """The rows of a further table whose group is kept, and whose precursor or peptide is too.
+
+    None for a table of proteins, which is no part of a list of peptides.
+    """
+    main, groups = chosen.rollup.ids, chosen.table()
     tests: list[Mask] = []
     if chosen.level.unit == "protein" and "group" in table:
         # DIA-NN and Spectronaut write whole groups, and the other tools one protein of each.
-        tests.append(lookup(table["group"], passing_groups(groups).test(by_one_member=main.scope != "run"), False))
+        by_one_member = main.scope != "run" or is_for_msstats(source.keys)
+        tests.append(lookup(table["group"], passing_groups(groups).test(by_one_member), False))
     elif chosen.level.unit == "protein" and "group_ids" in table and "group_ids" in groups:
         numbers = {one for cell in groups["group_ids"].dropna().unique() for one in members(cell)}
         tests.append(lookup(table["group_ids"], lambda cell: not numbers.isdisjoint(members(cell)), False))
@@ -142,14 +156,36 @@ def _following(source: Source, chosen: Selection, main_rows: Ints) -> list[tuple
         tests.append(lookup(table["sequence"], lambda one: bare_sequence(one).replace("I", "L") in known, False))
     if not tests and chosen.level.unit == "protein":
         raise source.error("names no protein groups that fdrkit knows, so it cannot follow them. Leave it out.")
-    # A table of proteins is no part of a list of peptides.
-    return ledger.places(table[SOURCE_ROW].to_numpy()[np.logical_and.reduce(tests)]) if tests else []
+    if tests and "psms" in table and main.unit == "psm":
+        # A row of MaxQuant's evidence needs a PSM that is kept, unless it was transferred and has none.
+        psms = set(main["id"].iloc[main_rows].unique())
+        tests.append(lookup(table["psms"], lambda cell: not psms.isdisjoint(members(cell)), True))
+    return np.logical_and.reduce(tests) if tests else None
+
+
+def _in_runs(table: pd.DataFrame, runs: Sequence[str]) -> Mask:
+    if not (runs and "run" in table):
+        return np.zeros(len(table), dtype=bool)
+    return lookup(table["run"], run_test(runs), False)
+
+
+def _if_incomplete(source: Source, table: pd.DataFrame, chosen: Selection) -> list[str]:
+    """DIA-NN's matrices have the groups of its report, so many that only one of the two has are a sign of damage."""
+    main = chosen.rollup.ids
+    if chosen.level.unit != "protein" or main.tool != "diann" or "proteingroup" not in source.keys:
+        return []
+    in_matrix, in_report = ({*map(group_key, names(one))} for one in (table["group"], main["protein_group"]))
+    kept = passing_groups(chosen.table()).groups
+    return [
+        *incomplete([source.name], main.provenance, "protein", np.array([one in in_matrix for one in kept])),
+        *incomplete(main.provenance, [source.name], "protein", np.array([one in in_report for one in in_matrix])),
+    ]
 
 
 def _distinct_names(sources: Sequence[Source]) -> list[str]:
     """Each file's own name, under the name of its folder where several have one, as FragPipe's experiments do."""
-    names = [source.name for source in sources]
-    names = [f"{one.path.parent.name}/{one.name}" if names.count(one.name) > 1 else one.name for one in sources]
-    if len(set(names)) < len(names):
-        raise InputError(f"Several tables would be called {quoted(max(names, key=names.count))}. Rename their folders.")
-    return names
+    paths = [source.name for source in sources]
+    paths = [f"{one.path.parent.name}/{one.name}" if paths.count(one.name) > 1 else one.name for one in sources]
+    if len(set(paths)) < len(paths):
+        raise InputError(f"Several tables would be called {quoted(max(paths, key=paths.count))}. Rename their folders.")
+    return paths

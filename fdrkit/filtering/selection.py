@@ -1,6 +1,6 @@
 """An FDR-controlled list: the accepted rows, cut down to the stated FDR at the level that will be reported."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +14,7 @@ from fdrkit.core.units import LEVELS, gives_level, height, main_lists, own_unit,
 from fdrkit.core.words import stated
 from fdrkit.diagnostics.rolling_up import roll_up
 from fdrkit.errors import InputError, quoted, suggestion
+from fdrkit.files.filter_record import record_of
 from fdrkit.parameters import DEFAULTS, AuditSettings, ReadOptions
 from fdrkit.parameters.base import check
 from fdrkit.rollup import Level, RollUp
@@ -34,6 +35,7 @@ class Origin(str):
     level: str
     alpha: float
     n_peptides: pd.Series | None
+    has_runs: bool
 
     def __deepcopy__(self, memo: object) -> "Origin":
         return self
@@ -66,6 +68,13 @@ class Selection:
         in_kept = links.in_groups(np.isin(np.arange(len(level.ids)), self.rows))
         return links.rows[in_kept & ~rollup.ids.is_decoy[links.rows]]
 
+    def record(self, output: Path, sources: Sequence[Mapping[str, str]]) -> bytes:
+        """What is written beside an output, so that its audit knows how it was filtered."""
+        level, rollup = self.level, self.rollup
+        is_below_proteins = level.unit != "protein" and "protein" in rollup.units
+        of_proteins = rollup.level("protein").applied_filter if is_below_proteins else None
+        return record_of(output, level.unit, rollup.alpha, level.q_origin.in_tables, sources, of_proteins)
+
     def left_out(self) -> dict[str, Ints]:
         """The other rows of `level.ids`, each under the first reason that it fails for."""
         level, alpha = self.level, stated(self.rollup.alpha)
@@ -89,6 +98,7 @@ class Selection:
             table = table.assign(protein_group=categorical(level.table["label"]).take(units).remove_unused_categories())
         origin = Origin(", ".join(path.name for path in self.rollup.ids.files))
         origin.files, origin.level, origin.alpha = self.rollup.ids.files, level.unit, self.rollup.alpha
+        origin.has_runs = bool(self.rollup.ids.runs)
         origin.n_peptides = level.table[level.is_kept].set_index("label").get("n_peptides")
         table.attrs |= {"basis": level.q_origin.value, "source": origin}
         return table

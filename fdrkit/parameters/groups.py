@@ -279,6 +279,8 @@ class DifferentialSettings(Seeded):
     """Which columns of a tool's table to take, such as Intensity. By default LFQ or MaxLFQ, else the intensity."""
     contaminant_regex: Pattern | None = None
     """Regular expression found in contaminants' accessions. Overrides the tool's marks and the usual tags."""
+    exclude_runs: Annotated[tuple[Text, ...], Items] = ()
+    """Runs to leave out, such as a blank, by the names that the report gives them."""
     log2: Literal["auto"] | bool = "auto"
     """Take log2 of the values, with zeros as missing: true, false, or auto for values that look unlogged."""
     normalize: Literal["auto", "median", "mode", "none"] = "auto"

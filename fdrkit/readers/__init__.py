@@ -6,11 +6,13 @@ from functools import partial
 from typing import Any
 
 from fdrkit.core.lists import NAME_SEPARATOR, IdList
+from fdrkit.core.messages import say
 from fdrkit.entrapment.labelling import label_entrapment
 from fdrkit.errors import InputError, listed
 from fdrkit.parameters import EntrapmentOptions, ReadOptions, check, split
 from fdrkit.readers.folders import Choices, as_files, with_files
 from fdrkit.readers.registry import Input, recognise
+from fdrkit.readers.related_tables import with_incomplete_tables_noted, without_excluded_runs
 from fdrkit.readers.remedies import nothing_to_audit
 from fdrkit.readers.rows import masses
 from fdrkit.readers.rows.recorded import with_recorded_filter
@@ -65,6 +67,9 @@ def read_recognised(inputs: Iterable[Input]) -> dict[str, IdList]:
             given = replace(given, sources=tuple(replace(source, with_entry_names=True) for source in given.sources))
         lists = _read_input(given, check(ReadOptions, reading))
         first = next(iter(lists))
+        if reading.get("exclude_runs") and lists[first].unit in ("peptide", "protein") and not lists[first].runs:
+            lists[first] = replace(lists[first], notes=(*lists[first].notes, say("notes.no_runs_to_exclude")))
+        lists = with_incomplete_tables_noted(without_excluded_runs(lists))
         for name, ids in lists.items():
             if name == first or ids.provenance != lists[first].provenance:
                 lists[name] = ids if ids.is_collapsed else with_recorded_filter(ids, given.sources)

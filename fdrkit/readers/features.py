@@ -124,9 +124,13 @@ def described(texts: Texts, table: QuantityTable | None) -> dict[str, np.ndarray
 
 
 def no_features(
-    texts: Texts, table: QuantityTable, ids: np.ndarray, passing: Passing | None, contaminant_regex: str | None
+    texts: Texts, table: QuantityTable | None, ids: np.ndarray, passing: Passing | None, contaminant_regex: str | None
 ) -> Iterator[tuple[str, Mask]]:
-    """Each kind of row to drop, with the rows of that kind."""
+    """Each kind of row to drop, with the rows of that kind. Of a plain matrix, only the contaminants can be known."""
+    is_contaminant = contaminant_test(contaminant_regex)
+    if not table:
+        yield say("steps.rows.contaminants"), lookup(pd.Series(pd.Categorical(ids)), is_contaminant, False)
+        return
     for heading, what in table.flags:
         if (flags := _first(texts, [heading])) is not None and not (contaminant_regex and what == "contaminants"):
             yield say(f"steps.rows.{what}"), pd.Series(flags).isin(MARKED).to_numpy()
@@ -136,7 +140,7 @@ def no_features(
     proteins = _first(texts, table.proteins)
     accessions = pd.Series(pd.Categorical(ids if proteins is None else proteins))
     yield say("steps.rows.decoys"), lookup(accessions, lambda cell: all(map(DECOY_MARK.search, members(cell))), False)
-    yield say("steps.rows.contaminants"), lookup(accessions, contaminant_test(contaminant_regex), False)
+    yield say("steps.rows.contaminants"), lookup(accessions, is_contaminant, False)
     if passing:
         passes = lookup(accessions, passing.test(table.by_one_member), False)
         yield say("steps.rows.failing_groups", alpha=stated(passing.alpha)), ~passes

@@ -30,6 +30,12 @@ _MOST_NAMED = 8
 _ROLE_WORDS = re.compile(
     r"(target|decoy|psm|peptide|protein|precursor|group)s?|\.(gz|parquet|tsv|txt|csv|xlsx)\b|[\W_]"
 )
+_MAIN_TABLES = re.compile(
+    r"((msms|evidence|peptides|proteinGroups)\.txt|(psm|peptide|protein|combined_protein)\.tsv|report\.(tsv|parquet)"
+    r"|.*\.(pg_matrix\.tsv|sage\.(tsv|parquet)|(psms|peptides|proteins)\.txt)|.*_(PSMs|PeptideGroups|Proteins)\.txt)"
+    r"(\.gz)?"
+)
+"""The names that tools give them. Other files may well be empty, as some of MaxQuant's always are."""
 _OWN_SETTINGS = ("fragpipe.workflow", "fragger.params", "comet.params")
 """A search leaves its settings in its output folder."""
 _SETTINGS_ENDINGS = {
@@ -165,7 +171,8 @@ def with_files(
 
 
 def _design(parameters: Mapping[str, Any], results: list[Path], files: list[Path]) -> dict[str, Any]:
-    if parameters.get("samples") is None or parameters.get("design_files") is not None:
+    is_needed = parameters.get("samples") is not None or parameters.get("exclude_runs")
+    if not is_needed or parameters.get("design_files") is not None:
         return {}
     return {"design_files": [*map(str, design_files(results, files, _sheet(parameters)))]}
 
@@ -211,6 +218,8 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
         raise InputError(f"{quoted(name)} holds more than {MAX_FILES:,} files. Name the tool's own output folder.")
     found = []
     for path in files:
+        if _MAIN_TABLES.fullmatch(path.name) and not is_own_output(path):
+            _refuse_damaged(path)
         with suppress(InputError, OSError):
             own, source = identify(path, None, options, advises=False)
             if tool in (None, own.name):
@@ -229,8 +238,19 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
         passed.append(number_of(len(files) - len(found), "other_file"))
     note = say("notes.folder.chosen", folder=shortened(name, 80), files=_names(chosen))
     choices.notes.append(joined([note, say("notes.folder.passed_over", files=in_series(passed)) if passed else ""]))
+    is_after_fragpipe = chosen[0].tool.last_step_of.get(chosen[0].source.path.parent.name) == "fragpipe"
+    if is_after_fragpipe and not options.get("contaminant_regex"):
+        choices.notes.append(say("notes.folder.untagged_contaminants"))
     choices.folder_of |= {str(one.source.path): str(folder) for one in chosen}
     return [str(one.source.path) for one in chosen]
+
+
+def _refuse_damaged(path: Path) -> None:
+    """Without one of its main tables, a folder would give another result and no sign of that."""
+    try:
+        inspect(path, lambda keys: False)
+    except InputError as error:
+        raise InputError(f"{error} To go on without it, take it out of the folder.") from None
 
 
 def _files(folder: Path, depth: int) -> Iterator[Path]:

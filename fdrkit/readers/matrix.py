@@ -92,7 +92,7 @@ def read_quantities(
     if len(ids) and any(key(str(one[-1]).partition("/")[0]) in TOTALS for one in (ids, about.get("names", ids))):
         kept[-1] = False
         steps.append(say("steps.totals"))
-    for what, rows in no_features(texts, table, ids, passing, settings.contaminant_regex) if table else ():
+    for what, rows in no_features(texts, table, ids, passing, settings.contaminant_regex):
         if (rows & kept).any():
             steps.append(say("steps.dropped", n=np.count_nonzero(rows & kept), rows=what))
         kept &= ~rows

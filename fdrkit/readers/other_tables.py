@@ -19,7 +19,12 @@ _TMT_FOLDER = "tmt-report"
 
 
 def other_source(item: object) -> Source:
-    return table_source(item, lambda keys: bool(table_of(keys)) or _BY_MAXQUANT in keys)
+    return table_source(item, lambda keys: bool(table_of(keys)) or _BY_MAXQUANT in keys or is_for_msstats(keys))
+
+
+def is_for_msstats(keys: set[str]) -> bool:
+    """Whether these are the headings of FragPipe's msstats.csv, label-free or TMT."""
+    return has_one(keys, ["proteinname peptidesequence run", "spectrumname spectrumfile peptidesequence protein"])
 
 
 def other_tables(title: str, audited: Sequence[Path], files: Sequence[Path]) -> Iterator[Path]:
@@ -32,6 +37,9 @@ def other_tables(title: str, audited: Sequence[Path], files: Sequence[Path]) -> 
         prefixes = tuple(one.name.removesuffix(".gz").rpartition(".")[0] + "." for one in audited)
         with suppress(InputError, OSError):
             keys = other_source(path).keys
+            if is_for_msstats(keys) and title in ("FragPipe", "DIA-NN"):
+                yield path
+                continue
             own = table.title if (table := table_of(keys)) else "MaxQuant" if _BY_MAXQUANT in keys else None
             if own == "DIA-NN" and not (path.name.startswith(prefixes) and "proteingroup" in keys):
                 continue

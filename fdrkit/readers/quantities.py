@@ -123,6 +123,7 @@ TABLES = (
             *map(Family, ("Razor Intensity", "Intensity", "Total Intensity", "Unique Intensity")),
             *map(Family, ("Spectral Count", "Total Spectral Count", "Unique Spectral Count")),
         ),
+        flags=(("iscontaminant", "contaminants"),),
         proteins=("protein",),
         genes=("gene",),
         peptide_counts=("combinedtotalpeptides",),

@@ -15,7 +15,7 @@ from fdrkit.core.lists import IdList
 from fdrkit.core.qvalues import tdc_qvalues
 from fdrkit.core.units import gives_level, height, own_unit, protein_column, unit_names
 from fdrkit.errors import InputError
-from fdrkit.rollup.level import ErrorRate, Level, QOrigin, counted_error
+from fdrkit.rollup.level import ErrorRate, Level, QOrigin, contaminant_rows, counted_error
 from fdrkit.rollup.links import Links, links
 from fdrkit.rollup.matches import Matches, pooled_rows, single_rows
 from fdrkit.rollup.protein_groups import ProteinGroups, group_proteins, listed_groups
@@ -110,8 +110,7 @@ class RollUp:
         """The accepted rows of accepted peptides, in the groups of the tool's protein table."""
         matches = self._matches_at("protein")
         if "peptide" in self.files and (peptides := unit_names(self.ids, "peptide", matches.rows)) is not None:
-            accepted = self.level("peptide").table.query("accepted")["label"].astype(object)
-            matches = matches.where(peptides.isin(accepted).to_numpy())
+            matches = matches.where(self._is_passing_peptide(peptides))
         return links(self.ids, matches.list_rows()[0], self.files["protein"].ids)
 
     @cached_property
@@ -119,9 +118,14 @@ class RollUp:
         table = self.files["protein"]
         if not (self.applies_further_qs and self.links):
             return table
-        has_rows = self.links.groups_with_rows()
+        # What the filter has kept lacks the rows that its peptides were judged among.
+        peptides = None if self.ids.recorded_filter else unit_names(self.ids, "peptide", self.links.rows)
+        has_rows = self.links.groups_with_rows(None if peptides is None else self._is_passing_peptide(peptides))
         # Where no decoy row names its group, having none says nothing about a decoy group.
         spared = table.ids.is_decoy & ~has_rows[table.ids.is_decoy].any()
+        if table.ids.drops_contaminants:
+            # Their rows are gone, and they are left out only once the FDR has been counted.
+            spared |= contaminant_rows(table.ids)
         return replace(table, supported=has_rows | spared, lower=self.matches)
 
     @cached_property
@@ -208,7 +212,10 @@ class RollUp:
             origin, q = QOrigin.ESTIMATE, estimate.q
         else:
             origin, q = QOrigin.DECOYS, _recounted(table, too_small, self.ids.add_decoy, scale)
-        table = table.assign(q=q, accepted=(q <= self.alpha) & ~too_small, too_small=too_small)
+        is_by_export = origin is QOrigin.FILTERED and applied is not None and applied.origin != "record"
+        no_peptide = self._without_passing_peptide(units) if is_by_export else np.zeros(len(table), dtype=bool)
+        is_accepted = (q <= self.alpha) & ~too_small & ~no_peptide
+        table = table.assign(q=q, accepted=is_accepted, too_small=too_small, no_peptide=no_peptide)
         level = Level(unit, units, table, origin, ErrorRate(0), ErrorRate(0), scale)
         level = replace(
             level,
@@ -216,7 +223,22 @@ class RollUp:
             applied_filter=applied if origin is QOrigin.FILTERED else None,
         )
         error = self._estimated_error(level, estimate) if estimate else self._counted_error(level)
-        return replace(level, error=error, error_if_filtered=self._error_if_filtered(level, error))
+        level = replace(level, error=error, error_if_filtered=self._error_if_filtered(level, error))
+        return level.without_contaminants() if unit == "protein" and self.ids.drops_contaminants else level
+
+    def _without_passing_peptide(self, groups: Units | ProteinGroups) -> Mask:
+        """Groups that have no q-value pass by their export's filter, but only with a peptide that passes too."""
+        if not (isinstance(groups, ProteinGroups) and self.applies_further_qs):
+            return np.zeros(len(groups), dtype=bool)
+        if (sequences := unit_names(self.ids, "peptide", groups.matches.rows)) is None:
+            return np.zeros(len(groups), dtype=bool)
+        is_passing = np.zeros(len(groups.peptides), dtype=bool)
+        is_passing[groups.peptides.of_match[self._is_passing_peptide(sequences)]] = True
+        return ~(groups.holds @ is_passing)
+
+    def _is_passing_peptide(self, sequences: pd.Series) -> Mask:
+        peptides = self.level("peptide").table
+        return sequences.isin(peptides["label"][peptides["accepted"]].astype(object)).to_numpy()
 
     def _too_small(self, groups: Units | ProteinGroups) -> Mask:
         if self.ids.min_peptides == 1 or not self.applies_further_qs:

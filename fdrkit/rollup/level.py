@@ -1,6 +1,6 @@
 """One level of a list: its units, which of them are accepted, and how many are wrong."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.accessions import only_contaminants
+from fdrkit.core.accessions import contaminant_test
 from fdrkit.core.clusters import false_target_range
 from fdrkit.core.codes import Ints, Mask, lookup
 from fdrkit.core.facts import ExportFilter
@@ -108,12 +108,32 @@ class Level:
 
     @cached_property
     def is_contaminant(self) -> Mask:
-        """The units whose own rows are all contaminants: by the tool's column, or else by their accessions."""
-        if "is_contaminant" in self.ids.table:
-            return self.units.least(self.ids["is_contaminant"].to_numpy()) == 1
-        if not (column := protein_column(self.ids)):
-            return np.zeros(len(self.table), dtype=bool)
-        return self.units.least(lookup(self.ids[column], only_contaminants, False)) == 1
+        """The units that the tool marks as contaminants in all their own rows, or whose accessions have the tag."""
+        if not isinstance(self.units, ProteinGroups):
+            return self.units.least(contaminant_rows(self.ids)) == 1
+        has_tag = np.fromiter(map(contaminant_test(self.ids.contaminant_pattern), self.table["label"]), bool)
+        if "is_contaminant" not in self.ids.table:
+            return has_tag
+        return has_tag | (self.units.least(self.ids["is_contaminant"].to_numpy()) == 1)
+
+    def without_contaminants(self) -> "Level":
+        """The same level with no contaminant listed or kept. They still count in its FDR, as the tool counted them."""
+        left_out = self.is_contaminant & self.is_target
+        n_listed, n_kept = (int(np.count_nonzero(one & ~left_out)) for one in (self.is_target, self.is_kept))
+        return replace(
+            self,
+            table=self.table.assign(accepted=self.table["accepted"] & ~left_out, left_out=left_out),
+            error=self.error._replace(n_accepted=n_listed) if n_listed else ErrorRate(0),
+            error_if_filtered=self.error_if_filtered._replace(n_accepted=n_kept) if n_kept else ErrorRate(0),
+        )
+
+
+def contaminant_rows(ids: IdList) -> Mask:
+    """The rows that the tool marks as contaminants, or whose accessions have the tag."""
+    found = ids.values("is_contaminant") == 1 if "is_contaminant" in ids.table else np.zeros(len(ids), bool)
+    if column := protein_column(ids):
+        return found | lookup(ids[column], contaminant_test(ids.contaminant_pattern), False)
+    return found
 
 
 def counted_error(table: pd.DataFrame, decoy_scale: float) -> ErrorRate:

@@ -110,7 +110,7 @@ def test_the_folder_appears_whole_and_replaces_no_input(tmp_path, monkeypatch):
     before = snapshot(folder := maxquant_folder(tmp_path / "txt", 0))
     assert "is an input" in run("filter", folder, "--out", folder, expect=2).stderr
     with monkeypatch.context() as patch:
-        patch.setattr("fdrkit.filtering.matching_tables.record_of", lambda *_: open(tmp_path / "absent").read())  # noqa: SIM115
+        patch.setattr("fdrkit.filtering.selection.record_of", lambda *_: open(tmp_path / "absent").read())  # noqa: SIM115
         run("filter", folder, "--out", f"{tmp_path}/kept/", expect=1)
     assert (snapshot(folder), sorted(path.name for path in tmp_path.iterdir())) == (before, ["sheet.csv", "txt"])
 

@@ -23,6 +23,7 @@ from fdrkit.readers.rows.q_sources import supply_q
 from fdrkit.readers.rows.repeats import unite
 from fdrkit.readers.rows.scores import check_probabilities, clean_peps
 
+EXCLUDED_RUN = "excluded run"
 _KEPT = (
     "id", "is_decoy", "q", "pep", "run", "score", "p", "peptide", "proteins", "charge", "channel", "protein_group",
     "leading_proteins", "gene", "protein_names", "modification", "mass_error_ppm", "rt", "score_is_bound", "is_tie",
@@ -50,7 +51,7 @@ def main_list(
             f"No match has only accessions marked {quoted(pattern)}. Correct decoy_prefix or decoy_regex, or leave "
             "both out if the export has no decoys."
         )
-    _exclude_runs(rows, options.exclude_runs)
+    _exclude_runs(rows, options.exclude_runs, unit)
     if options.contaminant_regex and "proteins" in rows.table:
         rows.table["is_contaminant"] = lookup(
             rows.table["proteins"], contaminant_test(options.contaminant_regex), False
@@ -98,6 +99,8 @@ def main_list(
         add_decoy=options.add_decoy,
         level_qs=tuple(level_qs),
         decoy_pattern=decoy_pattern(options),
+        contaminant_pattern=options.contaminant_regex or "",
+        drops_contaminants=rows.drops_contaminants,
         tool_missed_decoys=rows.tool_missed_decoys,
         site_only=rows.site_only,
         min_peptides=options.min_peptides,
@@ -115,8 +118,9 @@ def _is_filled(rows: Rows, q: str) -> bool:
     return bool(rows.table[q].max() > 0 and rows.table[q].min() < 1)
 
 
-def _exclude_runs(rows: Rows, unwanted: Sequence[str]) -> None:
-    if not unwanted:
+def _exclude_runs(rows: Rows, unwanted: Sequence[str], unit: str) -> None:
+    # A table of peptides or proteins names no runs, and follows the table that does.
+    if not unwanted or (unit in ("peptide", "protein") and "run" not in rows.table):
         return
     # A run counts even if all its rows were dropped, as those of a run with only transferred matches are.
     runs = sorted(names(rows.table["run"])) if "run" in rows.table else []
@@ -127,4 +131,4 @@ def _exclude_runs(rows: Rows, unwanted: Sequence[str]) -> None:
         ):
             known = f"{suggestion(name, runs)} The runs are {listed(runs)}." if runs else " The rows name no runs."
             raise InputError(f"exclude_runs names {quoted(name)}, which is no run of this input.{known}")
-        rows.drop(rows.table["run"].isin(found), "excluded run")
+        rows.drop(rows.table["run"].isin(found), EXCLUDED_RUN)

@@ -1,5 +1,7 @@
 """Rows that repeat a spectrum, a precursor, a peptide or a protein."""
 
+from collections.abc import Callable, Iterable
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -129,14 +131,18 @@ def unite(rows: Rows, unit: str) -> bool:
     return True
 
 
+def run_test(runs: Iterable[str]) -> Callable[[str], bool]:
+    """Whether a cell names one of these runs, with or without its raw file's folder and ending."""
+    known = set(map(without_ending, runs))
+    return lambda cell: without_ending(without_folders(cell)) in known
+
+
 def set_transfers_aside(rows: Rows, is_transfer: pd.Series, reason: str, options: ReadOptions) -> None:
     """Drop the matches that were carried over from another run. `fdrkit filter` writes those of the units it keeps."""
     if rows.ledger and is_transfer.any():
         transfers = rows.table[is_transfer]
         if "run" in transfers:
-            unwanted = {without_ending(run) for run in options.exclude_runs}
-            is_unwanted = lookup(transfers["run"], lambda run: without_ending(without_folders(run)) in unwanted, False)
-            transfers = transfers[~is_unwanted]
+            transfers = transfers[~lookup(transfers["run"], run_test(options.exclude_runs), False)]
         rows.ledger.transfers.append((reason, transfers))
     rows.drop(is_transfer, reason)
 

@@ -4,6 +4,7 @@ from fdrkit.core.accessions import modifications
 from fdrkit.core.codes import joined, renamed
 from fdrkit.core.facts import COMPETED, ON_PROTEINS, Facts
 from fdrkit.core.messages import say
+from fdrkit.files.cells import MARKED
 from fdrkit.files.header import key
 from fdrkit.files.loader import Rows, extra, number, text
 from fdrkit.parameters import ReadOptions
@@ -17,6 +18,7 @@ COLUMNS = {
     "id": text("Spectrum", required=True),
     "run": text(),
     "label": text("Is Decoy"),
+    "contaminant": text("Is Contaminant"),
     "proteins": text("Protein", required=True),
     "mapped": text("Mapped Proteins", edits=BY_COMMAS),
     "gene": text("Gene"),
@@ -34,11 +36,11 @@ COLUMNS = {
 }
 PEPTIDE_COLUMNS = {
     **{name: COLUMNS[name] for name in ("label", "proteins", "mapped", "gene", "other_genes", "peptide")},
-    **{name: COLUMNS[name] for name in ("score", "probability", "pep", "q")},
+    **{name: COLUMNS[name] for name in ("score", "probability", "pep", "q", "contaminant")},
     "id": text("Peptide", required=True),
 }
 PROTEIN_COLUMNS = {
-    **{name: COLUMNS[name] for name in ("label", "proteins", "gene", "pep")},
+    **{name: COLUMNS[name] for name in ("label", "proteins", "gene", "pep", "contaminant")},
     "id": text("Protein", required=True),
     "mapped": text("Indistinguishable Proteins", edits=BY_COMMAS),
     "score": number("Protein Probability"),
@@ -55,6 +57,8 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
     if not options.protein_col:
         # Protein is the group that the tool's own inference gave the peptide to.
         table["protein_group"] = table["proteins"]
+    if rows.has("contaminant"):
+        table["is_contaminant"] = table["contaminant"].isin(MARKED)
     if rows.has("mapped"):
         table["proteins"] = joined(table, ["proteins", "mapped"], ";")
     if "modifications" in table:

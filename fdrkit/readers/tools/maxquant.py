@@ -87,15 +87,19 @@ def _leave_out_contaminants(rows: Rows, pattern: str | None) -> None:
     if "contaminant" in rows.table and not pattern:
         rows.drop(rows.table["contaminant"].isin(MARKED), "potential contaminant")
     elif "proteins" in rows.table:
-        rows.drop(lookup(rows.table["proteins"], contaminant_test(pattern), False), "contaminant by accession")
+        # A peptide that the proteome has too stays a PSM. Its protein group is what is judged.
+        is_contaminant = contaminant_test(pattern, with_twins=False)
+        rows.drop(lookup(rows.table["proteins"], is_contaminant, False), "contaminant by accession")
 
 
 def _combined(rows: Rows, options: ReadOptions) -> None:
+    rows.drops_contaminants = options.exclude_contaminants
     set_transfers_aside(rows, rows.table["score"].isna(), "no score (transferred match)", options)
 
 
 def _protein_groups(rows: Rows, options: ReadOptions) -> None:
-    """Q-value was counted with the contaminants, which therefore stay, and without the groups of a site alone."""
+    """Q-value was counted with the contaminants, whose rows therefore stay, and without the groups of a site alone."""
+    rows.drops_contaminants = options.exclude_contaminants
     if "contaminant" in rows.table:
         rows.table["is_contaminant"] = rows.table["contaminant"].isin(MARKED)
     if "by_site" in rows.table:

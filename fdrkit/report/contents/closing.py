@@ -30,10 +30,11 @@ from fdrkit.report.results import WORST_FIRST, Result, findings_of, parts_of
 def notes(given: NotebookParameters, result: Audit | Study) -> Section | None:
     if not (audit := parts_of(result)[0]) or given.settings.edition == CLIENT:
         return None
-    return _notes(given, audit, first_page(given, result).steps[1:])
+    of_tables = result.filtered.notes if isinstance(result, Study) and result.filtered else ()
+    return _notes(given, audit, first_page(given, result).steps[1:], of_tables)
 
 
-def _notes(given: NotebookParameters, result: Audit, further: Sequence[Step]) -> Section:
+def _notes(given: NotebookParameters, result: Audit, further: Sequence[Step], of_tables: Sequence[str]) -> Section:
     unchecked = []
     for name, ids in result.mains.items():
         ran = {one.check for one in findings_of(result, claims_of(result.lists, ids), *WORST_FIRST)}
@@ -51,7 +52,7 @@ def _notes(given: NotebookParameters, result: Audit, further: Sequence[Step]) ->
             "export_advice": list(dict.fromkeys(advice for ids in searches for advice in _export_advice(ids))),
             "was_filtered_by_fdrkit": any(ids.recorded_filter for ids in searches),
             "lacks_entrapment": bool(searches) and not any(ids.entrapment for ids in searches),
-            "warnings": [*given.choices.notes, *result.warnings],
+            "warnings": [*given.choices.notes, *result.warnings, *of_tables],
             "facts": [_worded(ids, fact) for ids in searches for fact in _export_facts(ids)],
         }
     )

@@ -70,7 +70,7 @@ def _of_input(audit: Audit, name: str, is_filtered: bool) -> Iterator[str]:
             n=level.error.n_accepted,
             level=phrases.level(level.unit),
             fdr=phrases.rate(level.error._asdict()),
-            source=level.evidence and say(f"methods.evidence.{level.evidence}"),
+            source=level.source and say(f"methods.evidence.{level.source}"),
         )
         for level in summary.levels
     ]

@@ -1,6 +1,7 @@
 """An audit's first page: may the list be used, on what grounds, and what comes next."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -150,14 +151,11 @@ def _table(audit: Audit, shown: list[Summary]) -> Table:
     for summary in shown:
         ids = audit.lists[summary.list]
         for level in summary.levels:
-            evidence = level.evidence if level.evidence != "tool" or tool_title(ids) else "any_tool"
             cells = {
                 say("columns.level"): phrases.named(ids.input_name, phrases.level_title(level.unit)),
                 say("columns.listed"): amount(level.error.n_accepted),
                 say("columns.estimated_fdr"): (rate := phrases.rate(level.error._asdict())),
-                say("columns.estimated_from"): say(f"evidence.{evidence}", tool=tool_title(ids))
-                if evidence
-                else NO_VALUE,
+                say("columns.estimated_from"): _source_of_figure(level, tool_title(ids)),
                 say("columns.pass_fdr", alpha=stated(audit.settings.alpha)): amount(level.n_passing),
             }
             rows.append(cells)
@@ -165,11 +163,39 @@ def _table(audit: Audit, shown: list[Summary]) -> Table:
     return Table.of(rows, high)
 
 
+def _source_of_figure(level: LevelSummary, tool: str | None) -> str:
+    if not level.source:
+        return NO_VALUE
+    if level.source == "tool":
+        return say("evidence.tool", tool=tool) if tool else say("evidence.any_tool")
+    return say(f"evidence.{level.source}")
+
+
 def _remarks(audit: Audit, worst: Summary) -> Iterator[str]:
     if n := audit.rollups[worst.list].n_doubtful_forms:
         yield say("summary.doubtful_forms", n=n)
-    if len(audit.summaries) == 1 and worst.n_contaminants:
+    if len(audit.summaries) > 1:
+        return
+    yield from loose_search(audit, worst)
+    if worst.n_contaminants and drops_contaminants(audit, worst):
+        yield say("summary.contaminants_left_out", n=worst.n_contaminants)
+    elif worst.n_contaminants:
         yield say("summary.contaminants", n=worst.n_contaminants, level=phrases.level(worst.unit))
+
+
+def loose_search(audit: Audit, summary: Summary) -> list[str]:
+    """The search's own thresholds, where its settings show them to be above the stated FDR."""
+    ids, levels = audit.lists[summary.list], defaultdict[float, list[str]](list)
+    for level, threshold in ids.stated_fdrs.items():
+        if threshold > audit.settings.alpha:
+            levels[threshold].append(phrases.level("precursor" if (level, ids.unit) == ("psm", "precursor") else level))
+    return [
+        say("summary.search_fdr", fdr=stated(threshold), levels=in_series(some)) for threshold, some in levels.items()
+    ]
+
+
+def drops_contaminants(audit: Audit, summary: Summary) -> bool:
+    return summary.unit == "protein" and audit.rollups[summary.list].level("protein").ids.drops_contaminants
 
 
 def _untested(shown: list[Summary]) -> str:

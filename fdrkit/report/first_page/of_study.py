@@ -5,14 +5,21 @@ from dataclasses import replace
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.study import FILTERED, Study
-from fdrkit.analyses.summary import Recommendation, worst
+from fdrkit.analyses.summary import Recommendation, Summary, worst
 from fdrkit.core.messages import joined, say
 from fdrkit.core.words import fdr, stated
 from fdrkit.diagnostics.checks.finding import FAULTS, Status
 from fdrkit.differential import Differential
 from fdrkit.report import phrases
 from fdrkit.report.first_page import faults
-from fdrkit.report.first_page.of_audit import audit_page, check_rows, entrapped_share, steps_for
+from fdrkit.report.first_page.of_audit import (
+    audit_page,
+    check_rows,
+    drops_contaminants,
+    entrapped_share,
+    loose_search,
+    steps_for,
+)
 from fdrkit.report.first_page.of_test import differential_page, outcome
 from fdrkit.report.first_page.parts import FirstPage, Link, Severity, distinct
 from fdrkit.report.notebook_parameters import NotebookParameters
@@ -57,7 +64,6 @@ def _of_both(given: NotebookParameters, audit: Audit, test: Differential) -> Fir
     explained = [] if tested.severity is not Severity.PASS else list(tested.sentences)
     result = [joined([outcome(test), "."], "")] if is_unreliable and tested.severity is not Severity.ALERT else []
     steps = [*(faults.remedy(given, one) for one in to_mend), *steps_for(given, audit, summary, is_filtered=True)]
-    contaminants = [say("summary.study.contaminants", n=summary.n_contaminants)] if summary.n_contaminants else []
     return replace(
         tested,
         severity=severity,
@@ -66,10 +72,18 @@ def _of_both(given: NotebookParameters, audit: Audit, test: Differential) -> Fir
         byline=[tested.byline[0], *software(ids), *tested.byline[2:-1]],
         checks=faults.with_passes_as_one(rows),
         steps=distinct(steps) or tested.steps,
-        remarks=[*result, *explained, *tested.remarks, *contaminants],
+        remarks=[*result, *explained, *tested.remarks, *loose_search(audit, summary), *_contaminants(audit, summary)],
         accepted={**identified.accepted, **tested.accepted},
         has_open_alert=identified.has_open_alert or tested.has_open_alert,
     )
+
+
+def _contaminants(audit: Audit, summary: Summary) -> list[str]:
+    if drops_contaminants(audit, summary):
+        return [say("summary.contaminants_left_out", n=summary.n_contaminants)] if summary.n_contaminants else []
+    level = audit.rollups[summary.list].level(summary.unit)
+    n_passing = int((level.is_contaminant & level.is_kept).sum())
+    return [say("summary.study.contaminants", n=n_passing)] if n_passing else []
 
 
 def _worst_first(found: list[Found], keeps_order: bool) -> list[Found]:
