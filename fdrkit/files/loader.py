@@ -83,6 +83,8 @@ class Rows:
     """The tool's q-values were counted as if its decoys were targets, and have been discarded."""
     site_only: tuple[int, int] = (0, 0)
     """As in `IdList`."""
+    drops_contaminants: bool = False
+    """As in `IdList`."""
     transfers: tuple[RunTransfers, ...] = ()
     has_crosslinks: bool = False
     implied: dict[str, Any] = field(default_factory=dict)

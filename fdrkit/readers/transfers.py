@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from fdrkit.core.accessions import without_ending
 from fdrkit.core.lists import IdList
 from fdrkit.core.transfers import RunTransfers
 from fdrkit.errors import InputError
@@ -19,6 +18,7 @@ from fdrkit.readers.features import annotation_columns, feature_ids, no_features
 from fdrkit.readers.matrix import Matrix
 from fdrkit.readers.other_tables import other_source
 from fdrkit.readers.quantities import QuantityTable, table_of
+from fdrkit.readers.rows.repeats import run_test
 from fdrkit.readers.tool import has_one
 from fdrkit.readers.tools.maxquant import EVIDENCE, evidence_transfers
 from fdrkit.readers.transfer_marks import has_marks, has_no_peptides, read_marks
@@ -64,9 +64,9 @@ def with_transfers(lists: dict[str, IdList], sources: Sequence[Source], options:
             counts += wide_transfers(source, options.contaminant_regex)
     if not counts:
         return lists
-    unwanted = set(map(without_ending, options.exclude_runs))
+    is_excluded = run_test(options.exclude_runs)
     # A list that was collapsed from another repeats its counts.
-    kept = tuple(one for one in dict.fromkeys(counts) if without_ending(one.run) not in unwanted)
+    kept = tuple(one for one in dict.fromkeys(counts) if not is_excluded(one.run))
     return {name: replace(ids, transfers=() if place else kept) for place, (name, ids) in enumerate(lists.items())}
 
 

@@ -15,6 +15,7 @@ EVIDENCE = """
     0 | a | MULTI-MSMS | 90 | 0.001 | | | AAK | P1 | 0
     1 | a | MULTI-MATCH | NaN | NaN | | | CCK | P1 |
     2 | b | MSMS | 80 | 0.002 | | | CCK | P1 | 1
+    6 | a | MSMS | 60 | 0.004 | + | | FFK | REV__P4 | 3
     3 | b | MULTI-MATCH | NaN | NaN | + | | DDK | REV__P2 |
     4 | b | MULTI-MATCH | NaN | NaN | | + | EEK | CON__P3 |
     5 | b | MULTI-SECPEP | 70 | 0.003 | | | AAK | P1 | 2

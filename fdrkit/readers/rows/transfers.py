@@ -19,7 +19,7 @@ def count_transfers(rows: Rows, options: ReadOptions, unit: str, marks: tuple[st
     if "contaminant" in table and not options.contaminant_regex:
         is_counted &= ~table["contaminant"].isin(MARKED).to_numpy()
     if "proteins" in table:
-        is_counted &= ~lookup(table["proteins"], contaminant_test(options.contaminant_regex), False)
+        is_counted &= ~lookup(table["proteins"], contaminant_test(options.contaminant_regex, with_twins=False), False)
     runs = names(table[by])
     identified, transferred = (
         np.bincount(codes(table[by])[is_counted & kind], minlength=len(runs)) for kind in (~is_transfer, is_transfer)
