@@ -112,3 +112,6 @@ error_floor: "auto"
 
 # Values that rest only on match between runs: keep them and mark the calls that need them, or drop them.
 transfers: "keep"
+
+# The localisation probability that a site needs to be kept, and that a run's value of it needs to be tested.
+min_localization: 0.75

@@ -59,6 +59,9 @@ score_col: null
 # Prefix of decoy accessions. Overrides the file's own labels.
 decoy_prefix: null
 
+# The localisation probability that a site needs to be kept, and that a run's value of it needs to be tested.
+min_localization: 0.75
+
 # Suffix of entrapment accessions. _p_target and _entrapment are recognised unasked.
 entrapment_suffix: null
 

@@ -56,6 +56,9 @@ add_decoy: 1
 # Score to rank by: a column, a CV accession (mzIdentML) or a score name (pepXML, idXML).
 score_col: null
 
+# The localisation probability that a site needs to be kept, and that a run's value of it needs to be tested.
+min_localization: 0.75
+
 # Suffix of entrapment accessions. _p_target and _entrapment are recognised unasked.
 entrapment_suffix: null
 

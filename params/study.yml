@@ -103,3 +103,9 @@ error_floor: "auto"
 
 # Values that rest only on match between runs: keep them and mark the calls that need them, or drop them.
 transfers: "keep"
+
+# What a folder's study filters and tests: protein or site. A site table by itself is always a study of sites.
+study_level: "protein"
+
+# The localisation probability that a site needs to be kept, and that a run's value of it needs to be tested.
+min_localization: 0.75

@@ -101,6 +101,10 @@
   code: |-
     report.section("transfers", audit)
 - text: >-
+    **Sites.** This section appears if the input has a table of modification sites, and gives their false localisation rate.
+  code: |-
+    report.section("sites", audit)
+- text: >-
     **Equal chance.** In the low-score tail nearly every hit is false, so half should be decoys. Fewer means
     that decoys undercount the errors; more suggests a rescorer that has learnt the labels. A filtered export cannot
     show this.

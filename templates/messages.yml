@@ -42,6 +42,15 @@ summary.transfers.with_empty: "{share} of the {level} values are marked as trans
   empty cells). The stated FDR does not cover transfers."
 summary.transfers.needed: "{n} of the {total} calls need transfers."
 summary.transfers.dropped: Transfers were left out of the test.
+summary.sites.passing: "{n} of the {total} sites pass {grounds}."
+summary.sites.fdr: "{alpha} FDR"
+summary.sites.probability: a localisation probability of {least}
+summary.sites.no_fdr: The table has nothing to estimate the sites' FDR from.
+summary.sites.flr: By the tool's own probabilities, the sites' false localisation rate is {flr}.
+summary.sites.flr_filtered: By the tool's own probabilities, the sites' false localisation rate is {flr}, or {filtered}
+  among those of {least} or more.
+summary.sites.no_probabilities: The sites have no localisation probabilities, so their positions were not checked.
+summary.sites.not_adjusted: A site's change is not adjusted for that of its protein.
 summary.checks: Checks
 summary.check_of_list: "{check} ({list})"
 summary.no_outcome: No check could reach an outcome on this export.
@@ -240,6 +249,7 @@ checks.pep_calibration.count: "The list has {decoys} with a PEP of at most {limi
   {predicted}"
 checks.pep_calibration.no_peps: The export has no PEPs.
 checks.pep_calibration.inherited_peps: Its PEPs belong to the rows it was collapsed from, and are checked there.
+checks.pep_calibration.peps_of_sites: A site has the PEP of its best PSM, which is not meant to be calibrated for sites.
 checks.pep_calibration.no_decoy_peps: The decoys have no PEPs.
 checks.pep_calibration.constant_peps: Every row has the same PEP, as when a tool's PEP fit fails.
 checks.pep_calibration.decoys_overcount: There is a decoy for every target, as in a separate search or a drawn sample,
@@ -727,6 +737,20 @@ known_absent.introduction: The sample sheet names proteins that cannot be in som
 known_absent.figure: The share of each sample's {proteins} that cannot be in it.
 known_absent.table: "{n} of the {total} samples with known absences. Candidates are the absent {proteins} that another
   sample has."
+sites.title: Modification sites
+sites.introduction: A site can be wrong in two ways. Its peptide can be a false identification, which the FDR counts. Or
+  the modification can be on another residue of the right peptide, which the false localisation rate (FLR) counts.
+sites.by_decoys: "{file} has {n} sites, and its decoys give an estimated FDR of {fdr}."
+sites.by_tool: "{file} has {n} sites. By the tool's own values their estimated FDR is {fdr}, which no decoy tests."
+sites.no_fdr: "{file} has {n} sites. It has neither decoys nor PEPs, so their FDR is not known."
+sites.flr: The FLR is the mean of 1 − the localisation probability. It rests on the tool's own probabilities, which no
+  decoy tests.
+sites.no_probabilities: It has no localisation probabilities, so there is no FLR, and no site was left out for its
+  position. The tool may have applied a threshold of its own.
+sites.figure: A stricter threshold leaves fewer sites, and fewer misplaced ones among them.
+sites.table: The target sites that are no contaminants, whatever their q-value. The filter keeps those of {least} or more.
+sites.not_adjusted: The test compares the sites' abundances as they are. A site can therefore change only because the
+  amount of its protein does.
 
 # The sections of a report on PEPs from scores
 mixture.title: The fitted models
@@ -826,6 +850,8 @@ methods.checks.inconclusive: "These checks reached no conclusion: {checks}."
 methods.checks.pass: "The list passed these checks: {checks}."
 methods.not_tested: The stated FDR could not be tested independently.
 methods.test.of_passing: The log2 abundances of the protein groups that pass were tested for changes.
+methods.test.of_passing_sites: The log2 abundances of the sites that pass were tested for changes.
+methods.test.localized: A value was taken as missing unless the site's probability in that run was at least {least}.
 methods.test.transfers_kept: Values that were transferred between runs were kept.
 methods.test.transfers_dropped: Values that rest only on transfers between runs were taken as missing.
 methods.test.analysed: Log2 abundances from {tool} were analysed in fdrkit {version}.
@@ -959,6 +985,7 @@ notes.entrap: search again with an entrapment database, which fdrkit entrap buil
 notes.on_input: On the input
 notes.unchecked: What was not checked.
 notes.settings_table: The search's settings, from {files}.
+notes.sites.unreadable: "The sites were not audited: {problem}"
 notes.setting.tool: Tool
 notes.setting.version: Version
 notes.setting.database: Database
@@ -1164,10 +1191,16 @@ steps.rows.contaminants: contaminants
 steps.rows.decoys: decoys
 steps.rows.failing_groups: groups that do not pass {alpha} FDR
 steps.rows.failing_peaks: peaks that do not pass {alpha} FDR
+steps.rows.failing_sites: sites that do not pass the FDR or the localisation probability
+steps.rows.unlocalized: sites with a localisation probability below {least}
 steps.rows.members: proteins that are not their group's master
 steps.run_wise: In a run, a group also needed a run-wise q-value of at most {q}.
 steps.transfers_dropped: Took the {n} values that rest on transfers alone as missing.
 steps.no_transfers: The table marks no value as a transfer, so none was dropped.
+steps.long_sites: Summed each site's localised rows in each run of the long report.
+steps.no_localization: The table has no localisation probabilities, so no site was left out for its position.
+steps.unlocalized_values: Took {n} values as missing whose own run does not localise the site with a probability of
+  {least}.
 steps.shift: Removed a further shift of {shift} (log2) between the groups, on the mode of the fold changes.
 steps.tool_references: Left the plexes out of the model, since some groups share none and the tool has used their
   references.
@@ -1316,6 +1349,7 @@ columns.first: First
 columns.first_list: First list
 columns.fit: Fit
 columns.floor: Error floor (log2)
+columns.flr: False localisation rate
 columns.gap: Gap
 columns.group: Group
 columns.hash: SHA-256 begins
@@ -1343,6 +1377,7 @@ columns.margin: Margin (log2)
 columns.mean: Mean (SD)
 columns.mean_log2: Mean log2
 columns.method: Method
+columns.min_probability: Localisation probability of at least
 columns.misfit: Misfit
 columns.n_columns: Columns
 columns.name: Name
@@ -1394,6 +1429,7 @@ columns.share_known_absent: Share
 columns.share_of_hits: Share of entrapment hits
 columns.share_transferred: Share transferred
 columns.shared: Shared
+columns.sites: Sites
 columns.small_fold: Under {fold}-fold
 columns.some_decoys: ± {n} decoys
 columns.stated_error: Stated error
@@ -1414,8 +1450,10 @@ columns.value: Value
 columns.why_not: Why not
 
 # Labels in figures
+figure.flr: False localisation rate
 figure.found: Found
 figure.identified_in_run: Identified in the run
+figure.min_probability: Localisation probability of at least
 figure.q_value: q-value
 figure.named_score: Score ({score})
 figure.fold_change: log2 fold change
@@ -1539,6 +1577,8 @@ levels.precursor.many: precursors
 levels.precursor.title: Precursors
 levels.peptide.many: peptides
 levels.peptide.title: Peptides
+levels.site.many: sites
+levels.site.title: Sites
 levels.protein.many: protein groups
 levels.protein.title: Protein groups
 levels.identification.many: identifications
@@ -1583,6 +1623,8 @@ count.sample.one: "{n} sample"
 count.sample.many: "{n} samples"
 count.other_sample.one: "{n} other sample"
 count.other_sample.many: "{n} other samples"
+count.site.one: "{n} site"
+count.site.many: "{n} sites"
 count.target.one: "{n} target"
 count.target.many: "{n} targets"
 

@@ -16,6 +16,7 @@ from pypdf import PdfReader
 import fdrkit
 from fdrkit import simulate
 from fdrkit.cli import main
+from fdrkit.core.bundled import ROOT
 from fdrkit.core.messages import own_wording
 from fdrkit.simulate.declared import main_layout
 
@@ -137,6 +138,14 @@ def execute(notebook, /, **parameters):
             declared = set(namespace)
             namespace |= parameters
     return declared
+
+
+def shown_by(notebook, monkeypatch, **parameters):
+    """The text that a built-in notebook shows, without figures."""
+    shown = []
+    monkeypatch.setattr("fdrkit.report.document.display", lambda data, **_: shown.extend(data.values()))
+    execute(next(ROOT.glob(f"notebooks/*/{notebook}.ipynb")).read_text("utf-8"), figures=False, **parameters)
+    return "".join(shown)
 
 
 def said(key, /, **values):

@@ -236,6 +236,7 @@ def _recipes(lists: Mapping[str, IdList], s: AuditSettings) -> dict[str, Recipe]
         "elasticity": (always, lambda ids: d.elasticity(ids, alphas, s.eps)),
         "score_distribution": (always, d.score_distribution),
         "transfers": (lambda ids: ids.transfers, d.transfers),
+        "localization": (lambda ids: ids.unit == "site", d.localization),
         "per_run": (has_runs, lambda ids: d.per_run(ids, s.alpha)),
         "run_jaccard": (has_runs, lambda ids: d.run_jaccard(ids, s.alpha)),
         "run_union": (
@@ -309,6 +310,7 @@ def _stack(parts: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 def _protein_source(lists: Mapping[str, IdList], input_name: str) -> IdList | None:
     """The list that `label_rules` and `picked_protein` count on: its own protein list, or else its main list."""
     own = [ids for ids in lists.values() if ids.input_name == input_name and ids.role == "claim" and ids.n_decoy]
+    own = [ids for ids in own if ids.unit != "site"]
     for ids in sorted(own, key=lambda ids: ids.unit != "protein"):
         column = "proteins" if "proteins" in ids.table else "id" if ids.unit == "protein" else None
         # MaxQuant's msms.txt leaves its decoys' proteins empty, which would look like a protein FDR of 0.

@@ -77,7 +77,7 @@ def study(inputs: Any, samples: Any = None, tool: str | None = None, **parameter
     tool
         As for `read`.
     **parameters
-        Any of those of `read`, `audit` and `limrots`, and `other_tables`.
+        Any of those of `read`, `audit` and `limrots`, and `other_tables` and `study_level`.
     """
     return computed_study({**parameters, "inputs": inputs, "samples": samples, "tool": tool})
 
@@ -114,6 +114,13 @@ def filtered_tables(chosen: Selection, ledger: Ledger, parameters: Mapping[str, 
 
 def _rows_to_test(chosen: Selection, others: list[Path]) -> pd.DataFrame:
     rows, files = chosen.table(), (*chosen.rollup.ids.files, *others)
+    if chosen.level.unit == "site":
+        if rows.empty:
+            raise InputError(
+                f"No site passes both {stated(chosen.rollup.alpha)} FDR and min_localization, so none can be tested. "
+                "Raise alpha or lower min_localization, or leave samples out to see the audit."
+            )
+        return rows
     if chosen.level.unit != "protein" or rows.empty:
         problem = f"No protein group passes {stated(chosen.rollup.alpha)} FDR, so none can be tested."
         raise InputError(f"{problem} Leave samples out to see the audit.")

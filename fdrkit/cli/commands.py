@@ -179,7 +179,7 @@ def _announce(record: Mapping[str, Any], folder: Path, takes_usual_place: bool, 
 @click.option("--out", required=True, metavar="FILE_OR_DIR/", help="The file to write, or a folder for all the tables.")
 @click.option(
     "--level",
-    type=click.Choice(["psm", "precursor", "peptide", "protein"]),
+    type=click.Choice(["psm", "precursor", "peptide", "site", "protein"]),
     help="The level at which to control the FDR. By default that of the rows, and for a folder the highest.",
 )
 @_tool

@@ -45,6 +45,7 @@ def _filter(
     # A parameter file of an audit serves here as it is, so the audit's other parameters are allowed.
     split(parameters, *groups_of("study"))
     settings = check(AuditSettings, pick(parameters, AuditSettings))
+    parameters = {**parameters, "study_level": "site"} if level == "site" else parameters
     parameters = with_files(parameters, choices := Choices(), "study" if is_folder else "table")
     if not parameters["inputs"]:
         raise InputError(
@@ -59,8 +60,9 @@ def _filter(
     chosen = filter_at(lists, level, settings.alpha, is_highest=is_folder)
     ids, nouns, alpha = chosen.level.ids, LEVEL_NOUNS[chosen.level.unit], stated(settings.alpha)
     if not len(chosen.rows):
+        lower = "a lower min_localization" if chosen.level.unit == "site" else "a lower level"
         raise InputError(
-            f"No {nouns} can be accepted at {alpha}, so nothing was written. Choose a lower level or a higher alpha."
+            f"No {nouns} can be accepted at {alpha}, so nothing was written. Choose {lower} or a higher alpha."
         )
     progress.advance(label="Writing")
     notes = list(dict.fromkeys([*choices.notes, *chosen.rollup.ids.notes, *ids.notes]))
@@ -72,18 +74,27 @@ def _filter(
         had_groups = (earlier := recorded_filter(out)) is not None and earlier.level == "protein"
         tally = [_write_rows(chosen, ledger, out)]
         ending = f"Wrote {out}, and beside it {series([path.name for path in _write_beside(chosen, out, had_groups)])}"
-    held = chosen.rollup.as_exported.level(chosen.level.unit).error.n_accepted
-    whose = "in the file" if chosen.rollup.as_exported.takes_all_rows else "that the accepted rows hold"
     if any(source.others for source in inputs[0].sources):
         notes.append("Only that section of the mzTab was filtered.")
     return [
-        f"Kept {amount(chosen.level.error_if_filtered.n_accepted)} of the {amount(held)} {nouns} {whose}, for an FDR "
-        f"of {alpha} among them. {grounds(chosen.level)}",
+        _kept(chosen),
         *tally,
         *(f"Warning: {warning}" for warning in _warnings(lists, chosen, settings)),
         *(f"Note: {note}" for note in notes),
         ending,
     ]
+
+
+def _kept(chosen: Selection) -> str:
+    level, exported = chosen.level, chosen.rollup.as_exported
+    n_kept, held = level.error_if_filtered.n_accepted, exported.level(level.unit).error.n_accepted
+    whose = "in the file" if exported.takes_all_rows else "that the accepted rows hold"
+    kept = f"Kept {amount(n_kept)} of the {amount(held)} {LEVEL_NOUNS[level.unit]} {whose}"
+    if "localization" in level.ids.table:
+        kept += f", with a localisation probability of at least {level.ids.min_localization:g}"
+    if level.unit == "site" and not level.error.basis:
+        return f"{kept}. The table has neither decoys nor PEPs, so their FDR is not known."
+    return f"{kept}, for an FDR of {stated(chosen.rollup.alpha)} among them. {grounds(level)}"
 
 
 def _groups_path(out: Path) -> Path:

@@ -18,6 +18,7 @@ UNIT_LABELS = {
     "psm": "PSMs",
     "precursor": "Precursors",
     "peptide": "Peptides",
+    "site": "Sites",
     "protein": "Proteins",
     "identification": "Identifications",
 }

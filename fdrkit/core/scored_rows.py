@@ -71,7 +71,7 @@ class ScoredRows:
 
     table: pd.DataFrame
     unit: str = "identification"
-    """What a row is: `psm`, `precursor`, `peptide` or `protein`, if that is known."""
+    """What a row is: `psm`, `precursor`, `peptide`, `site` or `protein`, if that is known."""
     scope: Literal["global", "run"] = "global"
     """Whether the q-values hold over all the runs, or within each."""
     role: Literal["claim", "contrast"] = "claim"
@@ -129,6 +129,8 @@ class ScoredRows:
     read_again: Callable[..., Any] | None = None
     """On the first list from `fdrkit.read`: gives all of them again, with further options."""
     min_peptides: int = 1
+    min_localization: float = 0
+    """For a list of sites: what the column `localization` must reach for a site to be kept."""
     search_settings: Mapping[str, Any] = field(default_factory=dict)
     """What `read_settings` found in the file `settings_source`."""
     settings_source: str = ""

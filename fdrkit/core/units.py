@@ -11,7 +11,7 @@ from fdrkit.core.accessions import bare_sequence
 from fdrkit.core.codes import Ints, as_arrow, codes, from_distinct, joined, names, renamed
 from fdrkit.core.lists import IdList, once_for_each_list
 
-LEVELS = ("psm", "precursor", "peptide", "protein")
+LEVELS = ("psm", "precursor", "peptide", "site", "protein")
 
 
 def height(unit: str) -> int:
@@ -32,7 +32,12 @@ def protein_column(ids: IdList) -> str:
 
 
 def gives_level(ids: IdList, unit: str) -> bool:
-    """Whether the rows name their precursor, peptide or protein."""
+    """Whether the rows name their precursor, peptide or protein. Sites come only from a table of their own.
+
+    Nor is such a table a list of proteins, since it has only the modified ones.
+    """
+    if "site" in (unit, ids.unit):
+        return False
     if unit == "protein":
         return bool(protein_column(ids))
     return "peptide" in ids.table and (unit == "peptide" or "charge" in ids.table)

@@ -20,6 +20,7 @@ from fdrkit.diagnostics.entrapment import (
 )
 from fdrkit.diagnostics.equal_chance import equal_chance_bands, equal_chance_pooled, equal_chance_ranked
 from fdrkit.diagnostics.known_absent import known_absent
+from fdrkit.diagnostics.localization import localization
 from fdrkit.diagnostics.mass_error import mass_error, mass_error_distribution
 from fdrkit.diagnostics.mixture import fit_mixture
 from fdrkit.diagnostics.pep import (

@@ -21,7 +21,9 @@ def shown_levels(rollup: RollUp) -> list[Level]:
     if rollup.ids.q_kind == "p_values":
         return []
     own, *higher = map(rollup.level, rollup.units)
-    return [own, *(level for level in higher if level.error.n_accepted)]
+    # Beside a table of proteins alone, the sites are the one level below the list's own.
+    lower = [rollup.level("site")] if "site" in rollup.files and "site" not in rollup.units else []
+    return [*(one for one in lower if one.error.n_accepted), own, *(one for one in higher if one.error.n_accepted)]
 
 
 def accepted_errors(rollup: RollUp) -> pd.DataFrame:

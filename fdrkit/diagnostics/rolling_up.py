@@ -19,7 +19,7 @@ def roll_up(ids: IdList, alpha: float = DEFAULTS.alpha, lists: Lists | None = No
     """The levels of the main list `ids` at `alpha`. `lists` are the others that were read with it."""
     settings = DEFAULTS.model_copy(update={"alpha": alpha})
     by_level = {own_unit(ids): ids}
-    for unit in LEVELS[height(ids.unit) :]:
+    for unit in dict.fromkeys([*LEVELS[height(ids.unit) :], "site"]):
         if other := own_list(lists or {}, ids, unit):
             # A recount beside the tool's own q-values is no further level.
             by_level[unit] = other if other.collapsed_by or unit != ids.unit else ids

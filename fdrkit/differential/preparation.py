@@ -25,13 +25,12 @@ class Prepared(NamedTuple):
 
 def prepare(matrix: Any, samples: Any, settings: DifferentialSettings, uses_structure: bool = True) -> Prepared:
     """`uses_structure` is as for `read_experiment`."""
-    table = identified(matrix, settings.quantity)
+    table = identified(matrix, settings.quantity, settings.min_localization)
     reading = settings.model_copy(update={"quantity": None}) if table.title else settings
     if table.title and uses_structure:
         # A long report's rows have no order that means anything, and ties in LimROTS's top lists would follow it.
-        table = table._replace(
-            matrix=table.matrix.sort_values("Protein.Group", key=lambda ids: ids.astype(str), ignore_index=True)
-        )
+        by_id = table.matrix.sort_values(table.matrix.columns[0], key=lambda ids: ids.astype(str), ignore_index=True)
+        table = table._replace(matrix=by_id)
     data = read_experiment(table.matrix, samples, reading, table.passing, table.files, uses_structure, table.has_runs)
     data = replace(data, stated_fdr=table.stated_fdr)
     if table.title:

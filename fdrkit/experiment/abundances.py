@@ -74,7 +74,9 @@ class Abundances:
 
     @property
     def labels(self) -> pd.Series:
-        """Each feature's gene, or else its name. Missing where it has neither."""
+        """Each feature's gene, or else its name. Missing where it has neither. A site's name has its gene in it."""
+        if self.unit == "site" and self.tool and self.names is not None:
+            return pd.Series(self.names, dtype=object)
         about = pd.DataFrame(self.about, range(len(self.ids))).reindex(columns=["gene", "name"]).astype(object)
         return about["gene"].where(about["gene"].notna(), about["name"])
 

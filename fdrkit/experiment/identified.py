@@ -14,6 +14,7 @@ from fdrkit.core.messages import joined, number_of, say
 from fdrkit.core.words import stated
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.experiment.names import natural_order, stem
+from fdrkit.experiment.site_report import sites_by_run
 from fdrkit.files.cells import MARKED
 from fdrkit.files.loader import load, number, text
 from fdrkit.files.source import Source
@@ -24,6 +25,7 @@ from fdrkit.readers.features import Passing, passing_groups
 from fdrkit.readers.matrix import only_input
 from fdrkit.readers.quantities import families_in, preference, table_of
 from fdrkit.readers.rows.combine import tell_runs_apart
+from fdrkit.readers.rows.sites import SPECTRONAUT_SITES
 from fdrkit.readers.tool import has_one
 from fdrkit.readers.wide_tables import table_source
 
@@ -68,7 +70,7 @@ class Identified(NamedTuple):
     """That which the groups were held to in each run, or else over all runs. 0 if that is not known."""
 
 
-def identified(matrix: Any, quantity: str | None) -> Identified:
+def identified(matrix: Any, quantity: str | None, min_localization: float = 0) -> Identified:
     """`matrix` is a table of quantities, a long report, or rows from `fdrkit.accepted`, which lead to theirs."""
     if hasattr(matrix, "obs"):
         return Identified(matrix)
@@ -76,6 +78,9 @@ def identified(matrix: Any, quantity: str | None) -> Identified:
     if isinstance(item, pd.DataFrame) and isinstance(origin := item.attrs.get("source"), Origin):
         item, rows, files, has_runs = _quantities_of(origin), item, origin.files, origin.has_runs
     source = _source(item)
+    if has_one(source.keys, [SPECTRONAUT_SITES]):
+        passing, step = None if rows is None else passing_groups(rows), say("steps.long_sites")
+        return Identified(sites_by_run(source, quantity, min_localization), passing, "Spectronaut", (step,))
     if headings := _headings(source.keys):
         # A report without the precursors' q-values still has those of the groups.
         options = {"q_col": "PG.Qvalue"} if has_one(source.keys, ["pgqvalue -egqvalue"]) else {}
@@ -102,6 +107,8 @@ def _headings(keys: set[str]) -> _Headings | None:
 
 def _quantities_of(origin: Origin) -> Path:
     """The file that has the quantities of the protein groups: a long report, or else the table of proteins."""
+    if origin.level == "site" and origin.level_files:
+        return origin.level_files[0]
     if origin.level != "protein":
         raise InputError('Protein groups are tested, so take the rows with fdrkit.accepted(lists, "protein").')
     if found := quantity_file(origin.files):
@@ -115,6 +122,8 @@ def quantity_file(files: Iterable[Path]) -> Path | None:
     for path in files:
         with suppress(InputError):
             keys = (source := _source(path)).keys
+            if has_one(keys, [SPECTRONAUT_SITES]):
+                continue
             if _headings(keys) and keys & {"pgmaxlfq", "pgnormalised", "pgquantity"}:
                 return path
             table = None if _headings(keys) else table_of(keys)

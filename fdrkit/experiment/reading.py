@@ -219,7 +219,7 @@ def _by_sample(
         references=dict(zip(plexes, means(values[:, ~is_sample], of_reference).T, strict=True)),
         injections_of=layout.source_column,
         first_condition=layout.first_condition,
-        unit=table.unit,
+        unit=quantities.unit,
         transfers=tuple(wide_transfers(table.source, settings.contaminant_regex)) if is_transferred.any() else (),
         n_transferred=int(np.count_nonzero(is_transferred[:, is_sample])),
         detections=_detections(quantities, runs, values, is_transferred, absent),

@@ -153,7 +153,12 @@ def _following(source: Source, table: pd.DataFrame, chosen: Selection, main_rows
         tests.append(table["precursor"].isin(precursors.unique().tolist()).to_numpy())
     elif "sequence" in table and (peptides := unit_names(main, "peptide", main_rows)) is not None:
         known = set(peptides.unique())
-        tests.append(lookup(table["sequence"], lambda one: bare_sequence(one).replace("I", "L") in known, False))
+
+        def is_known(cell: str) -> bool:
+            # FragPipe lists all the peptides that cover a site.
+            return any(bare_sequence(one).replace("I", "L") in known for one in (cell, *cell.split(";")))
+
+        tests.append(lookup(table["sequence"], is_known, False))
     if not tests and chosen.level.unit == "protein":
         raise source.error("names no protein groups that fdrkit knows, so it cannot follow them. Leave it out.")
     if tests and "psms" in table and main.unit == "psm":

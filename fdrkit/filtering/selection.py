@@ -36,6 +36,8 @@ class Origin(str):
     alpha: float
     n_peptides: pd.Series | None
     has_runs: bool
+    level_files: tuple[Path, ...]
+    """Those of the `files` that the level was read from."""
 
     def __deepcopy__(self, memo: object) -> "Origin":
         return self
@@ -84,6 +86,9 @@ class Selection:
         failures = {"decoy": ids.is_decoy, f"q-value above {alpha}": ids.deciding_q > rollup.alpha}
         for further_q in rollup.further_qs(level.unit):
             failures[f"{further_q.heading} above {alpha}"] = ~rollup.rows_passing(further_q)
+        if "localization" in ids.table:
+            is_localized = ids.values("localization") >= ids.min_localization
+            failures[f"localisation probability below {ids.min_localization:g}"] = ~is_localized
         failures[f"its {level.unit} is not accepted"] = np.ones(len(ids), dtype=bool)
         reasons = {}
         for reason, fails in failures.items():
@@ -98,6 +103,7 @@ class Selection:
             table = table.assign(protein_group=categorical(level.table["label"]).take(units).remove_unused_categories())
         origin = Origin(", ".join(path.name for path in self.rollup.ids.files))
         origin.files, origin.level, origin.alpha = self.rollup.ids.files, level.unit, self.rollup.alpha
+        origin.level_files = tuple(path for path in origin.files if path.name in level.ids.provenance)
         origin.has_runs = bool(self.rollup.ids.runs)
         origin.n_peptides = level.table[level.is_kept].set_index("label").get("n_peptides")
         table.attrs |= {"basis": level.q_origin.value, "source": origin}
@@ -120,7 +126,7 @@ def accepted(
     lists
         What `fdrkit.read` returned for one input.
     level
-        `psm`, `precursor`, `peptide` or `protein`. By default the list's own.
+        `psm`, `precursor`, `peptide`, `site` or `protein`. By default the list's own.
     alpha
         The false discovery rate.
     min_peptides
@@ -156,6 +162,10 @@ def _unit_to_filter(rollup: RollUp, level: str | None) -> str:
         return own
     if level not in LEVELS:
         raise InputError(f"Unknown level {quoted(level)}.{suggestion(level, LEVELS)} Choose {', '.join(LEVELS)}.")
+    if level == "site" and level in rollup.files:
+        return level
+    if "site" in (level, own):
+        raise InputError(f"Filtering by {level} needs the tool's table of {level}s. Give that, or the whole folder.")
     if height(level) < height(own):
         raise InputError(f"The rows are {own}s, so they cannot be filtered by {level}. Choose {own} or a higher level.")
     if level not in rollup.files and not gives_level(rollup.ids, level):

@@ -110,6 +110,8 @@ class ReadOptions(Seeded):
     """Columns of the file or the list by which to form subgroups, such as run. proteins~^VAR_ goes by a pattern."""
     min_peptides: Annotated[Count, Field(ge=1)] = 1
     """Unique peptides that a protein group needs to pass. Decoy groups need as many, before the FDR is counted."""
+    min_localization: Share = 0.75
+    """The localisation probability that a site needs to be kept, and that a run's value of it needs to be tested."""
     search_settings: FilePath | None = None
     """The search's settings file, such as mqpar.xml or DIA-NN's log. By default the one in an input folder."""
     transfer_tables: Annotated[tuple[FilePath, ...], Items] | None = None
@@ -289,6 +291,8 @@ class DifferentialSettings(Seeded):
     """Centre the samples on their median or mode, or none. auto takes the mode, where it is needed."""
     transfers: Literal["keep", "drop"] = "keep"
     """Values that rest only on match between runs: keep them and mark the calls that need them, or drop them."""
+    min_localization: Share = 0.75
+    """The localisation probability that a site needs to be kept, and that a run's value of it needs to be tested."""
     average_by: Text | None = None
     """Sample-sheet column, such as subject, within which repeated injections are averaged."""
     min_values: Annotated[Count, Field(ge=1)] = 2
@@ -358,6 +362,8 @@ class StudySettings(Group):
 
     other_tables: Annotated[tuple[FilePath, ...], Items] | None = None
     """The tool's further tables, such as its matrices, to cut to the same groups. By default those in its folder."""
+    study_level: Literal["protein", "site"] = "protein"
+    """What a folder's study filters and tests: protein or site. A site table by itself is always a study of sites."""
 
 
 class ReportSettings(Seeded):

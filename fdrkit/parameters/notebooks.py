@@ -17,7 +17,7 @@ from fdrkit.parameters.groups import (
 
 def analysis_of(notebook: str) -> str:
     """Some notebooks run a whole study, and differ from that notebook only in what they show and simulate."""
-    return "study" if notebook == "transfers" else notebook
+    return "study" if notebook in ("transfers", "sites") else notebook
 
 
 def groups_of(notebook: str) -> tuple[type[Group], ...]:

@@ -14,6 +14,7 @@ from fdrkit.plots.proteins import label_rules, picked_proteins
 from fdrkit.plots.pvalues import bh_elasticity, calibration_plot, ecdf_excess, fdr_curve, pi0_by_lambda
 from fdrkit.plots.samples import missing_values, sample_components, sample_counts
 from fdrkit.plots.scope import per_run, run_overlap, run_union, scope_heatmap
+from fdrkit.plots.sites import localization
 from fdrkit.plots.stability import accepted, decoy_counts, decoy_cv, elasticity, fdr_estimate, window_decoys
 from fdrkit.plots.theme import distribution, panels, save
 from fdrkit.plots.transfers import known_absent, transfers

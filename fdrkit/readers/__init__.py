@@ -68,7 +68,11 @@ def read_recognised(inputs: Iterable[Input]) -> dict[str, IdList]:
             given = replace(given, sources=tuple(replace(source, with_entry_names=True) for source in given.sources))
         lists = _read_input(given, check(ReadOptions, reading))
         first = next(iter(lists))
-        if reading.get("exclude_runs") and lists[first].unit in ("peptide", "protein") and not lists[first].runs:
+        if (
+            reading.get("exclude_runs")
+            and lists[first].unit in ("peptide", "site", "protein")
+            and not lists[first].runs
+        ):
             lists[first] = replace(lists[first], notes=(*lists[first].notes, say("notes.no_runs_to_exclude")))
         lists = with_incomplete_tables_noted(without_excluded_runs(lists))
         for name, ids in lists.items():

@@ -34,6 +34,8 @@ class Passing(NamedTuple):
 
     groups: frozenset[str]
     alpha: float
+    are_sites: bool = False
+    """The `groups` are the ids of sites, which have passed `min_localization` too."""
 
     def test(self, by_one_member: bool) -> Callable[[str], bool]:
         """Whether a cell names such a group. Some tools call a group after one of its proteins."""
@@ -46,7 +48,10 @@ class Passing(NamedTuple):
 def passing_groups(rows: pd.DataFrame) -> Passing:
     """Of rows from `fdrkit.accepted`."""
     names = rows["protein_group" if "protein_group" in rows else "id"].dropna().unique()
-    return Passing(frozenset(map(group_key, names)), rows.attrs["source"].alpha)
+    origin = rows.attrs["source"]
+    if origin.level == "site":
+        return Passing(frozenset(names), origin.alpha, are_sites=True)
+    return Passing(frozenset(map(group_key, names)), origin.alpha)
 
 
 def annotation_columns(source: Source, table: QuantityTable) -> list[int]:
@@ -149,7 +154,9 @@ def no_features(
     accessions = pd.Series(pd.Categorical(ids if proteins is None else proteins))
     yield say("steps.rows.decoys"), lookup(accessions, lambda cell: all(map(DECOY_MARK.search, members(cell))), False)
     yield say("steps.rows.contaminants"), lookup(accessions, is_contaminant, False)
-    if passing:
+    if passing and passing.are_sites:
+        yield say("steps.rows.failing_sites"), ~pd.Series(ids).isin(passing.groups).to_numpy()
+    elif passing:
         passes = lookup(accessions, passing.test(table.by_one_member), False)
         yield say("steps.rows.failing_groups", alpha=stated(passing.alpha)), ~passes
     elif (q := _first(texts, [table.protein_q])) is not None:

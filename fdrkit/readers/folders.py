@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
@@ -19,7 +19,9 @@ from fdrkit.files.source import Source, inspect, is_folder
 from fdrkit.parameters import ReadOptions
 from fdrkit.parameters.notebooks import analysis_of
 from fdrkit.readers.other_tables import other_source, other_tables
+from fdrkit.readers.quantities import preference, table_of
 from fdrkit.readers.registry import identify
+from fdrkit.readers.rows.sites import is_incidental
 from fdrkit.readers.rows.tabular import Layouts, Tabular
 from fdrkit.readers.settings import USUAL_NAMES, is_of_tool, read_settings
 from fdrkit.readers.study_files import design_files, lone_quantities
@@ -54,6 +56,8 @@ class Choices:
     folder_of: dict[str, str] = field(default_factory=dict)
     """The folder's path, by the path of each file taken from it."""
     searches: list["_Search"] = field(default_factory=list)
+    wants_sites: bool = False
+    """Take only a folder's table of sites."""
 
 
 class NothingToAudit(InputError):
@@ -66,6 +70,8 @@ class _Search:
     chosen: list[Path]
     files: list[Path]
     """All those of the folder."""
+    is_of_sites: bool
+    """Only a table of sites was chosen, so there are no protein groups for other tables to follow."""
 
     def settings_file(self) -> Path | None:
         """The nearest that is the tool's own. Failing that, one that only its name gives away, to be called damaged."""
@@ -94,7 +100,9 @@ class _Found:
     def unit(self) -> str:
         if isinstance(self.tool.read, Layouts):
             return self.tool.read.of(self.source).unit
-        return next(reversed(re.findall("|".join(LEVELS), self.place.name.casefold())), LEVELS[0])
+        # A file of another tool that is named after sites is still no table of them.
+        named = "|".join(level for level in LEVELS if level != "site")
+        return next(reversed(re.findall(named, self.place.name.casefold())), LEVELS[0])
 
     @property
     def priority(self) -> tuple[bool, int]:
@@ -148,7 +156,9 @@ def with_files(
     """
     options = {name: value for name, value in parameters.items() if name in ReadOptions.model_fields}
     choices, analysis = choices or Choices(), analysis_of(analysis or parameters.get("notebook") or "")
-    given = parameters.get("inputs")
+    given, choices.wants_sites = parameters.get("inputs"), parameters.get("study_level") == "site"
+    if choices.wants_sites and isinstance(given, list | tuple) and len(given) > 1 and not any(map(is_folder, given)):
+        given = [_named_site_table(given, options)]
     try:
         found = {"inputs": as_files(given, parameters.get("tool"), options, choices)}
     except NothingToAudit:
@@ -162,7 +172,8 @@ def with_files(
         if analysis not in ("differential", "mixture_pep") and parameters.get("transfer_tables") is None:
             found["transfer_tables"] = [*map(str, transfer_tables(search.tool.title, search.chosen, search.files))]
         if analysis == "study" and parameters.get("other_tables") is None:
-            found["other_tables"] = [*map(str, other_tables(search.tool.title, search.chosen, search.files))]
+            following = () if search.is_of_sites else other_tables(search.tool.title, search.chosen, search.files)
+            found["other_tables"] = [*map(str, following)]
             choices.folder_of |= dict.fromkeys(found["other_tables"], choices.folder_of[str(search.chosen[0])])
         if analysis in ("study", "differential"):
             found |= _design(parameters, search.chosen, search.files)
@@ -234,8 +245,9 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
             held = f"fdrkit looks only {MAX_DEPTH} folders deep. Name the tool's own output folder."
         raise NothingToAudit(f"The folder {quoted(name)} has no result file that fdrkit can audit. {held}")
     # The filter's output counts only in a folder that holds nothing else.
-    chosen = _one_result(name, _final([one for one in found if not is_own_output(one.source.path)] or found))
-    choices.searches.append(_Search(chosen[0].tool, [one.source.path for one in chosen], files))
+    chosen = _with_sites(name, [one for one in found if not is_own_output(one.source.path)] or found, choices)
+    paths = [one.source.path for one in chosen]
+    choices.searches.append(_Search(chosen[0].tool, paths, files, chosen[0].unit == "site"))
     others = [one for one in found if one not in chosen and not is_own_output(one.source.path)]
     passed = [_names(others)] if others else []
     if len(files) > len(found):
@@ -247,6 +259,46 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
         choices.notes.append(say("notes.folder.untagged_contaminants"))
     choices.folder_of |= {str(one.source.path): str(folder) for one in chosen}
     return [str(one.source.path) for one in chosen]
+
+
+def _with_sites(name: str, found: list[_Found], choices: Choices) -> list[_Found]:
+    """The one result among these files, and its table of sites if it is clear which is meant."""
+    sites, others = ([one for one in found if (one.unit == "site") is is_site] for is_site in (True, False))
+    if choices.wants_sites or not others:
+        return [_one_site_table(f"The folder {quoted(name)}", sites)]
+    chosen = _one_result(name, _final(others))
+    own = _main_site_tables([one for one in sites if one.tool is chosen[0].tool])
+    return chosen + own if len(own) == 1 else chosen
+
+
+def _main_site_tables(sites: list[_Found]) -> list[_Found]:
+    """Without those of incidental modifications and TMT-Integrator's other scales, unless there is no better one."""
+
+    def rank(one: _Found) -> tuple[Any, ...]:
+        table = table_of(one.source.keys)
+        return is_incidental(one.place.name), preference(one.source, table) if table else ()
+
+    return [one for one in sites if rank(one) == min(map(rank, sites))]
+
+
+def _one_site_table(whose: str, sites: list[_Found]) -> _Found:
+    if not sites:
+        raise InputError(
+            f"{whose} has no table of sites that fdrkit can read. Give MaxQuant's Sites.txt, FragPipe's combined_site "
+            "or single-site table, or Spectronaut's long PTM site report."
+        )
+    if len(main := _main_site_tables(sites)) > 1:
+        raise InputError(f"{whose} has several tables of sites: {_names(main)}. Name the one that is meant.")
+    return main[0]
+
+
+def _named_site_table(items: Sequence[Any], options: Mapping[str, Any]) -> Any:
+    found = {}
+    for item in items:
+        with suppress(InputError):
+            tool, source = identify(item, None, options, advises=False)
+            found[_Found(tool, source, Path(source.name))] = item
+    return found[_one_site_table("The input", [one for one in found if one.unit == "site"])]
 
 
 def _refuse_damaged(path: Path) -> None:

@@ -27,6 +27,7 @@ from fdrkit.readers.features import (
     no_features,
 )
 from fdrkit.readers.quantities import BELOW_PROTEINS, Family, QuantityTable, families_in, table_of, without_sums
+from fdrkit.readers.site_quantities import SITE_INDEX, localization, site_names
 from fdrkit.readers.transfer_marks import read_marks
 from fdrkit.readers.wide_tables import table_cells, table_source
 
@@ -35,7 +36,10 @@ _FEWEST_FOR_TREND = 30
 # Ratios to a reference lie around 1. Logarithms as small as that would have both signs.
 _LARGEST_TYPICAL_RATIO = 3
 _LONG_TABLES = ("run precursorid", "rfilename egprecursorid", "proteinname run intensity", "protein run abundance")
-_OF_SITES = ("positionswithinproteins", "site", "phosphosite", "ptmcollapsekey", "ptmsitelocation")
+_OF_SITES = (
+    *("positionswithinproteins", "site", "phosphosite", "ptmcollapsekey", "ptmsitelocation"),
+    "bestlocalizationprobability",
+)
 # The columns of numbers that plain matrices commonly carry beside their samples.
 _NO_SAMPLE = re.compile(
     r"(?<![a-z0-9])(peptides?|psms?|scores?|coverage|mw|kda|weight|length|mass|charge|counts?|pep|fdr|[pq]\W?val(ue)?|"
@@ -75,6 +79,8 @@ class Quantities(NamedTuple):
     notes: list[str]
     doubt: str
     """Why the values may not be log2 abundances."""
+    unit: str
+    """That of the `Matrix`, unless the ids show the rows to be sites."""
     is_transferred: Mask | None
     """The cells of `values` that the tool marks as transfers, if it has such marks."""
     members: np.ndarray
@@ -103,9 +109,15 @@ def read_quantities(
         if (rows & kept).any():
             steps.append(say("steps.dropped", n=np.count_nonzero(rows & kept), rows=what))
         kept &= ~rows
+    unit, samples = matrix.unit, [matrix.samples[place] for place in places]
+    if table and (
+        unit == "site" or (table.title == "TMT-Integrator" and all(map(SITE_INDEX.fullmatch, map(str, ids))))
+    ):
+        unit, about["names"] = "site", site_names(source, ids)
+        kept, values = _localized(source, samples, kept, values, settings.min_localization, steps)
     members, further = members_of(texts, table, ids)
     marks = read_marks(source) if table else None
-    is_transferred = marks.of_samples([matrix.samples[place] for place in places])[kept] if marks else None
+    is_transferred = marks.of_samples(samples)[kept] if marks else None
     ids, values = np.where(pd.isna(ids), "unnamed", ids)[kept], values[kept]
     notes = [*read.notes, *_oddities(values, ids)]
     values, doubt = _on_log_scale(np.where(np.isinf(values), np.nan, values), settings, bool(table), steps)
@@ -114,8 +126,26 @@ def read_quantities(
     about = {name: one[kept] for name, one in about.items()}
     groups = members[kept], None if further is None else further[kept]
     return Quantities(
-        distinct_ids(ids, values), values, about, sorted(unused), steps, notes, doubt, is_transferred, *groups
+        distinct_ids(ids, values), values, about, sorted(unused), steps, notes, doubt, unit, is_transferred, *groups
     )
+
+
+def _localized(
+    source: Source, samples: list[str], kept: Mask, values: Floats, least: float, steps: list[str]
+) -> tuple[Mask, Floats]:
+    """The `kept` sites whose best probability reaches `least`, and the `values` whose own run's does."""
+    if not (probabilities := localization(source, samples)):
+        steps.append(say("steps.no_localization"))
+        return kept, values
+    best, by_run = probabilities
+    if not (kept & (best >= least)).any():
+        raise InputError(f"No site has a localisation probability of {least:g} or more. Lower min_localization.")
+    if n := np.count_nonzero(kept & (best < least)):
+        steps.append(say("steps.dropped", n=n, rows=say("steps.rows.unlocalized", least=f"{least:g}")))
+    kept = kept & (best >= least)
+    if n := np.count_nonzero(((by_run < least) & (values != 0) & ~np.isnan(values))[kept]):
+        steps.append(say("steps.unlocalized_values", n=n, least=f"{least:g}"))
+    return kept, np.where(by_run < least, np.nan, values)
 
 
 def likely_samples(matrix: Matrix) -> dict[int, str]:

@@ -59,7 +59,7 @@ class QuantityTable:
 
 BELOW_PROTEINS = (
     *("sequence", "peptide", "peptidesequence", "modifiedsequence", "precursorid", "egprecursorid"),
-    "positionswithinproteins",
+    *("positionswithinproteins", "bestlocalizationprobability", "ptmsitelocation"),
 )
 _MAXQUANT_FLAGS = (
     ("reverse", "decoys"),
@@ -90,6 +90,24 @@ TABLES = (
         flags=_MAXQUANT_FLAGS,
         genes=("genenames",),
         peptide_counts=("razoruniquepeptides", "peptides"),
+    ),
+    QuantityTable(
+        "FragPipe",
+        ("index bestlocalizationprobability",),
+        ("index",),
+        ("gene",),
+        (Family("MaxLFQ Intensity", True), Family("Intensity")),
+        proteins=("protein", "proteinid"),
+        genes=("gene",),
+    ),
+    QuantityTable(
+        "Spectronaut",
+        ("ptmcollapsekey ptmsiteaa ptmsitelocation",),
+        ("ptmcollapsekey",),
+        ("pggenes",),
+        (Family("PTM.Quantity", True),),
+        proteins=("ptmproteinid", "pgproteingroups"),
+        genes=("pggenes",),
     ),
     QuantityTable(
         "TMT-Integrator",
@@ -207,7 +225,7 @@ def families_in(source: Source, table: QuantityTable, wanted: str | None) -> lis
     for place, heading in enumerate(source.columns):
         # A MaxLFQ Intensity is no Intensity of a sample called MaxLFQ.
         for family in sorted(families, key=lambda family: -len(family.name)):
-            if (sample := _sample_of(heading.strip(), family.name)) is not None:
+            if (sample := sample_of(heading.strip(), family.name)) is not None:
                 found[family] |= {} if key(sample) in _TOTALS or _NO_QUANTITY.match(sample) else {place: sample}
                 break
     present = [(family, samples) for family, samples in found.items() if len(samples) > 1]
@@ -234,7 +252,8 @@ def without_sums(samples: dict[int, str]) -> dict[int, str]:
     return {place: name for place, name in samples.items() if name in names - sums}
 
 
-def _sample_of(heading: str, family: str) -> str | None:
+def sample_of(heading: str, family: str) -> str | None:
+    """The rest of a heading that begins or ends with the name of this `family`."""
     words = r"[\W_]*".join(map(re.escape, re.findall(r"[^\W_]+", family)))
     found = re.fullmatch(rf"{words}(?:[\W_]+(.*))?|(.*?)[\W_]{words}\W*", heading, re.IGNORECASE)
     return _RUN_NUMBER.sub("", found[1] or found[2] or "") if found else None

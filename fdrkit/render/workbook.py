@@ -22,7 +22,7 @@ _RESULTS = ("protein_list", "comparison_summary", "summary")
 _SUPPLEMENT = (
     *_RESULTS, "experiment", "differential", "differential_on_off", "differential_matrix", "differential_samples",
     "design_checks", "checks", "error_by_level", "error_as_exported", "error_after_filter", "entrapment_by_level",
-    "per_run", "transfers", "known_absent", "search_settings", "reporting_checklist", "filtered_tables",
+    "per_run", "transfers", "known_absent", "localization", "search_settings", "reporting_checklist", "filtered_tables",
 )  # fmt: skip
 _DEFINITIONS = "columns"
 

@@ -39,6 +39,7 @@ tables:
   per_run: Targets, decoys and the estimated FDR of each run at alpha.
   transfers: The targets that each run identified itself, and those that match between runs gave it.
   known_absent: The proteins that were found in a sample though the sample sheet says that they cannot be in it.
+  localization: The target sites at or above each localisation probability, and their false localisation rate.
   run_jaccard: Overlap of the accepted precursors or peptides of each two runs.
   run_union: Distinct targets and decoys as the runs are merged one by one.
   equal_chance_bands: Decoy share in bands of q-value.
@@ -385,6 +386,9 @@ other columns:
   n_absent_transferred: Those absent proteins whose value rests on transfers alone.
   known_absent/share: n_absent_found over n_found. It is a lower bound on false identifications and carry-over together.
   n_absent_candidates: The absent proteins that have a value in another sample.
+  min_probability: The least localisation probability of the sites in this row.
+  n_sites: Target sites that reach min_probability, whatever their q-value. Contaminants are not counted.
+  flr: The mean of 1 minus the tool's localisation probability among those sites. No decoy tests it.
   logfc: Mean of the first level minus mean of the second. For a term, its coefficient.
   differential_contrasts/logfc: The first group minus the second, after covariates.
   differential_contrasts/pvalue: The p-value of limma's moderated t.

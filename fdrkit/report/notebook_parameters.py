@@ -49,6 +49,7 @@ class NotebookParameters:
         self.is_simulated = given.get("inputs") is None or (isinstance(given["inputs"], list) and not given["inputs"])
         if self.is_simulated:
             given |= self._simulated_parameters(given)
+        given |= {"study_level": "site"} if notebook == "sites" else {}
         self.parameters: dict[str, Any] = {}
         for group in groups:
             self.parameters |= dict(check(group, pick(given, group)))

@@ -98,7 +98,11 @@ def files_of(given: NotebookParameters, result: Result) -> dict[str, bytes]:
     if has_protein_page(given, result):
         report = next((f"report.{kind}" for kind in ("html", "pdf") if kind in given.job.get("formats", ())), "")
         files[protein_page.NAME] = protein_page.protein_page(
-            audit, test, input_names(given), given.is_simulated, report
+            audit if audit and len(audit.tables["protein_list"]) else None,
+            test,
+            input_names(given),
+            given.is_simulated,
+            report,
         )
     return files
 

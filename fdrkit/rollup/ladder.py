@@ -57,7 +57,7 @@ class RollUp:
     def units(self) -> list[str]:
         """The list's own level, and those above it that papers count and that its rows name."""
         own = own_unit(self.ids)
-        higher = (unit for unit in ("peptide", "protein") if height(unit) > height(own))
+        higher = (unit for unit in ("peptide", "site", "protein") if height(unit) > height(own))
         return [own, *(unit for unit in higher if unit in self.files or gives_level(self.ids, unit))]
 
     @cached_property
@@ -214,7 +214,7 @@ class RollUp:
             origin, q = QOrigin.DECOYS, _recounted(table, too_small, self.ids.add_decoy, scale)
         is_by_export = origin is QOrigin.FILTERED and applied is not None and applied.origin != "record"
         no_peptide = self._without_passing_peptide(units) if is_by_export else np.zeros(len(table), dtype=bool)
-        is_accepted = (q <= self.alpha) & ~too_small & ~no_peptide
+        is_accepted = (q <= self.alpha) & ~too_small & ~no_peptide & self._is_localized(units)
         table = table.assign(q=q, accepted=is_accepted, too_small=too_small, no_peptide=no_peptide)
         level = Level(unit, units, table, origin, ErrorRate(0), ErrorRate(0), scale)
         level = replace(
@@ -239,6 +239,12 @@ class RollUp:
     def _is_passing_peptide(self, sequences: pd.Series) -> Mask:
         peptides = self.level("peptide").table
         return sequences.isin(peptides["label"][peptides["accepted"]].astype(object)).to_numpy()
+
+    def _is_localized(self, units: Units | ProteinGroups) -> Mask:
+        """A site's localisation is another question than its identification, so it has no part in the q-values."""
+        if "localization" not in self.ids.table or not self.applies_further_qs:
+            return np.ones(len(units), dtype=bool)
+        return units.least(np.nan_to_num(self.ids.values("localization"))) >= self.ids.min_localization
 
     def _too_small(self, groups: Units | ProteinGroups) -> Mask:
         if self.ids.min_peptides == 1 or not self.applies_further_qs:
@@ -368,6 +374,10 @@ class RollUp:
             return counted_error(level.table[level.table["accepted"]], level.decoy_scale)
         if n == error.n_accepted:
             return error
+        if level.unit == "site":
+            # Leaving out the doubtful positions says nothing new about the identifications.
+            is_all_passing = (level.table["q"] <= self.alpha).all()
+            return error._replace(n_accepted=n) if is_all_passing else ErrorRate(n, self.alpha, basis="stated")
         if level.q_origin not in (QOrigin.ESTIMATE, QOrigin.BOUND):
             return ErrorRate(n, self.alpha, basis="stated")
         worst = float(level.table["q"][level.is_kept].max())

@@ -6,6 +6,7 @@ from fdrkit.simulate.isoforms import isoform_search
 from fdrkit.simulate.proteomes import fasta
 from fdrkit.simulate.scenarios import SCENARIOS, Scenario
 from fdrkit.simulate.searches import dia_search, search
+from fdrkit.simulate.sites import site_study
 from fdrkit.simulate.transfers import transfer_study
 from fdrkit.simulate.writers import write
 
@@ -19,6 +20,7 @@ __all__ = [
     "isoform_search",
     "p_values",
     "search",
+    "site_study",
     "transfer_study",
     "write",
 ]

@@ -11,6 +11,7 @@ from fdrkit.simulate.abundances import abundances, p_values
 from fdrkit.simulate.declared import main_layout
 from fdrkit.simulate.scenarios import Scenario, scenario_of
 from fdrkit.simulate.searches import dia_search, pair_table, search
+from fdrkit.simulate.sites import site_study
 from fdrkit.simulate.studies import study
 from fdrkit.simulate.transfers import transfer_study
 from fdrkit.simulate.writers import write, write_table
@@ -41,6 +42,12 @@ def example(
         groups, sheet, _ = transfer_study(seed=seed)
         return {
             "inputs": [str(write_table(groups, Path(folder, "simulated_proteinGroups.txt")))],
+            "samples": str(write_table(sheet, Path(folder, "simulated_samples.tsv"))),
+        }
+    if notebook == "sites":
+        sites, sheet, _ = site_study(seed=seed)
+        return {
+            "inputs": [str(write_table(sites, Path(folder, "simulated_Phospho (STY)Sites.txt")))],
             "samples": str(write_table(sheet, Path(folder, "simulated_samples.tsv"))),
         }
     if notebook == "differential":

@@ -3,11 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import execute, manifest, only, said, says
+from helpers import manifest, only, said, says, shown_by
 
 import fdrkit
 from fdrkit import diagnostics, simulate
-from fdrkit.core.bundled import ROOT
 from fdrkit.verify import verify
 
 EVIDENCE = """
@@ -138,13 +137,6 @@ def test_a_sample_keeps_a_value_that_one_of_its_fractions_identified():
     kept, dropped = (fdrkit.limrots(table, sheet, method="limma", transfers=one).data for one in ("keep", "drop"))
     assert np.argwhere(np.isnan(dropped.values)).tolist() == [[1, 0]]
     assert dropped.values[0, 0] == kept.values[0, 0]
-
-
-def shown_by(notebook, monkeypatch, **parameters):
-    shown = []
-    monkeypatch.setattr("fdrkit.report.document.display", lambda data, **_: shown.extend(data.values()))
-    execute(next(ROOT.glob(f"notebooks/*/{notebook}.ipynb")).read_text("utf-8"), figures=False, **parameters)
-    return "".join(shown)
 
 
 def test_page_one_gives_the_share_and_the_report_verifies(write, tmp_path, monkeypatch):

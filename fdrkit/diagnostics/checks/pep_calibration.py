@@ -53,6 +53,7 @@ class ConfidentDecoys(Evidence):
 
 NO_PEPS = Case(Status.NOT_EVALUABLE, "no_peps")
 INHERITED = Case(Status.NOT_EVALUABLE, "inherited_peps")
+OF_SITES = Case(Status.NOT_EVALUABLE, "peps_of_sites")
 NO_DECOY_PEPS = Case(Status.NOT_EVALUABLE, "no_decoy_peps")
 CONSTANT = Case(Status.NOT_EVALUABLE, "constant_peps")
 OVERCOUNT = Case(Status.NOT_EVALUABLE, "decoys_overcount")
@@ -70,6 +71,8 @@ def _run(ids: IdList, settings: AuditSettings) -> Finding:
         return Finding(NO_PEPS)
     if ids.is_collapsed:
         return Finding(INHERITED)
+    if ids.unit == "site":
+        return Finding(OF_SITES)
     if not len(peps.decoys):
         return Finding(NO_DECOY_PEPS if ids.n_decoy else NO_DECOYS)
     largest = max(part[-1] for part in peps if len(part))

@@ -28,7 +28,7 @@ _KEPT = (
     "id", "is_decoy", "q", "pep", "run", "score", "p", "peptide", "proteins", "charge", "channel", "protein_group",
     "leading_proteins", "gene", "protein_names", "modification", "mass_error_ppm", "rt", "score_is_bound", "is_tie",
     "n_lists", "is_contaminant", "deciding_q", "other_genes", "group_ids", "n_peptides", "n_unique_peptides",
-    "n_matches", SOURCE_ROW,
+    "n_matches", "localization", SOURCE_ROW,
 )  # fmt: skip
 
 
@@ -105,6 +105,7 @@ def main_list(
         site_only=rows.site_only,
         transfers=rows.transfers,
         min_peptides=options.min_peptides,
+        min_localization=options.min_localization if unit == "site" else 0,
     )
     is_uncut = options.filtered_on == "none" and options.q_max_export is None
     ids = replace(ids, cut_at=None if is_uncut else cut_of(ids, options.q_max_export))
@@ -121,7 +122,7 @@ def _is_filled(rows: Rows, q: str) -> bool:
 
 def _exclude_runs(rows: Rows, unwanted: Sequence[str], unit: str) -> None:
     # A table of peptides or proteins names no runs, and follows the table that does.
-    if not unwanted or (unit in ("peptide", "protein") and "run" not in rows.table):
+    if not unwanted or (unit in ("peptide", "site", "protein") and "run" not in rows.table):
         return
     # A run counts even if all its rows were dropped, as those of a run with only transferred matches are.
     runs = sorted(names(rows.table["run"])) if "run" in rows.table else []

@@ -10,7 +10,9 @@ from fdrkit.core.codes import joined
 from fdrkit.core.facts import Fact, Facts, LevelQ
 from fdrkit.core.inference import filter_shown_by
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
 from fdrkit.core.units import LEVELS
+from fdrkit.errors import InputError
 from fdrkit.files.header import key
 from fdrkit.files.loader import Column, Rows, load, number, text
 from fdrkit.files.source import Source
@@ -204,12 +206,27 @@ class Layouts:
 
     def __call__(self, sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
         kinds = {id(kind): kind for kind in map(self.of, sources)}.values()
-        return in_order([kind([one for one in sources if self.of(one) is kind], options) for kind in kinds])
+        groups, notes = [], []
+        for kind in kinds:
+            try:
+                groups.append(kind([one for one in sources if self.of(one) is kind], options))
+            except InputError as problem:
+                # A search writes a site table even where it found no site, and that must not stop the rest.
+                if kind.unit != "site" or all(other.unit == "site" for other in kinds):
+                    raise
+                notes.append(say("notes.sites.unreadable", problem=problem))
+        lists = in_order(groups)
+        name, main = next(iter(lists.items()))
+        return lists | {name: replace(main, notes=(*main.notes, *notes))} if notes else lists
 
 
 def in_order(groups: Sequence[dict[str, IdList]]) -> dict[str, IdList]:
-    """The lists of several files, lowest level first. A level's own file wins over a list that was collapsed to it."""
-    ordered = sorted(groups, key=lambda lists: LEVELS.index(next(iter(lists.values())).unit))
+    """The lists of several files, lowest level first. A level's own file wins over a list that was collapsed to it.
+
+    Sites come last, since no other level is built from them.
+    """
+    order = sorted(LEVELS, key=lambda unit: unit == "site")
+    ordered = sorted(groups, key=lambda lists: order.index(next(iter(lists.values())).unit))
     return {name: ids for lists in ordered for name, ids in lists.items()}
 
 

@@ -1,17 +1,20 @@
-"""FragPipe's psm.tsv, peptide.tsv, protein.tsv and combined_protein.tsv."""
+"""FragPipe's psm.tsv, peptide.tsv, protein.tsv and combined_protein.tsv, and its tables of sites."""
 
 from fdrkit.core.accessions import modifications
-from fdrkit.core.codes import joined, renamed
+from fdrkit.core.codes import joined, names, renamed
 from fdrkit.core.facts import COMPETED, ON_PROTEINS, Facts
 from fdrkit.core.messages import say
 from fdrkit.files.cells import MARKED
 from fdrkit.files.header import key
-from fdrkit.files.loader import Rows, extra, number, text
+from fdrkit.files.loader import Rows, extra, load, number, text
+from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.notation import BY_COMMAS
 from fdrkit.readers.rows.scores import peps_from_probability
+from fdrkit.readers.rows.sites import as_sites
 from fdrkit.readers.rows.tabular import Layouts, Tabular
-from fdrkit.readers.tool import ENGINES, QUANTITIES, Tool
+from fdrkit.readers.site_quantities import SITE_INDEX
+from fdrkit.readers.tool import ENGINES, QUANTITIES, Tool, has_one
 
 _PROBABILITY = ("Probability", "PeptideProphet Probability")
 COLUMNS = {
@@ -50,6 +53,25 @@ PROTEIN_COLUMNS = {
     "n_unique_peptides": extra("Razor Peptides"),
     "n_matches": extra("Total Spectral Count", "Combined Total Spectral Count"),
 }
+SITE_COLUMNS = {
+    "id": text("Index", required=True),
+    "proteins": text("Protein", "ProteinID"),
+    "gene": text("Gene"),
+    "pep": number(),
+    "probability": number("MaxPepProb"),
+    "localization": number("Best Localization Probability"),
+}
+_COMBINED_SITES = "index bestlocalizationprobability"
+_TMT_SITES = "index referenceintensity maxpepprob peptide"
+_TMT_TABLE = f"is a table of TMT quantities from FragPipe. Give psm.tsv. {QUANTITIES}"
+
+
+def _other_tmt_table(source: Source, options: ReadOptions) -> str | None:
+    """The tables of peptides, of single sites and of several together have the same headings."""
+    if not has_one(source.keys, [_TMT_SITES]):
+        return None
+    indices = names(load(source, {"id": SITE_COLUMNS["id"]}, ReadOptions()).table["id"])
+    return None if all(map(SITE_INDEX.fullmatch, indices)) else _TMT_TABLE
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
@@ -74,7 +96,11 @@ def _prepare(rows: Rows, options: ReadOptions) -> None:
 
 
 _FILTERED: Facts = {"competition": COMPETED, "filtered_on": ON_PROTEINS}
+_SITES = Tabular(
+    SITE_COLUMNS, "site", facts=_FILTERED, each_file=lambda rows, _: peps_from_probability(rows), all_files=as_sites
+)
 _LAYOUTS = {
+    **dict.fromkeys((_COMBINED_SITES, _TMT_SITES), _SITES),
     "proteinprobability": Tabular(PROTEIN_COLUMNS, "protein", facts={"competition": COMPETED}, each_file=_prepare),
     "peptide charges": Tabular(PEPTIDE_COLUMNS, "peptide", facts=_FILTERED, each_file=_prepare),
 }
@@ -88,10 +114,13 @@ TOOL = Tool(
         "spectrum spectrumfile protein",
         "peptide charges probability spectralcount",
         "protein proteinprobability toppeptideprobability",
+        _COMBINED_SITES,
+        _TMT_SITES,
     ),
+    refusal=_other_tmt_table,
     others={
         "peptidesequence mappedproteins entryname": "is FragPipe's table of ion or peptide quantities. Give psm.tsv.",
-        "index referenceintensity": f"is a table of TMT quantities from FragPipe. Give psm.tsv. {QUANTITIES}",
+        "index referenceintensity": _TMT_TABLE,
     },
     made_from=(*ENGINES, "percolator"),
     is_per_run=True,

@@ -1,4 +1,4 @@
-"""MaxQuant's msms.txt, evidence.txt, peptides.txt and proteinGroups.txt."""
+"""MaxQuant's msms.txt, evidence.txt, peptides.txt, proteinGroups.txt and its tables of sites."""
 
 from dataclasses import replace
 
@@ -18,6 +18,7 @@ from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
 from fdrkit.readers.rows.labels import label_blanks_as_targets
 from fdrkit.readers.rows.repeats import set_transfers_aside
+from fdrkit.readers.rows.sites import as_sites
 from fdrkit.readers.rows.tabular import Layouts, Tabular
 from fdrkit.readers.rows.transfers import count_transfers
 from fdrkit.readers.tool import QUANTITIES, Tool, has_one
@@ -62,6 +63,15 @@ PROTEIN_COLUMNS = {
     "n_unique_peptides": extra("Razor + unique peptides"),
     "n_matches": extra("MS/MS count"),
 }
+SITE_COLUMNS = {
+    **{name: COLUMNS[name] for name in ("pep", "contaminant", "proteins", "gene")},
+    "score": number("Score"),
+    "label": text("Reverse", "Decoy"),
+    "leading": text("Leading proteins", "Protein"),
+    "positions": text("Positions within proteins"),
+    "leading_positions": text("Positions", "Position"),
+    "localization": number("Localization prob"),
+}
 # Real tables that MaxQuant filtered at 1% end at up to 0.0104.
 _PAST_THE_FILTER = 1.1
 EVIDENCE = "rawfile type msmsids"
@@ -87,6 +97,17 @@ def _prepare_peptides(rows: Rows, options: ReadOptions) -> None:
     if rows.has("pep") and not (options.score_col or options.score_direction):
         rows.table["score"] = np.where(rows.table["score"].isna(), np.nan, neglog10(rows.table["pep"]))
         rows.headings["score"], rows.facts["ranked_by_score"] = f"-log10 {rows.headings['pep']}", Fact(True, "tool")
+
+
+def _prepare_sites(rows: Rows, options: ReadOptions) -> None:
+    """A site is named as in a test of this table. Its ranking is by the PEP of its best PSM, as a peptide's is."""
+    if "pep" in rows.table:
+        rows.table["score"] = rows.table.get("score", rows.table["pep"])
+    _prepare_peptides(rows, options)
+    table = rows.table
+    if "leading_positions" in table:
+        table["positions"] = filled_from(table["positions"], table["leading_positions"])
+    table["id"] = joined(table, ["proteins", "positions"], "/")
 
 
 def _leave_out_contaminants(rows: Rows, pattern: str | None) -> None:
@@ -144,11 +165,20 @@ _MATCHES = Tabular(
 )
 _PEPTIDES = replace(_MATCHES, columns=PEPTIDE_COLUMNS, unit="peptide", each_file=_prepare_peptides)
 _PROTEINS = Tabular(PROTEIN_COLUMNS, "protein", label=label_blanks_as_targets, all_files=_protein_groups)
+_SITES = Tabular(
+    SITE_COLUMNS,
+    "site",
+    # MaxQuant has a site FDR of its own, and does not filter this table on proteins.
+    facts={"filtered_on": Fact("own_q", "tool")},
+    each_file=_prepare_sites,
+    label=label_blanks_as_targets,
+    all_files=as_sites,
+)
 
 
+_SITE_TABLE = "localizationprob positionswithinproteins"
 _PROTEIN_TABLES = ("majorityproteinids", "proteinids peptidecountsall")
 _OTHER_TABLES = {
-    "localizationprob positionswithinproteins": "modified sites",
     "rawfile identified": "scans",
     "rawfile totalioncurrent -sequence": "scans",
     "rawfile numberofisotopicpeaks -leadingrazorprotein -leadingproteins -reverse -decoy": "peaks",
@@ -162,6 +192,8 @@ def _other_table(source: Source, options: ReadOptions) -> str | None:
         return (
             f"is MaxQuant's table of protein groups, but has no q-values. Give it with the column Q-value. {QUANTITIES}"
         )
+    if has_one(keys, [_SITE_TABLE]) and not ("pep" in keys or options.pep_col or options.score_col):
+        return f"is MaxQuant's table of modified sites, but has no PEPs. Give it with the column PEP. {QUANTITIES}"
     return kind and f"is MaxQuant's table of {kind}. Give msms.txt from the same folder."
 
 
@@ -171,6 +203,7 @@ TOOL = Tool(
     Layouts(
         {
             **dict.fromkeys(_PROTEIN_TABLES, _PROTEINS),
+            _SITE_TABLE: _SITES,
             "sequence charges pep": _PEPTIDES,
             "ntermcleavagewindow": _PEPTIDES,
         },
@@ -182,7 +215,7 @@ TOOL = Tool(
         "rawfile modifiedsequence",
         *_PROTEIN_TABLES,
         "sequence leadingrazorprotein score pep",
-        "localizationprob positionswithinproteins",
+        _SITE_TABLE,
         "rawfile scannumber totalioncurrent",
     ),
     refusal=_other_table,

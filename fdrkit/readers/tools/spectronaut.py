@@ -1,14 +1,15 @@
-"""Spectronaut's long report, at precursor or fragment level."""
+"""Spectronaut's long report, at precursor or fragment level, and its PTM site report."""
 
 import re
 
-from fdrkit.core.facts import LevelQ
+from fdrkit.core.facts import ON_PROTEINS, LevelQ
 from fdrkit.core.messages import say
 from fdrkit.core.words import series
 from fdrkit.files.loader import Rows, number, text
 from fdrkit.files.source import Source
 from fdrkit.parameters import ReadOptions
-from fdrkit.readers.rows.tabular import FurtherList, Tabular, join_id
+from fdrkit.readers.rows.sites import SPECTRONAUT_COLUMNS, SPECTRONAUT_SITES, as_sites, name_spectronaut_sites
+from fdrkit.readers.rows.tabular import FurtherList, Layouts, Tabular, join_id
 from fdrkit.readers.tool import QUANTITIES, Tool, has_one
 
 COLUMNS = {
@@ -46,6 +47,8 @@ def _lacking(keys: set[str], options: ReadOptions) -> str | None:
 
 
 def _pivot(source: Source, options: ReadOptions) -> str | None:
+    if has_one(source.keys, [SPECTRONAUT_SITES]):
+        return None
     if not any(_COLUMN_OF_ONE_RUN.search(column) for column in source.columns):
         return _lacking(source.keys, options)
     return f"is a Spectronaut pivot report, with a column for each run. Export {_LONG_REPORT}. {QUANTITIES}"
@@ -65,19 +68,28 @@ def _warn_of_few_decoys(rows: Rows, options: ReadOptions) -> None:
         rows.notes.append(say("notes.spectronaut.few_decoys"))
 
 
+_PRECURSORS = Tabular(
+    COLUMNS,
+    "precursor",
+    "run",
+    repeats="further fragment of a precursor",
+    levels={"precursor_global": FurtherList("id", "global_q", "precursor", "Precursors, experiment-wide")},
+    level_qs=(LevelQ("protein_q", "protein"), LevelQ("run_protein_q", "protein", "run")),
+    each_file=_prepare,
+    all_files=_warn_of_few_decoys,
+)
+_SITES = Tabular(
+    SPECTRONAUT_COLUMNS,
+    "site",
+    repeats="further row of a site",
+    facts={"filtered_on": ON_PROTEINS},
+    each_file=name_spectronaut_sites,
+    all_files=as_sites,
+)
 TOOL = Tool(
     "spectronaut",
     "Spectronaut",
-    Tabular(
-        COLUMNS,
-        "precursor",
-        "run",
-        repeats="further fragment of a precursor",
-        levels={"precursor_global": FurtherList("id", "global_q", "precursor", "Precursors, experiment-wide")},
-        level_qs=(LevelQ("protein_q", "protein"), LevelQ("run_protein_q", "protein", "run")),
-        each_file=_prepare,
-        all_files=_warn_of_few_decoys,
-    ),
+    Layouts({SPECTRONAUT_SITES: _SITES}, _PRECURSORS),
     signatures=(
         "egqvalue",
         "egisdecoy",
@@ -85,6 +97,7 @@ TOOL = Tool(
         "egmodifiedsequence",
         "pgproteingroups -psmqvalue",
         "pgproteinaccessions -psmqvalue",
+        SPECTRONAUT_SITES,
     ),
     refusal=_pivot,
 )

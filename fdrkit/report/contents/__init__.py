@@ -18,6 +18,7 @@ from fdrkit.report.contents import (
     opening,
     pvalues,
     samples,
+    sites,
     study,
     transfers,
 )
@@ -40,6 +41,7 @@ __all__ = [
     "opening",
     "pvalues",
     "samples",
+    "sites",
     "study",
     "transfers",
 ]

@@ -140,7 +140,8 @@ def _with_own_peps(audit: Audit) -> list[str]:
     def varies(name: str) -> bool:
         return len({end for part in audit.lists[name].sorted_pep if len(part) for end in (part[0], part[-1])}) > 1
 
-    return [name for name, ids in audit.claims.items() if not ids.is_collapsed and varies(name)][:MOST_SHOWN]
+    own = (name for name, ids in audit.claims.items() if not ids.is_collapsed and ids.unit != "site")
+    return [name for name in own if varies(name)][:MOST_SHOWN]
 
 
 @section

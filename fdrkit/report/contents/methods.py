@@ -48,6 +48,7 @@ def tables_to_report(result: Audit) -> dict[str, Any]:
         | {"origin": say(f"methods.q_from.{'assumed' if is_assumed else level.q_origin.value}", column=level.q_source)}
         for rollup in result.rollups.values()
         for level in shown_levels(rollup)
+        if level.unit != "site" or level.error.basis
         for is_assumed in [bool(level.applied_filter and level.applied_filter.is_assumed)]
     ]
     checklist = result.tables["reporting_checklist"]
@@ -75,7 +76,8 @@ def _of_input(audit: Audit, name: str, is_filtered: bool) -> Iterator[str]:
         for level in summary.levels
     ]
     yield say("methods.holds", levels=in_series(levels)) if levels else say("methods.nothing_accepted")
-    yield from _passing(audit, name)
+    yield from [uncovered.passing_sites(audit, name)] if ids.unit == "site" else _passing(audit, name)
+    yield from uncovered.localized(audit, name)
     if is_filtered:
         yield say("methods.filtered")
     elif (level := of_audit.deciding_level(summary)) and summary.filter_level and level.n_passing:
@@ -103,6 +105,8 @@ def _search(audit: Audit, name: str) -> Iterator[str]:
     else:
         yield say("methods.matching_off")
     yield from uncovered.transferred(audit.rows("transfers", name), audit.summaries[name].unit)
+    if ids.unit == "site" and not audit.summaries[name].evidence:
+        return
     for one in (one for one in ids.filters if one.level and one.threshold):
         key = "methods.filter_assumed" if one.origin in ("tool", "rows") else "methods.filter"
         yield say(key, alpha=stated(one.threshold or 0), level=phrases.level(one.level or ""))
@@ -186,9 +190,13 @@ def _cited_for(test: Differential) -> list[str]:
 def _preparation(test: Differential, is_audited: bool) -> Iterator[str]:
     data, steps = test.data, {step.key for step in test.data.steps if isinstance(step, Message)}
     if is_audited:
-        yield say("methods.test.of_passing")
+        yield say("methods.test.of_passing_sites" if data.unit == "site" else "methods.test.of_passing")
     else:
         yield say("methods.test.analysed", tool=data.tool or say("methods.test.unknown_software"), version=__version__)
+    if "steps.unlocalized_values" in steps:
+        yield say("methods.test.localized", least=significant(test.settings.min_localization))
+    if data.unit == "site":
+        yield say("summary.sites.not_adjusted")
     if "steps.fractions" in steps:
         yield say("methods.test.fractions")
     if "steps.transfers_dropped" in steps:

@@ -140,6 +140,8 @@ def _size_of_list(audit: Audit, summary: Summary, level: LevelSummary | None) ->
         return say("summary.passing_p_values", n=summary.n_passing, total=ids.n_target, alpha=alpha)
     if not level:
         return say("summary.smallest_q", q=fdr(ids.sorted_q.targets[0]))
+    if ids.unit == "site":
+        return uncovered.passing_sites(audit, summary.list)
     counts = {"n": level.n_passing, "total": level.error.n_accepted, "level": phrases.level(level.unit)}
     if summary.recommendation is Recommendation.READY:
         return say("summary.listed", **counts)
@@ -156,11 +158,19 @@ def _table(audit: Audit, shown: list[Summary]) -> Table:
                 say("columns.listed"): amount(level.error.n_accepted),
                 say("columns.estimated_fdr"): (rate := phrases.rate(level.error._asdict())),
                 say("columns.estimated_from"): _source_of_figure(level, tool_title(ids)),
-                say("columns.pass_fdr", alpha=stated(audit.settings.alpha)): amount(level.n_passing),
+                say("columns.pass_fdr", alpha=stated(audit.settings.alpha)): _passing(audit, summary, level),
             }
             rows.append(cells)
             high.append(rate if level.is_high else "")
     return Table.of(rows, high)
+
+
+def _passing(audit: Audit, summary: Summary, level: LevelSummary) -> str:
+    """Of sites, those that pass the FDR whatever their localisation, as the column's heading says."""
+    if level.unit != "site":
+        return amount(level.n_passing)
+    sites = audit.rollups[summary.list].level("site")
+    return amount(sites.error.n_accepted) if level.error.basis else NO_VALUE
 
 
 def _source_of_figure(level: LevelSummary, tool: str | None) -> str:
@@ -176,6 +186,7 @@ def _remarks(audit: Audit, worst: Summary) -> Iterator[str]:
     yield from (
         phrases.named(name, one) for one in uncovered.transferred(audit.rows("transfers", worst.list), worst.unit)
     )
+    yield from (phrases.named(name, one) for one in uncovered.localized(audit, worst.list))
     if n := audit.rollups[worst.list].n_doubtful_forms:
         yield say("summary.doubtful_forms", n=n)
     if len(audit.summaries) > 1:
@@ -228,6 +239,8 @@ def steps_for(given: NotebookParameters, audit: Audit, summary: Summary, is_filt
     """What to do about one input, the most pressing first."""
     ids = audit.lists[summary.list]
     steps = [_filtering(given, audit, summary)] if summary.filter_level and not is_filtered else []
+    if ids.unit == "site" and not (steps or is_filtered) and 0 < summary.n_passing < summary.n_listed:
+        steps.append(_filtering(given, audit, replace(summary, filter_level="site")))
     found: list[Found] = faults.open_faults(given, worst_of_each_check(audit, ids))
     steps += [faults.remedy(given, one, ids.input_name) for one in found]
     if ids.q_kind == "p_values":

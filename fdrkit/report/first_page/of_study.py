@@ -13,7 +13,7 @@ from fdrkit.core.words import fdr, stated
 from fdrkit.diagnostics.checks.finding import FAULTS, Status
 from fdrkit.differential import Differential
 from fdrkit.report import phrases
-from fdrkit.report.first_page import faults
+from fdrkit.report.first_page import faults, uncovered
 from fdrkit.report.first_page.of_audit import (
     audit_page,
     check_rows,
@@ -66,6 +66,7 @@ def _of_both(given: NotebookParameters, audit: Audit, test: Differential, transf
     explained = [] if tested.severity is not Severity.PASS else list(tested.sentences)
     result = [joined([outcome(test), "."], "")] if is_unreliable and tested.severity is not Severity.ALERT else []
     steps = [*(faults.remedy(given, one) for one in to_mend), *steps_for(given, audit, summary, is_filtered=True)]
+    of_sites = uncovered.localized(audit, summary.list) if summary.unit == "site" else ()
     return replace(
         tested,
         severity=severity,
@@ -74,7 +75,14 @@ def _of_both(given: NotebookParameters, audit: Audit, test: Differential, transf
         byline=[tested.byline[0], *software(ids), *tested.byline[2:-1]],
         checks=faults.with_passes_as_one(rows),
         steps=distinct(steps) or tested.steps,
-        remarks=[*result, *explained, *tested.remarks, *loose_search(audit, summary), *_contaminants(audit, summary)],
+        remarks=[
+            *result,
+            *explained,
+            *of_sites,
+            *tested.remarks,
+            *loose_search(audit, summary),
+            *_contaminants(audit, summary),
+        ],
         accepted={**identified.accepted, **tested.accepted},
         has_open_alert=identified.has_open_alert or tested.has_open_alert,
     )
@@ -96,6 +104,8 @@ def _worst_first(found: list[Found], keeps_order: bool) -> list[Found]:
 def _identified(audit: Audit) -> str:
     """The audit's one line."""
     summary = worst(audit.summaries.values())
+    if summary.unit == "site":
+        return uncovered.passing_sites(audit, summary.list)
     if summary.recommendation is Recommendation.UNRELIABLE:
         key = "summary.study.stated"
     elif summary.recommendation is Recommendation.UNKNOWN:

@@ -38,6 +38,7 @@ def differential_page(
     remarks = [joined([result, "."], "")] * bool(alert) + explained[0 if worst else 2 :]
     remarks += uncovered.transferred(test.tables["transfers"] if transfers is None else transfers, test.data.unit)
     remarks += uncovered.transfers_in_test(test)
+    remarks += [say("summary.sites.not_adjusted")] * (test.data.unit == "site")
     byline = [test.data.tool, number_of(len(test.data.sheet), "sample")]
     has_volcano = not (test.is_by_comparison or is_over_all_groups(test))
     results = "tables/comparisons.csv" if test.is_by_comparison else "tables/differential.csv"
