@@ -96,7 +96,7 @@ def test_the_label_rules():
 
 
 def test_the_pep_of_a_target():
-    assert says("peps.md", f"an x of 0.6 becomes 0.6 / 1.4 = {among_targets(0.6, 1):.2f}.")
+    assert says("peps.md", f"a P of 0.6 becomes 0.6 / 1.4 = {among_targets(0.6, 1):.2f}.")
 
 
 def test_the_outcome_of_the_entrapment_example():
