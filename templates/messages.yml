@@ -749,8 +749,8 @@ sites.no_probabilities: It has no localisation probabilities, so there is no FLR
   position. The tool may have applied a threshold of its own.
 sites.figure: A stricter threshold leaves fewer sites, and fewer misplaced ones among them.
 sites.table: The target sites that are no contaminants, whatever their q-value. The filter keeps those of {least} or more.
-sites.not_adjusted: The test compares the sites' abundances as they are. A site can therefore change only because the
-  amount of its protein does.
+sites.not_adjusted: The test compares the sites' abundances as they are. A site's change may therefore only reflect
+  a change in the amount of its protein.
 
 # The sections of a report on PEPs from scores
 mixture.title: The fitted models

@@ -107,7 +107,9 @@ def _headings(keys: set[str]) -> _Headings | None:
 
 def _quantities_of(origin: Origin) -> Path:
     """The file that has the quantities of the protein groups: a long report, or else the table of proteins."""
-    if origin.level == "site" and origin.level_files:
+    if origin.level == "site":
+        if not origin.level_files:
+            raise InputError("The sites were read from a DataFrame, so their quantities are not known. Give the file.")
         return origin.level_files[0]
     if origin.level != "protein":
         raise InputError('Protein groups are tested, so take the rows with fdrkit.accepted(lists, "protein").')

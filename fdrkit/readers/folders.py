@@ -24,7 +24,7 @@ from fdrkit.readers.registry import identify
 from fdrkit.readers.rows.sites import is_incidental
 from fdrkit.readers.rows.tabular import Layouts, Tabular
 from fdrkit.readers.settings import USUAL_NAMES, is_of_tool, read_settings
-from fdrkit.readers.study_files import design_files, lone_quantities
+from fdrkit.readers.study_files import design_files, has_protein_quantities, lone_quantities
 from fdrkit.readers.tool import Tool, has_one
 from fdrkit.readers.transfers import transfer_tables
 
@@ -58,6 +58,7 @@ class Choices:
     searches: list["_Search"] = field(default_factory=list)
     wants_sites: bool = False
     """Take only a folder's table of sites."""
+    analysis: str = ""
 
 
 class NothingToAudit(InputError):
@@ -157,11 +158,14 @@ def with_files(
     options = {name: value for name, value in parameters.items() if name in ReadOptions.model_fields}
     choices, analysis = choices or Choices(), analysis_of(analysis or parameters.get("notebook") or "")
     given, choices.wants_sites = parameters.get("inputs"), parameters.get("study_level") == "site"
-    if choices.wants_sites and isinstance(given, list | tuple) and len(given) > 1 and not any(map(is_folder, given)):
-        given = [_named_site_table(given, options)]
+    choices.analysis, items = analysis, given if isinstance(given, list | tuple) else [given]
+    if choices.wants_sites and len(items) and not isinstance(given, Mapping) and not any(map(is_folder, items)):
+        given = [_named_site_table(items, options)]
     try:
         found = {"inputs": as_files(given, parameters.get("tool"), options, choices)}
     except NothingToAudit:
+        if choices.wants_sites:
+            raise _no_site_table("The input") from None
         if analysis not in ("study", "differential") or not (found := _only_quantities(parameters, choices, analysis)):
             raise
         return {**parameters, **found}
@@ -245,6 +249,9 @@ def _choose(item: Any, tool: str | None, options: Mapping[str, Any], choices: Ch
             held = f"fdrkit looks only {MAX_DEPTH} folders deep. Name the tool's own output folder."
         raise NothingToAudit(f"The folder {quoted(name)} has no result file that fdrkit can audit. {held}")
     # The filter's output counts only in a folder that holds nothing else.
+    is_tested = choices.analysis in ("study", "differential") and not choices.wants_sites
+    if is_tested and all(one.unit == "site" for one in found) and has_protein_quantities(files):
+        raise NothingToAudit(f"The folder {quoted(name)} has only sites to audit. Set study_level to site.")
     chosen = _with_sites(name, [one for one in found if not is_own_output(one.source.path)] or found, choices)
     paths = [one.source.path for one in chosen]
     choices.searches.append(_Search(chosen[0].tool, paths, files, chosen[0].unit == "site"))
@@ -268,7 +275,7 @@ def _with_sites(name: str, found: list[_Found], choices: Choices) -> list[_Found
         return [_one_site_table(f"The folder {quoted(name)}", sites)]
     chosen = _one_result(name, _final(others))
     own = _main_site_tables([one for one in sites if one.tool is chosen[0].tool])
-    return chosen + own if len(own) == 1 else chosen
+    return chosen + own if len(own) == 1 and choices.analysis != "differential" else chosen
 
 
 def _main_site_tables(sites: list[_Found]) -> list[_Found]:
@@ -283,18 +290,24 @@ def _main_site_tables(sites: list[_Found]) -> list[_Found]:
 
 def _one_site_table(whose: str, sites: list[_Found]) -> _Found:
     if not sites:
-        raise InputError(
-            f"{whose} has no table of sites that fdrkit can read. Give MaxQuant's Sites.txt, FragPipe's combined_site "
-            "or single-site table, or Spectronaut's long PTM site report."
-        )
+        raise _no_site_table(whose)
     if len(main := _main_site_tables(sites)) > 1:
         raise InputError(f"{whose} has several tables of sites: {_names(main)}. Name the one that is meant.")
     return main[0]
 
 
+def _no_site_table(whose: str) -> InputError:
+    return InputError(
+        f"{whose} has no table of sites that fdrkit can audit. Give MaxQuant's Sites.txt with its column PEP, "
+        "FragPipe's combined_site or single-site table, or Spectronaut's long PTM site report."
+    )
+
+
 def _named_site_table(items: Sequence[Any], options: Mapping[str, Any]) -> Any:
     found = {}
     for item in items:
+        # A file that is missing or damaged is reported as that.
+        inspect(item, lambda keys: False, options.get("encoding"))
         with suppress(InputError):
             tool, source = identify(item, None, options, advises=False)
             found[_Found(tool, source, Path(source.name))] = item

@@ -30,6 +30,15 @@ def design_files(results: Sequence[Path], files: Iterable[Path], sheet: Collecti
     ]
 
 
+def has_protein_quantities(files: Iterable[Path]) -> bool:
+    """Whether one of the files is a tool's table of proteins by sample."""
+    for path in files:
+        with suppress(InputError, OSError):
+            if (matrix := open_matrix(path, None)).table and matrix.unit == "protein" and not is_own_output(path):
+                return True
+    return False
+
+
 def lone_quantities(folder: str, files: Iterable[Path], sheet: Collection[Path]) -> Path | None:
     """The table to test in a `folder` that has nothing to audit: a tool's table of proteins, or else the one matrix."""
     ranks: dict[Path, tuple[bool, ...]] = {}

@@ -181,7 +181,7 @@ def _simulated_again(record: manifest.Manifest, folder: Path, findings: Findings
     from fdrkit.simulate import example
 
     is_first = record["versions"]["fdrkit"] == "0.1.0"
-    name = record.get("example", record["analysis"])
+    name = record.get("example") or record["analysis"]
     made = example(name, folder, record["parameters"]["scenario"], record["seed"], is_first, is_earlier(record))
     findings.remarks.append("The data are simulated, so the inputs were simulated again from the seed.")
     simulated = {path.name: path for path in manifest.files_of(made)}

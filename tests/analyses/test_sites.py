@@ -102,6 +102,8 @@ def test_an_empty_site_table_does_not_stop_the_folder(folder):
 def test_the_level_needs_a_table_of_its_own(folder):
     with pytest.raises(fdrkit.InputError, match="table of sites"):
         fdrkit.accepted(fdrkit.read(folder / "proteinGroups.txt"), "site")
+    with pytest.raises(fdrkit.InputError, match="table of sites"):
+        fdrkit.study(folder / "proteinGroups.txt", study_level="site")
     with pytest.raises(fdrkit.InputError, match="table of proteins"):
         fdrkit.accepted(fdrkit.read(folder / PHOSPHO), "protein")
 
@@ -155,7 +157,7 @@ def test_fragpipes_sites_follow_the_proteins_of_a_study(write, tmp_path):
         "Spectrum | Peptide | Protein | Probability\na.1.1.2 | AASK | P0 | 0.999\na.2.2.2 | CCK | P1 | 0.998", "psm.tsv"
     )
     saved(combined_sites().assign(Protein=[f"P{n}" for n in range(40)]), tmp_path / "combined_site_STY_79.9663.tsv")
-    assert dict(fdrkit.study(tmp_path).filtered.counts().to_numpy())["combined_site_STY_79.9663.tsv"] == 1
+    assert dict(fdrkit.study(tmp_path).filtered.counts().to_numpy())["combined_site_STY_79.9663.tsv"] == 2
 
 
 def test_of_tmt_integrators_tables_only_single_sites_are_sites(tmp_path):
@@ -168,6 +170,9 @@ def test_of_tmt_integrators_tables_only_single_sites_are_sites(tmp_path):
     assert study.audit.lists["site"].provenance == ("abundance_single-site_MD.tsv",)
     assert study.tables["localization"].empty
     assert (study.test.data.unit, list(study.test.data.labels)) == ("site", ["G T7"] * 39)
+    saved(table.drop(columns="Peptide").assign(Index=range(40)), tmp_path / "tmt-report/abundance_protein_MD.tsv")
+    assert fdrkit.study(tmp_path, SHEET).test.data.unit == "protein"
+    assert fdrkit.study(tmp_path, SHEET, study_level="site").test.data.unit == "site"
     with pytest.raises(fdrkit.InputError, match="TMT quantities"):
         fdrkit.read(several)
 

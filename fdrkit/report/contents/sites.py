@@ -12,7 +12,7 @@ from fdrkit.report.results import parts_of
 @section
 def sites(given: NotebookParameters, result: Audit | Study) -> Section | None:
     audit, test = parts_of(result)
-    lists, figures = [], {}
+    lists, figures = list[dict[str, object]](), {}
     for name, main in shown_mains(audit).items() if audit else ():
         assert audit
         if not (level := next((one for one in audit.summaries[name].levels if one.unit == "site"), None)):

@@ -20,7 +20,7 @@ _MOST_NAMED, _MOST_SAMPLES_LISTED = 6, 16
 @section
 def transfers(given: NotebookParameters, result: Audit | Differential | Study) -> Section | None:
     audit, test = parts_of(result)
-    table, inputs, figures = result.tables["transfers"], [], {}
+    table, inputs, figures = result.tables["transfers"], [], dict[str, Figure]()
     mains = shown_mains(audit) if audit else {}
     for name, rows in table.groupby("list", sort=False):
         if name in mains or name == "differential":
