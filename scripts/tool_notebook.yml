@@ -83,7 +83,7 @@
     **Stability.** The estimate is decoys over targets, so it is only as firm as the decoy count: 100 decoys leave about
     10% uncertainty, and 4 leave 50%. Look for points above the diagonal, and for target and decoy scores that match at
     the low end. To show a figure of your own, draw it, as with `fdrkit.plots.fdr_estimate(audit.tables["stability"])`,
-    and pass it as `figure=`.
+    and pass it as `figure=`, with a `caption=` of your own.
   code: |-
     report.section("stability", audit)
 - text: >-

@@ -1039,7 +1039,7 @@ notes.read_as_peptides: No peptide occurs twice, so this was read as a list of p
 notes.recomputed: fdrkit recomputed the q-values from {score}. That is not the ranking that the tool filtered on, so
   the counts can differ from its own.
 notes.render.files_gone: The files that the notebook saved are gone or changed
-notes.render.no_output_dir: The notebook had no output_dir
+notes.render.no_output_dir: The notebook saved no files
 notes.render.pages_alone: "{why}, so this folder has its pages alone, and verify cannot compute its tables again."
 notes.repeated_features: "{n} rows repeat an id. Each was tested by itself, with a number after its id."
 notes.repeated_ids: "{n} rows repeat an id. They are kept, because q was counted on them."

@@ -1,6 +1,6 @@
 """Every diagnostic that applies to a set of lists, and the verdict."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -129,9 +129,15 @@ class Audit:
             )
         return "\n\n".join(filter(None, parts))
 
-    def table_of(self, diagnostic: Callable[..., pd.DataFrame], *arguments: Any, **options: Any) -> pd.DataFrame:
-        """A function of `fdrkit.diagnostics` applied to each input's main list, with the lists' labels in `list`."""
-        return _stack({ids.label: diagnostic(ids, *arguments, **options) for ids in self.mains.values()})
+    def table_of(
+        self, diagnostic: Callable[..., pd.DataFrame], *arguments: Any, of: Iterable[str] | None = None, **options: Any
+    ) -> pd.DataFrame:
+        """A function of `fdrkit.diagnostics` applied to several lists, with their labels in the column `list`.
+
+        `of` names the lists. By default they are each input's main list. The other arguments go to the function.
+        """
+        chosen = self.mains.values() if of is None else (self.lists[name] for name in of)
+        return _stack({ids.label: diagnostic(ids, *arguments, **options) for ids in chosen})
 
     def __repr__(self) -> str:
         outcome = f"{self.verdict} with a caution" if self.caution else self.verdict

@@ -13,6 +13,9 @@ from fdrkit.parameters import DEFAULTS
 
 _SCORE_BINS = 60
 
+FEWEST_DECOYS_DRAWN = 5
+"""Fewer accepted decoys than this make a plot of noise."""
+
 
 def stability(
     ids: IdList,
@@ -117,3 +120,9 @@ def score_distribution(ids: IdList) -> pd.DataFrame:
     high = max(part[-1 - len(part) // 1000] for part in filled)
     edges = np.linspace(low, high if high > low else low + max(abs(low), 1e-3) / 10, _SCORE_BINS + 1)
     return histogram(values, edges).assign(variable="score" if by_score else "q")
+
+
+def has_enough_decoys(stability: pd.DataFrame) -> bool:
+    """Whether the estimate at some threshold of this table rests on enough decoys to be worth drawing."""
+    within = stability[~stability["beyond_export"].astype(bool)]
+    return bool(((within["FDR_hat"] > 0) & (within["D_alpha"] >= FEWEST_DECOYS_DRAWN)).any())

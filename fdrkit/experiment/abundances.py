@@ -57,6 +57,15 @@ class Abundances:
         return {name: say(f"rows.{self.unit}.{form}") for name, form in forms.items()}
 
     @property
+    def short_names(self) -> pd.Series:
+        """The first gene, or else the end of an accession such as sp|P02768|ALBU_HUMAN. Other rows have their ids."""
+        ids = pd.Series(self.ids, dtype=object).astype(str)
+        if self.unit != "protein":
+            return ids
+        names = self.labels.where(self.labels.notna(), ids).astype(str)
+        return names.str.split(";").str[0].str.rstrip("|").str.split("|").str[-1]
+
+    @property
     def about(self) -> dict[str, np.ndarray]:
         """What the table says of each feature, as the columns `name`, `gene` and `n_peptides`."""
         columns = {"name": self.names, "gene": self.genes, "n_peptides": self.n_peptides}

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from fdrkit.core.messages import label
 from fdrkit.core.words import distinct_labels
+from fdrkit.differential import Differential
 from fdrkit.plots.theme import (
     DECOY,
     GUIDE,
@@ -57,6 +58,25 @@ def volcano(
     for side, (key, group) in enumerate(zip(("figure.higher_left", "figure.higher_right"), sides, strict=False)):
         if name := drawable(group, "", len(group)):
             ax.text(side, 1.02, label(key, group=name), transform=ax.transAxes, ha=("left", "right")[side], fontsize=8)
+
+
+@plot
+def comparison(
+    rows: pd.DataFrame, test: Differential, *, ax: Axes, n_named: int = _MOST_NAMED, title: str = ""
+) -> None:
+    """The volcano plot of one comparison, with the names of its top calls and of its two groups.
+
+    `rows` are that comparison's in the table `comparisons`, and `test` is the result that the table is from. At most
+    ten calls are named. A `title` takes the place of the groups' names.
+    """
+    question = next(one.question for one in test.comparisons if one.question.name == rows["comparison"].iloc[0])
+    groups = distinct_labels(test.design.levels, 18)
+    sides = () if test.design.term or title else (groups[question.second], groups[question.first])
+    calls = rows[rows["called"]].assign(size=lambda calls: -calls["log2_change"].abs())
+    top = calls.sort_values(["pvalue", "size"], kind="stable")["id"][:n_named]
+    labels = top.map(test.data.short_names.set_axis(test.data.ids))
+    columns = (rows[name] for name in ("log2_change", "pvalue", "called"))
+    volcano(*columns, ax=ax, contrast=test.design.term, title=title, labels=labels, sides=sides)
 
 
 def name_points(ax: Axes, x: pd.Series, y: pd.Series, names: pd.Series) -> None:

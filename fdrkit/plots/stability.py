@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from fdrkit.core.messages import label
+from fdrkit.diagnostics.stability import has_enough_decoys
 from fdrkit.plots.theme import as_count, as_percent, diagonal, finish, lines, logarithmic, plot, series, threshold_axis
 
 
@@ -84,3 +85,10 @@ def fdr_estimate(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = Non
     threshold_axis(ax, alpha)
     logarithmic(ax, "y")
     finish(ax, label("figure.stated_fdr"), label("figure.fdr_estimated_from_decoys"), loc="lower right")
+
+
+@plot
+def by_threshold(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = None) -> None:
+    """The estimated FDR at each threshold, or the accepted targets where there are too few decoys for an estimate."""
+    if _within_export(stability)["T_alpha"].any():
+        (fdr_estimate if has_enough_decoys(stability) else accepted)(stability, ax=ax, alpha=alpha)

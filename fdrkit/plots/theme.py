@@ -27,6 +27,8 @@ PALETTE = [_COLOURBLIND[i] for i in (0, 3, 2, 4, 1, 9, 5, 7)]
 TARGET, DECOY, THIRD = PALETTE[:3]
 GUIDE = "0.35"
 SEQUENTIAL = "mako_r"
+PANEL = "panel"
+"""The label of a panel's axes, which tells them from those of a colour bar."""
 MARKERS = "osD^vP<>"
 _DEFAULTS = ReportSettings()
 _STYLE = {
@@ -101,7 +103,7 @@ def panels(
             row, column = divmod(place, columns)
             left, bottom = column * cell_width + _LEFT, (rows - 1 - row) * cell_height + _BELOW
             size = (cell_width - _LEFT - _RIGHT) / width, (cell_height - _BELOW - _ABOVE) / (cell_height * rows)
-            ax = figure.add_axes((left / width, bottom / (cell_height * rows), *size))
+            ax = figure.add_axes((left / width, bottom / (cell_height * rows), *size), label=PANEL)
             # The functions of `fdrkit.plots` take their axes by name.
             if isinstance(draw, functools.partial) and hasattr(draw.func, "__wrapped__"):
                 draw(ax=ax)
@@ -128,9 +130,13 @@ def mark_as_simulated(figure: Figure) -> None:
 
 def has_data(figure: Figure) -> bool:
     """Whether more is drawn than guide lines."""
-    drawn = (line for ax in figure.axes for line in ax.lines if line.get_color() != GUIDE)
-    filled = any(ax.patches or ax.images or ax.collections for ax in figure.axes)
-    return filled or any(pd.notna(np.asarray(line.get_ydata())).any() for line in drawn) or not figure.axes
+    return not figure.axes or not all(map(is_blank, figure.axes))
+
+
+def is_blank(ax: Axes) -> bool:
+    drawn = (line for line in ax.lines if line.get_color() != GUIDE)
+    is_filled = ax.patches or ax.images or ax.collections
+    return not (is_filled or any(pd.notna(np.asarray(line.get_ydata())).any() for line in drawn))
 
 
 def _add_room_above(figure: Figure, inches: float) -> None:

@@ -78,7 +78,7 @@ def render(
     if not source:
         if needing := [name for name in formats if name in ("pptx", "xlsx", "csv")]:
             raise InputError(
-                f"The format {needing[0]} needs the notebook's tables and figures. Set output_dir, and run it again."
+                f"The format {needing[0]} needs the notebook's tables and figures. Run it again, and save it."
             )
         why = say("notes.render.files_gone") if outputs else say("notes.render.no_output_dir")
         warning = say("notes.render.pages_alone", why=why)

@@ -60,7 +60,7 @@ def _section(section: dict[str, Any], outputs: list[Any], page: Page) -> Iterato
     pictures = {output.metadata["name"]: output for output in outputs if "name" in output.metadata}
     page.words_only = section["words_only"]
     for part in page.write(section["name"], section["contents"], section["status"]).parts:
-        caption = _output(markdown.caption("figure", part.text))
+        caption = _output(markdown.caption("figure", section.get("captions", {}).get(part.figure, part.text)))
         if part.picture:
             yield from (_output(part.picture), caption)
         elif not part.figure:

@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar
@@ -24,6 +25,7 @@ from fdrkit.report.earlier.sources import earlier_templates
 from fdrkit.report.first_page import INDEX
 from fdrkit.report.first_page.faults import refuse_unacceptable
 from fdrkit.report.frames import as_cells
+from fdrkit.report.holding import holding_folder
 from fdrkit.report.namespace import executed_cells
 from fdrkit.report.notebook_parameters import BYLINE, NotebookParameters
 from fdrkit.report.results import Result
@@ -56,6 +58,22 @@ def _show(content: str | bytes, **metadata: Any) -> None:
     display({"text/markdown": f"{content!s}\n"} if is_text else {"image/png": content}, metadata=metadata, raw=True)
 
 
+@dataclass
+class _OwnFigures:
+    """What a notebook gave a section to show in place of its own."""
+
+    figure: Any
+    caption: str | None
+
+    def take(self, subject: str) -> tuple[Any, str | None]:
+        """The figure and the caption for the section's next figure, which is of this list or comparison."""
+        if isinstance(self.figure, Mapping):
+            figure = self.figure.get(subject)
+            return figure, None if figure is None else self.caption
+        taken, self.figure, self.caption = (self.figure, self.caption), None, None
+        return taken
+
+
 class Report(NotebookParameters):
     """A notebook's parameters, what it shows, and what it saves.
 
@@ -84,6 +102,8 @@ class Report(NotebookParameters):
         # The slides repeat a section's heading and its first paragraph beside each of its figures.
         self._opening: list[str] = []
         self._openings: dict[str, list[str]] = {}
+        self.folder = self.settings.output_dir or (None if self.job else holding_folder())
+        """Where the tables and figures are saved, if anywhere."""
         is_apart = self.settings.output_dir and not self.job
         self._way_to_files = f"{_way_to(self.settings.output_dir or '')}/" if is_apart else ""
         for name in ("title", *BYLINE):
@@ -97,7 +117,13 @@ class Report(NotebookParameters):
             _show(output, **{manifest.BRAND: True, "image/png": {"height": _LOGO_PIXELS_HIGH}})
 
     def section(
-        self, name: str, result: Result | None = None, figure: Any = None, words_only: bool = False, **options: Any
+        self,
+        name: str,
+        result: Result | None = None,
+        figure: Any = None,
+        words_only: bool = False,
+        caption: str | None = None,
+        **options: Any,
     ) -> None:
         """Show the template `templates/NAME.md.j2`.
 
@@ -108,38 +134,50 @@ class Report(NotebookParameters):
         result
             What `fdrkit.audit`, `study`, `limrots` or `estimate_peps` returned. By default the last one given.
         figure
-            A matplotlib figure, to show in place of the section's first.
+            A matplotlib figure, to show in place of the section's first. Where a section has a figure for each list or
+            comparison, a mapping from their names to figures replaces those.
         words_only
             Leave out the figures and tables, for a notebook that draws its own.
+        caption
+            Your own words for the figures that you pass, or else for the section's first.
         **options
             Further variables for the template.
         """
         self._take(result or self._result or self._last_result())
+        # A project's template may use the caption as a variable of its own.
+        variables = options if caption is None else options | {"caption": caption}
+        own = _OwnFigures(figure, caption)
         for one in order.SHOWN_TOGETHER.get(name, [name]):
-            self._section(one, figure if one == name else None, words_only, options)
+            self._section(one, own, words_only, variables)
 
-    def _section(self, name: str, figure: Any, words_only: bool, options: Mapping[str, Any]) -> None:
+    def _section(self, name: str, own: _OwnFigures, words_only: bool, options: Mapping[str, Any]) -> None:
         if not (section := contents.build(name, self, self._result, **options)):
             return
         page = Page(self.project, self.settings.edition, self._linkable(), self._way_to_files, words_only)
         page.write(name, section.values, section.status)
         self._opening = page.opening if len(page.opening) > 1 else self._opening
         outputs: list[tuple[str | bytes, dict[str, Any]]] = []
+        own_captions: dict[str, str] = {}
         for part in page.parts:
-            caption: tuple[str, dict[str, Any]] = markdown.caption("figure", part.text), {}
             if part.picture:
-                outputs += [(part.picture, {}), caption]
+                outputs += [(part.picture, {}), (markdown.caption("figure", part.text), {})]
             elif not part.figure:
                 outputs.append((part.text, {}))
             else:
-                own, figure = figure, None
-                with messages.labelling(page.wording):
-                    if own is None and part.figure in section.figures:
-                        own = self._panels(*section.figures[part.figure])
-                if picture := self._picture(own, part.figure, markdown.plain(re.sub(r"^\*\*.*?\*\*", "", part.text))):
-                    outputs += [(picture[0], picture[1] | {"name": part.figure}), caption]
+                usual, text = section.figures.get(part.figure), part.text
+                figure, caption = own.take(usual.subject if usual else "")
+                if figure is None and usual:
+                    figure = self._panels(usual.panels, usual.height)
+                if caption is not None:
+                    text = own_captions[part.figure] = markdown.line((page.wording["captions.figure"], caption))
+                if picture := self._picture(figure, part.figure, markdown.plain(re.sub(r"^\*\*.*?\*\*", "", text))):
+                    outputs += [
+                        (picture[0], picture[1] | {"name": part.figure}),
+                        (markdown.caption("figure", text), {}),
+                    ]
         if not self.job:
             kept = {"name": name, "status": section.status, "words_only": words_only, "n_outputs": len(outputs)}
+            kept["captions"] = own_captions
             _show("", **{manifest.SECTION: manifest.as_json(kept | {"contents": messages.as_data(section.values)})})
         for content, metadata in outputs:
             _show(content, **metadata)
@@ -235,14 +273,36 @@ class Report(NotebookParameters):
 
         Each panel is a function that draws on the axes that it is given. `height` is a multiple of `figure_height`.
         """
-        self._drawn(self._panels(panels, height), caption, name)
+        self._drawn(self._panels(panels, height, skips_blanks=False), caption, name)
 
-    def _panels(self, panels: Sequence[Callable[[Any], object]], height: float) -> Any:
+    def draw(self, *panels: Callable[[Any], object], height: float = 0.85) -> Any:
+        """A matplotlib figure in the report's width and words, to change as you like and pass to `section`.
+
+        Parameters
+        ----------
+        *panels
+            Functions that each draw on the axes that they are given.
+        height
+            Of one row of panels, as a multiple of the parameter `figure_height`.
+
+        Returns
+        -------
+        The figure. It is None if figures are switched off or a panel stays blank, and a section then draws whatever
+        the input allows.
+        """
+        figure = self._panels(panels, height, skips_blanks=False)
+        return None if figure is None or _blank_panels(figure) else figure
+
+    def _panels(self, panels: Sequence[Callable[[Any], object]], height: float, skips_blanks: bool = True) -> Any:
         if not (self.settings.figures and panels):
             return None
         from fdrkit import plots
 
-        return plots.panels(panels, self.size[0], height * self.size[1])
+        with messages.labelling(Page(self.project, self.settings.edition).wording):
+            figure = plots.panels(panels, self.size[0], height * self.size[1])
+        if skips_blanks and (blank := _blank_panels(figure)):
+            return self._panels([one for place, one in enumerate(panels) if place not in blank], height, False)
+        return figure
 
     def _drawn(self, figure: Any, caption: str = "", name: str = "") -> None:
         if picture := self._picture(figure, name, caption):
@@ -283,8 +343,8 @@ class Report(NotebookParameters):
 
     def save_file(self, name: str, content: bytes) -> None:
         """Put a file into the report's folder, if there is one. `name` is its path there."""
-        if self.settings.output_dir:
-            path = Path(self.settings.output_dir, name)
+        if self.folder:
+            path = Path(self.folder, name)
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
             self._saved.add(name)
@@ -312,21 +372,27 @@ class Report(NotebookParameters):
             "versions": manifest.versions(),
             "renderer": None,
         }
-        if self.settings.output_dir:
+        if self.folder:
             for name, table in tables.items():
                 if len(table):
                     self.save_file(*table_file(name, table))
             if isinstance(result, Study):
-                written = result.write_filtered(Path(self.settings.output_dir, FILTERED))
+                written = result.write_filtered(Path(self.folder, FILTERED))
                 self._saved |= {f"{FILTERED}/{name}" for name in written}
             for name, content in record.files_of(self, result).items() if result else ():
                 self.save_file(name, content)
-            whole = record.write(Path(self.settings.output_dir), whole, self._saved)
-        where = {"output_dir": self.settings.output_dir, "way_to_files": self._way_to_files}
+            whole = record.write(Path(self.folder), whole, self._saved)
+        where = {"output_dir": self.folder, "way_to_files": self._way_to_files}
         where["project"] = "" if self.project == ROOT else str(self.project)
         # As text, since a notebook's file sorts the keys, and the order of the lists matters.
         kept = {} if self.job else {manifest.IN_NOTEBOOK: manifest.as_json(whole | where | executed_cells())}
         _show(closing_line(whole), **kept)
+
+
+def _blank_panels(figure: Any) -> list[int]:
+    from fdrkit.plots.theme import PANEL, is_blank
+
+    return [place for place, ax in enumerate(ax for ax in figure.axes if ax.get_label() == PANEL) if is_blank(ax)]
 
 
 def _way_to(folder: str) -> str:

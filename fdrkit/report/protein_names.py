@@ -10,15 +10,6 @@ from fdrkit.differential import Differential
 from fdrkit.differential.moderated_tests import row_means
 
 
-def short_names(result: Differential) -> pd.Series:
-    """The first gene, or else the end of an accession such as sp|P02768|ALBU_HUMAN. A peptide or a site has its id."""
-    ids = pd.Series(result.data.ids, dtype=object).astype(str)
-    if result.data.unit != "protein":
-        return ids
-    names = result.data.labels.where(result.data.labels.notna(), ids).astype(str)
-    return names.str.split(";").str[0].str.rstrip("|").str.split("|").str[-1]
-
-
 def first_member(group: str | None) -> str | None:
     """A protein group or its genes, cut after the first."""
     return group.partition(";")[0] + ";…" * (";" in group) if isinstance(group, str) else None

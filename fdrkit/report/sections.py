@@ -6,7 +6,9 @@ from typing import Any
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.mixture_pep import PepEstimate
 from fdrkit.files.idxml_peps import with_peps
+from fdrkit.report.contents.decoys import score_label as score_label
 from fdrkit.report.contents.decoys import tested_for_equal_chance as tested_for_equal_chance
+from fdrkit.report.contents.section import shown_lists as shown_lists
 from fdrkit.report.document import Report
 from fdrkit.report.manifest import files_of
 from fdrkit.report.results import Result
@@ -34,7 +36,7 @@ def finding(section: Wrapper, report: Report, result: Any, **options: Any) -> bo
 
 def save_idxml(report: Report, estimate: PepEstimate) -> None:
     """For idXML input, save pep.idXML."""
-    if estimate.hits.tool == "openms" and report.settings.output_dir:
+    if estimate.hits.tool == "openms" and report.folder:
         pep = estimate.tables["mixture_pep"]["pep"].to_numpy()
         (path,) = files_of({"inputs": report.inputs})
         report.save_file("pep.idXML", with_peps(path, pep, estimate.settings.prob_correct))

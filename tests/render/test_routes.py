@@ -95,14 +95,13 @@ def test_quarto_takes_parameters_and_leaves_the_notebook_as_it_was(project, quar
     run(*shlex.split(re.search(r"fdrkit (verify saved \S+ data)", " ".join(pages))[1]), cwd=project)
 
 
-def test_a_notebook_with_a_subset_and_a_changed_figure(project):
+def test_a_notebook_with_a_subset_a_changed_figure_and_no_output_dir_gives_a_whole_report(project):
     notebook = nbformat.read(project / NOTEBOOK, as_version=4)
     for old, new in {
         "inputs = None": 'inputs = "data/results.tsv"',
-        "output_dir = None": 'output_dir = "saved"',
         "select(lists, None)": 'select(lists, "charge == 2")',
         'report.section("stability", audit)': 'figure = fdrkit.plots.fdr_estimate(audit.tables["stability"])\n'
-        'figure.axes[0].set_title("My own title")\nreport.section("stability", audit, figure=figure)',
+        'figure.axes[0].set_title("My own title")\nreport.section("stability", audit, figure=figure, caption="Mine.")',
     }.items():
         (cell,) = (cell for cell in notebook.cells if old in cell.source)
         cell.source = cell.source.replace(old, new)
@@ -115,6 +114,8 @@ def test_a_notebook_with_a_subset_and_a_changed_figure(project):
     described = manifest(project / "mine")["lists"]["psm"]
     assert described["n_target"] + described["n_decoy"] == (rows["charge"] == 2).sum()
     assert "Edited notebook." in text
+    assert "Mine." in text
+    assert not says(text, "stability.figure")
     assert "fdrkit filter data" not in text
     assert "My own title" in (project / "mine/figures/stability.svg").read_text()
     assert "tables again and compared" in run("verify", project / "mine", "--inputs", project / "data").stdout

@@ -13,11 +13,11 @@ from fdrkit.differential.comparisons import Comparison
 from fdrkit.report.contents.section import Figure, Panel, Section, panel, section
 from fdrkit.report.first_page.of_test import fold_change
 from fdrkit.report.notebook_parameters import NotebookParameters
-from fdrkit.report.protein_names import first_member, listed_names, most_abundant, short_names
+from fdrkit.report.protein_names import first_member, listed_names, most_abundant
 from fdrkit.report.results import MOST_COMPARISONS_IN_FULL, is_over_all_groups
 
 # With these numbers a comparison fits one page of the PDF.
-_MOST_CALLS_LISTED, _MOST_NAMED_IN_LINE, _NAMED_IN_VOLCANO = 12, 20, 10
+_MOST_CALLS_LISTED, _MOST_NAMED_IN_LINE = 12, 20
 _NAMED_IN_SMALL_PLOT, _SMALL_PLOTS_IN_FIGURE, _MOST_SMALL_PLOTS = 4, 6, 24
 
 
@@ -25,14 +25,14 @@ _NAMED_IN_SMALL_PLOT, _SMALL_PLOTS_IN_FIGURE, _MOST_SMALL_PLOTS = 4, 6, 24
 def comparisons(given: NotebookParameters, result: Differential) -> Section | None:
     if not result.is_by_comparison:
         return None
-    names, is_small = short_names(result), len(result.comparisons) > MOST_COMPARISONS_IN_FULL
+    names, is_small = result.data.short_names, len(result.comparisons) > MOST_COMPARISONS_IN_FULL
     if is_small:
         rows = [_in_brief(result, one, names) for one in result.comparisons]
         figures = dict(_small_plots(result))
         return Section({"pages": [], "rows": rows, "figures": list(figures), "nouns": result.data.nouns}, figures)
     pages, figures = [], {}
     for number, one in enumerate(result.comparisons, 1):
-        figures[figure := numbered("volcano", number)] = Figure([volcano(result, one)], 1.4)
+        figures[figure := numbered("volcano", number)] = Figure([volcano(result, one)], 1.4, one.question.name)
         top = _top_calls(one)[:_MOST_CALLS_LISTED]
         margin = one.margin[top]
         ids = [*map(first_member if result.data.unit == "protein" else str, result.data.ids[top])]
@@ -55,20 +55,18 @@ def _top_calls(one: Comparison) -> np.ndarray:
     return places[np.lexsort((-np.abs(one.change[places]), one.p[places]))]
 
 
-def volcano(result: Differential, one: Comparison, n_named: int = _NAMED_IN_VOLCANO, title: str = "") -> Panel:
-    levels = distinct_labels(result.design.levels, 18)
-    sides = () if result.design.term else (levels[one.question.second], levels[one.question.first])
-    columns = map(pd.Series, (one.change, one.p, one.is_called))
-    labels = short_names(result)[_top_calls(one)[:n_named]]
-    return panel(
-        "volcano", *columns, contrast=result.design.term, labels=labels, title=title, sides=() if title else sides
-    )
+def volcano(result: Differential, one: Comparison, **options: Any) -> Panel:
+    table = result.tables["comparisons"]
+    return panel("comparison", table[table["comparison"] == one.question.name], result, **options)
 
 
 def _small_plots(result: Differential) -> Iterator[tuple[str, Figure]]:
     drawn = [one for one in result.comparisons if one.is_possible][:_MOST_SMALL_PLOTS]
     titles = distinct_labels([one.question.name for one in drawn], 36)
-    panels = [volcano(result, one, _NAMED_IN_SMALL_PLOT, title) for one, title in zip(drawn, titles, strict=True)]
+    panels = [
+        volcano(result, one, n_named=_NAMED_IN_SMALL_PLOT, title=title)
+        for one, title in zip(drawn, titles, strict=True)
+    ]
     for number, start in enumerate(range(0, len(panels), _SMALL_PLOTS_IN_FIGURE), 1):
         yield numbered("volcano", number), Figure(panels[start : start + _SMALL_PLOTS_IN_FIGURE], 1)
 

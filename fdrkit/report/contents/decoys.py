@@ -6,11 +6,13 @@ import numpy as np
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.core.clusters import accepted_decoys
+from fdrkit.core.lists import IdList
 from fdrkit.core.messages import say
 from fdrkit.core.words import numbered
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.diagnostics.equal_chance import expected_share
 from fdrkit.diagnostics.mass_error import CORE_SIGMAS
+from fdrkit.diagnostics.stability import FEWEST_DECOYS_DRAWN, has_enough_decoys
 from fdrkit.diagnostics.subgroups import STANDS_OUT_ABOVE
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report.contents.section import (
@@ -28,8 +30,6 @@ from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.results import MOST_SHOWN, at_alpha
 
 _MOST_GROUPS_DRAWN, _MOST_GROUPS_LISTED = 8, 10
-# Fewer accepted decoys than this make a plot of noise.
-_FEWEST_DECOYS_DRAWN = 5
 
 
 def _is_brief(given: NotebookParameters) -> bool:
@@ -44,13 +44,11 @@ def stability(given: NotebookParameters, result: Audit) -> Section:
     if _is_brief(given) and not any(ids.n_decoy for ids in mains.values()):
         return Section({"lists": []})
     table = result.labelled("stability", *mains)
-    within = table[~table["beyond_export"]]
-    has_estimate = bool(((within["FDR_hat"] > 0) & (within["D_alpha"] >= _FEWEST_DECOYS_DRAWN)).any())
-    panels = [panel("fdr_estimate" if has_estimate else "accepted", table, alpha=alpha)] * bool(within["T_alpha"].any())
+    has_estimate = has_enough_decoys(table)
+    panels = [panel("by_threshold", table, alpha=alpha)]
     for name, ids in mains.items():
-        key = {"": "figure.q_value", "score": "figure.score"}.get(ids.score_source.casefold(), "figure.named_score")
-        label = say(key, score=ids.score_source)
-        panels.append(panel("distribution", result.rows("score_distribution", name), label=label, title=ids.input_name))
+        scores = result.rows("score_distribution", name)
+        panels.append(panel("distribution", scores, label=score_label(ids), title=ids.input_name))
     lists = [
         {**at_alpha(result, "headline", name), "name": ids.input_name, "counts_errors": ids.counts_errors}
         | {"distinct_decoys": accepted_decoys(ids, alpha)[1]}
@@ -64,9 +62,15 @@ def stability(given: NotebookParameters, result: Audit) -> Section:
     values["caption"] = say("stability.figure" if has_estimate else "stability.figure_of_targets")
     # Without it, the table here would seem to contradict the first page.
     values["caveats"] = [note for note in result.warnings if getattr(note, "key", "") == "notes.maxquant.own_filter"]
-    if given.notebook == "study" and all(one["D_alpha"] < _FEWEST_DECOYS_DRAWN for one in lists):
+    if given.notebook == "study" and all(one["D_alpha"] < FEWEST_DECOYS_DRAWN for one in lists):
         panels = []
     return Section(values, {"stability": Figure(panels)}, worst_status(checks))
+
+
+def score_label(ids: IdList) -> str:
+    """What to write under a histogram of a list's scores."""
+    key = {"": "figure.q_value", "score": "figure.score"}.get(ids.score_source.casefold(), "figure.named_score")
+    return say(key, score=ids.score_source)
 
 
 @section
@@ -179,7 +183,7 @@ def subgroups(given: NotebookParameters, result: Audit) -> Section:
         high = table[table["is_high"]].nlargest(_MOST_GROUPS_LISTED, "D_alpha")
         lists.append(outcome(result, name, "subgroups") | {"high": high, "figure": figure})
         drawn = min(int(table["FDR_hat"].notna().sum()), _MOST_GROUPS_DRAWN)
-        if drawn and at_alpha(result, "headline", name)["D_alpha"] >= _FEWEST_DECOYS_DRAWN:
+        if drawn and at_alpha(result, "headline", name)["D_alpha"] >= FEWEST_DECOYS_DRAWN:
             chart = panel("subgroups", table.nlargest(drawn, ["fdp_lo", "FDR_hat"]), alpha=alpha)
             figures[figure] = Figure([chart], 0.31 + 0.065 * drawn)
     return Section({"lists": lists, "limit": STANDS_OUT_ABOVE * alpha}, figures, worst_status(lists))

@@ -30,7 +30,8 @@ def p_values(given: NotebookParameters, result: Audit) -> Section:
             lists.append({**one.values, "name": ids.input_name, "from_decoys": from_decoys})
             if from_decoys:
                 lists[-1]["spread"] = say("p_values.from_decoys")
-            figures |= one.figures
+            first, second = one.figures
+            figures |= {first: one.figures[first]._replace(subject=name), second: one.figures[second]}
     return Section({"lists": lists, "fewest": fewest}, figures)
 
 

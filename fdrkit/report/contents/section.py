@@ -23,6 +23,8 @@ class Figure(NamedTuple):
     panels: Sequence[Panel]
     height: float = 0.85
     """As a multiple of the parameter `figure_height`."""
+    subject: str = ""
+    """The list or the comparison that it shows, in a section that has a figure for each."""
 
 
 class Section(NamedTuple):

@@ -13,7 +13,7 @@ from fdrkit.differential.checks.limma_agreement import Calls
 from fdrkit.report.first_page import faults
 from fdrkit.report.first_page.parts import FirstPage, Link, Severity, Step, Table, distinct
 from fdrkit.report.notebook_parameters import NotebookParameters
-from fdrkit.report.protein_names import most_abundant, short_names
+from fdrkit.report.protein_names import most_abundant
 from fdrkit.report.results import MOST_COMPARISONS_IN_FULL, Found, design_findings, is_over_all_groups
 
 SMALL_FOLD = 1.5
@@ -126,7 +126,7 @@ def _choice_of_comparisons(test: Differential) -> Iterator[str]:
         yield say("summary.test.assumed_control" if is_assumed else "summary.test.each", control=control, alpha=alpha)
     if test.settings.pull_down and len(test.comparisons) <= _MOST_BAITS_IN_WORDS:
         for one in (one for one in test.comparisons if one.is_only_first.any()):
-            names = most_abundant(test, one.is_only_first, one.question.first, short_names(test), _NAMED_FOR_BAIT)
+            names = most_abundant(test, one.is_only_first, one.question.first, test.data.short_names, _NAMED_FOR_BAIT)
             yield say("summary.test.only_with", bait=shortened(test.design.levels[one.question.first], 40), names=names)
     if n := sum(not one.is_possible for one in test.comparisons):
         yield say("summary.test.impossible", comparisons=number_of(n, "comparison"))
