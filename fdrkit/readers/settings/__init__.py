@@ -23,7 +23,7 @@ _RESULTS_BEGIN = re.compile(
 )
 _SEQUENCES = re.compile(rb"<(\w+:)?(DBSequence|Peptide|PeptideEvidence)\s")
 # Words, and at most a slash before one letter, as in Trypsin/P.
-_PLAIN = re.compile(r"(?:[\w .,*!+()#-]|(?<=\w)/(?=[A-Z]\b)){1,80}")
+_PLAIN = re.compile(r"(?:[\w .,*!+()#-]|(?<=\w)/(?=[A-Z]\b)){1,200}")
 _ROUNDING = 1.1
 # FragPipe runs DIA-NN as its last step.
 _STEPS_OF = {"FragPipe": ("FragPipe", "DIA-NN", "MSFragger")}
@@ -41,7 +41,8 @@ def read_settings(path: str | Path) -> dict[str, Any]:
     Returns
     -------
     As far as the file says: `tool`, `version`, `database` (without its folder), `decoys`, `enzyme`, `psm_fdr` (of
-    precursors, for DIA), `protein_fdr` and `match_between_runs`.
+    precursors, for DIA), `protein_fdr` and `match_between_runs`. They are what took effect: a step that was switched
+    off gives none of its settings, and a level that was not filtered has an FDR of 1.
     """
     file = existing_file(path)
     head = _head(source := Source(file.name, "text", file))
