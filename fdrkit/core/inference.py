@@ -187,6 +187,9 @@ def _round_ending(q: Floats) -> float | None:
         most_slack, fewest_rows = _MOST_SLACK_OF_REPORTED_CUT, 1 / cut
         if cut > LOOSEST_REPORTED_CUT:
             most_slack, fewest_rows = _MOST_SLACK_OF_LOOSE_CUT, _FEWEST_ROWS_FOR_LOOSE_CUT
+        if cut < DEFAULT_THRESHOLD and largest + _SLACK_IN_DECOYS / len(q) >= DEFAULT_THRESHOLD:
+            # The usual filter leaves a short list this far below it, so the ending does not show a stricter one.
+            continue
         slack = min(max(_SLACK_IN_DECOYS / len(q), _SLACK_IN_STEPS * step, _LEAST_SLACK * cut), most_slack * cut)
         if cut - slack <= largest <= cut * _ROUNDING and len(q) >= fewest_rows:
             return cut

@@ -98,3 +98,12 @@ def test_no_check_passes_above_the_cut(keep, recompute):
 def test_audit_refuses_a_ceiling_that_targets_exceed():
     with pytest.raises(fdrkit.InputError, match="q_max_export"):
         fdrkit.audit(as_list(simulate.search(2000)), q_max_export=0.01)
+
+
+@pytest.mark.parametrize(("size", "cut"), [(201, None), (420, None), (5000, 0.005)])
+def test_a_filter_below_the_usual_one_is_read_only_from_a_list_long_enough_to_show_it(size, cut):
+    q = np.arange(size) // 201 / size
+    q[-1] = 0.00498
+    ids = only(fdrkit.read(pd.DataFrame({"id": np.arange(size), "q": q, "is_decoy": False})))
+    assert ids.cut_at == cut
+    assert [(one.threshold, one.origin) for one in ids.filters] == [(cut, "file") if cut else (0.01, "rows")]
