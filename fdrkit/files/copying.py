@@ -15,6 +15,7 @@ from fdrkit.errors import InputError, quoted
 from fdrkit.files.exports import to_csv
 from fdrkit.files.header import key
 from fdrkit.files.hidden_folders import HiddenFolders
+from fdrkit.files.nested import with_nested_as_text
 from fdrkit.files.source import Source, open_bytes
 
 Chosen = Sequence[tuple[Source, np.ndarray]]
@@ -53,9 +54,9 @@ def copy_rows(chosen: Chosen, file: IO[bytes], name: str, hidden: HiddenFolders 
         file.write(to_csv(first.frame.iloc[chosen[0][1]], separator))
     elif first.kind == "parquet" and separator:
         for number, batch in enumerate(_batches(chosen)):
-            file.write(
-                batch.to_pandas().to_csv(sep=separator, index=False, header=not number, lineterminator="\n").encode()
-            )
+            # Whole numbers beside a missing one would otherwise become floats, and lose digits.
+            table = with_nested_as_text(batch).to_pandas(integer_object_nulls=True)
+            file.write(table.to_csv(sep=separator, index=False, header=not number, lineterminator="\n").encode())
     elif ending not in (own_ending, ending_of(first.name)) and (
         ending in (".parquet", ".xlsx") or (own_ending and separator)
     ):

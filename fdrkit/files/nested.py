@@ -1,6 +1,8 @@
-"""Named numbers within a nested column, such as qpx's `additional_scores`, as columns of their own."""
+"""Nested columns made flat: their named numbers, as in qpx's `additional_scores`, or their whole cells as text."""
 
+import json
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -42,3 +44,20 @@ def inner_values(column: pa.ChunkedArray, name: str) -> pa.ChunkedArray:
     values = np.full(len(lists), np.nan, dtype=numbers.dtype)
     values[pc.list_parent_indices(lists).filter(is_wanted).to_numpy()] = numbers
     return pa.chunked_array([values])
+
+
+def with_nested_as_text(batch: pa.RecordBatch) -> pa.RecordBatch:
+    """Every value is kept. A plain list is joined by semicolons, as tools list proteins, and anything else is JSON."""
+    columns = [
+        pa.array(map(_as_text, column.to_pylist()), pa.large_string()) if pa.types.is_nested(column.type) else column
+        for column in batch.columns
+    ]
+    return pa.RecordBatch.from_arrays(columns, batch.schema.names)
+
+
+def _as_text(cell: Any) -> str | None:
+    if cell is None:
+        return None
+    if isinstance(cell, list) and not any(isinstance(one, list | tuple | dict) for one in cell):
+        return ";".join("" if one is None else str(one) for one in cell)
+    return json.dumps(cell, ensure_ascii=False, default=str)
