@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from fdrkit.core.accessions import bare_sequence, without_ending
 from fdrkit.core.codes import (
@@ -29,6 +30,12 @@ _CELLS_PER_BLOCK = 2**24
 FEWEST_RUNS_COMPARED = 3
 MOST_RUNS_PAIRED = 1000
 """That makes a million pairs, which is all that a spreadsheet holds."""
+_LEAST_OVERLAP_OF_REPEATS = 0.2
+"""The median Jaccard index of two runs was 0.3 to 0.9 in real unfractionated studies, and 0 in fractionated ones."""
+_SMALL_RUN, _SMALL_FRACTION = 1 / 2, 1 / 4
+"""As shares of the median run's targets. Fractions differ by design, and the first and last are often small."""
+_CHANCE_OF_A_SMALL_RUN = 0.01
+"""How often counting noise alone may mark any of a list's runs. In a small subset it can halve a run."""
 
 
 def scope(
@@ -165,16 +172,42 @@ def run_jaccard(ids: IdList, alpha: float = DEFAULTS.alpha) -> pd.DataFrame:
 
 
 def stand_apart(runs: pd.DataFrame, overlap: pd.DataFrame) -> Mask:
-    """Which runs of `per_run` have under half the median's targets, or under half its overlap in `run_jaccard`."""
+    """Which runs of `per_run` have few targets or, unless they are like fractions, under half the usual overlap."""
+    is_apart = have_few_targets(runs, overlap)
+    if len(runs) >= FEWEST_RUNS_COMPARED and len(overlap) and not are_like_fractions(runs, overlap):
+        closest = closest_overlap(runs, overlap)
+        is_apart |= closest < np.median(closest) / 2
+    return is_apart
+
+
+def have_few_targets(runs: pd.DataFrame, overlap: pd.DataFrame) -> Mask:
+    """Which runs fall short of the median run by more than chance, and by more than runs of their kind differ."""
     if len(runs) < FEWEST_RUNS_COMPARED:
         return np.zeros(len(runs), dtype=bool)
     sizes = runs["T_alpha"].to_numpy()
-    is_apart = sizes < np.median(sizes) / 2
-    if len(overlap):
-        jaccard = np.nan_to_num(overlap["jaccard"].to_numpy(dtype=float)).reshape(len(runs), -1)
-        closest = np.where(np.eye(len(runs)) if jaccard.shape[1] > 1 else False, 0, jaccard).max(axis=1)
-        is_apart |= closest < np.median(closest) / 2
-    return is_apart
+    usual, share = np.median(sizes), _SMALL_FRACTION if are_like_fractions(runs, overlap) else _SMALL_RUN
+    return (sizes < share * usual) & (special.pdtr(sizes, usual) < _CHANCE_OF_A_SMALL_RUN / len(runs))
+
+
+def are_like_fractions(runs: pd.DataFrame, overlap: pd.DataFrame) -> bool:
+    """Whether most runs share little with most others in `run_jaccard`, so that none is expected to repeat another."""
+    if len(runs) < FEWEST_RUNS_COMPARED or not len(overlap):
+        return False
+    is_summary = "median_jaccard" in overlap
+    usual = overlap["median_jaccard"] if is_summary else np.median(_with_other_runs(runs, overlap), axis=1)
+    return bool(np.median(usual) < _LEAST_OVERLAP_OF_REPEATS)
+
+
+def closest_overlap(runs: pd.DataFrame, overlap: pd.DataFrame) -> Floats:
+    """Each run's Jaccard index with the run that is most like it."""
+    return _with_other_runs(runs, overlap).max(axis=1)
+
+
+def _with_other_runs(runs: pd.DataFrame, overlap: pd.DataFrame) -> Floats:
+    """A row for each run, with its overlap with every other. Where they were too many to pair, with the closest."""
+    n = len(runs)
+    jaccard = np.nan_to_num(overlap["jaccard"].to_numpy(dtype=float)).reshape(n, -1)
+    return jaccard[~np.eye(n, dtype=bool)].reshape(n, -1) if jaccard.shape[1] > 1 else jaccard
 
 
 def run_union(ids: IdList, alpha: float = DEFAULTS.alpha, whole: IdList | None = None) -> pd.DataFrame:
