@@ -30,7 +30,7 @@ _CELLS_PER_BLOCK = 2**24
 FEWEST_RUNS_COMPARED = 3
 MOST_RUNS_PAIRED = 1000
 """That makes a million pairs, which is all that a spreadsheet holds."""
-_LEAST_OVERLAP_OF_REPEATS = 0.2
+_LEAST_OVERLAP_OF_REPEATS = 0.1
 """The median Jaccard index of two runs was 0.3 to 0.9 in real unfractionated studies, and 0 in fractionated ones."""
 _SMALL_RUN, _SMALL_FRACTION = 1 / 2, 1 / 4
 """As shares of the median run's targets. Fractions differ by design, and the first and last are often small."""
