@@ -178,3 +178,7 @@ def test_the_order_of_a_workflows_lines_does_not_matter(settings):
         switches = [name for name, value in WORKFLOW.items() if value in ("true", "false")]
         head, *lines = workflow({name: random.choice(["true", "false"]) for name in switches}).splitlines()
         assert settings("\n".join([head, *random.permutation(lines)])) == settings("\n".join([head, *lines]))
+
+
+def test_a_bare_carriage_return_ends_a_line(settings):
+    assert settings(workflow({}).replace("\n", "\r")) == settings(workflow({}))

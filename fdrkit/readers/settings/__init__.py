@@ -47,7 +47,7 @@ def read_settings(path: str | Path) -> dict[str, Any]:
     file = existing_file(path)
     head = _head(source := Source(file.name, "text", file))
     text = head.decode("utf-16" if head[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-    text = text.replace("\r\n", "\n").lstrip()
+    text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip()
     if not (found := next(filter(None, (read(text) for read in (*SETTINGS_FILES, result_head))), None)):
         raise source.error("is damaged, or is no settings file of MaxQuant, DIA-NN, FragPipe, Spectronaut or Sage.")
     values = {name: _publishable(name, value) for name, value in found.items()}
