@@ -23,7 +23,7 @@ _RESULTS_BEGIN = re.compile(
 )
 _SEQUENCES = re.compile(rb"<(\w+:)?(DBSequence|Peptide|PeptideEvidence)\s")
 # Words, and at most a slash before one letter, as in Trypsin/P.
-_PLAIN = re.compile(r"(?:[\w .,*!+()#-]|(?<=\w)/(?=[A-Z]\b)){1,80}")
+_PLAIN = re.compile(r"(?:[\w .,*!+()#-]|(?<=\w)/(?=[A-Z]\b)){1,200}")
 _ROUNDING = 1.1
 # FragPipe runs DIA-NN as its last step.
 _STEPS_OF = {"FragPipe": ("FragPipe", "DIA-NN", "MSFragger")}
@@ -41,12 +41,13 @@ def read_settings(path: str | Path) -> dict[str, Any]:
     Returns
     -------
     As far as the file says: `tool`, `version`, `database` (without its folder), `decoys`, `enzyme`, `psm_fdr` (of
-    precursors, for DIA), `protein_fdr` and `match_between_runs`.
+    precursors, for DIA), `protein_fdr` and `match_between_runs`. They are what took effect: a step that was switched
+    off gives none of its settings, and a level that was not filtered has an FDR of 1.
     """
     file = existing_file(path)
     head = _head(source := Source(file.name, "text", file))
     text = head.decode("utf-16" if head[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-    text = text.replace("\r\n", "\n").lstrip()
+    text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip()
     if not (found := next(filter(None, (read(text) for read in (*SETTINGS_FILES, result_head))), None)):
         raise source.error("is damaged, or is no settings file of MaxQuant, DIA-NN, FragPipe, Spectronaut or Sage.")
     values = {name: _publishable(name, value) for name, value in found.items()}
