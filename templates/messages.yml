@@ -328,6 +328,7 @@ checks.decoy_likeness.by.missed_cleavages: with {kind} missed cleavages
 
 checks.runs.title: Runs
 checks.runs.observed: "{runs} apart: {run} accepts {n}"
+checks.runs.observed_overlap: "{runs} apart: {run} overlaps its closest run by {share}"
 checks.runs.expected: about {n}
 
 checks.scale.title: Scale
@@ -612,6 +613,8 @@ entrapment_thresholds.title: Entrapment at other thresholds
 entrapment_thresholds.introduction: Strict thresholds rest on few hits, so read the intervals.
 runs.title: Does any run stand out?
 runs.apart: "Under half the median run's targets, or under half its overlap with the others: {runs}."
+runs.small_fractions: "Under a quarter of the median run's targets: {runs}."
+runs.like_fractions: Runs that share so little may be fractions, so none is expected to repeat another.
 runs.range: The {n} runs accept {fewest} to {most} targets each.
 runs.overlap: Two runs share a median of {share} of their {level}.
 runs.by_fdr: Each run's estimated FDR at {alpha}.
@@ -621,7 +624,8 @@ runs.each: Each run.
 runs.highest: The runs with the highest estimated FDR.
 runs.smallest: The runs with the fewest targets.
 run_union.title: Merging the runs
-run_union.introduction: Each run adds fewer new true identifications than the last, and about as many false ones.
+run_union.introduction: Where runs repeat a sample, each adds fewer new true identifications than the last, and about
+  as many false ones. Fractions of a sample keep adding true ones.
 run_union.figure: The list of distinct identifications as the runs are merged one by one.
 scope.title: Does the scope matter?
 scope.introduction: A q-value holds only for the list that it was counted on. True identifications recur across runs
@@ -1005,8 +1009,8 @@ notes.labels.constant_q: "{column} is {q} in every row, as when a tool counts no
 notes.labels.false_targets: "{marked}, though the {labels} calls them targets. They are false, and were left out."
 notes.labels.marked: "{n} rows have only proteins with the {mark}"
 notes.many_runs: With over {n} runs, run_jaccard has each run's summary, not every pair.
-notes.maxquant.own_filter: MaxQuant's filter at {cut} passed Q-values of up to {q}. Those groups pass here too, but
-  the tables by threshold go by the Q-value itself.
+notes.maxquant.own_filter: The Q-values end at {q}, as they can after MaxQuant's filter at {cut}. Assuming that filter,
+  the groups just past {cut} pass here too, but the tables by threshold go by the Q-value itself.
 notes.merged_lists: "{n} rows repeat a {unit}, as where lists are merged, so each counts once with its best q-value.
   Right ones recur and wrong ones rarely do, so the union holds more errors than any one list."
 notes.mixture.outliers: "{group}: {n} scores counted as outliers. If they are the true PSMs, set outlier_handling to
@@ -1030,7 +1034,7 @@ notes.peptideshaker.no_confidence: The report has no Confidence [%], so the PSMs
 notes.peptideshaker.passed_over: "{files} has no decoys, and was passed over for the extended report."
 notes.proteome_discoverer.nodes: The PSMs come from {n} search nodes. A spectrum that several matched counts in each.
 notes.q_capped: "{n} q-values above 1 were capped at 1."
-notes.q_from_peps: "The export has neither q-values nor decoys, so q is the running mean of its PEPs, which are not
+notes.q_from_peps: "There are neither q-values nor decoys in {files}, so q is the running mean of the PEPs, which are not
   tested independently. The counts can differ from the tool's own: over all {n} rows the mean PEP is {pep}."
 notes.qpx.copied_q: "{column} is copied from the search, and may have been counted over peptides."
 notes.quarto_failed: Quarto failed, so the built-in renderer was used. --renderer quarto shows why.

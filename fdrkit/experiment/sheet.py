@@ -20,7 +20,7 @@ FRAGPIPE_DATA_TYPES = ("dda", "dia", "diaquant", "dialib", "gpfdia")
 
 
 def sheet_source(item: Any) -> Source:
-    source = table_source(item, _is_header)
+    source = replace(table_source(item, _is_header), is_typed=True)
     # A table with spaces is told from its title by its numbers, and a sheet may have none.
     is_all_table = source.delimiter == SPACE and all(len(row) == len(source.columns) for row in source.preamble)
     if source.kind == "text" and source.preamble and is_all_table:

@@ -80,6 +80,8 @@ class Source:
     """Read the field `protein_names` too, which only entrapment by species needs."""
     pads_rows: bool = False
     """Rows may lack their last empty cells."""
+    is_typed: bool = False
+    """People type it, so a short last row without a line end does not show that it was cut off."""
     is_aligned: bool = False
     """Runs of spaces set the columns under one another."""
     has_sections: bool = False

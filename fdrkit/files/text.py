@@ -158,7 +158,8 @@ def _text_rows(source: Source, errors: str = "strict") -> Iterator[tuple[int, li
         for row in reader:
             is_short = len(row) < len(source.columns) and (not source.section or row[:1] == [source.section])
             is_past_table = is_past_table or (source.has_sections and _is_section_title(row))
-            if not (last_line.endswith("\n") or is_past_table) and "".join(row).strip(" `\x1a") and is_short:
+            is_ended = last_line.endswith("\n") or is_past_table or source.is_typed
+            if not is_ended and "".join(row).strip(" `\x1a") and is_short:
                 raise source.error("ends in the middle of a row, so it is truncated. Copy or export it again.")
             yield source.header_row + 1 + reader.line_num, row
     except csv.Error:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
@@ -12,7 +13,7 @@ from fdrkit.core.lists import IdList
 from fdrkit.core.units import claims_of
 from fdrkit.diagnostics.checks import CHECKS
 from fdrkit.diagnostics.checks.finding import Check, Finding, Status
-from fdrkit.diagnostics.scope import stand_apart
+from fdrkit.diagnostics.scope import closest_overlap, have_few_targets, stand_apart
 from fdrkit.differential import Differential
 from fdrkit.differential import checks as design_checks
 from fdrkit.readers.registry import TOOLS
@@ -77,10 +78,16 @@ def design_findings(test: Differential) -> list[Found]:
 
 
 def runs_apart(audit: Audit, name: str) -> pd.DataFrame:
-    """The rows of `per_run` that stand apart, the smallest first."""
-    table = audit.rows("per_run", name)
-    apart = table[stand_apart(table, audit.rows("run_jaccard", name))]
-    return apart.sort_values("T_alpha", kind="stable") if len(apart) else apart
+    """The rows of `per_run` that stand apart, the smallest first.
+
+    One that is not `is_small` stands apart by its `overlap` with its closest run, against the `usual_overlap`.
+    """
+    table, pairs = audit.rows("per_run", name), audit.rows("run_jaccard", name)
+    if not (is_apart := stand_apart(table, pairs)).any():
+        return table[is_apart]
+    closest = closest_overlap(table, pairs) if len(pairs) else np.nan
+    table = table.assign(is_small=have_few_targets(table, pairs), overlap=closest, usual_overlap=np.median(closest))
+    return table[is_apart].sort_values(["is_small", "T_alpha"], ascending=[False, True], kind="stable")
 
 
 def tool_title(ids: IdList) -> str | None:

@@ -218,3 +218,21 @@ def test_advice_to_lift_the_filters_stays_while_one_of_them_is_on(page, tmp_path
     text = page(files, search_settings=str(settings))
     assert f"| {say('notes.setting.psm_fdr')} | 100% |" in text
     assert says(text, "advice.maxquant.uncut")
+
+
+def test_a_run_that_stands_apart_by_overlap_is_not_shown_by_its_usual_size(page, tmp_path):
+    rows = [
+        (f"run{run}", f"{'AC'[run == 3]}{'G' * (n % 20)}{'S' * (n // 20)}K") for run in range(4) for n in range(200)
+    ]
+    table = pd.DataFrame(rows, columns=["run", "peptide"]).assign(q=0.001, is_decoy=False)
+    table.to_csv(path := tmp_path / "runs.csv", index_label="id")
+    text = page([path], "verdict", "runs")
+    assert says(text, "checks.runs.observed_overlap", run="run3", share="0%")
+    assert says(text, "checks.runs.expected", n="100%")
+    assert not says(text, "runs.like_fractions")
+    table.assign(peptide=["DEFH"[at // 200] + one for at, one in enumerate(table["peptide"])]).to_csv(
+        path, index_label="id"
+    )
+    text = page([path], "verdict", "runs")
+    assert says(text, "runs.like_fractions")
+    assert not says(text, "checks.runs.observed_overlap")

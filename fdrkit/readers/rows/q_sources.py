@@ -8,7 +8,7 @@ from fdrkit.core.messages import say
 from fdrkit.core.qvalues import neglog10, pep_qvalues
 from fdrkit.core.ranking import recount
 from fdrkit.core.words import percent
-from fdrkit.errors import InputError
+from fdrkit.errors import InputError, listed
 from fdrkit.files.loader import Rows
 from fdrkit.parameters import ReadOptions
 
@@ -30,7 +30,9 @@ def supply_q(rows: Rows, options: ReadOptions, by: tuple[str, ...]) -> str:
         for group in rows_by_group(*group_codes(rows.table, by)):
             q[group] = pep_qvalues(pep[group])
         rows.table["q"] = q
-        rows.notes.append(say("notes.q_from_peps", n=len(pep), pep=percent(pep.mean())))
+        rows.notes.append(
+            say("notes.q_from_peps", files=listed(dict.fromkeys(rows.files), 3), n=len(pep), pep=percent(pep.mean()))
+        )
         return PEP_SOURCE
     return ""
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from fdrkit.core.accessions import contaminant_test
 from fdrkit.core.codes import filled_from, joined, lookup
-from fdrkit.core.facts import AS_MAXQUANT, Fact
+from fdrkit.core.facts import AS_MAXQUANT, DEFAULT_THRESHOLD, Fact
 from fdrkit.core.inference import USUAL_CUTS
 from fdrkit.core.messages import say
 from fdrkit.core.qvalues import neglog10
@@ -114,7 +114,8 @@ def _protein_groups(rows: Rows, options: ReadOptions) -> None:
 def _hold_to_own_filter(rows: Rows) -> None:
     """MaxQuant passed every group in its table, so a last Q-value just above a threshold counts as that threshold."""
     largest = rows.table["q"].max()
-    for cut in (cut for cut in USUAL_CUTS if cut < largest <= _PAST_THE_FILTER * cut):
+    # The default filter can leave a short table ending anywhere below it, which shows no stricter one.
+    for cut in (cut for cut in USUAL_CUTS if DEFAULT_THRESHOLD <= cut < largest <= _PAST_THE_FILTER * cut):
         rows.table["deciding_q"] = rows.table["q"].astype(float).clip(upper=cut)
         rows.notes.append(say("notes.maxquant.own_filter", cut=stated(cut), q=f"{largest:.3g}"))
 

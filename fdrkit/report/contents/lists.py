@@ -9,7 +9,7 @@ from fdrkit.analyses.summary import listed_levels
 from fdrkit.core.messages import say
 from fdrkit.core.units import own_list
 from fdrkit.core.words import numbered, stated
-from fdrkit.diagnostics.scope import shared_unit
+from fdrkit.diagnostics.scope import are_like_fractions, shared_unit
 from fdrkit.report import phrases
 from fdrkit.report.contents.section import Figure, Section, panel, section, shown_lists, shown_mains, with_labels
 from fdrkit.report.notebook_parameters import NotebookParameters
@@ -110,6 +110,7 @@ def runs(given: NotebookParameters, result: Audit) -> Section:
                 )
             }
             | {"unit": "peptide" if shared_unit(ids) == "peptide" else ids.unit}
+            | {"are_like_fractions": are_like_fractions(table, overlap)}
             | {"overlap": np.median(between) if len(between) else None, "apart": [*runs_apart(result, name)["run"]]}
         )
     return Section({"lists": lists}, figures, "caution" if any(one["apart"] for one in lists) else "")

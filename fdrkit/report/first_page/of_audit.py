@@ -10,7 +10,7 @@ from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.summary import LevelSummary, Recommendation, Summary
 from fdrkit.core.messages import NO_VALUE, in_series, joined, number_of, say
 from fdrkit.core.units import LEVELS
-from fdrkit.core.words import amount, fdr, shortened, stated
+from fdrkit.core.words import amount, fdr, percent, shortened, stated
 from fdrkit.diagnostics.checks.finding import Status
 from fdrkit.readers.registry import TOOLS
 from fdrkit.report import commands, phrases
@@ -212,9 +212,15 @@ def check_rows(given: NotebookParameters, audit: Audit) -> list[CheckRow]:
             ids = audit.lists[found.name]
             rows.append(faults.check_row(given, found, ids.input_name if ids is main else ids.label))
         if len(apart := runs_apart(audit, name)):
-            smallest = {"run": shortened(apart["run"].iloc[0], 40), "n": amount(apart["T_alpha"].iloc[0])}
-            observed = say("checks.runs.observed", runs=number_of(len(apart), "run"), **smallest)
-            expected = say("checks.runs.expected", n=amount(audit.rows("per_run", name)["T_alpha"].median()))
+            first = apart.iloc[0]
+            named = {"runs": number_of(len(apart), "run"), "run": shortened(first["run"], 40)}
+            if first["is_small"]:
+                observed = say("checks.runs.observed", n=amount(first["T_alpha"]), **named)
+                usual = amount(audit.rows("per_run", name)["T_alpha"].median())
+            else:
+                observed = say("checks.runs.observed_overlap", share=percent(first["overlap"]), **named)
+                usual = percent(first["usual_overlap"])
+            expected = say("checks.runs.expected", n=usual)
             title = phrases.named(main.input_name, say("checks.runs.title"))
             rows.append(CheckRow("runs", title, "runs", "caution", observed, expected))
     return faults.worst_first(rows)
