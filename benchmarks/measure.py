@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 
 import psutil
 
+FDRKIT = [sys.executable, "-m", "fdrkit"]
+
 
 class Cost(NamedTuple):
     seconds: float
@@ -24,7 +26,7 @@ def command(arguments: list[Any], repeats: int = 1) -> Cost:
 
 
 def fdrkit_command(*arguments: Any, repeats: int = 1) -> Cost:
-    return command([sys.executable, "-m", "fdrkit", *arguments], repeats)
+    return command([*FDRKIT, *arguments], repeats)
 
 
 def in_new_process(script: str, *arguments: Any) -> tuple[dict[str, float], float]:
