@@ -1,6 +1,7 @@
 """A batch's index page and CSV: each dataset's summary, those that stand out, and the failures."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +10,14 @@ import pandas as pd
 
 from fdrkit.analyses.summary import SUMMARY_COLUMNS
 from fdrkit.core.bundled import ROOT
-from fdrkit.core.codes import Floats, Mask
 from fdrkit.core.pages import own_page
-from fdrkit.core.words import verdict_word, without_paths
+from fdrkit.core.words import distinct_labels, verdict_word, without_paths
 from fdrkit.errors import InputError, quoted
+from fdrkit.experiment.names import natural_order
 from fdrkit.files.exports import to_csv
 from fdrkit.files.staging import whole_or_not_at_all
 from fdrkit.render.job import Job
+from fdrkit.render.standing_out import stands_out
 from fdrkit.render.worker import Outcome
 from fdrkit.report import manifest
 
@@ -24,11 +26,9 @@ _COLUMNS = [
     "error", "caution", "reason", *SUMMARY_COLUMNS[1:], "tool", "stands_out",
 ]  # fmt: skip
 _MARK = b'<meta name="generator" content="fdrkit">'
-# On each side. The median of three withstands another odd dataset among them, and stays close to a slow trend.
-_NEIGHBOURS = 3
-_FAR_RATIO = 2
-# Small counts differ twofold by chance, so a gap must also be this many Poisson standard deviations.
-_FAR_DEVIATIONS = 4
+# So many upright names fit side by side on a phone.
+_MOST_LABELS = 20
+_LABEL_LENGTH = 18
 
 
 def check_destination(out: Path) -> None:
@@ -38,31 +38,37 @@ def check_destination(out: Path) -> None:
 
 
 def write(out: Path, jobs: Mapping[str, Job], outcomes: Mapping[str, Outcome]) -> None:
-    table = pd.DataFrame([_row(name, jobs[name], outcome) for name, outcome in outcomes.items()])
+    table = pd.DataFrame([_row(name, jobs[name], outcomes[name]) for name in in_counting_order(outcomes)])
     table = table.reindex(columns=[*_COLUMNS, "word", "per_run", "severity", "headline"]).assign(stands_out=False)
     # Protein groups saturate, so a run that lost most of its precursors can keep over half of them.
     for _, alike in table.groupby(["tool", "unit", "alpha"]):
         counts = (alike[name].to_numpy(dtype=float) for name in ("n_passing", "per_run"))
         table.loc[alike.index, "stands_out"] = np.logical_or(*map(stands_out, counts))
     rows = table.astype(object).where(table.notna(), None).to_dict("records")
-    page = own_page("render/templates/index.html", rows=rows, style=(ROOT / "style/report.css").read_text("utf-8"))
+    labels = _chart_labels([row["dataset"] for row in rows if row["recommendation"]])
+    style = (ROOT / "style/report.css").read_text("utf-8")
+    page = own_page("render/templates/index.html", rows=rows, labels=labels, style=style)
     out.mkdir(parents=True, exist_ok=True)
     for name, content in (("index.csv", to_csv(table[_COLUMNS])), ("index.html", page)):
         with whole_or_not_at_all(out / name) as file:
             file.write(content)
 
 
-def stands_out(counts: Floats) -> Mask:
-    """Which counts are far below, or far above, their neighbours on both sides. A lasting step is neither."""
-    found = np.zeros(len(counts), dtype=bool)
-    for at, count in enumerate(counts if len(counts) > 2 else ()):
-        before, after = counts[max(at - _NEIGHBOURS, 0) : at], counts[at + 1 : at + 1 + _NEIGHBOURS]
-        # With the count itself among them, the median of two neighbours is the nearer one.
-        sides = [side if len(side) % 2 else [*side, count] for side in (before, after) if len(side)]
-        levels = np.array([np.median(side) for side in sides])
-        is_clear = np.abs(count - levels) > _FAR_DEVIATIONS * np.sqrt(np.maximum(count, levels))
-        found[at] = any((is_clear & far).all() for far in (_FAR_RATIO * count < levels, count > _FAR_RATIO * levels))
-    return found
+def in_counting_order(names: Iterable[str]) -> list[str]:
+    """Names that follow the alphabet, as a pattern's matches do, with day2 before day10. Any other order is kept."""
+    stretches: list[list[str]] = []
+    for name in names:
+        if stretches and stretches[-1][-1] < name:
+            stretches[-1].append(name)
+        else:
+            stretches.append([name])
+    return [name for stretch in stretches for name in sorted(stretch, key=natural_order)]
+
+
+def _chart_labels(names: list[str]) -> dict[str, str]:
+    """Short names for evenly spaced datasets, as many as fit."""
+    step = max(math.ceil(len(names) / _MOST_LABELS), 1)
+    return dict(zip(names[::step], distinct_labels(names, _LABEL_LENGTH)[::step], strict=True)) if names else {}
 
 
 def _row(name: str, job: Job, outcome: Outcome) -> dict[str, Any]:
