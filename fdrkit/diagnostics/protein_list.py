@@ -18,6 +18,9 @@ def protein_list(rollup: RollUp) -> pd.DataFrame:
         return pd.DataFrame(columns=_COLUMNS)
     alpha, level, exported = stated(rollup.alpha), rollup.level("protein"), rollup.as_exported.level("protein")
     table = _targets(rollup, level)
+    if level.q_origin is QOrigin.FILTERED:
+        # The threshold of the tool's filter is a bound for the whole list, and no group's own q-value.
+        table["q"] = np.nan
     causes = {
         f"It has fewer than {rollup.ids.min_peptides} unique peptides.": table["too_small"],
         "It lost the picked competition with its decoy.": table["lost"],

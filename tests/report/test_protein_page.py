@@ -2,6 +2,7 @@
 
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
@@ -20,9 +21,10 @@ class Reader:
     def __init__(self, page, folder):
         self.page, self.folder, self.rows = page, folder, page.locator("tbody tr")
 
-    def open(self, audit=None, test=None):
+    def open(self, audit=None, test=None, files=()):
         (self.folder / "report.html").write_text("The report")
-        (path := self.folder / "proteins.html").write_bytes(protein_page(audit, test, ["my.tsv"], False, "report.html"))
+        path = self.folder / "proteins.html"
+        path.write_bytes(protein_page(audit, test, ["my.tsv"], False, "report.html", files))
         self.page.goto(path.as_uri())
 
     def shown(self):
@@ -33,11 +35,21 @@ class Reader:
         self.page.fill("#search", words)
         return self.shown()
 
+    def told(self):
+        """The names in each line under the box that has any."""
+        lines = {
+            line.get_attribute("id"): line.inner_text() for line in self.page.locator("[role=status] .match").all()
+        }
+        return {kind: text.partition(": ")[2] for kind, text in lines.items() if text}
+
 
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=BROWSER, args=["--disable-background-networking"])
+
+
+on_a_desktop = pytest.mark.parametrize("reader", [1280], indirect=True)
 
 
 @pytest.fixture(params=[1280, 360])
@@ -122,11 +134,134 @@ def test_a_differential_result_is_looked_up(reader):
     assert len(reader.shown()) == result.is_called.sum()
 
 
+def written(path, **columns):
+    pd.DataFrame(columns).to_csv(path, sep="\t", index=False)
+    return path
+
+
+def test_a_pasted_list_grows_the_box_and_every_absent_name_is_told(reader, audit):
+    reader.open(audit)
+    box, absent = reader.page.locator("#search"), [f"ABSENT{number}" for number in range(120)]
+    one_line = box.bounding_box()["height"]
+    reader.search("G1\nG2\nG3\nG4")
+    assert box.evaluate("box => box.scrollHeight <= box.clientHeight")
+    assert box.bounding_box()["height"] > 2 * one_line
+    reader.search("\n".join(absent))
+    assert reader.told() == {"missing": ", ".join(absent)}
+    reader.search("G1")
+    assert box.bounding_box()["height"] == one_line
+    for _ in range(2):
+        reader.page.get_by_role("button", name="Gene").click()
+        assert reader.rows.first.inner_text().split()[:2] == ["P1", "G1"]
+
+
+@on_a_desktop
+def test_entry_names_shared_peptides_and_failing_rows_are_found(reader, tmp_path):
+    columns = {
+        "Precursor.Id": ["AAAK2", "CCCK2", "DDDK2", "EEEK2", "FFFK2"],
+        "Protein.Group": ["P04406", "P68366", "Q9BQE3", "P04637", "P00533"],
+        "Protein.Ids": ["P04406", "P68363;P68366", "P68363;Q9BQE3", "P04637", "P00533"],
+        "Protein.Names": ["G3P_HUMAN", "TBA4A_HUMAN", "TBA1C_HUMAN", "P53_HUMAN", "EGFR_HUMAN"],
+        "Genes": ["GAPDH", "TUBA4A", "TUBA1C", "TP53", "EGFR"],
+        "Q.Value": [0.001, 0.001, 0.001, 0.6, 0.7],
+        "Decoy": [0, 0, 0, 0, 1],
+    }
+    reader.open(fdrkit.audit(fdrkit.read(written(tmp_path / "report.tsv", Run="a", **columns), filtered_on="none")))
+    assert reader.search("g3p_human")[0].startswith("P04406 Also named G3P_HUMAN GAPDH")
+    assert ["P68363 only shares peptides" in row for row in reader.search("P68363")] == [True, True]
+    assert reader.search("TP53 P53_HUMAN P04637 EGFR P00533") == []
+    assert reader.told() == {"unlisted": "TP53, P53_HUMAN, P04637", "missing": "EGFR, P00533"}
+
+
+@on_a_desktop
+def test_rows_that_the_reader_or_the_test_dropped_are_not_called_absent(reader, tmp_path):
+    names = [*(f"Q{number:05d}" for number in range(40)), "CON__P02769", "P11111", "REV__P22222"]
+    samples = [f"{group}{number}" for group in "ab" for number in range(3)]
+    values = 2 ** np.random.default_rng(0).normal(25, 1, (len(samples), len(names)))
+    columns = {
+        **dict.fromkeys(("Protein IDs", "Majority protein IDs"), names),
+        "Fasta headers": [f"sp|{name}|E{at}_HUMAN A protein GN=GENE{at} PE=1" for at, name in enumerate(names)],
+        "Q-value": 0.001,
+        "Potential contaminant": [""] * 40 + ["+", "", ""],
+        "Only identified by site": [""] * 40 + ["", "+", ""],
+        "Reverse": [""] * 40 + ["", "", "+"],
+        **{f"LFQ intensity {sample}": column for sample, column in zip(samples, values, strict=True)},
+    }
+    path = written(tmp_path / "proteinGroups.txt", **columns)
+    reader.open(fdrkit.audit(fdrkit.read(path)))
+    assert [row.split()[0] for row in reader.search("GENE3 E4_HUMAN P11111 P22222")] == ["Q00003", "Q00004"]
+    assert reader.told() == {"unlisted": "P11111", "missing": "P22222"}
+    sheet = pd.DataFrame({"sample": samples, "group": [*"aaabbb"]})
+    reader.open(test=fdrkit.limrots(path, sheet, "group", niter=10), files=[path])
+    assert len(reader.search("GENE3 P02769 GENE41 P22222")) == 1
+    assert reader.told() == {"unlisted": "P02769 (as CON__P02769), GENE41", "missing": "P22222"}
+
+
+@on_a_desktop
+def test_an_accession_is_found_within_any_longer_id(reader):
+    rng = np.random.default_rng(1)
+    forms = ["{}_HUMAN", "sp|{}|AB_YEAST", "anytag_{}", "X9__{}-2", "{}ups|CD_HUMAN_UPS", "lab_tr|{}|E_ECOLI", "{}.3"]
+    accessions = [f"{rng.choice(['P', 'Q', 'A0A0B'])}{number}" for number in rng.permutation(range(10000, 10140))]
+    accessions = [name if len(name) == 6 else f"A0A{name[-3:]}B{name[-3:]}" for name in accessions]
+    matrix, sheet = simulate.abundances(len(accessions), 8)
+    matrix.index = [rng.choice(forms).format(name) for name in accessions]
+    reader.open(test=fdrkit.limrots(matrix, sheet, "condition", niter=10))
+    for pasted in (" ".join(accessions), " ".join(accessions).lower()):
+        assert sorted(row.split()[0] for row in reader.search(pasted)) == sorted(matrix.index)
+        assert reader.told() == {}
+    assert reader.search("CD_HUMAN P99999")
+    assert reader.told() == {"missing": "P99999"}
+
+
+@on_a_desktop
+@pytest.mark.parametrize(("genes", "amount"), [(None, "no"), (["ALB", *[None] * 9], "few")])
+def test_a_kind_of_name_that_the_input_lacks_is_not_called_absent(reader, genes, amount):
+    columns = {"Precursor.Id": [*"ABCDEFGHIJ"], "Protein.Group": [f"NP_00{number}.1" for number in range(10)]}
+    reader.open(fdrkit.audit(fdrkit.read(pd.DataFrame({**columns, "Genes": genes, "Run": "a", "Q.Value": 0.001}))))
+    assert f"The input has {amount} gene names" in reader.page.inner_text("body")
+    assert len(reader.search("GAPDH P04406 G3P_HUMAN NP_003 NP_777")) == 1
+    assert reader.told() == {"unsearchable": "GAPDH, P04406, G3P_HUMAN", "missing": "NP_777"}
+
+
+@on_a_desktop
+def test_a_subset_says_so(reader, audit):
+    reader.open(fdrkit.audit(fdrkit.select(audit.lists, 'gene != "GAPDH"')))
+    assert 'of a subset: only the rows where gene != "GAPDH"' in reader.page.inner_text("body")
+    reader.search("GAPDH")
+    assert reader.page.inner_text("#missing") == "Not found in this subset: GAPDH"
+
+
+@on_a_desktop
+def test_an_assumed_filter_gives_no_group_a_q_value(reader, tmp_path):
+    peptides = ["".join("ACDEFGHKMN"[int(digit)] for digit in str(number)) + "R" for number in range(300)]
+    columns = {"Spectrum": [f"a.{scan}.{scan}.2" for scan in range(300)], "Protein": [f"P{n % 50}" for n in range(300)]}
+    path = written(tmp_path / "psm.tsv", **columns, Peptide=peptides, Probability=np.linspace(0.99, 1, 300))
+    reader.open(audit := fdrkit.audit(fdrkit.read(path)))
+    assert audit.summaries["psm"].evidence == "assumed"
+    assert audit.tables["protein_list"]["q"].isna().all()
+    assert "q-value" not in reader.page.inner_text("thead")
+    assert "assumes that the tool's default filter" in reader.page.inner_text("body")
+
+
+@on_a_desktop
+def test_real_inputs_without_genes(reader, data):
+    reader.open(fdrkit.audit(fdrkit.read(data / "sage/msmu_tmt.results.sage.tsv")))
+    assert len(reader.search("GAPDH P04406")) == 1
+    assert reader.told() == {"unsearchable": "GAPDH"}
+    matrix = pd.read_csv(data / "differential/ups1_case4.csv.gz", index_col=0).iloc[:, :6]
+    sheet = pd.DataFrame({"sample": matrix.columns, "group": [*"aaabbb"]})
+    reader.open(test=fdrkit.limrots(matrix, sheet, "group", niter=10))
+    spiked = [name.removesuffix("_HUMAN") for name in matrix.index if name.endswith("_HUMAN")]
+    assert len(reader.search(" ".join(spiked))) == len(spiked) == 47
+
+
 def test_real_groups_are_found_by_their_members(reader, data, more_data):
     reader.open(fdrkit.audit(fdrkit.read(data / "diann/phrp_2.0_hela.report.parquet")))
     assert len(reader.search("TP53, MET, KIT, RB1, GAPDH")) == 2
     assert reader.page.inner_text("#missing").count(",") == 2
     assert "Q9NQI0 has 1 of this group's 13 peptides" in reader.search("Q9NQI0")[0]
+    assert [row.split()[0] for row in reader.search("P68363 G3P_HUMAN")] == ["P04406", "P68366", "Q9BQE3"]
     reader.open(fdrkit.audit(fdrkit.read(more_data / "fragpipe/iodination_no_decoys.psm.tsv.gz")))
+    assert "only shares peptides" in reader.search("Q9BUF5")[0]
     assert reader.search("HSPA5")
     assert not reader.page.inner_text("#missing")
