@@ -29,16 +29,24 @@ def plain_accession(name: str) -> str:
 
 def link(rows: Sequence[Sequence[str]], mentions: Iterable[Mention]) -> Links:
     """`rows` has the accessions of each row of the page, the best row first."""
-    rows_of: dict[str, set[int]] = defaultdict(set)
+    as_written: dict[str, set[int]] = defaultdict(set)
+    as_plain: dict[str, set[int]] = defaultdict(set)
     for place, accessions in enumerate(rows):
         for accession in accessions:
-            rows_of[plain_accession(accession)].add(place)
+            as_written[accession].add(place)
+            if "|" in accession:
+                as_plain[plain_accession(accession)].add(place)
+
+    def rows_of(name: str) -> set[int]:
+        # Two long ids never match by their middles, which in gnl|ECOLI|b0001 is no accession.
+        return as_written.get(name) or as_plain.get(name) or as_written.get(plain_accession(name), set())
+
     own: dict[str, set[int]] = defaultdict(set)
     shared: dict[str, set[int]] = defaultdict(set)
-    with_gene, nowhere = set[int](), set[int]()
+    with_gene: set[int] = set()
     for mention in mentions:
-        places = {name: rows_of.get(plain_accession(name), nowhere) for name in mention.accessions}
-        touched = nowhere.union(*places.values())
+        places = {name: rows_of(name) for name in mention.accessions}
+        touched = set[int]().union(*places.values())
         # A row does not say which of its genes is which protein's, so they are a group's only if all of those are.
         whole = touched.intersection(*(places[name] for name in mention.group))
         if mention.genes:

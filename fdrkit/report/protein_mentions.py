@@ -119,7 +119,9 @@ def _mentions(table: pd.DataFrame, parts: Mapping[str, str], is_decoy: Mask, ids
         cells, row_codes = names(table[column]), codes(table[column])[rows]
         used, place = np.unique(row_codes, return_inverse=True)
         for part, split in _splitters(held, is_marked).items():
-            found[part] |= np.array([frozenset(split(cells[code]) if code >= 0 else ()) for code in used])[place]
+            split_cells = [split(cells[code]) if code >= 0 else () for code in used.tolist()]
+            if any(split_cells):
+                found[part] |= np.array([*map(frozenset, split_cells)])[place]
     for group, accessions, *others in zip(*found.values(), strict=True):
         if group or accessions:
             yield Mention(group or accessions, group | accessions, *others)

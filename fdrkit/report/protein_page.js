@@ -58,6 +58,7 @@ function comparisonColumn(name, number) {
 // sp|P04406|G3P_HUMAN is known as itself, as P04406 and as G3P_HUMAN, and O00762_HUMAN also as O00762.
 function spellings(name) {
   const whole = name.trim().replace(/^>/, "").toLowerCase();
+  if (!WORD_BREAK.test(whole) && !/[a-z]/.test(name)) return [whole];
   const pieces = whole.includes("|") ? whole.split("|").filter((piece, at) => piece && (at > 0 || !DATABASE.test(piece))) : [];
   return [...new Set([whole, ...pieces, ...(name.match(ACCESSION) ?? []).map((accession) => accession.toLowerCase())])];
 }
@@ -72,8 +73,9 @@ const [withAccession, withEntryName] = [new Set(), new Set()];
 function learn(hit) {
   const { name, row } = hit;
   const entryNames = name.includes("_") ? [...name.matchAll(ENTRY_WITHIN)].map(([, entry]) => entry.toLowerCase()) : [];
+  const forms = entryNames.length ? [...new Set([...spellings(name), ...entryNames])] : spellings(name);
   // An entrapment protein is named after the real one that it was made from.
-  const keys = row && get(row, "is_entrapment") ? [name.toLowerCase()] : [...new Set([...spellings(name), ...entryNames])];
+  const keys = row && get(row, "is_entrapment") ? [name.toLowerCase()] : forms;
   enter(bySpelling, keys, hit);
   if (name.includes("-")) enter(bySpelling, withoutIsoform(keys), { ...hit, kind: Math.max(hit.kind, ISOFORM) });
   if (WORD_BREAK.test(name)) enter(byWord, wordsOf(name), hit);
@@ -102,7 +104,8 @@ function longerNames(word) {
 function hitsOf(word) {
   const keys = spellings(word === word.toLowerCase() ? word.toUpperCase() : word);
   const under = (some) => some.flatMap((key) => bySpelling.get(key) ?? []);
-  const exact = under(keys);
+  // A long id that the input has as a whole means that protein alone, whatever pieces it has in common with others.
+  const exact = under(bySpelling.has(keys[0]) ? keys.slice(0, 1) : keys);
   const forms = exact.length ? exact : under(withoutIsoform(keys)).map((hit) => ({ ...hit, kind: Math.max(hit.kind, ISOFORM) }));
   const hits = forms.length ? forms : longerNames(word).map((hit) => ({ ...hit, kind: PARTIAL }));
   // Shared peptides are worth telling only of a protein that has no group.

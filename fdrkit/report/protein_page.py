@@ -101,9 +101,11 @@ def _links_of_features(table: pd.DataFrame, test: Differential, files: Sequence[
 def _changes_by_group(groups: pd.Series, features: pd.DataFrame) -> pd.DataFrame:
     """A table of quantities may spell a group in another order, with further members, or by one member alone."""
     place, known = {key: at for at, key in enumerate(features["id"].map(group_key))}, set(groups)
-    by_member = {plain_accession(one): at for key, at in place.items() if key not in known for one in members(key)}
+    by_member = {one: at for key, at in place.items() if key not in known for one in members(key)}
+    spellings = ([*members(group), *map(plain_accession, members(group))] for group in groups)
     places = [
-        place.get(group, max(by_member.get(plain_accession(one), -1) for one in members(group))) for group in groups
+        place.get(group, max(by_member.get(one, -1) for one in names))
+        for group, names in zip(groups, spellings, strict=True)
     ]
     return features.drop(columns="id").reindex(places).set_axis(groups.index)
 

@@ -139,6 +139,7 @@ def written(path, **columns):
     return path
 
 
+@on_a_desktop
 def test_a_pasted_list_grows_the_box_and_every_absent_name_is_told(reader, audit):
     reader.open(audit)
     box, absent = reader.page.locator("#search"), [f"ABSENT{number}" for number in range(120)]
@@ -221,6 +222,16 @@ def test_a_kind_of_name_that_the_input_lacks_is_not_called_absent(reader, genes,
     assert f"The input has {amount} gene names" in reader.page.inner_text("body")
     assert len(reader.search("GAPDH P04406 G3P_HUMAN NP_003 NP_777")) == 1
     assert reader.told() == {"unsearchable": "GAPDH, P04406, G3P_HUMAN", "missing": "NP_777"}
+
+
+@on_a_desktop
+def test_ids_with_the_same_middle_are_different_proteins(reader):
+    table = pd.DataFrame({"Precursor.Id": [*"ABC"], "Protein.Group": [f"gnl|ECOLI|b{number}" for number in range(3)]})
+    reader.open(
+        fdrkit.audit(fdrkit.read(table.assign(Run="a", **{"Q.Value": [0.001, 0.001, 0.9]}), filtered_on="none"))
+    )
+    assert [row.split()[0] for row in reader.search("gnl|ECOLI|b0 gnl|ECOLI|b2")] == ["gnl|ECOLI|b0"]
+    assert reader.told() == {"unlisted": "gnl|ECOLI|b2"}
 
 
 @on_a_desktop
