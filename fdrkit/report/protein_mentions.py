@@ -60,8 +60,11 @@ _PART_OF_FIELD = {
     "gene": "genes",
     "other_genes": "other_genes",
 }
-# Among the words of a description: sp|P04406|G3P_HUMAN, or G3P_HUMAN with any tag.
-_ENTRY_NAME = re.compile(r"(?<![^\s;,>])(?:\w+\|\w[^\s;,]*|\w*[A-Z\d]_[A-Z\d][A-Z]{2}\w*)")
+# Among the words of a description: sp|P04406|G3P_HUMAN, G3P_HUMAN with any tag, or the further accessions
+# that MaxQuant's contaminants have, as in TREMBL:Q32MB2;Q86Y46.
+_ENTRY_NAME = re.compile(
+    r"(?<![^\s;,>])(?:\w+\|\w[^\s;,]*|(?:SWISS-PROT|TREMBL):[\w;-]+|\w*[A-Z\d]_[A-Z\d][A-Z]{2}\w*)"
+)
 _GENE_IN_HEADER = re.compile(r"\b(?:GN|Gene_Symbol)=(\w[^\s;]*)")
 # MetaMorpheus writes primary:GAPDH, synonym:GAPD.
 _GENE = re.compile(r"([^\s;,|:]+)(?![^\s;,|])")

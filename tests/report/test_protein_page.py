@@ -188,10 +188,12 @@ def test_rows_that_the_reader_or_the_test_dropped_are_not_called_absent(reader, 
         "Reverse": [""] * 40 + ["", "", "+"],
         **{f"LFQ intensity {sample}": column for sample, column in zip(samples, values, strict=True)},
     }
+    columns["Fasta headers"][5] = ">Q00005 TREMBL:Q00005;Q86Y46 A keratin"
     path = written(tmp_path / "proteinGroups.txt", **columns)
     reader.open(fdrkit.audit(fdrkit.read(path)))
     assert [row.split()[0] for row in reader.search("GENE3 E4_HUMAN P11111 P22222")] == ["Q00003", "Q00004"]
     assert reader.told() == {"unlisted": "P11111", "missing": "P22222"}
+    assert reader.search("Q86Y46")[0].startswith("Q00005")
     sheet = pd.DataFrame({"sample": samples, "group": [*"aaabbb"]})
     reader.open(test=fdrkit.limrots(path, sheet, "group", niter=10), files=[path])
     assert len(reader.search("GENE3 P02769 GENE41 P22222")) == 1
