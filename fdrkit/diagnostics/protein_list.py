@@ -10,6 +10,7 @@ from fdrkit.rollup import Level, QOrigin, RollUp
 from fdrkit.rollup.protein_groups import ProteinGroups, other_genes, partial_members
 
 _COLUMNS = [*GROUP_COLUMNS, "is_contaminant", "is_entrapment", "reason", "partial_members", "other_genes"]
+_LEFT_OUT = "Contaminants are left out."
 
 
 def protein_list(rollup: RollUp) -> pd.DataFrame:
@@ -22,8 +23,10 @@ def protein_list(rollup: RollUp) -> pd.DataFrame:
         # The threshold of the tool's filter is a bound for the whole list, and no group's own q-value.
         table["q"] = np.nan
     causes = {
+        _LEFT_OUT: table["is_contaminant"] & level.ids.drops_contaminants,
         f"It has fewer than {rollup.ids.min_peptides} unique peptides.": table["too_small"],
         "It lost the picked competition with its decoy.": table["lost"],
+        f"None of its peptides passes {alpha}.": table["no_peptide"],
     }
     reasons = np.select([*causes.values()], [*causes], f"Its q-value is above {alpha}.")
     table["reason"] = np.where(table["accepted"], "", reasons)
@@ -38,8 +41,7 @@ def protein_list(rollup: RollUp) -> pd.DataFrame:
         is_own_q = exported.q_origin is QOrigin.TOOL or exported.ids.unit == "protein"
         q = rest["q"].where((rest["q"] > rollup.alpha) & is_own_q)
         reasons = np.where(q.notna(), f"Its q-value is above {alpha}.", f"None of its rows passes {alpha}.")
-        if any("contaminant" in reason for reason in rollup.ids.dropped):
-            reasons = np.where(rest["is_contaminant"], "Contaminants are left out.", reasons)
+        reasons = np.where(rest["is_contaminant"] & level.ids.drops_contaminants, _LEFT_OUT, reasons)
         table = pd.concat([table, rest.assign(accepted=False, q=q, reason=reasons)], ignore_index=True)
     return table[_COLUMNS]
 

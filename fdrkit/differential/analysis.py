@@ -30,7 +30,7 @@ from fdrkit.differential.comparisons import (
 from fdrkit.differential.confounding import unused_pairing
 from fdrkit.differential.design import Design, build_design
 from fdrkit.differential.draws import CannotResample
-from fdrkit.differential.linear import fit_once
+from fdrkit.differential.linear import Fitter
 from fdrkit.differential.moderated_tests import moderated_tests, row_means, total_df, z_scores
 from fdrkit.differential.normalisation import in_order_of_data, normalised
 from fdrkit.differential.preparation import prepare
@@ -57,7 +57,8 @@ def limma(
     """
     chosen = check(DifferentialSettings, {"group": group, "formula": formula, **settings})
     data, design, chosen, _ = prepare(matrix, samples, chosen)
-    return _moderated_tests(normalised(data, design, if_needed=False), design, chosen)
+    data = normalised(data, design, if_needed=False)
+    return _moderated_tests(data, Fitter(data.values), design, chosen)
 
 
 def limrots(
@@ -112,12 +113,13 @@ def analyse(
     centring = in_order_of_data(design, data.values) if is_by_comparison else design
     data = normalised(data, centring, settings.normalize == "auto" and not (resamples or settings.pull_down))
     pairs, by_sample = groups.pairs_of(design, settings.contrasts), sample_table(data, design, settings.pull_down)
-    plain, variances = _moderated_tests(data, design, settings), group_variances(data.values, design)
+    fitter = Fitter(data.values)
+    plain, variances = _moderated_tests(data, fitter, design, settings), group_variances(fitter, design)
     tested = _testable(data, design, plain, 0 if resamples else settings.min_values, is_by_comparison)
-    weighted = None if resamples else _weighted(data, design, variances, settings)
+    weighted = None if resamples else _weighted(data, fitter, design, variances, settings)
     # A floor that the user sets is added to limma's own errors, so that 0 gives plain limma.
     under_floor = weighted if (settings.method, settings.error_floor) == ("floor", "auto") else None
-    comparisons = [compare(data, design, plain, one, settings, under_floor) for one in questions.asked]
+    comparisons = [compare(data, fitter, design, plain, one, settings, under_floor) for one in questions.asked]
     test, reason = _overall_test(data, design, plain, tested, weighted, comparisons[0], settings, resamples)
     result = _overall_table(data, design, plain, tested, test, settings)
     notes = [*data.notes, *unused_pairing(data.sheet, design)]
@@ -148,7 +150,7 @@ def analyse(
         "differential_optimum": test.optimum,
         "differential_ztable": test.ztable,
         "differential_limma": plain,
-        "differential_contrasts": groups.contrasts(data, design, plain, pairs, settings),
+        "differential_contrasts": groups.contrasts(data, fitter, design, plain, pairs, settings),
         "differential_on_off": groups.on_off(data, design, settings.min_values),
         "differential_samples": by_sample,
         "differential_matrix": _as_table(data),
@@ -247,8 +249,9 @@ def _by_limrots(
             own = build_design(data.sheet[is_own], design.group, *model)
             own_data = replace(data, values=values, sheet=data.sheet[is_own])
             own_data = normalised(own_data, own, if_needed=False)
-            plain = _moderated_tests(own_data, own, settings)
-            weighted = _weighted(own_data, own, group_variances(own_data.values, own), settings)
+            fitter = Fitter(own_data.values)
+            plain = _moderated_tests(own_data, fitter, own, settings)
+            weighted = _weighted(own_data, fitter, own, group_variances(fitter, own), settings)
             tested &= plain["p"].notna().to_numpy()
             test, _ = _overall_test(own_data, own, plain, tested, weighted, one, settings, None)
             p_and_q[:, tested] = test.columns["pvalue"], test.columns["qvalue"]
@@ -260,19 +263,19 @@ def _by_limrots(
 
 
 def _weighted(
-    data: Abundances, design: Design, variances: GroupVariances | None, settings: DifferentialSettings
+    data: Abundances, fitter: Fitter, design: Design, variances: GroupVariances | None, settings: DifferentialSettings
 ) -> Weighted | None:
     """None unless the variances are too unequal to pool or to permute."""
     if not (variances and variances.is_unequal):
         return None
     precisions = 1 / variances.relative[design.level_of_sample]
-    return Weighted(precisions, _moderated_tests(data, design, settings, precisions))
+    return Weighted(precisions, _moderated_tests(data, fitter, design, settings, precisions))
 
 
 def _moderated_tests(
-    data: Abundances, design: Design, settings: DifferentialSettings, precisions: Floats | None = None
+    data: Abundances, fitter: Fitter, design: Design, settings: DifferentialSettings, precisions: Floats | None = None
 ) -> pd.DataFrame:
-    fits = fit_once(data.values, design.matrix, design.n_group_columns, precisions)
+    fits = fitter.once(design.matrix, design.n_group_columns, precisions)
     _require_features(~np.isnan(fits.group_mean_square + fits.variance), data, design)
     if not np.nanmax(fits.variance) > 0:
         raise InputError("No feature varies between replicates, so nothing can be tested. Check the matrix.")

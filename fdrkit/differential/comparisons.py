@@ -12,7 +12,7 @@ from fdrkit.core.codes import Floats, Mask
 from fdrkit.core.qvalues import bh_adjust
 from fdrkit.differential import error_floor, groups
 from fdrkit.differential.design import Design
-from fdrkit.differential.linear import fit_once
+from fdrkit.differential.linear import Fitter
 from fdrkit.differential.moderated_tests import total_df, treat_p
 from fdrkit.differential.questions import Question
 from fdrkit.experiment import Abundances
@@ -105,6 +105,7 @@ def is_significant(p: Floats, q: Floats, threshold: float) -> Mask:
 
 def compare(
     data: Abundances,
+    fitter: Fitter,
     design: Design,
     plain: pd.DataFrame,
     question: Question,
@@ -123,7 +124,7 @@ def compare(
         n_first, n_second = counts.sum(axis=1), np.full(len(df), np.nan)
         is_tested, only_first, only_second = enough.all(axis=1), *np.zeros((2, len(df)), dtype=bool)
     else:
-        fits = fit_once(data.values, design.comparing(question.first, question.second))
+        fits = fitter.once(design.comparing(question.first, question.second))
         change, unscaled = fits.coefficient, fits.unscaled_sd
         # With two groups the samples have been moved by just this already.
         if data.centre == "mode" and len(design.levels) > 2:
@@ -140,7 +141,7 @@ def compare(
         change = error = np.full(len(df), np.nan)
     elif settings.method == "floor":
         if weighted:
-            error = np.where(is_tested, np.fmax(error, _weighted_error(data, design, question, weighted)), np.nan)
+            error = np.where(is_tested, np.fmax(error, _weighted_error(fitter, design, question, weighted)), np.nan)
         floor = error_floor.least_floor(change, error, df) if settings.error_floor == "auto" else settings.error_floor
         p = error_floor.p_values(change, error, df, floor)
     else:
@@ -165,9 +166,9 @@ def compare(
     )
 
 
-def _weighted_error(data: Abundances, design: Design, question: Question, weighted: Weighted) -> Floats:
+def _weighted_error(fitter: Fitter, design: Design, question: Question, weighted: Weighted) -> Floats:
     matrix = design.matrix if design.term else design.comparing(question.first, question.second)
-    unscaled = fit_once(data.values, matrix, precisions=weighted.precisions).unscaled_sd
+    unscaled = fitter.once(matrix, precisions=weighted.precisions).unscaled_sd
     return unscaled * np.sqrt(weighted.tests["s2_post"].to_numpy())
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from fdrkit.core.codes import Floats, Ints
 from fdrkit.core.messages import say
 from fdrkit.differential.design import Design, build_design, is_block, with_covariates
-from fdrkit.differential.linear import fit_once
+from fdrkit.differential.linear import Fitter
 from fdrkit.differential.moderated_tests import moderated_tests
 from fdrkit.errors import InputError
 from fdrkit.experiment import Abundances
@@ -104,7 +104,7 @@ class UnusedColumns:
             return Effect()
         # The added columns come last among the covariates, and the fit tests the last of all.
         end = narrow.shape[1] - self._design.n_group_columns
-        fits = fit_once(self._data.values, np.hstack([narrow, wide[:, end : end + added]]), added)
+        fits = Fitter(self._data.values).once(np.hstack([narrow, wide[:, end : end + added]]), added)
         if np.count_nonzero(fits.variance * fits.group_mean_square > 0) < 1 / _FEWEST_MOVED:
             return Effect()
         tests = moderated_tests(self._data.values, fits, self._settings)

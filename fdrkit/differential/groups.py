@@ -10,7 +10,7 @@ from fdrkit.core.codes import Floats, Ints, Mask
 from fdrkit.core.counting import ratio
 from fdrkit.core.qvalues import bh_adjust
 from fdrkit.differential.design import Design
-from fdrkit.differential.linear import fit_once
+from fdrkit.differential.linear import Fitter
 from fdrkit.differential.moderated_tests import total_df, treat_p
 from fdrkit.differential.questions import named_pairs
 from fdrkit.experiment import Abundances
@@ -23,7 +23,10 @@ _CONTRAST_COLUMNS = ["contrast", "id", "logfc", "pvalue", "qvalue", "treat_p", "
 
 def value_counts(values: Floats, design: Design) -> Ints:
     """Features by groups."""
-    return (~np.isnan(values)).astype(np.int64) @ np.eye(len(design.levels), dtype=np.int64)[design.level_of_sample]
+    present = ~np.isnan(values)
+    return np.column_stack(
+        [present[:, design.level_of_sample == level].sum(axis=1) for level in range(len(design.levels))]
+    )
 
 
 def has_enough(values: Floats, design: Design, min_values: int) -> Mask:
@@ -58,6 +61,7 @@ def pairs_of(design: Design, named: Sequence[str]) -> list[tuple[int, int]]:
 
 def contrasts(
     data: Abundances,
+    fitter: Fitter,
     design: Design,
     plain: pd.DataFrame,
     pairs: Sequence[tuple[int, int]],
@@ -66,7 +70,7 @@ def contrasts(
     """limma's moderated t and TREAT for each pair, with the variances of the whole model. q is within a pair."""
     enough, df, tables = has_enough(data.values, design, settings.min_values), total_df(plain), []
     for first, second in pairs:
-        fits = fit_once(data.values, design.comparing(first, second))
+        fits = fitter.once(design.comparing(first, second))
         error = np.where(enough[:, first] & enough[:, second], fits.unscaled_sd * np.sqrt(plain["s2_post"]), np.nan)
         treat = treat_p(fits.coefficient, error, df, settings.min_change)
         p = treat if settings.method == "treat" else treat_p(fits.coefficient, error, df, 0)

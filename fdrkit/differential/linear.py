@@ -27,10 +27,13 @@ class Fitter:
     def __init__(self, values: Floats) -> None:
         present = ~np.isnan(values)
         # Every design has an intercept, so centring changes nothing but the rounding error.
-        means = np.nansum(values, axis=1, keepdims=True) / np.maximum(present.sum(axis=1, keepdims=True), 1)
-        self._values = np.where(present, values - means, 0).T.copy()
-        self._squares = self._values**2
-        patterns, pattern_of = np.unique(present, axis=0, return_inverse=True)
+        centred = np.where(present, values, 0)
+        centred -= centred.sum(axis=1, keepdims=True) / np.maximum(present.sum(axis=1, keepdims=True), 1)
+        centred *= present
+        self._values, self._squares = centred.T, (centred**2).T
+        packed = np.ascontiguousarray(np.packbits(present, axis=1))
+        _, examples, pattern_of = np.unique(packed.view(f"V{packed.shape[1]}"), return_index=True, return_inverse=True)
+        patterns = present[examples]
         self._pattern_of: slice | np.ndarray = pattern_of.ravel()
         if len(patterns) == 1 or len(patterns) > len(values) / 2:
             patterns, self._pattern_of = (patterns if len(patterns) == 1 else present), slice(None)
@@ -45,9 +48,10 @@ class Fitter:
         n_columns = designs.shape[2]
         columns = np.moveaxis(designs, 2, 0)
         weighted = columns * weights
-        gram = [(weighted[j] * columns[j:]) @ self._patterns for j in range(n_columns)]
+        products = [weighted[j] * columns[j:] for j in range(n_columns)]
+        gram = np.split(_times(np.concatenate(products), self._patterns), np.cumsum([*map(len, products)])[:-1])
         sizes = [row[0].copy() for row in gram]
-        moments = weighted @ self._values
+        moments = _times(weighted, self._values)
         residual, df = weights @ self._squares, weights @ self._patterns
         total = residual.copy()
         group_squares, group_df = np.zeros_like(residual), np.zeros_like(df)
@@ -75,13 +79,16 @@ class Fitter:
             np.broadcast_to(df, residual.shape),
         )
 
+    def once(self, matrix: Floats, n_group_columns: int = 1, precisions: Floats | None = None) -> Fits:
+        """The fit of one design, as arrays of features. `precisions`, each at least 1, weight the samples."""
+        plain = Fits(*(part[0] for part in self.fit(matrix[None], np.ones((1, len(matrix))), n_group_columns)))
+        if precisions is None:
+            return plain
+        weighted = Fits(*(part[0] for part in self.fit(matrix[None], precisions[None], n_group_columns)))
+        # `fit` takes a weight for so many copies of a sample, but a more precise sample adds no degree of freedom.
+        return weighted._replace(variance=weighted.variance * weighted.df / plain.df, df=plain.df)
 
-def fit_once(values: Floats, matrix: Floats, n_group_columns: int = 1, precisions: Floats | None = None) -> Fits:
-    """The fit of one design, as arrays of features. `precisions`, each at least 1, weight the samples."""
-    fitter = Fitter(values)
-    plain = Fits(*(part[0] for part in fitter.fit(matrix[None], np.ones((1, len(matrix))), n_group_columns)))
-    if precisions is None:
-        return plain
-    weighted = Fits(*(part[0] for part in fitter.fit(matrix[None], precisions[None], n_group_columns)))
-    # The fitter takes a weight for so many copies of a sample, but a more precise sample adds no degree of freedom.
-    return weighted._replace(variance=weighted.variance * weighted.df / plain.df, df=plain.df)
+
+def _times(stack: Floats, matrix: Floats) -> Floats:
+    """`stack @ matrix` as one product. NumPy would go through the whole matrix again for each layer of the stack."""
+    return (stack.reshape(-1, len(matrix)) @ matrix).reshape(*stack.shape[:-1], -1)

@@ -8,7 +8,7 @@ import numpy as np
 from fdrkit.core.codes import Floats
 from fdrkit.core.messages import say
 from fdrkit.differential.design import Design
-from fdrkit.differential.linear import fit_once
+from fdrkit.differential.linear import Fitter
 from fdrkit.differential.moderation import moderate
 from fdrkit.experiment.abundances import Abundances, centred
 from fdrkit.experiment.centring import densest, sample_offsets
@@ -31,12 +31,12 @@ class Imbalance(NamedTuple):
 
 def imbalance(values: Floats, design: Design) -> Imbalance | None:
     """What normalisation has left undone, or None if there are too few features to tell."""
-    fits = fit_once(values, design.matrix)
+    fits = (fitter := Fitter(values)).once(design.matrix)
     tested = ~np.isnan(fits.coefficient + fits.variance)
     if np.count_nonzero(tested) < FEWEST_FEATURES or not np.nanmax(fits.variance) > 0:
         return None
     sd = np.sqrt(moderate(fits.variance, fits.df).s2_post[tested])
-    shift, error = float(np.abs(_group_shifts(values, design)).max()), np.median(fits.unscaled_sd[tested] * sd)
+    shift, error = float(np.abs(_group_shifts(fitter, design)).max()), np.median(fits.unscaled_sd[tested] * sd)
     offsets = sample_offsets(values, "mode")
     residuals = offsets - design.matrix @ np.linalg.lstsq(design.matrix, offsets)[0]
     scatter = float(np.sqrt((residuals**2).sum() / (len(offsets) - design.matrix.shape[1])))
@@ -55,7 +55,7 @@ def normalised(data: Abundances, design: Design, if_needed: bool) -> Abundances:
         return replace(data, steps=(*data.steps, step))
     if data.centre != "mode":
         return data
-    moves = design.matrix[:, -design.n_group_columns :] @ _group_shifts(data.values, design)
+    moves = design.matrix[:, -design.n_group_columns :] @ _group_shifts(Fitter(data.values), design)
     step = say("steps.shift", shift=f"{np.ptp(moves):.2g}")
     return replace(data, values=data.values - (moves - moves.mean()), steps=(*data.steps, step))
 
@@ -69,8 +69,8 @@ def in_order_of_data(design: Design, values: Floats) -> Design:
     return replace(design, matrix=np.hstack([design.matrix[:, : -design.n_group_columns], marks[:, order[:-1]]]))
 
 
-def _group_shifts(values: Floats, design: Design) -> Floats:
+def _group_shifts(fitter: Fitter, design: Design) -> Floats:
     """The typical feature's coefficient for each tested column."""
     columns = np.arange(design.matrix.shape[1])
     orders = ([*np.delete(columns, last), last] for last in columns[-design.n_group_columns :])
-    return np.array([densest(fit_once(values, design.matrix[:, order]).coefficient) for order in orders])
+    return np.array([densest(fitter.once(design.matrix[:, order]).coefficient) for order in orders])

@@ -18,7 +18,7 @@ from fdrkit.differential.draws import (
     bootstraps_vary,
     draw,
 )
-from fdrkit.differential.linear import fit_once
+from fdrkit.differential.linear import Fitter
 from fdrkit.differential.reproducibility import WEIGHTS, list_sizes, statistic, z_scores
 from fdrkit.differential.resampling import Resampled, effect_and_error, resample
 from fdrkit.differential.significance import significance
@@ -57,7 +57,7 @@ def rots_test(
     with Progress("Resampling", niter) as progress:
         drawn = resample(values, design, draws, sizes, settings.workers, progress.advance)
     optimum, ztable = _optimise(drawn, sizes, niter, settings)
-    fits = fit_once(values, design.matrix, design.n_group_columns)
+    fits = Fitter(values).once(design.matrix, design.n_group_columns)
     observed = statistic(*effect_and_error(fits, plain["s2_post"].to_numpy(), design), optimum["a1"], optimum["a2"])
     null = drawn.null_d
     for row, errors in zip(null, drawn.null_s, strict=True):

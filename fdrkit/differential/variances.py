@@ -22,10 +22,10 @@ class GroupVariances(NamedTuple):
     """The extremes clearly differ by more than a test of equal variances can bear."""
 
 
-def group_variances(values: Floats, design: Design) -> GroupVariances | None:
+def group_variances(fitter: Fitter, design: Design) -> GroupVariances | None:
     """None if too few features have replicates in every group, as with pairs."""
     members = np.eye(len(design.levels))[:, design.level_of_sample]
-    fits = Fitter(values).fit(np.broadcast_to(design.matrix, (len(members), *design.matrix.shape)), members, 1)
+    fits = fitter.fit(np.broadcast_to(design.matrix, (len(members), *design.matrix.shape)), members, 1)
     usable = (fits.variance > 0).all(axis=0)
     if np.count_nonzero(usable) < FEWEST_FEATURES:
         return None

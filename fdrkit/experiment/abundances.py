@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -56,7 +57,7 @@ class Abundances:
         forms = {"protein": "one", "proteins": "many", "Protein": "title"}
         return {name: say(f"rows.{self.unit}.{form}") for name, form in forms.items()}
 
-    @property
+    @cached_property
     def short_names(self) -> pd.Series:
         """The first gene, or else the end of an accession such as sp|P02768|ALBU_HUMAN. Other rows have their ids."""
         ids = pd.Series(self.ids, dtype=object).astype(str)

@@ -1,15 +1,15 @@
 """Tables as CSV bytes: the same for the same input, and safe to open in a spreadsheet."""
 
-import csv
-import io
 import re
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 # Twelve digits are far more than any estimate deserves, and fewer than differ between processors.
-_FLOAT_FORMAT = "%.12g"
+_DIGITS = 12
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 
@@ -20,19 +20,48 @@ def inert(value: Any) -> Any:
 
 def to_csv(table: pd.DataFrame, separator: str = ",") -> bytes:
     """UTF-8 with a header row, and empty cells for missing values."""
-    writer = csv.writer(text := io.StringIO(), delimiter=separator, lineterminator="\n")
-    writer.writerow(map(inert, table.columns))
-    writer.writerows(zip(*(_cells(column) for _, column in table.items()), strict=True))
-    return text.getvalue().encode(errors="replace")
+    # A blank line would be no row at all.
+    missing = '""' if len(table.columns) == 1 else ""
+    headings = separator.join(_cell(name, separator) for name in table.columns)
+    if table.empty:
+        return f"{headings}\n".encode()
+    columns = [_cells(column, separator) for _, column in table.items()]
+    lines = pc.binary_join_element_wise(
+        *columns, _as_arrow(separator), null_handling="replace", null_replacement=missing
+    )
+    return b"\n".join([headings.encode(), *lines.cast(pa.large_binary()).to_pylist(), b""])
 
 
-def _cells(column: pd.Series) -> Any:
-    """Most long columns repeat their values and formatting is the slow part, so each value is formatted once."""
+def _as_arrow(text: str) -> pa.Scalar:
+    return pa.scalar(text, pa.large_string())
+
+
+def _cell(value: Any, separator: str) -> str:
+    text = str(inert(value)).encode(errors="replace").decode()
+    needs_quotes = separator in text or '"' in text or "\n" in text or "\r" in text
+    return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+
+def _cells(column: pd.Series, separator: str) -> pa.Array:
+    """Most long columns of text repeat their values, so each value is formatted once."""
     if column.dtype.kind == "f":
-        places, distinct = pd.factorize(column.to_numpy(dtype=np.float64) + 0.0)
-        return np.array([*(_FLOAT_FORMAT % value for value in distinct.tolist()), ""], dtype=object)[places]
+        return _numbers(column.to_numpy(dtype=np.float64) + 0.0)
     places, distinct = pd.factorize(column)
-    return np.array([*map(inert, distinct), ""], dtype=object)[places]
+    texts = pa.array([_cell(value, separator) or None for value in distinct], pa.large_string())
+    return texts.take(pa.array(places, mask=places < 0))
+
+
+def _numbers(values: np.ndarray) -> pa.Array:
+    """As %.12g writes them. Arrow is ten times as fast, but only for the sizes that neither gives an exponent."""
+    sizes = np.abs(values)
+    is_plain = (sizes >= 1e-4) & (sizes < 1e9)
+    scale = 10.0 ** (_DIGITS - 1 - np.floor(np.log10(np.where(is_plain, sizes, 1))))
+    rounded = np.rint(np.where(is_plain, values, 0) * scale) / scale
+    texts = pa.array(rounded, mask=np.isnan(values)).cast(pa.large_string())
+    if not (is_other := ~is_plain & (sizes > 0)).any():
+        return texts
+    others = pa.array([f"{value:.{_DIGITS}g}" for value in values[is_other].tolist()], pa.large_string())
+    return pc.replace_with_mask(texts, is_other, others)
 
 
 def table_file(name: str, table: pd.DataFrame) -> tuple[str, bytes]:

@@ -19,6 +19,9 @@ _STORED_RETURN = re.compile("_x000D_", re.IGNORECASE)
 _NUMBER = re.compile(r"\s*[+-]?[\d.,]*\d([eE][+-]?\d+)?\s*$")
 # In fewer rows, an unquoted number before each row could be a value that a stray separator has split.
 _ROWS_TO_TELL_ROW_NAMES = 10
+# Below a heading of more cells than this, rows of numbers are passed over when the header is sought.
+_WIDE_ROW = 50
+_MEASURED = re.compile(r"-?(\d+[.,]\d+|\d{5,})([eE][+-]?\d+)?")
 _LONGEST_LONE_HEADING = 25
 
 
@@ -114,6 +117,8 @@ def accepted_row(rows: Table, accepts: Accepts) -> int | None:
     """The first row of names that `accepts`. A row of values does not become one by a cell that reads like a name."""
     fullest_above = 0
     for number, row in enumerate(rows):
+        if len(row) > _WIDE_ROW and fullest_above > _WIDE_ROW and _is_of_quantities(row):
+            continue
         keys, filled = {key(cell) for cell in row[:20_000] if len(cell) < 200}, sum(bool(cell.strip()) for cell in row)
         is_setting = not keys.isdisjoint(("true", "false"))
         # A line that this delimiter does not split is asked only if it is short enough to be one heading.
@@ -127,6 +132,12 @@ def accepted_row(rows: Table, accepts: Accepts) -> int | None:
             return number
         fullest_above = max(fullest_above, filled)
     return None
+
+
+def _is_of_quantities(row: list[str]) -> bool:
+    """Whether a row ends in measured numbers. Looking for names in each such row of a wide matrix takes seconds."""
+    last = [cell for cell in row[-_WIDE_ROW:] if cell.strip()]
+    return 2 * sum(bool(_MEASURED.fullmatch(cell)) for cell in last) > len(last)
 
 
 def _reads_as_data(row: list[str], accepts: Accepts) -> bool:

@@ -221,7 +221,7 @@ other columns:
   is_contaminant: Whether the tool, or the tag of its accessions, marks it as a contaminant.
   is_entrapment: Whether it is an entrapment, which cannot be in the sample.
   protein_list/n_runs: The runs that it was seen in.
-  protein_list/q: The group's q-value. It is empty where none of its rows was accepted, and the tool gives none above the threshold.
+  protein_list/q: The group's q-value. It is empty where the groups pass only by the filter that the input went through, and where none of its rows was accepted and the tool gives no q-value above the threshold.
   protein_groups/n_runs: The runs that it was seen in.
   protein_groups/q: The group's q-value. It is 1 for a group that lost the picked competition.
   accepted: The q-value is at most alpha, so fdrkit filter keeps a target group.

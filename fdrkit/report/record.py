@@ -97,8 +97,9 @@ def files_of(given: NotebookParameters, result: Result) -> dict[str, bytes]:
     files = {multiqc.NAME: multiqc.custom_content(kind, _multiqc_rows(given, result))}
     if has_protein_page(given, result):
         report = next((f"report.{kind}" for kind in ("html", "pdf") if kind in given.job.get("formats", ())), "")
+        tables = manifest.files_of({name: given.parameters.get(name) for name in ("inputs", "other_tables")})
         files[protein_page.NAME] = protein_page.protein_page(
-            audit, test, input_names(given), given.is_simulated, report
+            audit, test, input_names(given), given.is_simulated, report, tables
         )
     return files
 

@@ -122,7 +122,7 @@ class Level:
         n_listed, n_kept = (int(np.count_nonzero(one & ~left_out)) for one in (self.is_target, self.is_kept))
         return replace(
             self,
-            table=self.table.assign(accepted=self.table["accepted"] & ~left_out, left_out=left_out),
+            table=self.table.assign(accepted=self.table["accepted"] & ~left_out),
             error=self.error._replace(n_accepted=n_listed) if n_listed else ErrorRate(0),
             error_if_filtered=self.error_if_filtered._replace(n_accepted=n_kept) if n_kept else ErrorRate(0),
         )

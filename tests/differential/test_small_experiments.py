@@ -12,7 +12,7 @@ import fdrkit
 from fdrkit import InputError, simulate
 from fdrkit.core.messages import say
 from fdrkit.differential import limma
-from fdrkit.differential.linear import fit_once
+from fdrkit.differential.linear import Fitter
 
 
 @pytest.fixture
@@ -217,7 +217,7 @@ def test_a_weighted_fit_is_weighted_least_squares():
     rng = np.random.default_rng(0)
     values, design = rng.normal(size=(5, 8)), np.column_stack([np.ones(8), np.arange(8) < 3])
     precisions = np.where(np.arange(8) < 3, 1, 4.5)
-    fits = fit_once(values, design, 1, precisions)
+    fits = Fitter(values).once(design, 1, precisions)
     roots = np.sqrt(precisions)[:, None]
     coefficients, squares, *_ = np.linalg.lstsq(design * roots, values.T * roots)
     np.testing.assert_allclose([fits.coefficient, fits.variance], [coefficients[1], squares / 6])
