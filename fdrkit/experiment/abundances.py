@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -66,6 +67,22 @@ class Abundances:
         forms = {"protein": "one", "proteins": "many", "Protein": "title"}
         return {name: say(f"rows.{self.unit}.{form}") for name, form in forms.items()}
 
+    @cached_property
+    def short_names(self) -> pd.Series:
+        """The first gene, or else the end of an accession such as sp|P02768|ALBU_HUMAN. A peptide has its id."""
+        ids = pd.Series(self.ids, dtype=object).astype(str)
+        if self.has_site_names:
+            return self.labels.astype(str)
+        if self.unit != "protein":
+            return ids
+        names = self.labels.where(self.labels.notna(), ids).astype(str)
+        return names.str.split(";").str[0].str.rstrip("|").str.split("|").str[-1]
+
+    @property
+    def has_site_names(self) -> bool:
+        """Whether `names` has each row's gene, residue and position, as it has for a tool's table of sites."""
+        return self.unit == "site" and bool(self.tool) and self.names is not None
+
     @property
     def about(self) -> dict[str, np.ndarray]:
         """What the table says of each feature, as the columns `name`, `gene` and `n_peptides`."""
@@ -75,7 +92,7 @@ class Abundances:
     @property
     def labels(self) -> pd.Series:
         """Each feature's gene, or else its name. Missing where it has neither. A site's name has its gene in it."""
-        if self.unit == "site" and self.tool and self.names is not None:
+        if self.has_site_names:
             return pd.Series(self.names, dtype=object)
         about = pd.DataFrame(self.about, range(len(self.ids))).reindex(columns=["gene", "name"]).astype(object)
         return about["gene"].where(about["gene"].notna(), about["name"])

@@ -11,7 +11,7 @@ from fdrkit.differential import Differential
 from fdrkit.report.contents.differential import design_outcomes
 from fdrkit.report.contents.section import Figure, Section, panel, section, shown_mains
 from fdrkit.report.notebook_parameters import NotebookParameters
-from fdrkit.report.protein_names import listed_names, short_names
+from fdrkit.report.protein_names import listed_names
 from fdrkit.report.results import parts_of
 
 _MOST_NAMED, _MOST_SAMPLES_LISTED = 6, 16
@@ -38,7 +38,7 @@ def transfers(given: NotebookParameters, result: Audit | Differential | Study) -
 
 
 def _calls(test: Differential) -> list[dict[str, object]]:
-    names, rows = short_names(test), []
+    names, rows = test.data.short_names, []
     for one in (one for one in test.comparisons if one.is_called.any()):
         places = np.flatnonzero(one.needs_transfers)
         top = listed_names(names[places[np.argsort(one.p[places], kind="stable")]], _MOST_NAMED)
