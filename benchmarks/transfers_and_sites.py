@@ -2,11 +2,12 @@
 
 python benchmarks/transfers_and_sites.py [STUDIES]
 
-Each kind of study is simulated STUDIES times, by default 300. A sound one has no false transfers, and its stated 1% is
-the true share of false identifications in each run.
+Each kind of study is simulated STUDIES times, by default 300. A sound one has no false transfers, and on average
+at most the stated 1% of each run's values are false.
 """
 
 import sys
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,8 +18,8 @@ from fdrkit.differential.checks.known_absent import judged
 from fdrkit.experiment import read_experiment
 
 ALPHA = 0.01
-# With the false groups, which each have one run, this makes the stated 1%.
-AT_THE_LIMIT = 0.009
+# The false groups, which each have one run, come on top of this.
+FALSE_IDENTIFICATIONS = 0.009
 STUDIES = {
     "Sound": {"false_transfers": 0},
     "Sound, the same errors in every run": {"false_transfers": 0, "recurring": True},
@@ -29,8 +30,8 @@ STUDIES = {
 }
 
 
-def known_absent(seed: int, is_worst: bool = False, **plan: float) -> dict[str, float]:
-    groups, sheet, truth = simulate.transfer_study(false_identifications=AT_THE_LIMIT, seed=seed, **plan)  # type: ignore[arg-type]
+def known_absent(seed: int, is_worst: bool = False, **plan: Any) -> dict[str, float]:
+    groups, sheet, truth = simulate.transfer_study(false_identifications=FALSE_IDENTIFICATIONS, seed=seed, **plan)
     detections = read_experiment(groups, sheet).detections
     assert detections
     if is_worst:
