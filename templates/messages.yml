@@ -727,7 +727,7 @@ transfers.tool_fdr: The settings of {tool} hold transfers to {fdr} FDR. That is 
 transfers.figure: Each run's targets, by how they were found. Contaminants are left out.
 transfers.table: Targets that are no contaminants, counted once in each run that has them.
 transfers.empty: The table also puts its mark of a transfer on {n} cells that have no peptide in that run. They are counted
-  here as the tool marks them. Without them, {share} of the {level} values are transfers.
+  here as the tool marks them. Without them, {share} of the protein values are transfers.
 transfers.dropped: The values that rest on transfers alone were taken as missing in the test.
 transfers.unmarked: None of the tested values is marked as a transfer, so it is not known which calls depend on them.
 transfers.calls: A call needs transfers if the same test does not make it when the values that rest on transfers alone

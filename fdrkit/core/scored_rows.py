@@ -129,8 +129,6 @@ class ScoredRows:
     read_again: Callable[..., Any] | None = None
     """On the first list from `fdrkit.read`: gives all of them again, with further options."""
     min_peptides: int = 1
-    min_localization: float = 0
-    """For a list of sites: what the column `localization` must reach for a site to be kept."""
     search_settings: Mapping[str, Any] = field(default_factory=dict)
     """What `read_settings` found in the file `settings_source`."""
     settings_source: str = ""
@@ -142,6 +140,8 @@ class ScoredRows:
     """That by which a list of proteins was made from `by_label`."""
     transfers: tuple[RunTransfers, ...] = ()
     """On an input's main list: what match between runs added, in all of the input's tables."""
+    min_localization: float = 0
+    """For a list of sites: what the column `localization` must reach for a site to be kept."""
 
     def __post_init__(self) -> None:
         kept = {name: copy for name, copy in self.sorted_copies.items() if len(copy[2]) == len(self.table)}
