@@ -33,13 +33,13 @@ def stages(path: str) -> dict[str, float]:
 
 
 def floor(path: str) -> dict[str, float]:
-    """The time of one bare read of the needed columns and NumPy's sort of the q-values, without imports."""
+    """One bare read of the needed columns and NumPy's sort of the q-values. Only the first of its tries is cold."""
     import pyarrow.parquet as pq
 
     def read_and_sort() -> None:
         np.argsort(pq.read_table(path, columns=real_shape.NEEDED)["Q.Value"].to_numpy())
 
-    return {"floor": measure.seconds(read_and_sort)}
+    return {"floor": min(measure.seconds(read_and_sort) for _ in range(3))}
 
 
 def against_floor(label: str, path: Path) -> None:

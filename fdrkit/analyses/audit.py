@@ -17,6 +17,7 @@ from fdrkit.core.facts import FACT_NAMES, given_by
 from fdrkit.core.inference import cut_of
 from fdrkit.core.lists import UNIT_LABELS, IdList, as_lists
 from fdrkit.core.messages import say
+from fdrkit.core.progress import Progress
 from fdrkit.core.units import claims_of, main_lists, own_list
 from fdrkit.core.words import amount, estimated, percent, stated, verdict_word
 from fdrkit.diagnostics.checks import as_table, find
@@ -179,8 +180,9 @@ def audit(lists: Mapping[str, IdList] | IdList, alpha: float = DEFAULTS.alpha, *
     recipes = _recipes(lists, chosen)
     findings = {name: find(ids, chosen) for name, ids in lists.items()}
     tables = {"checks": _stack({name: as_table(found) for name, found in findings.items()})}
-    for table, (applies, compute) in recipes.items():
-        tables[table] = _stack({name: compute(ids) for name, ids in lists.items() if applies(ids)})
+    with Progress("Computing the tables", len(recipes)) as progress:
+        for table, (applies, compute) in progress.counting(recipes.items()):
+            tables[table] = _stack({name: compute(ids) for name, ids in lists.items() if applies(ids)})
     for table, compare in (
         ("scope", partial(d.scope, keep_run=chosen.keep_run)),
         ("entrapment_discordant", d.entrapment_discordant),

@@ -135,6 +135,25 @@ def group_codes(table: pd.DataFrame, columns: Iterable[str]) -> tuple[Ints, int]
     return groups, size
 
 
+def has_repeats(table: pd.DataFrame) -> bool:
+    """Whether two rows have the same run, id and label, which nearly no list has."""
+    n_ids = len(table["id"].array.categories) + 1
+    n_runs = len(table["run"].array.categories) + 1 if "run" in table else 1
+    # A flag for each possible row is far quicker than hashing the rows, and up to this size takes no more memory.
+    if (size := 2 * n_ids * n_runs) > 32 * len(table):
+        return count_distinct(*group_codes(table, ("run", "id", "is_decoy"))) < len(table)
+    run, own, is_decoy = (
+        codes(table["run"]) if "run" in table else None,
+        codes(table["id"]),
+        table["is_decoy"].to_numpy(),
+    )
+    seen = np.zeros(size, dtype=bool)
+    for block in blocks(len(table)):
+        start = 0 if run is None else (run[block].astype(np.intp) + 1) * n_ids
+        seen[2 * (start + own[block].astype(np.intp) + 1) + is_decoy[block]] = True
+    return bool(np.count_nonzero(seen) < len(table))
+
+
 def representatives(groups: Ints, size: int) -> Ints:
     """The first row of each group, in row order."""
     first = np.full(size, len(groups), dtype=np.intp)

@@ -135,11 +135,12 @@ def cutoff_of(ids: ScoredRows, facts: ExportFacts) -> float:
 
 def filter_shown_by(level_q: Floats, level: str) -> Fact[Filter] | None:
     """A filter at another level, if that level's q-values end at 1%. Unfiltered, they run far past the rows' own."""
+    if np.fmax.reduce(level_q, initial=0) > DEFAULT_THRESHOLD * _ROUNDING:
+        return None
     known = level_q[~np.isnan(level_q)]
     if len(known) < _FEWEST_LEVEL_QS or known.min() == known.max():
         return None
-    is_cut = DEFAULT_THRESHOLD / 2 < known.max() <= DEFAULT_THRESHOLD * _ROUNDING
-    return Fact("other_level", "file", level) if is_cut else None
+    return Fact("other_level", "file", level) if known.max() > DEFAULT_THRESHOLD / 2 else None
 
 
 def filters_of(ids: ScoredRows, facts: ExportFacts) -> tuple[ExportFilter, ...]:
@@ -152,7 +153,7 @@ def filters_of(ids: ScoredRows, facts: ExportFacts) -> tuple[ExportFilter, ...]:
         found.setdefault(fact.level, ExportFilter(fact.level, threshold, fact.origin))
     for level_q in ids.level_qs if fact.origin != "user" else ():
         is_other_level = level_q.scope == "global" and level_q.level != ids.unit
-        if is_other_level and filter_shown_by(ids.values(level_q.column), level_q.level):
+        if is_other_level and filter_shown_by(ids[level_q.column].to_numpy(), level_q.level):
             found[level_q.level] = ExportFilter(level_q.level, DEFAULT_THRESHOLD, "file")
     for level, one in list(found.items()):
         threshold = ids.stated_fdrs.get("psm" if level == "precursor" else level)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.clusters import false_targets
-from fdrkit.core.codes import Floats, count_distinct, group_codes, group_min
+from fdrkit.core.codes import Floats, group_codes, group_min, has_repeats
 from fdrkit.core.counting import decoy_fdr, histogram, ratio, tidy
 from fdrkit.core.lists import IdList
 from fdrkit.parameters import DEFAULTS
@@ -96,9 +96,9 @@ def elasticity(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, eps: floa
     Returns one row a threshold: both counts and their `jaccard`. It is `truncated` if the export ends before the looser
     one.
     """
-    groups, size = group_codes(ids.table, ("run", "id", "is_decoy"))
     q = ids.sorted_q.targets
-    if count_distinct(groups, size) < len(ids):
+    if has_repeats(ids.table):
+        groups, size = group_codes(ids.table, ("run", "id", "is_decoy"))
         q = np.sort(group_min(groups[~ids.is_decoy], size, ids.values("q")[~ids.is_decoy]))
     looser = tidy(np.asarray(alphas) * (1 + eps))
     n1, n2 = np.searchsorted(q, alphas, "right"), np.searchsorted(q, looser, "right")

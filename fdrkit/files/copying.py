@@ -11,12 +11,13 @@ from typing import IO, TypeVar
 import numpy as np
 import pyarrow as pa
 
+from fdrkit.core.progress import Progress
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.exports import to_csv
 from fdrkit.files.header import key
 from fdrkit.files.hidden_folders import HiddenFolders
 from fdrkit.files.nested import with_nested_as_text
-from fdrkit.files.source import Source, open_bytes
+from fdrkit.files.source import Source, open_bytes, progress_through
 
 Chosen = Sequence[tuple[Source, np.ndarray]]
 Cell = TypeVar("Cell")
@@ -80,7 +81,11 @@ def copy_rows(
 def _text(chosen: Chosen, separator: str, without: Set[int]) -> Iterator[str]:
     """Line for line, with whatever stands above the first file's header."""
     for number, (source, places) in enumerate(chosen):
-        with open_bytes(source) as stream, _as_text(stream, source) as lines:
+        with (
+            open_bytes(source) as stream,
+            _as_text(stream, source) as lines,
+            progress_through(source, stream, "Filtering"),
+        ):
             head = list(islice(lines, source.header_row + 1))
             line_end = head[-1][len(head[-1].rstrip("\r\n")) :]
             is_converted = separator != source.delimiter
@@ -180,11 +185,13 @@ def _batches(chosen: Chosen) -> Iterator[pa.RecordBatch]:
     import pyarrow.parquet as pq
 
     for source, places in chosen:
-        start = 0
-        for batch in pq.ParquetFile(pa.OSFile(str(source.path)), pre_buffer=False, buffer_size=2**18).iter_batches():
-            first, last = np.searchsorted(places, np.array([start, start + len(batch)], places.dtype))
-            yield batch.take(places[first:last] - start)
-            start += len(batch)
+        file, start = pq.ParquetFile(pa.OSFile(str(source.path)), pre_buffer=False, buffer_size=2**18), 0
+        with Progress(f"Filtering {source.name}", file.metadata.num_rows) as progress:
+            for batch in file.iter_batches():
+                first, last = np.searchsorted(places, np.array([start, start + len(batch)], places.dtype))
+                yield batch.take(places[first:last] - start)
+                start += len(batch)
+                progress.advance(len(batch))
 
 
 def _copy_parquet(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None, without: Set[int]) -> None:

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from fdrkit.core.codes import blocks
+from fdrkit.core.progress import Progress
 from fdrkit.files.source import Source
 
 BATCH_ROWS = 2**19
@@ -39,7 +40,8 @@ def read_parquet(source: Source, is_number: Mapping[int, bool]) -> dict[int, pa.
     with refusing_damage(source), ThreadPoolExecutor(pa.cpu_count()) as pool:
         keys = _row_keys(source)
         columns = pool.map(lambda at: _column(source, source.columns[at], is_number[at], keys), is_number)
-        return dict(zip(is_number, columns, strict=True))
+        with Progress(f"Reading {source.name}", len(is_number)) as progress:
+            return dict(zip(is_number, progress.counting(columns), strict=True))
 
 
 def _open(source: Source, as_dictionary: list[str] | None = None) -> pq.ParquetFile:

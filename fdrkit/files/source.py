@@ -10,12 +10,13 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any, Literal
 
+from fdrkit.core.progress import Progress
 from fdrkit.errors import InputError, quoted
 from fdrkit.files.header import (
     DELIMITERS,
@@ -33,6 +34,8 @@ from fdrkit.files.ledger import Ledger
 MAX_LINE = 8 * 2**20
 # Mascot lists its settings, masses and modifications above the table, in some 60 to 100 lines.
 MAX_LINES_ABOVE_HEADER = 200
+# A smaller file is read within seconds, even if it is gzipped.
+_FEWEST_BYTES_SHOWN = 10 * 2**20
 MZTAB_SECTIONS = {"PRH": "PRT", "PEH": "PEP", "PSH": "PSM", "SMH": "SML"}
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -158,9 +161,20 @@ def open_bytes(source: Source) -> Iterator[IO[bytes]]:
         raise source.error("cannot be opened: permission denied. Close it elsewhere, or check its owner.") from None
 
 
+def progress_through(source: Source, stream: Any, action: str = "Reading") -> AbstractContextManager[object]:
+    """Show how far an open file has been read, whichever library reads it."""
+    if (size := source.path.stat().st_size) < _FEWEST_BYTES_SHOWN:
+        return nullcontext()
+    return Progress(f"{action} {source.name}", size, lambda: os.lseek(stream.fileno(), 0, os.SEEK_CUR))
+
+
 def text_lines(source: Source, errors: str = "strict") -> Iterator[str]:
     """The file's lines, with any kind of line end turned into a newline."""
-    with open_bytes(source) as stream, io.TextIOWrapper(stream, source.encoding, errors) as text:
+    with (
+        open_bytes(source) as stream,
+        io.TextIOWrapper(stream, source.encoding, errors) as text,
+        progress_through(source, stream),
+    ):
         while line := text.readline(MAX_LINE + 1):
             if len(line) > MAX_LINE:
                 raise source.error(

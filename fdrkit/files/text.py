@@ -11,7 +11,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import IO
@@ -24,7 +24,16 @@ import pyarrow.csv as arrow_csv
 from fdrkit.core.messages import say
 from fdrkit.files.cells import MISSING_NUMBERS
 from fdrkit.files.header import key
-from fdrkit.files.source import AS_WINDOWS, MAX_LINE, MZTAB_SECTIONS, Source, open_bytes, sheet_rows, text_lines
+from fdrkit.files.source import (
+    AS_WINDOWS,
+    MAX_LINE,
+    MZTAB_SECTIONS,
+    Source,
+    open_bytes,
+    progress_through,
+    sheet_rows,
+    text_lines,
+)
 
 _ROWS_PER_CHUNK = 50_000
 # Encoding text block by block hashes most of it twice, but never holds it all. So only larger files are read that way.
@@ -77,12 +86,13 @@ def _read_tidy(source: Source, is_number: Mapping[int, bool], decimal: str | Non
     is_small = source.path.stat().st_size < _MOST_BYTES_READ_PLAINLY
     number = pa.string() if decimal == "," else pa.float64()
     dropped: Counter[str] = Counter()
-    with open_bytes(source) as stream:
+    with open_bytes(source) as stream, ExitStack() as watching:
         text = pa.string() if is_small and not _is_zipped(stream) else pa.dictionary(pa.int32(), pa.string())
         types = {str(position): number if wanted else text for position, wanted in is_number.items()}
         types |= {"0": text} if source.section else {}
         # Given a Python file, Arrow's threads would queue for the interpreter.
         file = stream if _is_zipped(stream) else pa.OSFile(str(source.path))
+        watching.enter_context(progress_through(source, file))
         above = source.header_row + 1
         if source.section and source.encoding.startswith("utf-8"):
             # Arrow can skip only rows of its first block, and other sections may fill many.

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from xml.parsers import expat
 
-from fdrkit.files.source import MAX_LINE, Source, open_bytes
+from fdrkit.files.source import MAX_LINE, Source, open_bytes, progress_through
 
 MAX_DEPTH = 100
 _CHUNK = 2**20
@@ -78,7 +78,7 @@ def encoding_of(source: Source, start: bytes) -> str:
 
 
 def _feed(source: Source, parser: expat.XMLParserType) -> None:
-    with open_bytes(source) as file:
+    with open_bytes(source) as file, progress_through(source, file):
         chunk = file.read(_CHUNK)
         decoder = codecs.getincrementaldecoder(encoding_of(source, chunk))()
         text = decoder.decode(chunk).lstrip()

@@ -14,7 +14,9 @@ from helpers import run, says, wait_for
 import fdrkit
 from fdrkit import diagnostics, simulate
 from fdrkit.core import progress
+from fdrkit.core.codes import has_repeats
 from fdrkit.diagnostics.scope import stand_apart
+from fdrkit.files import source
 from fdrkit.simulate.writers import diann_report
 
 
@@ -74,7 +76,25 @@ def test_running_out_of_memory_is_called_that(tmp_path, monkeypatch):
 def test_a_long_step_is_not_silent(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_MOST_SECONDS_SILENT", 0)
     with progress.Progress("Reading the input", 3):
-        assert wait_for(lambda: capsys.readouterr().err).startswith("Reading the input: 0 of 3")
+        assert wait_for(lambda: capsys.readouterr().err).startswith("Reading the input: 0% done")
+
+
+def test_reading_a_large_file_shows_the_share_that_is_done(small_table, monkeypatch, capsys):
+    monkeypatch.setattr(progress, "_SECONDS_BETWEEN_LINES", 0)
+    monkeypatch.setattr(source, "_FEWEST_BYTES_SHOWN", 0)
+    with small_table.open("rb", buffering=0) as file, source.progress_through(source.inspect(small_table, bool), file):
+        file.read(small_table.stat().st_size // 4)
+        assert wait_for(lambda: capsys.readouterr().err).startswith(f"Reading {small_table.name}: 25% done")
+
+
+@pytest.mark.parametrize("n_runs", [0, 2, 90])
+def test_repeated_rows_are_found_however_many_runs_there_are(n_runs):
+    table = pd.DataFrame({"id": pd.Categorical([*map(str, range(100)), None] * 2), "is_decoy": np.arange(202) > 100})
+    if n_runs:
+        table["run"] = pd.Categorical((np.arange(202) % n_runs).astype(str))
+    assert not has_repeats(table)
+    for row in (0, 100, 201):
+        assert has_repeats(pd.concat([table, table[row : row + 1]]))
 
 
 STALLED = """

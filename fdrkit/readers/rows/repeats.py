@@ -16,6 +16,7 @@ from fdrkit.core.codes import (
     count_distinct,
     group_codes,
     group_min,
+    has_repeats,
     lookup,
     names,
     representatives,
@@ -70,14 +71,14 @@ def keep_best(rows: Rows, by: tuple[str, ...], reason: str) -> None:
 
 def keep_one_row_of_each_precursor(rows: Rows, reason: str) -> None:
     """A precursor's rows in one run, such as its fragments, have one q-value. Rows that differ in it stand apart."""
+    if "id" not in rows.table or not has_repeats(rows.table):
+        return
     key: tuple[str, ...] = ("run", "id", "is_decoy")
     groups, size = group_codes(rows.table, key)
-    if "id" not in rows.table or (precursors := count_distinct(groups, size)) == len(rows.table):
-        return
     if rows.has("q"):
         q = rows.table["q"].to_numpy(dtype=np.float64)
         differing = count_distinct(groups[q > group_min(groups, size, q)[groups]], size)
-        if differing >= max(FEWEST_REPEATS, MOST_STRAY_REPEATS * precursors):
+        if differing >= max(FEWEST_REPEATS, MOST_STRAY_REPEATS * count_distinct(groups, size)):
             key += "q", "score"
             rows.notes.append(say("notes.several_q", n=differing))
     keep_best(rows, key, reason)
