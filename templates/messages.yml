@@ -49,6 +49,7 @@ summary.sites.no_fdr: The table has nothing to estimate the sites' FDR from.
 summary.sites.flr: By the tool's own probabilities, the sites' false localisation rate is {flr}.
 summary.sites.flr_filtered: By the tool's own probabilities, the sites' false localisation rate is {flr}, or {filtered}
   among those of {least} or more.
+summary.sites.flr_in_brief: "False localisation rate, by the tool's probabilities: {flr}."
 summary.sites.no_probabilities: The sites have no localisation probabilities, so their positions were not checked.
 summary.sites.not_adjusted: A site's change is not adjusted for that of its protein.
 summary.checks: Checks
@@ -129,6 +130,7 @@ next.nothing_passes: Search more spectra together, rescore them, or state a loos
 next.nothing_passes.client: Search more spectra together, rescore them, or state a looser FDR.
 next.no_figure: Export again with q-values or decoys.
 next.no_figure.client: Quote no FDR for this list.
+next.sites_without_fdr: Quote the thresholds of the search itself, and no FDR for the sites.
 next.p_values: Check that the large p-values are evenly spread, which every FDR from them assumes.
 next.read_changes: "Look at the size of each change before you interpret it: run order or interference can cause small
   ones."
@@ -726,10 +728,10 @@ transfers.tool_fdr: The settings of {tool} hold transfers to {fdr} FDR. That is 
   tested independently.
 transfers.figure: Each run's targets, by how they were found. Contaminants are left out.
 transfers.table: Targets that are no contaminants, counted once in each run that has them.
-transfers.empty: The table also puts its mark of a transfer on {n} cells that have no peptide in that run. They are counted
-  here as the tool marks them. Without them, {share} of the protein values are transfers.
+transfers.empty: The tool also puts its mark of a transfer on {n} empty cells among the {level}. They are counted here
+  as the tool marks them. Without them, the share is {share}.
 transfers.dropped: The values that rest on transfers alone were taken as missing in the test.
-transfers.unmarked: None of the tested values is marked as a transfer, so it is not known which calls depend on them.
+transfers.unmarked: None of the tested values is marked as a transfer, so no call is marked as needing one.
 transfers.calls: A call needs transfers if the same test does not make it when the values that rest on transfers alone
   are taken as missing. Such a call may well be right, but it needs more evidence than the others.
 transfers.calls.advice: To test without those values, set the parameter transfers to drop.
@@ -1195,7 +1197,7 @@ steps.rows.contaminants: contaminants
 steps.rows.decoys: decoys
 steps.rows.failing_groups: groups that do not pass {alpha} FDR
 steps.rows.failing_peaks: peaks that do not pass {alpha} FDR
-steps.rows.failing_sites: sites that do not pass the FDR or the localisation probability
+steps.rows.failing_sites: sites that the filter does not keep
 steps.rows.unlocalized: sites with a localisation probability below {least}
 steps.rows.members: proteins that are not their group's master
 steps.run_wise: In a run, a group also needed a run-wise q-value of at most {q}.

@@ -69,11 +69,13 @@ def read_marks(source: Source) -> Marks | None:
     return _from_counts(source, runs) if (runs := _counted_columns(source)) else None
 
 
-def has_no_peptides(source: Source, marks: Marks) -> Mask:
-    """The cells for which MaxQuant's table of proteins counts no peptide at all, of the same shape as the `marks`."""
+def empty_cells(source: Source, marks: Marks) -> Mask:
+    """Where MaxQuant has nothing of a row in a run: no peptide of a protein, no match of a peptide, or no intensity."""
     places = {key(name): at for at, name in enumerate(source.columns)}
-    wanted = [places.get(key(f"Peptides {run}"), -1) for run in marks.runs]
-    return _numbers(source, wanted) == 0 if min(wanted) >= 0 else np.zeros(marks.is_transferred.shape, dtype=bool)
+    for family in ("Peptides", "Experiment", "Intensity"):
+        if min(wanted := [places.get(key(f"{family} {run}"), -1) for run in marks.runs]) >= 0:
+            return ~(_numbers(source, wanted) > 0)
+    return np.zeros(marks.is_transferred.shape, dtype=bool)
 
 
 def _numbers(source: Source, places: Sequence[int]) -> Floats:

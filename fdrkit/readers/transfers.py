@@ -21,7 +21,7 @@ from fdrkit.readers.quantities import QuantityTable, table_of
 from fdrkit.readers.rows.repeats import run_test
 from fdrkit.readers.tool import has_one
 from fdrkit.readers.tools.maxquant import EVIDENCE, evidence_transfers
-from fdrkit.readers.transfer_marks import has_marks, has_no_peptides, read_marks
+from fdrkit.readers.transfer_marks import empty_cells, has_marks, read_marks
 from fdrkit.readers.wide_tables import table_cells
 
 _PEPTIDE_GROUPS = QuantityTable(
@@ -85,6 +85,6 @@ def wide_transfers(source: Source, contaminant_regex: str | None) -> list[RunTra
         is_counted &= ~rows
     unit = "peptide" if table is _PEPTIDE_GROUPS else Matrix(source, table, None, {}).unit
     unit = "precursor" if unit == "peptide" and "charge" in source.keys else unit
-    masks = marks.is_identified, marks.is_transferred, marks.is_transferred & has_no_peptides(source, marks)
+    masks = marks.is_identified, marks.is_transferred, marks.is_transferred & empty_cells(source, marks)
     counts = np.column_stack([mask[is_counted].sum(axis=0) for mask in masks]).tolist()
     return [RunTransfers(run, unit, *own) for run, own in zip(marks.runs, counts, strict=True)]

@@ -379,7 +379,7 @@ other columns:
   n_needing_transfers: The calls that are lost when the values that the tool marks as transfers are taken as missing.
   n_identified: Targets that a spectrum of this run identified. Contaminants are not counted.
   n_transferred: Targets that this run has only by match between runs.
-  n_empty: Those of n_transferred that are only marked so, and have no peptide in the run.
+  n_empty: Those of n_transferred that are only marked so, though the run has no peptide, match or intensity for them.
   transfers/share: The transferred targets over the identified and the transferred ones.
   n_found: Proteins with a value in the sample, added up over its repeated injections.
   n_absent_found: Those of them that the sample sheet says cannot be there.

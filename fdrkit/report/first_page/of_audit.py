@@ -186,7 +186,7 @@ def _remarks(audit: Audit, worst: Summary) -> Iterator[str]:
     yield from (
         phrases.named(name, one) for one in uncovered.transferred(audit.rows("transfers", worst.list), worst.unit)
     )
-    yield from (phrases.named(name, one) for one in uncovered.localized(audit, worst.list))
+    yield from (phrases.named(name, one) for one in uncovered.localized(audit, worst.list, worst.unit != "site"))
     if n := audit.rollups[worst.list].n_doubtful_forms:
         yield say("summary.doubtful_forms", n=n)
     if len(audit.summaries) > 1:
@@ -251,6 +251,8 @@ def steps_for(given: NotebookParameters, audit: Audit, summary: Summary, is_filt
     steps += [faults.remedy(given, one, ids.input_name) for one in found]
     if ids.q_kind == "p_values":
         steps.append(Step(say("next.p_values")))
+    elif ids.unit == "site" and not summary.evidence:
+        steps.append(Step(say("next.sites_without_fdr")))
     elif summary.recommendation is Recommendation.UNKNOWN:
         has_passing = any(level.n_passing for level in summary.levels)
         steps.append(Step(say("next.no_figure" if has_passing else "next.nothing_passes")))

@@ -38,15 +38,20 @@ def localization_of(audit: Audit, name: str) -> pd.DataFrame:
     return audit.rows("localization", *claims_of(audit.lists, audit.lists[name]))
 
 
-def localized(audit: Audit, name: str) -> Iterator[str]:
-    """The false localisation rate of an input's sites, before and after `min_localization`."""
+def localized(audit: Audit, name: str, is_brief: bool = False) -> Iterator[str]:
+    """The false localisation rate of an input's sites, before and after `min_localization`.
+
+    `is_brief` is for a first page on which the sites are only one of several levels.
+    """
     if all(level.unit != "site" for level in audit.summaries[name].levels):
         return
     if (table := localization_of(audit, name)).empty:
         yield say("summary.sites.no_probabilities")
         return
     least, flr = audit.rollups[name].level("site").ids.min_localization, table.set_index("min_probability")["flr"]
-    if np.isnan(flr[least]) or flr[least] == flr[0]:
+    if is_brief:
+        yield say("summary.sites.flr_in_brief", flr=fdr(flr[0]))
+    elif np.isnan(flr[least]) or flr[least] == flr[0]:
         yield say("summary.sites.flr", flr=fdr(flr[0]))
     else:
         yield say("summary.sites.flr_filtered", flr=fdr(flr[0]), least=significant(least), filtered=fdr(flr[least]))
