@@ -992,6 +992,7 @@ notes.on_input: On the input
 notes.unchecked: What was not checked.
 notes.settings_table: The search's settings, from {files}.
 notes.sites.unreadable: "The sites were not audited: {problem}"
+notes.transfers_unreadable: "The transfers of one table were not counted: {problem}"
 notes.setting.tool: Tool
 notes.setting.version: Version
 notes.setting.database: Database

@@ -13,4 +13,4 @@ class RunTransfers(NamedTuple):
     n_transferred: int
     """Only by a match to another run's identification."""
     n_empty: int = 0
-    """Those that are marked as transferred though the run has nothing of them, as some versions of MaxQuant write them."""
+    """Those that are marked as transferred though the run has nothing of them, as MaxQuant sometimes does."""

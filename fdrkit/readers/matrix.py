@@ -27,7 +27,7 @@ from fdrkit.readers.features import (
     no_features,
 )
 from fdrkit.readers.quantities import BELOW_PROTEINS, Family, QuantityTable, families_in, table_of, without_sums
-from fdrkit.readers.site_quantities import SITE_INDEX, localization, site_names
+from fdrkit.readers.site_quantities import are_single_sites, localization, site_names
 from fdrkit.readers.transfer_marks import read_marks
 from fdrkit.readers.wide_tables import table_cells, table_source
 
@@ -110,9 +110,7 @@ def read_quantities(
             steps.append(say("steps.dropped", n=np.count_nonzero(rows & kept), rows=what))
         kept &= ~rows
     unit, samples = matrix.unit, [matrix.samples[place] for place in places]
-    if table and (
-        unit == "site" or (table.title == "TMT-Integrator" and all(map(SITE_INDEX.fullmatch, map(str, ids))))
-    ):
+    if table and (unit == "site" or (table.title == "TMT-Integrator" and are_single_sites(ids))):
         unit, about["names"] = "site", site_names(source, ids)
         kept, values = _localized(source, samples, kept, values, settings.min_localization, steps)
     members, further = members_of(texts, table, ids)

@@ -1,6 +1,7 @@
 """The rows and the cells of a table of sites: what each site is called, and where it is localised."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -22,8 +23,14 @@ _NAMING = {
     "position": ("position", "positionswithinproteins", "ptmsitelocation"),
     "index": ("index",),
 }
-SITE_INDEX = re.compile(r"(?!.*_\d+_\d+_\d+_\d+_).*_([A-Z]\d+)")
+_SITE_INDEX = re.compile(r"(?!.*_\d+_\d+_\d+_\d+_).*_([A-Z]\d+)")
 """FragPipe's name of one site, as in P31749_S473. That of several sites together has four counts before them."""
+
+
+def are_single_sites(ids: Iterable[object]) -> bool:
+    """Whether most of these ids of TMT-Integrator's each name one site."""
+    are_sites = [bool(_SITE_INDEX.fullmatch(str(one))) for one in ids]
+    return 2 * sum(are_sites) > len(are_sites)
 
 
 def site_names(source: Source, ids: np.ndarray) -> np.ndarray:
@@ -43,7 +50,7 @@ def _naming_places(source: Source) -> dict[str, int]:
 
 
 def _name(gene: str, protein: str, residue: str, position: str, index: str) -> str:
-    site = found[1] if (found := SITE_INDEX.fullmatch(index)) else residue + position.partition(";")[0]
+    site = found[1] if (found := _SITE_INDEX.fullmatch(index)) else residue + position.partition(";")[0]
     return site and f"{gene.partition(';')[0] or protein.partition(';')[0].rpartition('|')[2]} {site}".strip()
 
 

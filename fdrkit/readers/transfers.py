@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from fdrkit.core.lists import IdList
+from fdrkit.core.messages import say
 from fdrkit.core.transfers import RunTransfers
 from fdrkit.errors import InputError
 from fdrkit.files.cells import to_text
@@ -56,18 +57,23 @@ def _may_have_matched(audited: Sequence[Path]) -> bool:
 
 def with_transfers(lists: dict[str, IdList], sources: Sequence[Source], options: ReadOptions) -> dict[str, IdList]:
     """One input's lists, of which the first holds the counts of all its tables and of its `transfer_tables`."""
-    counts = [one for ids in lists.values() for one in ids.transfers]
+    counts, notes = [one for ids in lists.values() for one in ids.transfers], []
     for source in (*sources, *map(other_source, options.transfer_tables or ())):
-        if source not in sources and has_one(source.keys, [EVIDENCE]):
-            counts += evidence_transfers(source, options)
-        elif source.kind != "xml":
-            counts += wide_transfers(source, options.contaminant_regex)
-    if not counts:
+        try:
+            if source not in sources and has_one(source.keys, [EVIDENCE]):
+                counts += evidence_transfers(source, options)
+            elif source.kind != "xml":
+                counts += wide_transfers(source, options.contaminant_regex)
+        except InputError as problem:
+            # The audit itself needs none of these columns.
+            notes.append(say("notes.transfers_unreadable", problem=problem))
+    if not (counts or notes):
         return lists
-    is_excluded = run_test(options.exclude_runs)
+    is_excluded, (first, main) = run_test(options.exclude_runs), next(iter(lists.items()))
     # A list that was collapsed from another repeats its counts.
     kept = tuple(one for one in dict.fromkeys(counts) if not is_excluded(one.run))
-    return {name: replace(ids, transfers=() if place else kept) for place, (name, ids) in enumerate(lists.items())}
+    others = {name: replace(ids, transfers=()) if ids.transfers else ids for name, ids in lists.items()}
+    return others | {first: replace(main, transfers=kept, notes=(*main.notes, *notes))}
 
 
 def wide_transfers(source: Source, contaminant_regex: str | None) -> list[RunTransfers]:

@@ -99,6 +99,14 @@ def test_marks_on_empty_cells_are_told_apart():
     assert diagnostics.transfers(only(fdrkit.read(groups)))["n_empty"].sum() == n_empty > 0
 
 
+def test_a_bad_cell_among_the_runs_does_not_stop_the_audit():
+    groups, sheet, _ = simulate.transfer_study(300)
+    groups[[f"Peptides {name}" for name in sheet["sample"]]] = "#DIV/0!"
+    audit = fdrkit.audit(fdrkit.read(groups))
+    assert audit.tables["transfers"].empty
+    assert says(audit.warnings, "notes.transfers_unreadable")
+
+
 def test_a_subset_does_not_take_the_counts_of_the_whole(write):
     assert fdrkit.audit(fdrkit.select(fdrkit.read(write(EVIDENCE)), 'run == "a"')).tables["transfers"].empty
 

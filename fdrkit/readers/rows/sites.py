@@ -35,6 +35,7 @@ def name_spectronaut_sites(rows: Rows, options: ReadOptions) -> None:
     """The report has every modification of the search. The incidental ones count only if it has no other."""
     if rows.has("modification") and not all(map(is_incidental, names(rows.table["modification"]))):
         rows.drop(lookup(rows.table["modification"], is_incidental, False), "incidental modification")
+    rows.drop(~lookup(rows.table["position"], lambda cell: cell[:1].isdigit(), False), "no position")
     table = rows.table
     table["id"] = joined(table.assign(site=joined(table, ["residue", "position"], "")), ["proteins", "site"], "_")
     if rows.has("modification") and table["modification"].nunique() > 1:

@@ -13,7 +13,7 @@ from fdrkit.readers.rows.notation import BY_COMMAS
 from fdrkit.readers.rows.scores import peps_from_probability
 from fdrkit.readers.rows.sites import as_sites
 from fdrkit.readers.rows.tabular import Layouts, Tabular
-from fdrkit.readers.site_quantities import SITE_INDEX
+from fdrkit.readers.site_quantities import are_single_sites
 from fdrkit.readers.tool import ENGINES, QUANTITIES, Tool, has_one
 
 _PROBABILITY = ("Probability", "PeptideProphet Probability")
@@ -71,7 +71,7 @@ def _other_tmt_table(source: Source, options: ReadOptions) -> str | None:
     if not has_one(source.keys, [_TMT_SITES]):
         return None
     indices = names(load(source, {"id": SITE_COLUMNS["id"]}, ReadOptions()).table["id"])
-    return None if all(map(SITE_INDEX.fullmatch, indices)) else _TMT_TABLE
+    return None if are_single_sites(indices) else _TMT_TABLE
 
 
 def _prepare(rows: Rows, options: ReadOptions) -> None:
