@@ -723,8 +723,8 @@ flags.none: none
 transfers.title: Transfers between runs
 transfers.introduction: With match between runs, a peak that no spectrum identified takes the identity of a similar peak
   in another run. The stated FDR is about spectra, so it does not cover these transfers. Their error rate cannot be
-  estimated from the export, and published tests found that it can be well above 1% (Solivais et al. 2025).
-transfers.tool_fdr: The settings of {tool} hold transfers to {fdr} FDR. That is as reported by the tool, and was not
+  estimated from the export. In published tests, the tools did not always hold it to 1% (Solivais et al. 2025).
+transfers.tool_fdr: The settings of {tool} give transfers an FDR of {fdr}. That is the tool's own figure, and was not
   tested independently.
 transfers.figure: Each run's targets, by how they were found. Contaminants are left out.
 transfers.table: Targets that are no contaminants, counted once in each run that has them.
@@ -735,7 +735,8 @@ transfers.unmarked: None of the tested values is marked as a transfer, so no cal
 transfers.calls: A call needs transfers if the same test does not make it when the values that rest on transfers alone
   are taken as missing. Such a call may well be right, but it needs more evidence than the others.
 transfers.calls.advice: To test without those values, set the parameter transfers to drop.
-transfers.calls_table: The calls that need transfers.
+transfers.calls_table: The calls that need transfers. One without a transferred value of its own is lost because the
+  normalisation, the variances or the q-values change.
 known_absent.title: Proteins known to be absent
 known_absent.introduction: The sample sheet names proteins that cannot be in some samples. A value for one of them is a
   false identification or carry-over. Errors among the other proteins stay unseen, so the share is a lower bound (Lim et
@@ -749,7 +750,7 @@ sites.introduction: A site can be wrong in two ways. Its peptide can be a false 
 sites.by_decoys: "{file} has {n} sites, and its decoys give an estimated FDR of {fdr}."
 sites.by_tool: "{file} has {n} sites. By the tool's own values their estimated FDR is {fdr}, which no decoy tests."
 sites.no_fdr: "{file} has {n} sites. It has neither decoys nor PEPs, so their FDR is not known."
-sites.flr: The FLR is the mean of 1 − the localisation probability. It rests on the tool's own probabilities, which no
+sites.flr: The FLR is the mean of one minus the localisation probability. It rests on the tool's own probabilities, which no
   decoy tests.
 sites.no_probabilities: It has no localisation probabilities, so there is no FLR, and no site was left out for its
   position. The tool may have applied a threshold of its own.
@@ -1001,6 +1002,7 @@ notes.setting.enzyme: Enzyme
 notes.setting.psm_fdr: FDR of PSMs or precursors
 notes.setting.protein_fdr: FDR of proteins
 notes.setting.match_between_runs: Match between runs
+notes.setting.transfer_fdr: FDR of transfers between runs
 notes.facts: "How the export was made. The checks rest on these facts: if one is wrong, set its parameter and run
   again."
 notes.fact.filtered_on: Filter
@@ -1455,6 +1457,7 @@ columns.truly_changed: Truly changed
 columns.up: Up
 columns.value: Value
 columns.why_not: Why not
+columns.with_own_transfers: With a transferred value
 
 # Labels in figures
 figure.flr: False localisation rate

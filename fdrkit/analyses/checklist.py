@@ -84,7 +84,12 @@ class Reported:
 
     @property
     def match_between_runs(self) -> bool | None:
-        return self.ids.search_settings.get("match_between_runs")
+        """Transfers among the rows outweigh the settings."""
+        return self.has_transfers or self.ids.search_settings.get("match_between_runs")
+
+    @property
+    def has_transfers(self) -> bool:
+        return any(one.n_transferred for one in self.ids.transfers)
 
     @property
     def worst_entrapment(self) -> EntrapmentBound | None:
@@ -125,9 +130,11 @@ def checklist_table(facts: Reported) -> pd.DataFrame:
         "label_rule": (facts.label_rule, export),
         "external_validation": ("", ""),
     }
+    if facts.level.unit == "site" and not facts.level.error.basis and facts.level.error.n_accepted:
+        items |= dict.fromkeys(("threshold", "count", "scope"), ("", ""))
     if facts.match_between_runs is not None:
         answer = say("answers.on" if facts.match_between_runs else "answers.off")
-        items["match_between_runs"] = answer, facts.ids.settings_source
+        items["match_between_runs"] = answer, export if facts.has_transfers else facts.ids.settings_source
     if facts.decoys:
         n, unit = facts.decoys
         items["decoy_count"] = say("checklist.decoys", n=n, level=say(f"levels.{unit}.many")), export

@@ -148,6 +148,9 @@ def filters_of(ids: ScoredRows, facts: ExportFacts) -> tuple[ExportFilter, ...]:
     if facts.is_complete:
         return ()
     fact, found = facts.filtered_on, {ids.unit: _own_filter(ids, facts)}
+    if fact.value == "other_level" and ids.unit == "site":
+        # The tool filtered the PSMs and the proteins behind the sites, and has no FDR for the sites themselves.
+        del found["site"]
     if fact.value == "other_level":
         threshold = DEFAULT_THRESHOLD if fact.origin == "tool" else None
         found.setdefault(fact.level, ExportFilter(fact.level, threshold, fact.origin))

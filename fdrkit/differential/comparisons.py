@@ -59,6 +59,8 @@ class Comparison:
     is_pull_down: bool
     lost_without_transfers: Mask | None = None
     """None where no value is a transfer, or nothing was called."""
+    has_transfers: Mask | None = None
+    """The features that have a transferred value in these two groups, if the test could be run without those."""
 
     @property
     def needs_transfers(self) -> Mask:

@@ -19,6 +19,10 @@ def with_needed_transfers(
         # Too few values are left to test anything.
         return [replace(one, lost_without_transfers=one.is_called) for one in comparisons]
     return [
-        replace(one, lost_without_transfers=one.is_called & (one.status != other.status))
+        replace(
+            one,
+            lost_without_transfers=one.is_called & (one.status != other.status),
+            has_transfers=(one.n_first > other.n_first) | (one.n_second > other.n_second),
+        )
         for one, other in zip(comparisons, others, strict=True)
     ]

@@ -152,6 +152,14 @@ def test_fragpipes_combined_sites_have_no_fdr(tmp_path):
     assert np.argwhere(np.isnan(study.test.data.values)).tolist() == [[0, 1]]
 
 
+def test_the_filter_gives_such_sites_no_fdr_either(tmp_path):
+    run("filter", saved(combined_sites(), tmp_path / "sites.tsv"), "--out", tmp_path / "kept.tsv")
+    audit = fdrkit.audit(fdrkit.read(tmp_path / "kept.tsv"))
+    assert (audit.recommendation, audit.tables["summary"]["n_listed"].item()) == ("UNKNOWN", 39)
+    assert audit.tables["reporting_checklist"].set_index("item")["value"]["count"] == "missing"
+    assert [one.level for one in audit.lists["site"].filters] == ["protein"]
+
+
 def test_fragpipes_sites_follow_the_proteins_of_a_study(write, tmp_path):
     write(
         "Spectrum | Peptide | Protein | Probability\na.1.1.2 | AASK | P0 | 0.999\na.2.2.2 | CCK | P1 | 0.998", "psm.tsv"

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import manifest, only, said, says, shown_by
+from helpers import manifest, only, says, shown_by
 
 import fdrkit
 from fdrkit import diagnostics, simulate
+from fdrkit.core.messages import say
 from fdrkit.verify import verify
 
 EVIDENCE = """
@@ -107,6 +108,11 @@ def test_a_bad_cell_among_the_runs_does_not_stop_the_audit():
     assert says(audit.warnings, "notes.transfers_unreadable")
 
 
+def test_transfers_show_that_match_between_runs_was_on(write):
+    checklist = fdrkit.audit(fdrkit.read(write(EVIDENCE))).tables["reporting_checklist"].set_index("item")
+    assert checklist["value"]["match_between_runs"] == say("answers.on")
+
+
 def test_a_subset_does_not_take_the_counts_of_the_whole(write):
     assert fdrkit.audit(fdrkit.select(fdrkit.read(write(EVIDENCE)), 'run == "a"')).tables["transfers"].empty
 
@@ -150,7 +156,10 @@ def test_a_sample_keeps_a_value_that_one_of_its_fractions_identified():
 def test_page_one_gives_the_share_and_the_report_verifies(write, tmp_path, monkeypatch):
     folder, out = write(PSMS, "psm.tsv").parent, tmp_path.parent / f"{tmp_path.name}_report"
     write(IONS, "combined_ion.tsv")
-    assert said("transfers.title").search(shown_by("fragpipe", monkeypatch, inputs=str(folder), output_dir=str(out)))
+    settings = ("quantitation.run-label-free-quant=true", "ionquant.mbr=1", "ionquant.ionfdr=0.05")
+    write("\n".join(["# FragPipe (22.0) runtime properties", *settings]), "fragpipe.workflow")
+    shown = shown_by("fragpipe", monkeypatch, inputs=str(folder), output_dir=str(out)).replace("\\", "")
+    assert says(shown, "transfers.tool_fdr", tool="FragPipe", fdr="5%")
     assert says(manifest(out)["summary_remarks"], "summary.transfers", share="33%", level="precursor")
     assert not verify(out, folder).differences
     write(IONS.replace("unmatched", "MBR"), "combined_ion.tsv")

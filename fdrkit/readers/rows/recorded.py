@@ -26,6 +26,9 @@ def with_recorded_filter(ids: IdList, sources: Sequence[Source]) -> IdList:
         name = quoted(record_path(sources[0].path).name, 120)
         return _noted(ids, say("notes.stale_record", file=name))
     assert applied.threshold
+    if ids.unit == "site" and not (applied.level == "site" and ids.q_source):
+        # Sites that only followed their proteins, or that had nothing to count an FDR from, were held to none.
+        return ids
     if ids.q_recomputed or not ids.sorted_q.size:
         # The q-values that accepted these rows were counted on decoys and rows that are gone.
         q = np.fmin(ids.values("q"), applied.threshold)

@@ -41,8 +41,8 @@ def read_settings(path: str | Path) -> dict[str, Any]:
     Returns
     -------
     As far as the file says: `tool`, `version`, `database` (without its folder), `decoys`, `enzyme`, `psm_fdr` (of
-    precursors, for DIA), `protein_fdr` and `match_between_runs`. They are what took effect: a step that was switched
-    off gives none of its settings, and a level that was not filtered has an FDR of 1.
+    precursors, for DIA), `protein_fdr`, `match_between_runs` and IonQuant's `transfer_fdr`. They are what took effect:
+    a step that was switched off gives none of its settings, and a level that was not filtered has an FDR of 1.
     """
     file = existing_file(path)
     head = _head(source := Source(file.name, "text", file))

@@ -32,6 +32,7 @@ def fragpipe_workflow(text: str) -> dict[str, Any] | None:
         "psm_fdr": _threshold(values, "psm") if has_filtered else None,
         "protein_fdr": _protein_fdr(values, version) if has_filtered else None,
         "match_between_runs": _match_between_runs(values),
+        "transfer_fdr": values.get("ionquant.ionfdr") if _transfers_ions(values) else None,
     }
 
 
@@ -68,8 +69,12 @@ def _protein_fdr(values: Workflow, version: str) -> str | float | None:
     return DEFAULT_THRESHOLD if int(major[0]) >= _FIRST_TO_RESET_PROTEIN_FDR else _threshold(values, "prot")
 
 
+def _transfers_ions(values: Workflow) -> bool | None:
+    return _runs_ionquant(values) and _is_on(values, "ionquant.mbr")
+
+
 def _match_between_runs(values: Workflow) -> bool | None:
-    by_ionquant = _runs_ionquant(values) and _is_on(values, "ionquant.mbr")
+    by_ionquant = _transfers_ions(values)
     if by_ionquant or not _is_on(values, "diann.run-dia-nn"):
         return by_ionquant
     return "--reanalyse" in values.get("diann.cmd-opts", "") or _is_on(values, "diann.mbr")

@@ -99,12 +99,13 @@ def _search(audit: Audit, name: str) -> Iterator[str]:
         yield say("methods.enzyme", enzyme=settings["enzyme"])
     if (is_matched := audit.reported[name].match_between_runs) is None:
         yield say("methods.matching_unknown.advice") if len(ids.runs) != 1 else ""
+    elif shares := list(uncovered.transferred(audit.rows("transfers", name), audit.summaries[name].unit)):
+        yield from (say("methods.matching_on"), *shares)
     elif is_matched:
         # DIA-NN's second pass scores what it transfers, with decoys.
         yield say("methods.matching_on" if tool_title(ids) == "DIA-NN" else "methods.matching_uncovered")
     else:
         yield say("methods.matching_off")
-    yield from uncovered.transferred(audit.rows("transfers", name), audit.summaries[name].unit)
     if ids.unit == "site" and not audit.summaries[name].evidence:
         return
     for one in (one for one in ids.filters if one.level and one.threshold):

@@ -40,9 +40,11 @@ def transfers(given: NotebookParameters, result: Audit | Differential | Study) -
 def _calls(test: Differential) -> list[dict[str, object]]:
     names, rows = test.data.short_names, []
     for one in (one for one in test.comparisons if one.is_called.any()):
-        places = np.flatnonzero(one.needs_transfers)
+        is_own = one.needs_transfers if one.has_transfers is None else one.needs_transfers & one.has_transfers
+        places = np.flatnonzero(is_own)
         top = listed_names(names[places[np.argsort(one.p[places], kind="stable")]], _MOST_NAMED)
-        rows.append({"name": one.question.name, "n_called": one.is_called.sum(), "n_needing": len(places), "top": top})
+        counts = {"n_called": one.is_called.sum(), "n_needing": one.needs_transfers.sum(), "n_own": len(places)}
+        rows.append({"name": one.question.name, "top": top, **counts})
     return rows
 
 
