@@ -403,16 +403,17 @@ checks.known_absent.headline: Too many {proteins} were found where they cannot b
 checks.known_absent.alert: At least {share} of the values in the samples with known absences are false or carried over.
 checks.known_absent.observed: at least {share}
 checks.known_absent.expected: up to {rate}
-checks.known_absent.remedy: Look for carry-over and mislabelled samples. If there is none, filter each run more strictly.
-checks.known_absent.too_many: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that cannot
-  be there. That is clearly above the stated {rate} FDR."
+checks.known_absent.remedy: Look for carry-over and mislabelled samples. If there is none, filter each run more
+  strictly.
+checks.known_absent.too_many: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that
+  cannot be there. That is clearly above the stated {rate} FDR."
 checks.known_absent.by_transfers: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that
   cannot be there. That is clearly above the stated {rate} FDR, and {n_transferred} of them are transfers."
 checks.known_absent.by_transfers.remedy: Test again without the transferred values.
 checks.known_absent.within: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that cannot
   be there, which is within the stated {rate} FDR."
-checks.known_absent.unclear: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that cannot
-  be there. That is above the stated {rate} FDR, but not clearly."
+checks.known_absent.unclear: "{n_absent} of the {n_found} values in these samples ({share}) are of {proteins} that
+  cannot be there. That is above the stated {rate} FDR, but not clearly."
 checks.known_absent.few_named: "{n_absent} of the {n_found} values in these samples are of {proteins} that cannot be
   there. The sample sheet names too few absent {proteins} to test the stated {rate} FDR."
 checks.known_absent.no_match: No id or name in the table matches the sample sheet's column absent. Either none of those
@@ -750,12 +751,13 @@ sites.introduction: A site can be wrong in two ways. Its peptide can be a false 
 sites.by_decoys: "{file} has {n} sites, and its decoys give an estimated FDR of {fdr}."
 sites.by_tool: "{file} has {n} sites. By the tool's own values their estimated FDR is {fdr}, which no decoy tests."
 sites.no_fdr: "{file} has {n} sites. It has neither decoys nor PEPs, so their FDR is not known."
-sites.flr: The FLR is the mean of one minus the localisation probability. It rests on the tool's own probabilities, which no
-  decoy tests.
+sites.flr: The FLR is the mean of one minus the localisation probability. It rests on the tool's own probabilities,
+  which no decoy tests.
 sites.no_probabilities: It has no localisation probabilities, so there is no FLR, and no site was left out for its
   position. The tool may have applied a threshold of its own.
 sites.figure: A stricter threshold leaves fewer sites, and fewer misplaced ones among them.
-sites.table: The target sites that are no contaminants, whatever their q-value. The filter keeps those of {least} or more.
+sites.table: The target sites that are no contaminants, whatever their q-value. The filter keeps those of {least} or
+  more.
 sites.not_adjusted: The test compares the sites' abundances as they are. A site's change may therefore only reflect
   a change in the amount of its protein.
 

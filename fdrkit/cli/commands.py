@@ -46,7 +46,7 @@ _project = click.option(
 _NOTEBOOKS = """\b
 Notebooks: one for each tool, which is chosen for you, and for --notebook
   differential, entrapment, equal_chance, mixture_pep, pep, proteins,
-  pvalues, scope, stability, study
+  pvalues, scope, sites, stability, study, transfers
 To list a notebook's parameters: fdrkit audit --notebook NAME --parameters
 """
 
