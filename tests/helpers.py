@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 import psutil
 import pytest
-from pypdf import PdfReader
 
 import fdrkit
 from fdrkit import simulate
@@ -93,7 +92,7 @@ class Page(HTMLParser):
 
 
 def pdf_pages(path):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+    return [" ".join(page.extract_text().split()) for page in pytest.importorskip("pypdf").PdfReader(path).pages]
 
 
 def wait_for(condition, seconds=120):

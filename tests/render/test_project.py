@@ -15,7 +15,6 @@ from helpers import Page, execute, manifest, pdf_pages, run, says, snapshot
 from nbclient import NotebookClient
 from nbformat import v4
 from PIL import Image
-from pypdf import PdfReader
 
 import fdrkit
 from fdrkit import InputError, simulate
@@ -51,7 +50,9 @@ def assert_is_the_labs(folder):
         assert "Edited templates: equal_chance.md.j2, introduction.md.j2" in text
     assert says(first, "fixed.own_headline", headline=say("summary.unreliable"))
     assert "Edited" not in first
-    assert (300, 100) in [picture.image.size for picture in PdfReader(folder / "report.pdf").pages[0].images]
+    assert (300, 100) in [
+        picture.image.size for picture in pytest.importorskip("pypdf").PdfReader(folder / "report.pdf").pages[0].images
+    ]
     assert all(words in (folder / "report.html").read_text("utf-8") for words in ('alt="Logo"', "--accent: #127777"))
 
 

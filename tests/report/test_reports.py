@@ -12,12 +12,14 @@ import pandas as pd
 import pytest
 from helpers import Page, manifest, pdf_pages, run, said, says, snapshot
 from PIL import Image
-from pptx import Presentation
-from pypdf import PdfReader
 
 from fdrkit import simulate
 from fdrkit.core.messages import say
 from fdrkit.report.manifest import sha256
+
+PdfReader = pytest.importorskip("pypdf").PdfReader
+Presentation = pytest.importorskip("pptx").Presentation
+pytest.importorskip("xlsxwriter")
 
 HOSTILE = [
     "<script>alert(1)</script><img src=x>",

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import Page, manifest, pdf_pages, run, says
-from pypdf import PdfReader
 
 import fdrkit
 from fdrkit import InputError, plots, simulate
@@ -56,7 +55,7 @@ def test_a_clients_pdf_and_workbook_stand_alone(tmp_path, renderer):
     options = ["-p", "edition", "client", "-p", "accepted_alerts", "samples: A weak run: kept on purpose"]
     words = [*written(tmp_path, matrix, sheet), *options, "--to", "html,pdf,xlsx", "--renderer", renderer]
     run(*words, "--fail-on-alert", cwd=tmp_path)
-    record, pdf = manifest(out := tmp_path / "out"), PdfReader(out / "report.pdf")
+    record, pdf = manifest(out := tmp_path / "out"), pytest.importorskip("pypdf").PdfReader(out / "report.pdf")
     assert (record["verdict"], record["accepted_alerts"]) == ("ALERT", {"samples": "A weak run: kept on purpose"})
     first, dox, drug, samples, *_ = pdf_pages(out / "report.pdf")
     assert says(first, "checks.samples.few_values", sample="drug_2")
