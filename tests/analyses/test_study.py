@@ -168,6 +168,7 @@ def test_min_peptides_drops_decoys_before_the_fdr_is_counted():
 
 
 def test_one_command_gives_one_supplement_that_verifies_and_names_no_user(tmp_path):
+    pytest.importorskip("xlsxwriter")
     folder, out = maxquant_folder(tmp_path / "txt", 1), tmp_path / "report"
     options = ["-p", "samples", tmp_path / "sheet.csv", "-p", "niter", 30, "-p", "figures", "false"]
     run("audit", folder, *options, "--to", "html,xlsx", "--out", out)

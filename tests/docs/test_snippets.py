@@ -6,7 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
-from contextlib import chdir
+from contextlib import chdir, contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -287,17 +287,17 @@ SLURM = block("batches.md", "python", "import subprocess")
 def test_the_batch_on_a_local_cluster_in_place_of_slurm(here, monkeypatch):
     distributed = pytest.importorskip("distributed", reason="needs the extra cluster")
 
+    @contextmanager
     def local_cluster(**_):
-        cluster = distributed.LocalCluster(
+        with distributed.LocalCluster(
             n_workers=1,
             threads_per_worker=1,
             protocol="tcp",
             host="127.0.0.1",
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        )
-        cluster.scale = lambda jobs: None
-        return cluster
+        ) as cluster:
+            yield SimpleNamespace(scale=lambda jobs: None, scheduler_address=cluster.scheduler_address)
 
     monkeypatch.setitem(sys.modules, "dask_jobqueue", SimpleNamespace(SLURMCluster=local_cluster))
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)

@@ -79,7 +79,7 @@ def test_the_tools_with_quantities():
 
 
 def test_the_tools_with_settings():
-    with_file = {read.__name__.split("_")[1] for read in SETTINGS_FILES}
+    with_file = {read.__name__.lstrip("_").split("_")[0] for read in SETTINGS_FILES}
     for name, tool in LISTED.items():
         expected = "File" if name in with_file else "Header" if tool.is_xml or name == "mztab" else "No"
         assert ROWS[tool.title]["Settings"] == expected, name

@@ -50,6 +50,7 @@ def page_of(monkeypatch, tmp_path):
 
 
 def test_a_clients_pdf_and_workbook_stand_alone(tmp_path, renderer):
+    pytest.importorskip("xlsxwriter")
     matrix, sheet = groups_of_three(["control", "+Dox", "drug"])
     matrix.iloc[100:, 7] = np.nan
     options = ["-p", "edition", "client", "-p", "accepted_alerts", "samples: A weak run: kept on purpose"]
@@ -134,6 +135,7 @@ def test_a_groups_cv_is_that_of_the_unlogged_values():
 
 
 def test_a_cell_that_excel_would_cut_says_so(tmp_path):
+    pytest.importorskip("xlsxwriter")
     (tmp_path / "tables").mkdir()
     (tmp_path / "tables/protein_list.csv").write_text(f"list,protein_group\na,{'P12345;' * 30_000}\n")
     write_workbook(tmp_path, {"analysis": "sage"})
