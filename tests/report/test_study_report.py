@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import Page, manifest, pdf_pages, run, says
-from pypdf import PdfReader
 
 import fdrkit
 from fdrkit import InputError, plots, simulate
@@ -51,12 +50,13 @@ def page_of(monkeypatch, tmp_path):
 
 
 def test_a_clients_pdf_and_workbook_stand_alone(tmp_path, renderer):
+    pytest.importorskip("xlsxwriter")
     matrix, sheet = groups_of_three(["control", "+Dox", "drug"])
     matrix.iloc[100:, 7] = np.nan
     options = ["-p", "edition", "client", "-p", "accepted_alerts", "samples: A weak run: kept on purpose"]
     words = [*written(tmp_path, matrix, sheet), *options, "--to", "html,pdf,xlsx", "--renderer", renderer]
     run(*words, "--fail-on-alert", cwd=tmp_path)
-    record, pdf = manifest(out := tmp_path / "out"), PdfReader(out / "report.pdf")
+    record, pdf = manifest(out := tmp_path / "out"), pytest.importorskip("pypdf").PdfReader(out / "report.pdf")
     assert (record["verdict"], record["accepted_alerts"]) == ("ALERT", {"samples": "A weak run: kept on purpose"})
     first, dox, drug, samples, *_ = pdf_pages(out / "report.pdf")
     assert says(first, "checks.samples.few_values", sample="drug_2")
@@ -135,6 +135,7 @@ def test_a_groups_cv_is_that_of_the_unlogged_values():
 
 
 def test_a_cell_that_excel_would_cut_says_so(tmp_path):
+    pytest.importorskip("xlsxwriter")
     (tmp_path / "tables").mkdir()
     (tmp_path / "tables/protein_list.csv").write_text(f"list,protein_group\na,{'P12345;' * 30_000}\n")
     write_workbook(tmp_path, {"analysis": "sage"})
