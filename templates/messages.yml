@@ -1078,7 +1078,8 @@ notes.folder.passed_over: "Not audited: {files}."
 notes.folder.untagged_contaminants: FragPipe can pass its proteins to DIA-NN without their contaminant tags. A
   contaminant that has lost its tag cannot be told from other proteins, so it is counted and tested as they are. The
   parameter contaminant_regex can name it.
-notes.incomplete_table: "{file} has no row for {share} of the confident {level} in {other}, so it may have been cut short."
+notes.incomplete_table: "{file} has no row for {share} of the confident {level} in {other}, so it may have
+  been cut short."
 notes.no_runs_to_exclude: This table names no runs, so exclude_runs changes none of its identifications.
 notes.excluded_run_in_sum: "The tool has combined {runs} with other runs, so its quantities are still in the tables and
   the test. To remove them, search again without it."
@@ -1119,8 +1120,9 @@ notes.peptideshaker.no_confidence: The report has no Confidence [%], so the PSMs
 notes.peptideshaker.passed_over: "{files} has no decoys, and was passed over for the extended report."
 notes.proteome_discoverer.nodes: The PSMs come from {n} search nodes. A spectrum that several matched counts in each.
 notes.q_capped: "{n} q-values above 1 were capped at 1."
-notes.q_from_peps: "There are neither q-values nor decoys in {files}, so q is the running mean of the PEPs, which are not
-  tested independently. The counts can differ from the tool's own: over all {n} rows the mean PEP is {pep}."
+notes.q_from_peps: "There are neither q-values nor decoys in {files}, so q is the running mean of the PEPs,
+  which are not tested independently. The counts can differ from the tool's own: over all {n} rows the mean PEP is
+  {pep}."
 notes.qpx.copied_q: "{column} is copied from the search, and may have been counted over peptides."
 notes.quarto_failed: Quarto failed, so the built-in renderer was used. --renderer quarto shows why.
 notes.read_as_peptides: No peptide occurs twice, so this was read as a list of peptides, which Percolator's RESET

@@ -66,7 +66,10 @@ def maxquant(folder, seed=0, names=()):
     tables = {
         "msms.txt": msms.drop(columns="Potential contaminant"),
         "evidence.txt": evidence.sort_values("Sequence"),
-        "peptides.txt": rows.sort_values("PEP").drop_duplicates("Sequence").sort_values("Sequence").assign(Charges=2),
+        "peptides.txt": rows.sort_values("PEP")
+        .drop_duplicates("Sequence")
+        .sort_values("Sequence")
+        .assign(Charges=2, **{"MS/MS IDs": -1}),
         "proteinGroups.txt": proteins,
     }
     return _write(folder, tables, names)

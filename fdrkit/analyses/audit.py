@@ -53,6 +53,7 @@ class Audit:
     lists: dict[str, IdList]
     settings: AuditSettings
     tables: Tables
+    """Each table by its name, which is also that of its CSV file in a report."""
     warnings: tuple[str, ...]
     findings: dict[str, dict[str, Finding]] = field(default_factory=dict)
     """The table `checks` as typed values, by list and check."""
@@ -61,7 +62,7 @@ class Audit:
     summaries: dict[str, Summary] = field(default_factory=dict)
     """The table `summary` as typed values, by main list."""
     reported: dict[str, Reported] = field(default_factory=dict)
-    """The same of the table `reporting_checklist`."""
+    """The table `reporting_checklist` as typed values, by main list."""
 
     @property
     def recommendation(self) -> Recommendation:

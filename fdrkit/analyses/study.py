@@ -78,6 +78,10 @@ def study(inputs: Any, samples: Any = None, tool: str | None = None, **parameter
         As for `read`.
     **parameters
         Any of those of `read`, `audit` and `limrots`, and `other_tables` and `study_level`.
+
+    Returns
+    -------
+    A `Study`, with the `audit`, the `test` and the `tables` of both. Its `write_filtered` writes the tool's own tables.
     """
     return computed_study({**parameters, "inputs": inputs, "samples": samples, "tool": tool})
 

@@ -57,14 +57,15 @@ class IdList(ScoredRows):
 
     @property
     def reach(self) -> float:
-        """The highest stated FDR that the export can speak for."""
+        """The export's q-value cutoff, or 1 if it has none. An FDR above the cutoff cannot be audited."""
         return cutoff_of(self, self.facts)
 
     @cached_property
     def decoy_scale(self) -> float:
         """How many decoys stand for one false target. Missing where the decoys cannot count the errors.
 
-        Searched apart, true matches keep their decoys too, so the decoys overcount by 1 / π0.
+        In separate target and decoy searches, a spectrum with a true PSM has a decoy PSM too. The decoys then
+        overcount the false targets by 1 / π0, where π0 is the share of the targets that are false.
         """
         if not self.n_decoy or self.facts.lost_decoys:
             return np.nan

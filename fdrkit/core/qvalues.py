@@ -45,7 +45,10 @@ def pep_qvalues(pep: ArrayLike) -> Floats:
 
 
 def monotone(rates: Floats) -> Floats:
-    """Cap rates that run from the best rank to the worst at 1, and take their running minimum from the worst up."""
+    """Turn estimated FDRs, in order from the best rank to the worst, into q-values.
+
+    Each becomes the smallest FDR at its own rank or any worse one, and is at most 1.
+    """
     capped = np.minimum(rates, 1)[::-1]
     return np.minimum.accumulate(capped, out=capped)[::-1]
 

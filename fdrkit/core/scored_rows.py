@@ -112,10 +112,6 @@ class ScoredRows:
     """The table's columns that hold the tool's q-values at other levels and scopes."""
     decoy_pattern: str = ""
     """The user's regular expression for a decoy's accession, if the usual marks do not hold."""
-    contaminant_pattern: str = ""
-    """The same for a contaminant's."""
-    drops_contaminants: bool = False
-    """Protein groups that are contaminants are no part of the list, though a tool's protein table keeps their rows."""
     recorded_filter: ExportFilter | None = None
     """What `fdrkit filter` did, if this is its output."""
     selection: tuple[str, ...] = ()
@@ -133,15 +129,19 @@ class ScoredRows:
     """What `read_settings` found in the file `settings_source`."""
     settings_source: str = ""
     stated_fdrs: Mapping[str, float] = field(default_factory=dict)
-    """Those of its thresholds, of `psm` and `protein`, that the rows do not contradict."""
+    """The FDRs that the search's settings state for `psm` and `protein`, unless the rows contradict them."""
 
     sorted_copies: dict[str, Any] = field(default_factory=dict)
     label_rule: str = "split"
-    """That by which a list of proteins was made from `by_label`."""
+    """For a list of proteins made from `by_label`: how a protein with both target and decoy rows was labelled."""
     transfers: tuple[RunTransfers, ...] = ()
     """On an input's main list: what match between runs added, in all of the input's tables."""
     min_localization: float = 0
     """For a list of sites: what the column `localization` must reach for a site to be kept."""
+    contaminant_pattern: str = ""
+    """The user's regular expression for a contaminant's accession, if the usual tags do not hold."""
+    drops_contaminants: bool = False
+    """Protein groups that are contaminants are no part of the list, though a tool's protein table keeps their rows."""
 
     def __post_init__(self) -> None:
         kept = {name: copy for name, copy in self.sorted_copies.items() if len(copy[2]) == len(self.table)}

@@ -16,7 +16,9 @@ _DEFAULTS = ReadOptions()
 
 
 def decoy_pep(score: ArrayLike, is_decoy: ArrayLike, decoys_per_target: float = _DEFAULTS.decoys_per_target) -> Floats:
-    """A target's PEP at each score: f / (1 - f), where f is the isotonic regression of the decoy label on the score.
+    """A target's PEP at each score: f / (k (1 - f)), and at most 1.
+
+    f is the share of decoys at that score, by isotonic regression, and k is `decoys_per_target`.
 
     A higher `score` is better. Returns one PEP a row. It is missing where the score is, and everywhere if there is no
     decoy.

@@ -57,7 +57,10 @@ class _Targets:
 
 
 def entrapment(ids: IdList, alphas: Sequence[float] = DEFAULTS.alphas, seed: int = DEFAULTS.seed) -> pd.DataFrame:
-    """The three estimates at each threshold, and a 95% interval of the lower bound with peptides as clusters."""
+    """The lower bound, and the combined and paired estimates, of the false discovery proportion at each threshold.
+
+    The lower bound has a 95% interval, which allows for the PSMs of one peptide not being independent.
+    """
     targets = _targets(ids)
     table = pd.DataFrame({"alpha": alphas, **_estimates(targets, _facts(ids), np.asarray(alphas, dtype=float))})
     clusters = codes(_cluster_names(ids))[~ids.is_decoy].astype(np.intp)

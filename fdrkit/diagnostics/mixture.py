@@ -98,9 +98,10 @@ class MixtureFit:
 
 @one_blas_thread()
 def fit_mixture(score: ArrayLike, **settings: Any) -> MixtureFit:
-    """Fit a mixture of wrong and true PSMs. Raises `CannotFit` if the scores show no two populations.
+    """Fit the scores as a mixture of two distributions, one of false PSMs and one of true PSMs.
 
-    A higher `score` is better. Returns the fit. Its `model.pep` turns scores into PEPs.
+    A higher `score` is better. Returns the fit, whose `model.pep` turns scores into PEPs. Raises `CannotFit` if the
+    scores are too few, or do not show two populations.
     """
     chosen = check(MixtureSettings, settings)
     finite = np.asarray(score, dtype=np.float64)

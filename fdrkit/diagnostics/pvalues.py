@@ -158,7 +158,10 @@ def fdr_curve(
     stratify: Sequence[str] = DEFAULTS.stratify,
     t_grid: Sequence[float] = DEFAULTS.t_grid,
 ) -> pd.DataFrame:
-    """π0 m t / R(t) at each cut-off t, where R(t) counts the p-values up to t."""
+    """The estimated FDR at each p-value cut-off t, which is π0 m t / R(t).
+
+    Of the m p-values, R(t) are at most t. π0 is the estimated share of true null hypotheses.
+    """
     cutoffs = _grid(t_grid, np.logspace(-6, 0, 400))
 
     def curve(p: Sorted) -> dict[str, Any]:

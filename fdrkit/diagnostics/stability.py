@@ -23,7 +23,10 @@ def stability(
     k_fixed: int = DEFAULTS.k_fixed,
     k_sqrt_mult: float = DEFAULTS.k_sqrt_mult,
 ) -> pd.DataFrame:
-    """At each threshold: T, D, D/T, its coefficient of variation 1/√D, and (D ± k)/T for three values of k.
+    """The accepted targets T and decoys D at each threshold, the estimated FDR D/T, and how uncertain that is.
+
+    The estimate's coefficient of variation is 1/√D. The table also gives (D ± k)/T, the estimate with k decoys more or
+    fewer, where k is 1, `k_fixed`, or `k_sqrt_mult` × √D.
 
     `fdp_lo` and `fdp_hi` are a 95% range for the realised false discovery proportion; see `clusters.false_targets`.
     `beyond_export` marks thresholds past the one at which the export was cut, where the counts are incomplete.

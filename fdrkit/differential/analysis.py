@@ -71,7 +71,10 @@ def limrots(
     resamples: tuple[Ints, Ints] | None = None,
     **settings: Any,
 ) -> Differential:
-    """Test each feature for a difference between groups: by LimROTS, or by limma where the design is too small for it.
+    """Test each feature for a difference between groups, with the test that `method` chooses.
+
+    That is `limrots`, `limma`, `treat` or `floor` (limma with an error floor). The default, `auto`, is LimROTS, or
+    limma where the design does not suit LimROTS.
 
     Parameters
     ----------

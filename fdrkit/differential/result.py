@@ -25,6 +25,7 @@ class Differential:
     design: Design
     settings: DifferentialSettings
     tables: dict[str, pd.DataFrame]
+    """Each table by its name, such as `differential`, `comparisons` and `design_checks`."""
     null_statistics: pd.DataFrame
     warnings: tuple[str, ...]
     draws: Draws | None = None

@@ -161,7 +161,7 @@ def _following(source: Source, table: pd.DataFrame, chosen: Selection, main_rows
         tests.append(lookup(table["sequence"], is_known, False))
     if not tests and chosen.level.unit == "protein":
         raise source.error("names no protein groups that fdrkit knows, so it cannot follow them. Leave it out.")
-    if tests and "psms" in table and main.unit == "psm":
+    if tests and "psms" in table and "run" in table and main.unit == "psm":
         # A row of MaxQuant's evidence needs a PSM that is kept, unless it was transferred and has none.
         psms = set(main["id"].iloc[main_rows].unique())
         tests.append(lookup(table["psms"], lambda cell: not psms.isdisjoint(members(cell)), True))

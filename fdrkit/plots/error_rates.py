@@ -29,10 +29,10 @@ _MOST_GROUPS = 14
 
 @plot
 def error_by_level(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alpha) -> None:
-    """Each level's error rate and its range, against the stated FDR. A hollow mark rests on no decoys.
+    """Each level's estimated FDR and its range, against the stated FDR. An estimate without decoys has a hollow mark.
 
-    A row whose `is_filtered` is true is drawn as the level above it after the filter, and one whose `is_assumed` is
-    true is labelled so.
+    A row with `is_filtered` is labelled as the result of filtering the row before it. A row with `is_assumed` is
+    labelled as an assumption.
     """
     table = table.dropna(subset=["fdr", "fdr_hi"], how="all")
     table = table.assign(**{name: False for name in ("is_filtered", "is_assumed") if name not in table})
@@ -58,7 +58,7 @@ def error_by_level(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alp
 
 @plot
 def subgroups(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alpha) -> None:
-    """The groups whose range starts highest, each with its error rate."""
+    """The estimated FDR and its range, for the subgroups whose range has the highest lower end."""
     table = table.dropna(subset=["FDR_hat"]).nlargest(_MOST_GROUPS, ["fdp_lo", "FDR_hat"]).sort_index()
     labels = [
         drawable(f"{row.by.replace('_', ' ').capitalize()}: {row.group}", label("figure.group"), 30)
