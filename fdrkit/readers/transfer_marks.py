@@ -34,7 +34,6 @@ _MARKINGS = (
     _Marking(r"Identification[\W_]type[\W_](.+)", ("bymsms",), "bymatching"),
     _Marking(r"(.+)[\W_]Match[\W_]Type", ("msms",), "mbr"),
     _Marking(rf"Found[\W_]in[\W_]Sample(?![\W_]Group).*?({_FILE}.*)", _CONFIDENCES, "peakfound"),
-    _Marking(rf"Found[\W_]in[\W_]File.*?({_FILE}).*", _CONFIDENCES, "peakfound"),
 )
 
 

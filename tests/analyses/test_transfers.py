@@ -71,7 +71,6 @@ def test_fragpipe_marks_ions_and_has_proteins_without_spectra(write):
     ("headings", "expected"),
     [
         (["Found in Sample: [S1] F1: Sample", "Found in Sample: [S2] F2: Sample"], [(2, 0), (0, 1)]),
-        (["Found in File in F1", "Found in File in F2"], [(2, 0), (0, 1)]),
         (["Found in Sample: [S1] F1: 126, Sample", "Found in Sample: [S2] F1: 127N, Sample"], []),
         (["Found in Sample Group: F1 mice", "Found in Sample Group: F2 mice"], []),
     ],

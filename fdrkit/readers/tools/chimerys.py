@@ -49,12 +49,7 @@ _LAYOUTS = {
     "modifiedpeptideid": _PEPTIDES,
     "peptideid": _PEPTIDES,
 }
-_PROTEINS = Tabular(
-    {**_GLOBAL, "id": text("PROTEIN_IDS", required=True)},
-    "protein",
-    repeats=_REPEATS,
-    all_files=partial(count_transfers, unit="protein", marks=MARKED, by="found_in"),
-)
+_PROTEINS = Tabular({**_GLOBAL, "id": text("PROTEIN_IDS", required=True)}, "protein", repeats=_REPEATS)
 TOOL = Tool(
     "chimerys",
     "CHIMERYS",
