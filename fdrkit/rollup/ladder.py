@@ -118,8 +118,9 @@ class RollUp:
         table = self.files["protein"]
         if not (self.applies_further_qs and self.links):
             return table
-        # What the filter has kept lacks the rows that its peptides were judged among.
-        peptides = None if self.ids.recorded_filter else unit_names(self.ids, "peptide", self.links.rows)
+        # A count of peptides by fdrkit overrules neither the tool's q-values of proteins nor an earlier filter.
+        is_settled = self.ids.recorded_filter or not table.ids.q_recomputed
+        peptides = None if is_settled else unit_names(self.ids, "peptide", self.links.rows)
         has_rows = self.links.groups_with_rows(None if peptides is None else self._is_passing_peptide(peptides))
         # Where no decoy row names its group, having none says nothing about a decoy group.
         spared = table.ids.is_decoy & ~has_rows[table.ids.is_decoy].any()

@@ -47,7 +47,9 @@ def folder_with(tmp_path, tool, scenario, name, settings):
 def test_settings_turn_an_assumed_filter_into_a_stated_one(tmp_path):
     cut = simulate.Scenario(cut=0.002)
     audit = folder_with(tmp_path, "fragpipe", cut, "fragpipe.workflow", FILES["FragPipe"])
-    assert ("protein", 0.01, "settings") in [tuple(vars(one).values()) for one in audit.lists["psm"].filters]
+    assert ("protein", 0.01, "settings") in [
+        (one.level, one.threshold, one.origin) for one in audit.lists["psm"].filters
+    ]
     assert "as the search's settings say" in run("filter", tmp_path, "--out", f"{tmp_path}/kept/").stdout
     assert list(audit.tables["search_settings"].iloc[0][["setting", "value", "source"]]) == [
         "tool",

@@ -39,7 +39,7 @@ def test_the_usual_export_ends_in_a_command_that_works(page, tmp_path):
     search = simulate.search(20_000, "repeats").query("q <= 0.01 and not is_decoy").rename(columns={"q": "my q"})
     search[["scan", "my q", "peptide", "protein"]].to_csv(path := tmp_path / "my $file's.csv", index=False)
     text = page([path], id_col="scan", q_col="my q")
-    (rate,) = re.findall(rf"\| {PROTEIN_GROUPS} \| [\d,]+ \| ([^|]+) \| {said('evidence.any_tool').pattern}", text)
+    (rate,) = re.findall(rf"\| {PROTEIN_GROUPS} \| [\d,]+ \| ([^|]+) \| {said('evidence.from_q_values').pattern}", text)
     assert PERCENT.fullmatch(rate) or said("up_to", value=PERCENT).fullmatch(rate)
     assert says(text, "summary.not_tested")
     (command,) = commands(text)
