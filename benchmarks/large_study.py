@@ -2,7 +2,7 @@
 
 python benchmarks/large_study.py [--keep FOLDER] [--renderer builtin|quarto]
 
-It needs Rscript with limma. The script reads with read.delim and writes with write.csv. Where data.table is installed,
+It needs Rscript with limma and statmod. The script reads with read.delim and writes with write.csv. Where data.table is installed,
 a second one uses its fread and fwrite.
 """
 

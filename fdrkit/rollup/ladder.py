@@ -118,8 +118,8 @@ class RollUp:
         table = self.files["protein"]
         if not (self.applies_further_qs and self.links):
             return table
-        # A count of peptides by fdrkit overrules neither the tool's q-values of proteins nor an earlier filter.
-        is_settled = self.ids.recorded_filter or not table.ids.q_recomputed
+        # A count of peptides by fdrkit overrules no protein table with q-values or decoys, and no earlier filter.
+        is_settled = self.ids.recorded_filter or table.ids.q_kind != "peps"
         peptides = None if is_settled else unit_names(self.ids, "peptide", self.links.rows)
         has_rows = self.links.groups_with_rows(None if peptides is None else self._is_passing_peptide(peptides))
         # Where no decoy row names its group, having none says nothing about a decoy group.
