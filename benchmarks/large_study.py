@@ -2,8 +2,8 @@
 
 python benchmarks/large_study.py [--keep FOLDER] [--renderer builtin|quarto]
 
-It needs Rscript with limma and statmod. The script reads with read.delim and writes with write.csv. Where data.table is installed,
-a second one uses its fread and fwrite.
+It needs Rscript with limma and statmod. The script reads with read.delim and writes with write.csv. Where
+data.table is installed, a second one uses its fread and fwrite.
 """
 
 import argparse

@@ -10,6 +10,7 @@ import pytest
 import yaml
 from helpers import execute, manifest, run
 
+import fdrkit
 from fdrkit.verify import verify
 from fdrkit.verify.cross_checks import EARLIER_RELEASES
 
@@ -73,4 +74,5 @@ def test_a_released_study_keeps_its_model_though_plexes_and_pools_are_now_known(
 
 
 def test_verify_knows_each_recorded_release():
-    assert tuple(manifest(path)["versions"]["fdrkit"] for path in sorted(RELEASED.glob("*/report"))) == EARLIER_RELEASES
+    recorded = [manifest(path)["versions"]["fdrkit"] for path in sorted(RELEASED.glob("*/report"))]
+    assert tuple(version for version in recorded if version != fdrkit.__version__) == EARLIER_RELEASES

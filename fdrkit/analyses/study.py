@@ -105,8 +105,9 @@ def computed_study(parameters: Mapping[str, Any], is_earlier: bool = False) -> S
     audited = audit(lists, **auditing)
     (rollup,) = audited.rollups.values()
     chosen = Selection(rollup, rollup.level(rollup.units[-1]))
-    filtered = filtered_tables(chosen, ledger, given) if len(chosen.rows) else None
-    return Study(audited, None if samples is None else test(_rows_to_test(chosen, others)), filtered)
+    # First, since the filter's choice of rows is kept, and would add to the peak memory of reading the quantities.
+    tested = None if samples is None else test(_rows_to_test(chosen, others))
+    return Study(audited, tested, filtered_tables(chosen, ledger, given) if len(chosen.rows) else None)
 
 
 def filtered_tables(chosen: Selection, ledger: Ledger, parameters: Mapping[str, Any]) -> MatchingTables:
@@ -117,7 +118,7 @@ def filtered_tables(chosen: Selection, ledger: Ledger, parameters: Mapping[str, 
 
 
 def _rows_to_test(chosen: Selection, others: list[Path]) -> pd.DataFrame:
-    rows, files = chosen.table(), (*chosen.rollup.ids.files, *others)
+    rows, files = chosen.table(is_brief=True), (*chosen.rollup.ids.files, *others)
     if chosen.level.unit == "site":
         if rows.empty:
             raise InputError(

@@ -1,6 +1,6 @@
 """Text columns as integer codes, so that grouping millions of rows never touches a string."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -160,6 +160,20 @@ def representatives(groups: Ints, size: int) -> Ints:
     for block in blocks(len(groups)):
         np.minimum.at(first, own := groups[block], np.arange(block.start, block.start + len(own)))
     return np.sort(first[first < len(groups)])
+
+
+def distinct_rows(columns: Sequence[Any], size: int) -> Ints:
+    """The first row of each combination of values. The `columns` are arrays of this `size`.
+
+    A cohort's millions of rows repeat few combinations, so going block by block first takes little memory.
+    """
+
+    def first_among(rows: Ints) -> Ints:
+        part = pd.DataFrame({str(place): column.take(rows) for place, column in enumerate(columns)}, copy=False)
+        return rows[representatives(*group_codes(part, part.columns))]
+
+    parts = [first_among(np.arange(block.start, min(block.stop, size))) for block in blocks(size)]
+    return first_among(np.concatenate(parts)) if parts else np.arange(0)
 
 
 def member_of_each(groups: Ints, size: int) -> Ints:

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from fdrkit.core.accessions import group_key
+from fdrkit.core.codes import distinct_rows, renamed
 from fdrkit.core.codes import joined as joined_columns
-from fdrkit.core.codes import renamed
 from fdrkit.core.messages import joined, number_of, say
 from fdrkit.core.words import stated
 from fdrkit.errors import InputError, listed, quoted
@@ -147,6 +147,9 @@ def _pivoted(source: Source, headings: _Headings, quantity: str | None, kept: pd
         "Genes": text(headings.genes),
     }
     rows = load(source, columns, ReadOptions())
+    # A group's quantity in a run stands in the row of each of its precursors.
+    distinct = distinct_rows([column.array for _, column in rows.table.items()], len(rows.table))
+    rows.table = rows.table.iloc[distinct].reset_index(drop=True)
     if rows.has("decoy"):
         rows.drop(rows.table["decoy"].isin(MARKED), "decoy")
     tell_runs_apart(rows)

@@ -140,7 +140,7 @@ def _following(source: Source, table: pd.DataFrame, chosen: Selection, main_rows
 
     None for a table of proteins, which is no part of a list of peptides.
     """
-    main, groups = chosen.rollup.ids, chosen.table()
+    main, groups = chosen.rollup.ids, chosen.table(is_brief=True)
     tests: list[Mask] = []
     if chosen.level.unit == "protein" and "group" in table:
         # DIA-NN and Spectronaut write whole groups, and the other tools one protein of each.
@@ -180,7 +180,7 @@ def _if_incomplete(source: Source, table: pd.DataFrame, chosen: Selection) -> li
     if chosen.level.unit != "protein" or main.tool != "diann" or "proteingroup" not in source.keys:
         return []
     in_matrix, in_report = ({*map(group_key, names(one))} for one in (table["group"], main["protein_group"]))
-    kept = passing_groups(chosen.table()).groups
+    kept = passing_groups(chosen.table(is_brief=True)).groups
     return [
         *incomplete([source.name], main.provenance, "protein", np.array([one in in_matrix for one in kept])),
         *incomplete(main.provenance, [source.name], "protein", np.array([one in in_report for one in in_matrix])),

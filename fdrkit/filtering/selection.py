@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Ints, categorical
+from fdrkit.core.codes import Ints, categorical, distinct_rows
 from fdrkit.core.lists import IdList, as_lists
 from fdrkit.core.units import LEVELS, gives_level, height, main_lists, own_unit, unit_names
 from fdrkit.core.words import stated
@@ -95,9 +95,17 @@ class Selection:
             reasons[reason], is_open = everything[is_open & fails], is_open & ~fails
         return {reason: rows for reason, rows in reasons.items() if len(rows)}
 
-    def table(self) -> pd.DataFrame:
-        """The kept rows, at protein level with their `protein_group`."""
+    def table(self, is_brief: bool = False) -> pd.DataFrame:
+        """The kept rows, at protein level with their `protein_group`.
+
+        `is_brief` asks only for enough of a run-wise list's rows to show each group in each run, which spares a
+        cohort a second copy of itself.
+        """
         level, (rows, units) = self.level, self.level.kept_rows()
+        if is_brief and level.unit == "protein" and level.ids.scope == "run":
+            telling = [level.ids[name].array for name in ("run", "channel", "run_protein_q") if name in level.ids.table]
+            distinct = distinct_rows([units, *(column.take(rows) for column in telling)], len(rows))
+            rows, units = rows[distinct], units[distinct]
         table = level.ids.table.iloc[rows]
         if isinstance(level.units, ProteinGroups):
             table = table.assign(protein_group=categorical(level.table["label"]).take(units).remove_unused_categories())

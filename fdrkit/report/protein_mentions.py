@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from fdrkit.core.accessions import DECOY_MARK, members
-from fdrkit.core.codes import Mask, codes, group_codes, names, representatives
+from fdrkit.core.codes import Mask, codes, distinct_rows, names
 from fdrkit.core.lists import IdList
 from fdrkit.errors import InputError
 from fdrkit.experiment.abundances import Abundances
@@ -105,6 +106,7 @@ def _in_table(source: Source, parts: Mapping[int, str], ids: IdList | None) -> I
         return
     cells = table_cells(source, dict.fromkeys(parts, False)).columns
     table = pd.DataFrame({str(place): to_text(cells.pop(place), blanks=_BLANKS) for place in parts}, copy=False)
+    pa.default_memory_pool().release_unused()
     labels = [str(place) for place, part in parts.items() if part == "decoy"]
     is_decoy = table[labels].isin(MARKED).any(axis=1).to_numpy()
     yield from _mentions(table, {str(place): part for place, part in parts.items() if part != "decoy"}, is_decoy, ids)
@@ -114,7 +116,7 @@ def _mentions(table: pd.DataFrame, parts: Mapping[str, str], is_decoy: Mask, ids
     """One for each distinct target row. `parts` says what each column holds."""
     if not parts:
         return
-    rows = representatives(*group_codes(table[[*parts]].assign(is_decoy=is_decoy), [*parts, "is_decoy"]))
+    rows = distinct_rows([*(table[name].array for name in parts), is_decoy], len(table))
     rows = rows[~is_decoy[rows]]
     is_marked = cache((re.compile(ids.decoy_pattern) if ids and ids.decoy_pattern else DECOY_MARK).search)
     found = {part: np.full(len(rows), _NOTHING, dtype=object) for part in Mention._fields}
