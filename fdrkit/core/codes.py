@@ -163,9 +163,10 @@ def representatives(groups: Ints, size: int) -> Ints:
 
 
 def distinct_rows(columns: Sequence[Any], size: int) -> Ints:
-    """The first row of each combination of values. The `columns` are arrays of this `size`.
+    """Rows that between them have every combination of values. The `columns` are arrays of this `size`.
 
-    A cohort's millions of rows repeat few combinations, so going block by block first takes little memory.
+    A cohort's millions of rows repeat few combinations, and going block by block takes little memory. A combination
+    is there once for each block that has it.
     """
 
     def first_among(rows: Ints) -> Ints:
@@ -173,7 +174,7 @@ def distinct_rows(columns: Sequence[Any], size: int) -> Ints:
         return rows[representatives(*group_codes(part, part.columns))]
 
     parts = [first_among(np.arange(block.start, min(block.stop, size))) for block in blocks(size)]
-    return first_among(np.concatenate(parts)) if parts else np.arange(0)
+    return np.concatenate(parts) if parts else np.arange(0)
 
 
 def member_of_each(groups: Ints, size: int) -> Ints:

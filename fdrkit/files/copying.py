@@ -187,7 +187,7 @@ def _batches(chosen: Chosen) -> Iterator[pa.RecordBatch]:
     for source, places in chosen:
         file, start = pq.ParquetFile(pa.OSFile(str(source.path)), pre_buffer=False, buffer_size=2**18), 0
         with Progress(f"Filtering {source.name}", file.metadata.num_rows) as progress:
-            for batch in file.iter_batches():
+            for batch in file.iter_batches(use_threads=False):
                 first, last = np.searchsorted(places, np.array([start, start + len(batch)], places.dtype))
                 yield batch.take(places[first:last] - start)
                 start += len(batch)
@@ -202,6 +202,8 @@ def _copy_parquet(chosen: Chosen, file: IO[bytes], hidden: HiddenFolders | None,
     schema = pa.schema(map(schema.field, kept), schema.metadata)
     # Measured numbers seldom repeat, and trying a dictionary on them takes most of the time.
     texts = [field.name for field in schema if not pa.types.is_floating(field.type)]
+    # The whole list is still in memory, so what earlier work has left with Arrow is given back first.
+    pa.default_memory_pool().release_unused()
     with pq.ParquetWriter(file, schema, use_dictionary=texts) as writer:
         for batch in _batches(chosen):
             writer.write_batch((hidden.in_batch(batch) if hidden else batch).select(kept).cast(schema))

@@ -1,7 +1,7 @@
 """Parquet columns, read in batches, so that a text which many rows repeat is only ever held once."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
@@ -42,6 +42,24 @@ def read_parquet(source: Source, is_number: Mapping[int, bool]) -> dict[int, pa.
         columns = pool.map(lambda at: _column(source, source.columns[at], is_number[at], keys), is_number)
         with Progress(f"Reading {source.name}", len(is_number)) as progress:
             return dict(zip(is_number, progress.counting(columns), strict=True))
+
+
+def distinct_cells(source: Source, places: Sequence[int]) -> dict[int, pa.ChunkedArray] | None:
+    """These columns without the rows that repeat another, and never all in memory. None if one is nested."""
+    names = [source.columns[place] for place in places]
+
+    def distinct(rows: pa.Table) -> pa.Table:
+        return rows.group_by(names, use_threads=False).aggregate([]).select(names)
+
+    with refusing_damage(source):
+        schema = _open(source).schema_arrow
+        if any(schema.names.count(name) != 1 or pa.types.is_nested(schema.field(name).type) for name in names):
+            return None
+        table = pa.schema(map(schema.field, names)).empty_table()
+        for batch in _open(source, names).iter_batches(BATCH_ROWS, columns=names, use_threads=False):
+            part = distinct(pa.table(batch)).cast(table.schema)
+            table = distinct(pa.concat_tables([table, part]))
+    return {place: table[name] for place, name in zip(places, names, strict=True)}
 
 
 def _open(source: Source, as_dictionary: list[str] | None = None) -> pq.ParquetFile:

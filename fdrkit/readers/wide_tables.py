@@ -37,9 +37,6 @@ def table_source(item: Any, accepts: Accepts) -> Source:
 
 def table_cells(source: Source, is_number: Mapping[int, bool]) -> Cells:
     """The cells of these columns, without the rows in which Perseus describes the columns."""
-    if source.kind == "parquet":
-        # Perseus writes text. Looking for its rows would spell out a cohort's whole first column.
-        return read_columns(source, is_number, None, ReadOptions())
     read = read_columns(source, {0: False, **is_number}, None, ReadOptions())
     first = read.columns[0]
     is_text = not (pa.types.is_floating(first.type) or pa.types.is_nested(first.type))

@@ -13,15 +13,15 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from fdrkit.core.accessions import DECOY_MARK, members
-from fdrkit.core.codes import Mask, codes, distinct_rows, names
+from fdrkit.core.codes import Mask, codes, distinct_rows, group_codes, names, representatives
 from fdrkit.core.lists import IdList
 from fdrkit.errors import InputError
 from fdrkit.experiment.abundances import Abundances
 from fdrkit.files.cells import MARKED, to_text
 from fdrkit.files.header import key
+from fdrkit.files.parquet import distinct_cells
 from fdrkit.files.source import Source
 from fdrkit.readers.quantities import BELOW_PROTEINS
 from fdrkit.readers.wide_tables import table_cells, table_source
@@ -104,9 +104,9 @@ def in_file(path: Path, ids: IdList | None = None, by_peptide: bool = False) -> 
 def _in_table(source: Source, parts: Mapping[int, str], ids: IdList | None) -> Iterator[Mention]:
     if not parts:
         return
-    cells = table_cells(source, dict.fromkeys(parts, False)).columns
+    cells = distinct_cells(source, [*parts]) if source.kind == "parquet" else None
+    cells = cells or table_cells(source, dict.fromkeys(parts, False)).columns
     table = pd.DataFrame({str(place): to_text(cells.pop(place), blanks=_BLANKS) for place in parts}, copy=False)
-    pa.default_memory_pool().release_unused()
     labels = [str(place) for place, part in parts.items() if part == "decoy"]
     is_decoy = table[labels].isin(MARKED).any(axis=1).to_numpy()
     yield from _mentions(table, {str(place): part for place, part in parts.items() if part != "decoy"}, is_decoy, ids)
@@ -118,6 +118,7 @@ def _mentions(table: pd.DataFrame, parts: Mapping[str, str], is_decoy: Mask, ids
         return
     rows = distinct_rows([*(table[name].array for name in parts), is_decoy], len(table))
     rows = rows[~is_decoy[rows]]
+    rows = rows[representatives(*group_codes(table[[*parts]].iloc[rows], parts))]
     is_marked = cache((re.compile(ids.decoy_pattern) if ids and ids.decoy_pattern else DECOY_MARK).search)
     found = {part: np.full(len(rows), _NOTHING, dtype=object) for part in Mention._fields}
     for column, held in parts.items():
