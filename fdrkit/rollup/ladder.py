@@ -239,7 +239,9 @@ class RollUp:
 
     def _is_passing_peptide(self, sequences: pd.Series) -> Mask:
         peptides = self.level("peptide").table
-        return sequences.isin(peptides["label"][peptides["accepted"]].astype(object)).to_numpy()
+        # An estimate from PEPs gives decoys no q-value. Failing them would leave the proteins no decoy to count.
+        is_passing = peptides["accepted"] | (peptides["is_decoy"] & peptides["q"].isna())
+        return sequences.isin(peptides["label"][is_passing].astype(object)).to_numpy()
 
     def _is_localized(self, units: Units | ProteinGroups) -> Mask:
         """A site's localisation is another question than its identification, so it has no part in the q-values."""

@@ -197,6 +197,13 @@ def test_no_protein_passes_without_a_passing_peptide(tmp_path):
     assert first.n_passing < first.n_listed
 
 
+def test_decoy_groups_still_count_where_the_peptides_are_judged_by_their_peps(tmp_path):
+    audit = fdrkit.audit(fdrkit.read(folders.maxquant(tmp_path, names=["evidence.txt"])))
+    assert audit.summaries["psm"].levels[1].source == "from_peps"
+    assert len(audit.tables["protein_groups"].query("is_decoy and accepted")) == 2
+    assert audit.tables["error_after_filter"]["fdr"].iloc[-1] == pytest.approx(2 / 278)
+
+
 def test_the_real_iodination_search_passes_what_its_filter_leaves(more_data, tmp_path):
     path = more_data / "fragpipe/iodination_no_decoys.psm.tsv.gz"
     assert assert_the_filter_keeps_its_promise(path, tmp_path).n_passing == 191
