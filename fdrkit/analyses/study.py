@@ -129,12 +129,12 @@ def _rows_to_test(chosen: Selection, others: list[Path]) -> pd.DataFrame:
     if chosen.level.unit != "protein" or rows.empty:
         problem = f"No protein group passes {stated(chosen.rollup.alpha)} FDR, so none can be tested."
         raise InputError(f"{problem} Leave samples out to see the audit.")
-    if not quantity_file(files) and len(runs := chosen.rollup.ids.runs) == 1:
-        raise InputError(
-            f"The search has only one run, {quoted(runs[0])}, so there are no samples to compare. Search all the "
-            "samples' raw files together, or leave samples out to see the audit."
-        )
     if not quantity_file(files):
+        if len(runs := chosen.rollup.ids.runs) == 1:
+            raise InputError(
+                f"The search has only one run, {quoted(runs[0])}, so there are no samples to compare. Search all the "
+                "samples' raw files together, or leave samples out to see the audit."
+            )
         raise InputError(
             f"{listed(path.name for path in files) or 'The input'} has no protein quantities by sample. Give the "
             "tool's whole folder, or its table of proteins too."

@@ -107,13 +107,15 @@ def matching_tables(
         path for one in chosen.rollup.files.values() for path in one.ids.files if path.name in one.ids.provenance
     ]
     done, notes = {source.path for source, _ in kept}, list[str]()
-    for path in dict.fromkeys(Path(one) for one in (*between, *others) if Path(one) not in done):
+    further = dict.fromkeys(Path(one) for one in (*between, *others) if Path(one) not in done)
+    groups = chosen.table(is_brief=True) if further else pd.DataFrame()
+    for path in further:
         source, own_ledger = other_source(path), Ledger()
         table = load(replace(source, ledger=own_ledger), _KEYS, ReadOptions()).table
-        if (is_kept := _following(source, table, chosen, rows)) is not None:
+        if (is_kept := _following(source, table, chosen, groups, rows)) is not None:
             is_kept = is_kept & ~_in_runs(table, excluded_runs)
             kept += own_ledger.places(table[SOURCE_ROW].to_numpy()[is_kept])
-            notes += _if_incomplete(source, table, chosen)
+            notes += _if_incomplete(source, table, chosen, groups)
     tables = dict(zip(_distinct_names([source for source, _ in kept]), kept, strict=True))
     return MatchingTables(chosen, tables, [*main.files, *map(Path, others)], notes)
 
@@ -135,12 +137,14 @@ def _of_list(ids: IdList, rows: Ints, unit: str, ledger: Ledger) -> Iterator[tup
     yield from ((source, places) for source, places in ledger.places(numbers) if len(places))
 
 
-def _following(source: Source, table: pd.DataFrame, chosen: Selection, main_rows: Ints) -> Mask | None:
+def _following(
+    source: Source, table: pd.DataFrame, chosen: Selection, groups: pd.DataFrame, main_rows: Ints
+) -> Mask | None:
     """The rows of a further table whose group is kept, and whose precursor or peptide is too.
 
     None for a table of proteins, which is no part of a list of peptides.
     """
-    main, groups = chosen.rollup.ids, chosen.table(is_brief=True)
+    main = chosen.rollup.ids
     tests: list[Mask] = []
     if chosen.level.unit == "protein" and "group" in table:
         # DIA-NN and Spectronaut write whole groups, and the other tools one protein of each.
@@ -174,13 +178,13 @@ def _in_runs(table: pd.DataFrame, runs: Sequence[str]) -> Mask:
     return lookup(table["run"], run_test(runs), False)
 
 
-def _if_incomplete(source: Source, table: pd.DataFrame, chosen: Selection) -> list[str]:
+def _if_incomplete(source: Source, table: pd.DataFrame, chosen: Selection, groups: pd.DataFrame) -> list[str]:
     """DIA-NN's matrices have the groups of its report, so many that only one of the two has are a sign of damage."""
     main = chosen.rollup.ids
     if chosen.level.unit != "protein" or main.tool != "diann" or "proteingroup" not in source.keys:
         return []
     in_matrix, in_report = ({*map(group_key, names(one))} for one in (table["group"], main["protein_group"]))
-    kept = passing_groups(chosen.table(is_brief=True)).groups
+    kept = passing_groups(groups).groups
     return [
         *incomplete([source.name], main.provenance, "protein", np.array([one in in_matrix for one in kept])),
         *incomplete(main.provenance, [source.name], "protein", np.array([one in in_report for one in in_matrix])),
