@@ -308,7 +308,7 @@ checks.subgroups.others: It is high in {groups} too.
 checks.subgroups.by.run: the run {name}
 checks.subgroups.by.charge: rows of charge {name}
 checks.subgroups.by.length: peptides of {name} residues
-checks.subgroups.by.missed_cleavages: peptides with {name} missed cleavages
+checks.subgroups.by.missed_cleavages: peptides with {name} missed tryptic cleavages
 checks.subgroups.by.modification: peptides with the modification {name}
 checks.subgroups.by.unmodified: unmodified peptides
 checks.subgroups.by.matching: peptides whose proteins match {name}
@@ -1513,6 +1513,7 @@ figure.fdr_estimated_from_decoys: FDR estimated from decoys
 figure.fdr_of_the_merged_list: FDR of the merged list
 figure.group: Group
 figure.lambda: Cut-off λ
+figure.input_n: Input {n}
 figure.list: List
 figure.list.peptide_min_psm_q: Peptides by best PSM
 figure.list.precursor_global: Precursors, experiment-wide
@@ -1553,6 +1554,7 @@ figure.rule.any_decoy: Any decoy
 figure.rule.majority: Majority
 figure.rule.split: Split
 figure.rule.winning_row: Winning row
+figure.range: 95% range
 figure.run: Run
 figure.run_n: Run {n}
 figure.run_number: Run number, in order of name

@@ -1,4 +1,4 @@
-"""Figures of what a list holds: its error by level, by subgroup and by mass."""
+"""Figures of a list's estimated FDR by level and by subgroup, and of its mass errors."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from fdrkit.core.messages import label
-from fdrkit.core.words import LEAST_FDR_SHOWN, amount, fdr, percent, shortened, stated
+from fdrkit.core.words import LEAST_FDR_SHOWN, amount, distinct_labels, fdr, percent, stated
 from fdrkit.parameters import DEFAULTS
 from fdrkit.plots.theme import (
     DECOY,
@@ -16,6 +16,7 @@ from fdrkit.plots.theme import (
     THIRD,
     as_percent,
     drawable,
+    drawable_labels,
     finish,
     inches_wide,
     logarithmic,
@@ -36,13 +37,14 @@ def error_by_level(table: pd.DataFrame, *, ax: Axes, alpha: float = DEFAULTS.alp
     """
     table = table.dropna(subset=["fdr", "fdr_hi"], how="all")
     table = table.assign(**{name: False for name in ("is_filtered", "is_assumed") if name not in table})
-    is_named = "list" in table and table["list"].nunique() > 1
+    lists = list(table["list"].unique()) if "list" in table else []
+    inputs = dict(zip(lists, drawable_labels(lists, 12, "figure.input_n"), strict=True))
     labels = []
     for row in table.itertuples():
         name = f"{amount(row.n_accepted)} " + label(
             "figure.after_filter" if row.is_filtered else f"levels.{row.unit}.many"
         )
-        labels.append(f"{drawable(str(row.list), 'Input', 12)}: {name}" if is_named and not row.is_filtered else name)
+        labels.append(f"{inputs[row.list]}: {name}" if len(inputs) > 1 and not row.is_filtered else name)
     is_high = table["fdr"].fillna(table["fdr_hi"]) > WORTH_FILTERING * alpha
     colours = [
         THIRD if after else DECOY if high else TARGET for after, high in zip(table["is_filtered"], is_high, strict=True)
@@ -138,7 +140,7 @@ def _ranges(
         color=GUIDE,
         fontsize=8,
     )
-    labels = [shortened(name, max(int(7 * inches_wide(ax)), 15)) for name in labels]
+    labels = distinct_labels(labels, max(int(7 * inches_wide(ax)), 15))
     make_room_on_the_left(ax, 0.066 * max(map(len, labels), default=0) + 0.15)
     # Each note must fit between its bar and the edge.
     free = np.maximum(1 - (0.062 * np.array([len(note) for note in notes]) + 0.05) / inches_wide(ax), 0.25)

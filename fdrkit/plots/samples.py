@@ -9,9 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from fdrkit.core.messages import as_label, label
-from fdrkit.core.words import distinct_labels
 from fdrkit.plots.differential import name_points
-from fdrkit.plots.theme import GUIDE, MARKERS, PALETTE, as_count, as_percent, drawable, finish, inches_wide, plot
+from fdrkit.plots.theme import GUIDE, MARKERS, PALETTE, as_count, as_percent, drawable_labels, finish, inches_wide, plot
 
 # More names than these would cover each other, so then only the samples that stand apart have theirs.
 _MOST_POINTS_NAMED, _MOST_BARS_NAMED = 36, 60
@@ -29,12 +28,6 @@ def _colours(samples: pd.DataFrame) -> dict[str, Any]:
     return dict(zip(groups, colours, strict=False))
 
 
-def _labels(names: Any, limit: int, fallback: str) -> list[str]:
-    """`fallback` is the key of the label that numbers a name which the font cannot draw."""
-    short = distinct_labels(names, limit)
-    return [drawable(name, label(fallback, n=number), len(name)) for number, name in enumerate(short, 1)]
-
-
 def _points(ax: Axes, samples: pd.DataFrame, x: pd.Series, y: pd.Series, batch: str = "") -> None:
     """With a legend at the right. A shape stands for a batch, or where there is none for a group."""
     colours, by = _colours(samples), "batch" if "batch" in samples else "group"
@@ -43,10 +36,10 @@ def _points(ax: Axes, samples: pd.DataFrame, x: pd.Series, y: pd.Series, batch: 
     for (group, kind), rows in samples.groupby([samples["group"], samples[by].rename("kind")]).groups.items():
         ax.plot(x[rows], y[rows], shapes[kind], color=colours[group], markersize=5, clip_on=False)
     keys = [(colour, shapes[group] if by == "group" else "o") for group, colour in colours.items()]
-    names = _labels(colours, 26, "figure.group_n")
+    names = drawable_labels(colours, 26, "figure.group_n")
     if by == "batch":
         keys += [(GUIDE, shape) for shape in shapes.values()]
-        names += _labels([f"{batch} {kind}".strip() for kind in kinds], 26, "figure.batch_n")
+        names += drawable_labels([f"{batch} {kind}".strip() for kind in kinds], 26, "figure.batch_n")
     columns = -(-len(names) // _LEGEND_ROWS)
     room = min(columns * (0.45 + 1.15 * _LETTER_WIDTH * max(map(len, names))) / inches_wide(ax), 0.5)
     left, bottom, width, height = ax.get_position().bounds
@@ -56,7 +49,7 @@ def _points(ax: Axes, samples: pd.DataFrame, x: pd.Series, y: pd.Series, batch: 
 
 
 def _name_samples(ax: Axes, samples: pd.DataFrame, x: pd.Series, y: pd.Series) -> None:
-    names = pd.Series(_labels(samples["sample"], 16, "figure.sample_n"), samples.index)
+    names = pd.Series(drawable_labels(samples["sample"], 16, "figure.sample_n"), samples.index)
     if len(samples) > _MOST_POINTS_NAMED:
         if (is_odd := samples["stands_apart"].fillna("") != "").any():
             name_points(ax, x[is_odd], y[is_odd], names[is_odd])
@@ -113,7 +106,7 @@ def sample_components(samples: pd.DataFrame, *, ax: Axes, batch: str = "") -> No
 def name_bars(ax: Axes, samples: pd.Series, is_odd: np.ndarray) -> None:
     """Label a bar for each of the `samples`. Where they are many, only the odd ones are named."""
     is_named = is_odd | (len(samples) <= _MOST_BARS_NAMED)
-    names = np.array(_labels(samples, 16, "figure.sample_n"), dtype=object)[is_named]
+    names = np.array(drawable_labels(samples, 16, "figure.sample_n"), dtype=object)[is_named]
     longest = _LETTER_WIDTH * max(map(len, names), default=0)
     is_upright = 1.3 * longest > inches_wide(ax) / len(samples)
     ax.set_xticks(np.flatnonzero(is_named), names, fontsize=6.5, rotation=90 if is_upright else 0)

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from fdrkit.core.messages import label
-from fdrkit.core.words import percent, shortened
+from fdrkit.core.words import distinct_labels, percent
 from fdrkit.plots.theme import (
     DECOY,
     GUIDE,
@@ -14,37 +14,21 @@ from fdrkit.plots.theme import (
     as_count,
     as_percent,
     drawable,
+    drawable_labels,
     finish,
     inches_wide,
     list_label,
     plot,
 )
 
-MOST_NAMED = 24
+_MOST_NAMED = 24
 _MOST_ANNOTATED = 7
+_RUN_LABEL_LENGTH = 12
 
 
-def _shared_start(texts: list[str]) -> str:
-    first, last = min(texts), max(texts)
-    return first[: next((place for place, char in enumerate(first) if char != last[place]), len(first))]
-
-
-def run_labels(runs: list[str]) -> list[str]:
-    """Short labels: the names without the beginning and the end that they all share."""
-    start = end = 0
-    if len(runs) > 1 and max(map(len, runs)) > 12:
-        shared = _shared_start(runs)
-        start = max(shared.rfind(mark) for mark in "_-. ") + 1
-        tail = _shared_start([run[start:][::-1] for run in runs])
-        end = max(tail.rfind(mark) for mark in "_-. ") + 1
-    ellipsis = "…" if start else ""
-    cut = [ellipsis + run[start : len(run) - end] for run in runs]
-    return [drawable(run, label("figure.run_n", n=number), 22) for number, run in enumerate(cut, 1)]
-
-
-def run_axis(ax: Axes, runs: list[str]) -> str:
+def _run_axis(ax: Axes, runs: list[str]) -> str:
     """Name the runs along x if their labels fit, and otherwise number them. Returns the axis title."""
-    labels = run_labels(runs)
+    labels = drawable_labels(runs, _RUN_LABEL_LENGTH, "figure.run_n")
     if len(labels) * (max(map(len, labels)) + 1) * 0.07 <= inches_wide(ax):
         ax.set_xticks(np.arange(1, len(runs) + 1), labels)
         return label("figure.run")
@@ -58,7 +42,7 @@ def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> 
         # A square in the middle of a wide panel leaves room for its labels and its scale. Here room must be made.
         left, bottom, width, height = ax.get_position().bounds
         ax.set_position((left + 0.2 * width, bottom, 0.55 * width, height))
-        labels = [shortened(name, 14) for name in labels]
+        labels = distinct_labels(labels, 14)
     lowest = min(np.floor(20 * np.nanmin(overlap, initial=1)) / 20, 0.95)
     image = ax.imshow(overlap, SEQUENTIAL, vmin=lowest, vmax=1, extent=(0.5, n + 0.5, n + 0.5, 0.5))
     ax.grid(False)
@@ -67,7 +51,7 @@ def _heatmap(ax: Axes, overlap: np.ndarray, labels: list[str], counted: str) -> 
             image, cax=ax.inset_axes((1.05, 0, 0.04, 1)), label=label("figure.shared_jaccard_index")
         ).ax.yaxis
     )
-    if n > (MOST_NAMED // 2 if is_narrow else MOST_NAMED):
+    if n > (_MOST_NAMED // 2 if is_narrow else _MOST_NAMED):
         as_count(ax.xaxis)
         as_count(ax.yaxis)
         finish(ax, label("figure.numbered", what=counted), label("figure.numbered", what=counted))
@@ -100,7 +84,8 @@ def run_overlap(run_jaccard: pd.DataFrame, *, ax: Axes) -> None:
     """Overlap between the runs of one list."""
     n = round(np.sqrt(len(run_jaccard)))
     overlap = run_jaccard["jaccard"].to_numpy(dtype=float).reshape(n, n)
-    _heatmap(ax, overlap, run_labels(list(run_jaccard["run1"].iloc[:n])), label("figure.run"))
+    runs = drawable_labels(run_jaccard["run1"].iloc[:n], _RUN_LABEL_LENGTH, "figure.run_n")
+    _heatmap(ax, overlap, runs, label("figure.run"))
 
 
 @plot
@@ -115,7 +100,7 @@ def per_run(table: pd.DataFrame, *, ax: Axes) -> None:
     ax.set_ylim(0, 1.15 * max(values.max(), table["alpha"].iloc[0] if has_decoys else 1))
     finish(
         ax,
-        run_axis(ax, list(table["run"])),
+        _run_axis(ax, list(table["run"])),
         label("figure.fdr_estimated_from_decoys") if has_decoys else label("figure.accepted_targets"),
     )
 

@@ -79,7 +79,7 @@ def fdr_estimate(stability: pd.DataFrame, *, ax: Axes, alpha: float | None = Non
     first, style = next(series(table))
     floor = min(table["alpha"].min(), table["FDR_hat"].min()) / 2
     low, high = np.maximum(first["fdp_lo"], floor), first["fdp_hi"]
-    ax.vlines(first["alpha"], low, high, color=style["color"], alpha=0.3, linewidth=5, label="95% range")
+    ax.vlines(first["alpha"], low, high, color=style["color"], alpha=0.3, linewidth=5, label=label("figure.range"))
     lines(ax, table, "alpha", "FDR_hat")
     diagonal(ax, table["alpha"].max(), table["alpha"].min())
     threshold_axis(ax, alpha)

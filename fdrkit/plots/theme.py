@@ -5,7 +5,7 @@ import inspect
 import io
 import re
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Literal
 
 import matplotlib as mpl
@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from fdrkit.core import messages
-from fdrkit.core.words import shortened, stated
+from fdrkit.core.words import distinct_labels, shortened, stated
 from fdrkit.files.svg import rasterise
 from fdrkit.parameters import ReportSettings
 
@@ -234,6 +234,15 @@ def drawable(text: str, fallback: str, limit: int) -> str:
         return fallback
     # A legend passes over labels that begin with an underscore.
     return f" {text}" if text.startswith("_") else text
+
+
+def drawable_labels(names: Iterable[str], limit: int, fallback: str) -> list[str]:
+    """Users' names as labels of about `limit` characters, and never so short that two look the same.
+
+    `fallback` is the key of the label that numbers a name which the font cannot draw.
+    """
+    short = distinct_labels(names, limit)
+    return [drawable(name, messages.label(fallback, n=number), len(name)) for number, name in enumerate(short, 1)]
 
 
 def finish(ax: Axes, x: str, y: str, title: str = "", legend: bool = True, loc: Any = "best") -> None:

@@ -14,7 +14,6 @@ import fdrkit
 from fdrkit import plots, simulate
 from fdrkit.core.messages import say
 from fdrkit.plots import theme
-from fdrkit.plots.scope import run_labels
 from fdrkit.report import Report, sections
 
 SECTIONS = """verdict levels subgroups mass_error stability sensitivity scope runs equal_chance equal_chance_bands pep
@@ -77,9 +76,15 @@ def test_a_plot_is_a_function_of_its_table():
     assert plots.save(figure, "svg") == plots.save(plots.decoy_counts(table, alpha=0.01), "svg")
 
 
-def test_run_labels_drop_what_all_runs_share():
-    assert run_labels(["2024_QE_HeLa_A1.raw", "2024_QE_HeLa_B2.raw"]) == ["…A1", "…B2"]
-    assert run_labels(["試料", "b"]) == [say("figure.run_n", n=1), "b"]
+def test_labels_drop_what_all_names_share():
+    assert theme.drawable_labels(["2024_QE_HeLa_A1", "2024_QE_HeLa_B2"], 5, "figure.run_n") == ["…A1", "…B2"]
+    assert theme.drawable_labels(["試料", "b"], 12, "figure.run_n") == [say("figure.run_n", n=1), "b"]
+
+
+def test_runs_that_differ_only_in_the_middle_keep_different_labels():
+    runs = [f"20240101QExactiveHeLa{name}standardgradient120min" for name in "ABC"]
+    table = pd.DataFrame({"run1": np.tile(runs, 3), "run2": np.repeat(runs, 3), "jaccard": 0.5})
+    assert len({one.get_text() for one in plots.run_overlap(table).axes[0].get_yticklabels()}) == 3
 
 
 def test_a_thousand_runs_are_numbered_sparsely():
