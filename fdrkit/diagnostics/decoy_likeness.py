@@ -38,6 +38,12 @@ class _Peptides(NamedTuple):
     is_decoy: Mask
 
 
+class _Enzyme(NamedTuple):
+    residues: str = "KR"
+    cuts_before: bool = False
+    """Whether its residue begins a peptide, as with Asp-N, where trypsin's ends one."""
+
+
 def decoy_likeness(ids: IdList) -> pd.DataFrame:
     """The distinct target and decoy peptides of each kind: by their ends, their length and their missed cleavages.
 
@@ -58,7 +64,7 @@ def _likeness(ids: IdList) -> pd.DataFrame:
     if np.count_nonzero(is_target & is_decoy) >= _MOST_NAMED_AFTER_TARGETS * np.count_nonzero(is_decoy):
         return pd.DataFrame(columns=COLUMNS)
     rows = []
-    for by, (kinds, kind_of) in _kinds(sequences, _cleavage_residues(sequences.filter(is_target))).items():
+    for by, (kinds, kind_of) in _kinds(sequences, _enzyme(sequences.filter(is_target))).items():
         targets, decoys = (np.bincount(kind_of[side], minlength=len(kinds)) for side in (is_target, is_decoy))
         rows += [(by, *kind) for kind in zip(kinds, targets, decoys, strict=True) if kind[1] + kind[2]]
     table = pd.DataFrame(rows, columns=COLUMNS[:4])
@@ -84,26 +90,27 @@ def _peptides(ids: IdList) -> _Peptides:
     return _Peptides(as_arrow(peptides), is_seen[0, :-1], is_seen[1, :-1])
 
 
-def _cleavage_residues(targets: pa.Array) -> str:
-    """K and R, unless the targets' ends show another enzyme."""
-    for end in (pc.utf8_slice_codeunits(targets, -1), pc.utf8_slice_codeunits(targets, 0, 1)):
-        shares = end.to_pandas().value_counts(normalize=True)
+def _enzyme(targets: pa.Array) -> _Enzyme:
+    """Trypsin, unless the targets' ends show another enzyme."""
+    for cuts_before, place in ((False, (-1,)), (True, (0, 1))):
+        shares = pc.utf8_slice_codeunits(targets, *place).to_pandas().value_counts(normalize=True)
         if shares.get("K", 0) + shares.get("R", 0) >= _SHARE_AT_CLEAVED_END:
-            break
+            return _Enzyme("KR", cuts_before)
         common = shares.iloc[:4][lambda share: share >= 0.1]
         if common.sum() >= _SHARE_AT_CLEAVED_END and all(map(str.isalpha, common.index)):
-            return "".join(sorted(common.index))
-    return "KR"
+            return _Enzyme("".join(sorted(common.index)), cuts_before)
+    return _Enzyme()
 
 
-def _kinds(sequences: pa.Array, residues: str) -> dict[str, tuple[list[str], Ints]]:
+def _kinds(sequences: pa.Array, enzyme: _Enzyme) -> dict[str, tuple[list[str], Ints]]:
     """For each way of sorting peptides: the names of its kinds, and each peptide's kind."""
+    residues = enzyme.residues
     site, named = f"[{residues}]", "/".join(residues)
     begins, ends = (
         pc.is_in(pc.utf8_slice_codeunits(sequences, *place), pa.array(list(residues))).to_numpy(zero_copy_only=False)
         for place in ((0, 1), (-1,))
     )
-    inner = pc.count_substring_regex(sequences, site).to_numpy() - ends
+    inner = pc.count_substring_regex(sequences, site).to_numpy() - (begins if enzyme.cuts_before else ends)
     edges = _LENGTH_EDGES
     lengths = [f"up to {edges[0] - 1}", *(f"{low} to {high - 1}" for low, high in pairwise(edges))]
     return {

@@ -58,6 +58,14 @@ def test_another_enzyme_is_known_by_the_targets_ends():
     assert (outcome(as_list(search)), outcome(as_list(reversed_whole(search)))) == ("not_evaluable", "alert")
 
 
+@pytest.mark.parametrize("spelling", ["{}K", "K{}", "{}E", "D{}"], ids=["trypsin", "Lys-N", "Glu-C", "Asp-N"])
+def test_the_residue_at_which_an_enzyme_cut_is_no_missed_cleavage(spelling):
+    search = simulate.search(3000)
+    search["peptide"] = search["peptide"].astype(str).map(bare_sequence).str.replace("[KRED]", "", regex=True)
+    search["peptide"] = search["peptide"].map(spelling.format)
+    assert list(d.decoy_likeness(as_list(search)).query("by == 'missed cleavages'")["kind"]) == ["0"]
+
+
 @pytest.mark.parametrize("name", ["three decoys", "separate", "targets only", "named after targets"])
 def test_many_decoys_are_not_unlike_ones(name):
     search = simulate.search(6000, "three_decoys" if name == "three decoys" else "sound")
