@@ -10,7 +10,10 @@ OUT_OF_MEMORY = "The machine ran out of memory. Free some, or give fewer runs at
 
 
 class InputError(ValueError):
-    """A file or parameter cannot be used. The message names the cause and the remedy. Exit status 2."""
+    """A file or parameter cannot be used. The message names the cause and the remedy.
+
+    It is a `ValueError`. A command that meets it ends with exit status 2.
+    """
 
     remedy: Mapping[str, str] = {}
     """The parameters that the message suggests first, if it knows their values."""

@@ -56,7 +56,7 @@ provenance: null
 # What one row is (psm, precursor, peptide or protein), where the file does not show it.
 unit: null
 
-# Column that identifies a match. By default the tool's own.
+# Column that identifies a PSM or precursor. By default the tool's own.
 id_col: null
 
 # Column that marks decoys: true, yes, 1, + or decoy; in a column of 1 and -1, the -1.
@@ -92,7 +92,7 @@ decimal: null
 # How targets and decoys were searched: competed (one winner a spectrum) or separate. By default inferred.
 competition: null
 
-# Whether the score is what the tool ranked by. By default the tool's habit, or inferred from its q-values.
+# Whether the score is what the tool ranked by. By default it is known for the tool, or inferred from q-values.
 ranked_by_score: null
 
 # Whether the search had two passes, as with match-between-runs or refinement. By default unknown.

@@ -61,8 +61,7 @@ class Reported:
 
     @property
     def q_origin(self) -> str:
-        is_assumed = self.level.applied_filter and self.level.applied_filter.is_assumed
-        origin = "assumed" if is_assumed else self.level.q_origin.value
+        origin = "assumed" if self.level.is_assumed else self.level.q_origin.value
         return say(f"checklist.q_from.{origin}", column=self.level.q_source or self.ids.q_source)
 
     @property

@@ -32,20 +32,20 @@ class Computed(NamedTuple):
 
 
 def compute(
-    notebook: str, parameters: Mapping[str, Any], selection: Sequence[str] = (), is_earlier: bool = False
+    notebook: str, parameters: Mapping[str, Any], selection: Sequence[str] = (), as_in_0_4: bool = False
 ) -> Computed:
     """The results of the built-in notebook of this name, on the rows that meet the conditions in `selection`.
 
-    `is_earlier` is for a report of an earlier release, as in `differential.analysis.analyse`.
+    `as_in_0_4` is for a report of version 0.4 or before, as in `differential.analysis.analyse`.
     """
     inputs, tool = parameters["inputs"], parameters.get("tool")
     if notebook == "differential":
         testing = check(DifferentialSettings, pick(parameters, DifferentialSettings))
-        result = analyse(inputs, testing.samples, testing, is_earlier=is_earlier)
+        result = analyse(inputs, testing.samples, testing, as_in_0_4=as_in_0_4)
         return Computed(result.tables, result.verdict, [])
     if notebook == "study":
         whole = computed_study(
-            {"inputs": inputs, "tool": tool, **pick(parameters, *groups_of(notebook)[1:])}, is_earlier
+            {"inputs": inputs, "tool": tool, **pick(parameters, *groups_of(notebook)[1:])}, as_in_0_4
         )
         lists = whole.audit.lists if whole.audit else {}
         return Computed(whole.tables, whole.verdict, list(lists.values()), whole.write_filtered)

@@ -86,13 +86,13 @@ def study(inputs: Any, samples: Any = None, tool: str | None = None, **parameter
     return computed_study({**parameters, "inputs": inputs, "samples": samples, "tool": tool})
 
 
-def computed_study(parameters: Mapping[str, Any], is_earlier: bool = False) -> Study:
-    """`study` of a notebook's parameters. `is_earlier` is as for `differential.analysis.analyse`."""
+def computed_study(parameters: Mapping[str, Any], as_in_0_4: bool = False) -> Study:
+    """`study` of a notebook's parameters. `as_in_0_4` is as for `differential.analysis.analyse`."""
     given = with_files(parameters, analysis="study")
     inputs, tool, samples = given.pop("inputs"), given.pop("tool", None), given.pop("samples", None)
     reading, entrapment, auditing, testing, _ = split(given, *groups_of("study")[1:])
     test = partial(
-        analyse, samples=samples, settings=check(DifferentialSettings, testing), is_study=True, is_earlier=is_earlier
+        analyse, samples=samples, settings=check(DifferentialSettings, testing), is_study=True, as_in_0_4=as_in_0_4
     )
     others = [Path(one) for one in given.get("other_tables") or ()]
     if not inputs:

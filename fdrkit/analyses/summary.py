@@ -105,8 +105,7 @@ def worst(summaries: Iterable[Summary]) -> Summary:
 
 
 def _level_summary(rollup: RollUp, level: Level) -> LevelSummary:
-    is_assumed = level.applied_filter is not None and level.applied_filter.is_assumed
-    sources = {None: None, "decoys": "decoys", "stated": "assumed" if is_assumed else "tool"}
+    sources = {None: None, "decoys": "decoys", "stated": "assumed" if level.is_assumed else "tool"}
     evidence = sources.get(level.error.basis, "tool")
     return LevelSummary(
         level.unit,

@@ -46,15 +46,20 @@ def contaminant_test(pattern: str | None = None, with_twins: bool = True) -> Cal
         accessions = members(proteins)
         if not (tagged := [one for one in accessions if mark.search(one)]):
             return False
-        twins = {_bare_accession(mark.sub(r"\1" if mark is _CONTAMINANT_TAG else "", one)) for one in tagged}
-        return all(one in tagged or (with_twins and _bare_accession(one) in twins) for one in accessions)
+        twins = {_without_isoform(mark.sub(r"\1" if mark is _CONTAMINANT_TAG else "", one)) for one in tagged}
+        return all(one in tagged or (with_twins and _without_isoform(one) in twins) for one in accessions)
 
     return is_contaminant
 
 
-def _bare_accession(accession: str) -> str:
+def plain_accession(name: str) -> str:
+    """P04406 for sp|P04406|G3P_HUMAN. Tools write either, and so can the tables of one tool."""
+    return name.split("|")[1] if name.count("|") == 2 else name
+
+
+def _without_isoform(name: str) -> str:
     """P04264 for sp|P04264-1|K2C1_HUMAN."""
-    return re.sub(r"(?<=\d)-\d+$", "", accession.split("|")[1] if accession.count("|") == 2 else accession)
+    return re.sub(r"(?<=\d)-\d+$", "", plain_accession(name))
 
 
 def may_hold_decoy_mark(text: str) -> bool:

@@ -163,10 +163,9 @@ def representatives(groups: Ints, size: int) -> Ints:
 
 
 def distinct_rows(columns: Sequence[Any], size: int) -> Ints:
-    """Rows that between them have every combination of values. The `columns` are arrays of this `size`.
+    """The first row of each combination of values. The `columns` are arrays of this `size`.
 
-    A cohort's millions of rows repeat few combinations, and going block by block takes little memory. A combination
-    is there once for each block that has it.
+    A cohort's millions of rows repeat few combinations, and going block by block takes little memory.
     """
 
     def first_among(rows: Ints) -> Ints:
@@ -174,7 +173,7 @@ def distinct_rows(columns: Sequence[Any], size: int) -> Ints:
         return rows[representatives(*group_codes(part, part.columns))]
 
     parts = [first_among(np.arange(block.start, min(block.stop, size))) for block in blocks(size)]
-    return np.concatenate(parts) if parts else np.arange(0)
+    return first_among(np.concatenate(parts)) if parts else np.arange(0)
 
 
 def member_of_each(groups: Ints, size: int) -> Ints:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.accessions import members, without_ending
+from fdrkit.core.accessions import members, plain_accession, without_ending
 from fdrkit.core.codes import Floats
 from fdrkit.core.qvalues import monotone
 from fdrkit.diagnostics.level_tables import shown_levels
@@ -86,8 +86,7 @@ def _keys(level: Level) -> list[tuple[object, ...]]:
     """The names that each target unit could go by in another search. A group goes by each of its leaders."""
     labels = level.table["label"][level.is_target].tolist()
     if level.unit == "protein":
-        # sp|P02768|ALBU_HUMAN in one tool is P02768 in another.
-        return [tuple(name.split("|")[1] if name.count("|") == 2 else name for name in members(one)) for one in labels]
+        return [tuple(map(plain_accession, members(one))) for one in labels]
     if level.unit == "psm" and len(level.ids.runs) > 1:
         runs = level.ids["run"].iloc[level.units.matches.rows[level.is_target]].astype(str).map(without_ending)
         return [(spectrum,) for spectrum in zip(runs, labels, strict=True)]

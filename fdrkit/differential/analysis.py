@@ -103,22 +103,22 @@ def analyse(
     settings: DifferentialSettings,
     resamples: tuple[Ints, Ints] | None = None,
     is_study: bool = False,
-    is_earlier: bool = False,
+    as_in_0_4: bool = False,
     alpha: float = DEFAULTS.alpha,
 ) -> Differential:
     """`limrots` with checked settings. In a study the comparisons are the result, and `method` auto is the error floor.
 
-    `is_earlier` computes a report of version 0.4 or before again. Those took each row of the sheet for a sample, gave
+    `as_in_0_4` computes a report of version 0.4 or before again. Those took each row of the sheet for a sample, gave
     a study LimROTS, and had no check of unused factors. `alpha` is the stated FDR of a table that shows none itself.
     """
     without_transfers = partial(
         analyse, matrix, samples, settings.model_copy(update={"transfers": "drop"}), resamples, is_study
     )
-    is_study = is_study and not is_earlier
+    is_study = is_study and not as_in_0_4
     if settings.method == "auto" and not resamples and (is_study or settings.error_floor != "auto"):
         settings = settings.model_copy(update={"method": "floor"})
     is_by_comparison = is_study or settings.method == "floor" or settings.pull_down
-    data, design, settings, questions = prepare(matrix, samples, settings, not (is_earlier or resamples))
+    data, design, settings, questions = prepare(matrix, samples, settings, not (as_in_0_4 or resamples))
     data = replace(data, stated_fdr=data.stated_fdr or alpha)
     centring = in_order_of_data(design, data.values) if is_by_comparison else design
     data = normalised(data, centring, settings.normalize == "auto" and not (resamples or settings.pull_down))
@@ -136,9 +136,9 @@ def analyse(
     if design.n_group_columns == 1:
         comparisons = [one.tested_by(result["pvalue"].to_numpy(), result["qvalue"].to_numpy()) for one in comparisons]
         result["called"] = comparisons[0].is_called
-    elif settings.method == "limrots" and not (resamples or is_earlier):
+    elif settings.method == "limrots" and not (resamples or as_in_0_4):
         comparisons = list(_by_limrots(data, design, comparisons, settings, notes))
-    if data.n_transferred and settings.transfers == "keep" and not is_earlier:
+    if data.n_transferred and settings.transfers == "keep" and not as_in_0_4:
         comparisons = with_needed_transfers(comparisons, lambda: without_transfers().comparisons)
 
     method = overall_method(test.draws, design, settings)
@@ -149,7 +149,7 @@ def analyse(
     else:
         spread = [z_scores(plain["t"].to_numpy(), total_df(plain))]
     findings = design_checks(Tested(data, centring, settings, spread, by_sample, variances, len(test.null), *calls))
-    if is_earlier:
+    if as_in_0_4:
         del findings["unused_factor"]
     own_q = np.fmax(result["qvalue"], result["pvalue"])
     q_by_method = {"limma": plain["BH.pvalue"], **({second: second_q} if second else {}), method: own_q}

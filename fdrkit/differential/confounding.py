@@ -8,7 +8,7 @@ import pandas as pd
 
 from fdrkit.core.codes import Floats, Ints
 from fdrkit.core.messages import say
-from fdrkit.differential.design import Design, build_design, is_block, with_covariates
+from fdrkit.differential.design import Design, build_design, is_block, is_numeric, with_covariates
 from fdrkit.differential.linear import Fitter
 from fdrkit.differential.moderated_tests import moderated_tests
 from fdrkit.errors import InputError
@@ -80,7 +80,7 @@ class UnusedColumns:
     def _omitted(self, columns: list[str], figures: dict[str, float]) -> Omitted:
         sheet = self._data.sheet
         numbered = [
-            one for one in figures if one in self._labels and _is_numeric(sheet[one]) and sheet[one].nunique() > 2
+            one for one in figures if one in self._labels and is_numeric(sheet[one]) and sheet[one].nunique() > 2
         ]
         categorical = [*self._settings.categorical, *numbered]
         return Omitted(columns, max(figures[name] for name in columns), self._formula([*figures]), categorical)
@@ -149,10 +149,6 @@ def unused_pairing(sheet: pd.DataFrame, design: Design) -> list[str]:
     return [say("notes.unused_pairs", column=name, group=design.group) for name in pairing[:1]]
 
 
-def _is_numeric(column: pd.Series) -> bool:
-    return bool(np.isfinite(pd.to_numeric(column, errors="coerce").astype(float)).all())
-
-
 def _is_measurement(column: pd.Series) -> bool:
     """Numbers that mostly differ, such as ages or the order of the runs. Those that repeat are labels."""
-    return _is_numeric(column) and column.nunique() > max(len(column) / 3, 2)
+    return is_numeric(column) and column.nunique() > max(len(column) / 3, 2)

@@ -244,9 +244,13 @@ def _levels(labels: pd.Series, group: str, first: Sequence[str]) -> list[str]:
     return list(dict.fromkeys([*first, *found]))
 
 
+def is_numeric(values: pd.Series) -> bool:
+    """Whether every cell of a sheet's column is a number."""
+    return bool(np.isfinite(pd.to_numeric(values, errors="coerce").astype(float)).all())
+
+
 def _kind(values: pd.Series, declared_categorical: bool) -> str:
-    is_number = np.isfinite(pd.to_numeric(values, errors="coerce").astype(float)).all()
-    return "numeric" if is_number and values.nunique() > 2 and not declared_categorical else "categorical"
+    return "numeric" if is_numeric(values) and values.nunique() > 2 and not declared_categorical else "categorical"
 
 
 def _columns(values: pd.Series, kind: str) -> Floats:

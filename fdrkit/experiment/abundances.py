@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -32,7 +33,7 @@ class Abundances:
     sample_column: str = ""
     genes: np.ndarray | None = None
     n_peptides: Floats | None = None
-    centre: str = ""
+    centre: Centre | Literal[""] = ""
     """What the samples were centred on, if they were."""
     experiment: pd.DataFrame = field(default_factory=pd.DataFrame)
     """The table of that name."""
@@ -126,7 +127,7 @@ def relative_to_references(data: Abundances) -> Abundances:
     references = pd.DataFrame(dict(data.references))
     values = data.values - references[list(data.sheet[data.plex_column])].to_numpy()
     values = values + references.mean(axis=1).to_numpy()[:, None]
-    if data.centre == "mode" or data.centre == "median":
-        values = values - sample_offsets(values, "mode" if data.centre == "mode" else "median")
+    if data.centre:
+        values = values - sample_offsets(values, data.centre)
     step = say("steps.references")
     return replace(data, values=values, steps=(*data.steps, step))

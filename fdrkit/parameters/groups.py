@@ -51,7 +51,7 @@ class ReadOptions(Seeded):
     """Reading result files."""
 
     id_col: Text | None = None
-    """Column that identifies a match. By default the tool's own."""
+    """Column that identifies a PSM or precursor. By default the tool's own."""
     q_col: Text | None = None
     """Column of q-values for the tool's main list. By default the tool's own."""
     score_col: Text | None = None
@@ -87,7 +87,7 @@ class ReadOptions(Seeded):
     filtered_on: Filter | None = None
     """The export's filter: none, own_q, other_level (proteins, say) or targets_only. By default inferred."""
     ranked_by_score: bool | None = None
-    """Whether the score is what the tool ranked by. By default the tool's habit, or inferred from its q-values."""
+    """Whether the score is what the tool ranked by. By default it is known for the tool, or inferred from q-values."""
     two_pass: bool | None = None
     """Whether the search had two passes, as with match-between-runs or refinement. By default unknown."""
     unit: Unit | None = None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.accessions import DECOY_MARK, contaminant_test, group_key, members
+from fdrkit.core.accessions import DECOY_MARK, contaminant_test, group_key, members, plain_accession
 from fdrkit.core.codes import Floats, Mask, lookup
 from fdrkit.core.messages import say
 from fdrkit.core.words import stated
@@ -41,7 +41,7 @@ class Passing(NamedTuple):
         """Whether a cell names such a group. Some tools call a group after one of its proteins."""
         single = {one for group in self.groups if by_one_member for one in members(group)}
         # TMT-Integrator shortens sp|P04406|G3P_HUMAN to P04406.
-        known = {*self.groups, *single, *(one.split("|")[1] for one in single if one.count("|") == 2)}
+        known = {*self.groups, *single, *map(plain_accession, single)}
         return lambda cell: group_key(cell) in known
 
 

@@ -29,7 +29,7 @@ from fdrkit.readers.features import (
 from fdrkit.readers.quantities import BELOW_PROTEINS, Family, QuantityTable, families_in, table_of, without_sums
 from fdrkit.readers.site_quantities import are_single_sites, localization, site_names
 from fdrkit.readers.transfer_marks import read_marks
-from fdrkit.readers.wide_tables import table_cells, table_source
+from fdrkit.readers.wide_tables import table_cells, table_numbers, table_source
 
 LARGEST_LOG2 = 64
 _FEWEST_FOR_TREND = 30
@@ -187,7 +187,7 @@ def open_matrix(matrix: Any, quantity: str | None, named: Set[str] = frozenset()
     families.sort(key=lambda one: sum(key(source.columns[place]) in named for place in one[1]) < enough)
     for family, samples in families:
         # A tool writes the columns of a quantity that was switched off, and fills them with zeros.
-        if len(families) == 1 or _has_values(source, samples):
+        if len(families) == 1 or (table_numbers(source, [*samples]) > 0).any():
             return Matrix(source, table, family, samples)
     if table and not table.families:
         keys = [key(name) for name in source.columns]
@@ -195,12 +195,6 @@ def open_matrix(matrix: Any, quantity: str | None, named: Set[str] = frozenset()
         samples = {at: name for at, name in everything.items() if at >= start and keys[at] not in table.annotations}
         return Matrix(source, table, None, samples)
     return Matrix(source, None, None, everything)
-
-
-def _has_values(source: Source, samples: dict[int, str]) -> bool:
-    cells = table_cells(source, dict.fromkeys(samples, True)).columns
-    numbers = to_numbers({source.columns[place]: column for place, column in cells.items()}, source, None)
-    return any((column > 0).any() for column in numbers.values())
 
 
 def _oddities(values: Floats, ids: np.ndarray) -> Iterator[str]:

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.codes import Floats
-from fdrkit.files.cells import to_numbers, to_text
+from fdrkit.files.cells import to_text
 from fdrkit.files.header import key
 from fdrkit.files.source import Source
 from fdrkit.readers.quantities import sample_of
 from fdrkit.readers.transfer_marks import places_of_runs
-from fdrkit.readers.wide_tables import table_cells
+from fdrkit.readers.wide_tables import table_cells, table_numbers
 
 _PROBABILITIES = ("Localization prob", "Localization Probability", "PTM.SiteProbability")
 _OVER_ALL_RUNS = ("", "Best")
@@ -67,9 +67,8 @@ def localization(source: Source, samples: list[str]) -> tuple[Floats, Floats] | 
     }
     if not runs:
         return None
-    cells = table_cells(source, dict.fromkeys(runs, True)).columns
-    numbers = to_numbers({source.columns[at]: column for at, column in cells.items()}, source, None)
-    by_run = {run: np.nan_to_num(numbers[source.columns[at]].astype(float)) for at, run in runs.items()}
+    probabilities = np.nan_to_num(table_numbers(source, list(runs)).astype(float))
+    by_run = dict(zip(runs.values(), probabilities.T, strict=True))
     overall = [by_run.pop(name) for name in _OVER_ALL_RUNS if name in by_run]
     if not (best := np.max(overall or list(by_run.values()), axis=0)).any():
         return None

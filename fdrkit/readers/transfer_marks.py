@@ -1,18 +1,17 @@
 """Which cells of a wide table were transferred from another run, by each tool's own columns."""
 
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from fdrkit.core.codes import Floats, Mask, lookup
-from fdrkit.files.cells import to_numbers, to_text
+from fdrkit.core.codes import Mask, lookup
+from fdrkit.files.cells import to_text
 from fdrkit.files.header import key
 from fdrkit.files.source import Source
 from fdrkit.readers.quantities import families_in, table_of
-from fdrkit.readers.wide_tables import table_cells
+from fdrkit.readers.wide_tables import table_cells, table_numbers
 
 # Proteome Discoverer begins a sample's name with the number of its file.
 _FILE = r"(?<![^\W_])F\d+(?![^\W_])"
@@ -73,14 +72,8 @@ def empty_cells(source: Source, marks: Marks) -> Mask:
     places = {key(name): at for at, name in enumerate(source.columns)}
     for family in ("Peptides", "Experiment", "Intensity"):
         if min(wanted := [places.get(key(f"{family} {run}"), -1) for run in marks.runs]) >= 0:
-            return ~(_numbers(source, wanted) > 0)
+            return ~(table_numbers(source, wanted) > 0)
     return np.zeros(marks.is_transferred.shape, dtype=bool)
-
-
-def _numbers(source: Source, places: Sequence[int]) -> Floats:
-    cells = table_cells(source, dict.fromkeys(places, True)).columns
-    numbers = to_numbers({source.columns[at]: column for at, column in cells.items()}, source, None)
-    return np.column_stack([numbers[source.columns[at]] for at in places])
 
 
 def _file_of(name: str) -> str:
@@ -120,5 +113,5 @@ def _counted_columns(source: Source) -> dict[str, tuple[int, int]]:
 
 
 def _from_counts(source: Source, runs: dict[str, tuple[int, int]]) -> Marks:
-    counts, intensities = (_numbers(source, places) for places in zip(*runs.values(), strict=True))
+    counts, intensities = (table_numbers(source, places) for places in zip(*runs.values(), strict=True))
     return Marks(list(runs), counts > 0, (counts == 0) & (intensities > 0))

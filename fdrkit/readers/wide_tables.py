@@ -1,15 +1,18 @@
 """Tables as people keep them, matrices and sample sheets alike: with row names, short rows and notes."""
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from fdrkit.core.codes import Floats
+from fdrkit.files.cells import to_numbers
 from fdrkit.files.header import ROW_NAME, Accepts
 from fdrkit.files.loader import read_columns
 from fdrkit.files.source import Source, inspect, text_lines
@@ -44,3 +47,10 @@ def table_cells(source: Source, is_number: Mapping[int, bool]) -> Cells:
     has_notes = pc.any(is_note).as_py()
     columns = {at: read.columns[at].filter(pc.invert(is_note)) if has_notes else read.columns[at] for at in is_number}
     return replace(read, columns=columns)
+
+
+def table_numbers(source: Source, places: Sequence[int]) -> Floats:
+    """These columns as a matrix. Their decimal mark is decided over them all."""
+    cells = table_cells(source, dict.fromkeys(places, True)).columns
+    numbers = to_numbers({source.columns[at]: column for at, column in cells.items()}, source, None)
+    return np.column_stack([numbers[source.columns[at]] for at in places])

@@ -41,7 +41,8 @@ def write_workbook(folder: Path, record: Manifest) -> None:
     compared = folder / "tables/comparisons.csv"
     if is_study:
         paths = [path for name in _SUPPLEMENT for path in paths if path.stem == name]
-        defined, n_leading = [compared] * compared.is_file() + paths, sum(path.stem in _RESULTS for path in paths)
+        defined = [compared, *paths] if compared.is_file() else paths
+        n_leading = sum(path.stem in _RESULTS for path in paths)
     options = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
     with xlsxwriter.Workbook(str(folder / "report.xlsx"), options) as book:
         sheets = _Sheets(book)
@@ -66,7 +67,7 @@ class _Sheets:
         headings, *rows = record.get("summary_table") or [[]]
         titles = [say("columns.check"), say("columns.outcome"), say("columns.observed"), say("columns.expected")]
         box = next(iter(record["summary"]), "").removeprefix(f"{record.get('headline')}.").strip()
-        lines = [box, *record.get("summary_remarks", ()), *[SIMULATED] * record["simulated"]]
+        lines = [box, *record.get("summary_remarks", ()), SIMULATED if record["simulated"] else ""]
         blocks = (
             [[record.get("headline", "")], *([line] for line in lines if line)],
             [headings, *([name, *(_typed(cell.replace(",", ""), "") for cell in cells)] for name, *cells in rows)],

@@ -18,7 +18,6 @@ from fdrkit.report.paths import relative
 PLACEHOLDER = "YOUR_FILES"
 # Well within the 8,191 characters that Windows allows a command, and about half a page of the PDF.
 _LONGEST_LIST_OF_FILES = 3000
-_FOUND = ("search_settings", "design_files", "transfer_tables")
 _TESTING = ("differential", "study")
 
 
@@ -45,7 +44,8 @@ def again(given: NotebookParameters, input_name: str = "", /, **changes: Any) ->
     own = given.job.get("own_parameters", {})
     defaults = _defaults(given, groups_of(given.notebook)) | dict.fromkeys(own)
     if given.is_simulated:
-        defaults = {name: one for name, one in defaults.items() if name not in (*_FOUND, "pairs", "scenario")}
+        of_simulation = (*manifest.FOUND_IN_FOLDERS, "pairs", "scenario")
+        defaults = {name: one for name, one in defaults.items() if name not in of_simulation}
     files = [*input_files(given, input_name), *manifest.files_of({"inputs": given.parameters.get("other_tables")})]
     words = _command(given, "audit", files, parameters | own | changes, defaults)
     options = dict(given.job.get("options", {}))
@@ -70,7 +70,8 @@ def _parameters(given: NotebookParameters, input_name: str) -> dict[str, Any]:
 def _defaults(given: NotebookParameters, groups: Iterable[type[Group]]) -> dict[str, Any]:
     """Of the parameters that a command gives with -p. What fdrkit found in a folder it will find again."""
     unsaid = ["inputs", "tool", "notebook", "output_dir", "other_tables", "figures"]
-    unsaid += [name for name in _FOUND if given.choices.folder_of and not given.named_files.get(name)]
+    if given.choices.folder_of:
+        unsaid += [name for name in manifest.FOUND_IN_FOLDERS if not given.named_files.get(name)]
     return {name: field.default for group in groups for name, field in group.model_fields.items() if name not in unsaid}
 
 

@@ -167,7 +167,7 @@ class Report(NotebookParameters):
                 usual, text = section.figures.get(part.figure), part.text
                 figure, caption = own.take(usual.subject if usual else "")
                 if figure is None and usual:
-                    figure = self._panels(usual.panels, usual.height)
+                    figure = self._without_blanks(usual.panels, usual.height)
                 if caption is not None:
                     text = own_captions[part.figure] = markdown.line((page.wording["captions.figure"], caption))
                 if picture := self._picture(figure, part.figure, markdown.plain(re.sub(r"^\*\*.*?\*\*", "", text))):
@@ -273,7 +273,7 @@ class Report(NotebookParameters):
 
         Each panel is a function that draws on the axes that it is given. `height` is a multiple of `figure_height`.
         """
-        self._drawn(self._panels(panels, height, skips_blanks=False), caption, name)
+        self._drawn(self._panels(panels, height), caption, name)
 
     def draw(self, *panels: Callable[[Any], object], height: float = 0.85) -> Any:
         """A matplotlib figure in the report's width and words, to change as you like and pass to `section`.
@@ -290,18 +290,22 @@ class Report(NotebookParameters):
         The figure. It is None if figures are switched off or a panel stays blank, and a section then draws whatever
         the input allows.
         """
-        figure = self._panels(panels, height, skips_blanks=False)
+        figure = self._panels(panels, height)
         return None if figure is None or _blank_panels(figure) else figure
 
-    def _panels(self, panels: Sequence[Callable[[Any], object]], height: float, skips_blanks: bool = True) -> Any:
+    def _panels(self, panels: Sequence[Callable[[Any], object]], height: float) -> Any:
         if not (self.settings.figures and panels):
             return None
         from fdrkit import plots
 
         with messages.labelling(Page(self.project, self.settings.edition).wording):
-            figure = plots.panels(panels, self.size[0], height * self.size[1])
-        if skips_blanks and (blank := _blank_panels(figure)):
-            return self._panels([one for place, one in enumerate(panels) if place not in blank], height, False)
+            return plots.panels(panels, self.size[0], height * self.size[1])
+
+    def _without_blanks(self, panels: Sequence[Callable[[Any], object]], height: float) -> Any:
+        """A section's own figure, drawn again if some of its panels found nothing to show."""
+        figure = self._panels(panels, height)
+        if figure is not None and (blank := _blank_panels(figure)):
+            return self._panels([one for place, one in enumerate(panels) if place not in blank], height)
         return figure
 
     def _drawn(self, figure: Any, caption: str = "", name: str = "") -> None:

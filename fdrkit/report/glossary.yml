@@ -23,7 +23,7 @@ tables:
   error_as_exported: The same for all the target rows of a filtered export, or all that pass in their run, and how many do not pass at alpha.
   error_after_filter: What fdrkit filter would keep at each level, and the error rate there.
   error_by_evidence: The error of protein groups by their unique peptides, and of precursors or peptides by their runs.
-  comparison: What each of several searches accepts, and what it holds at equal error.
+  comparison: What each of several searches accepts, and how many it would accept at the same measured error rate.
   entrapment_by_level: Entrapments among the peptides and protein groups, as exported and after the filter.
   protein_list: Every target group of your list, the failing ones too, and whether it passes the filter.
   protein_groups: Each protein group of the accepted rows, with its support, its q-value and whether it is accepted.

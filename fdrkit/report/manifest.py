@@ -27,10 +27,10 @@ IN_NOTEBOOK = "fdrkit"
 """The key of an output's metadata under which a notebook that is run by itself leaves its record."""
 SECTION, BRAND = "fdrkit_section", "fdrkit_brand"
 """Those under which it leaves what `fdrkit render` needs to apply another project's templates and brand."""
-FILE_PARAMETERS = (
-    "inputs", "samples", "pairs", "entrapment_fasta", "target_fasta", "other_tables", "search_settings", "design_files",
-    "transfer_tables",
-)  # fmt: skip
+FOUND_IN_FOLDERS = ("other_tables", "search_settings", "design_files", "transfer_tables")
+"""The parameters whose files fdrkit finds in an input folder by itself."""
+FILE_PARAMETERS = ("inputs", "samples", "pairs", "entrapment_fasta", "target_fasta", *FOUND_IN_FOLDERS)
+"""In the order of a manifest's `inputs`, on which `verify` relies."""
 _PACKAGES = ("numpy", "scipy", "pandas", "pyarrow", "matplotlib", "seaborn", "papermill")
 _version = cache(metadata.version)
 

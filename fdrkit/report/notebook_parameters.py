@@ -26,7 +26,6 @@ from fdrkit.report.namespace import Variables, refuse_near_misses
 from fdrkit.report.paths import located, notebook_folders, project_around
 
 BYLINE = ("subtitle", "author", "date")
-_FOUND_IN_FOLDERS = ("search_settings", "other_tables", "design_files", "transfer_tables")
 
 
 def _settings(*groups: type[Group]) -> Any:
@@ -61,7 +60,9 @@ class NotebookParameters:
         """Where the report's folder will be. `fdrkit audit` fills another one, and moves it there at the end."""
         self._located = partial(located, notebook=notebook, folders=folders)
         self._options: dict[tuple[type[Group], ...], dict[str, Any]] = {}
-        self.named_files = {name: self.parameters[name] for name in _FOUND_IN_FOLDERS if name in self.parameters}
+        self.named_files = {
+            name: self.parameters[name] for name in manifest.FOUND_IN_FOLDERS if name in self.parameters
+        }
         """Those files as they were given, before any was found in a folder."""
         self._take_inputs(self.parameters["inputs"])
         self.tool = self.settings.tool

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from fdrkit.core.accessions import PROTEIN_SEPARATOR
+from fdrkit.core.accessions import PROTEIN_SEPARATOR, plain_accession
 from fdrkit.report.protein_mentions import Mention
 
 # A peptide of a large family lies in hundreds of groups, and the page would hold every pair of them.
@@ -20,11 +20,6 @@ class Links(NamedTuple):
     """The names that lead to no row."""
     n_with_gene: int
     """The rows whose gene the input names."""
-
-
-def plain_accession(name: str) -> str:
-    """P04406 of sp|P04406|G3P_HUMAN. The tables of one tool can have either."""
-    return name.split("|")[1] if name.count("|") == 2 else name
 
 
 def link(rows: Sequence[Sequence[str]], mentions: Iterable[Mention]) -> Links:

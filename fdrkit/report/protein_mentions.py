@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from fdrkit.core.accessions import DECOY_MARK, members
-from fdrkit.core.codes import Mask, codes, distinct_rows, group_codes, names, representatives
+from fdrkit.core.codes import Mask, codes, distinct_rows, names
 from fdrkit.core.lists import IdList
 from fdrkit.errors import InputError
 from fdrkit.experiment.abundances import Abundances
@@ -118,7 +118,6 @@ def _mentions(table: pd.DataFrame, parts: Mapping[str, str], is_decoy: Mask, ids
         return
     rows = distinct_rows([*(table[name].array for name in parts), is_decoy], len(table))
     rows = rows[~is_decoy[rows]]
-    rows = rows[representatives(*group_codes(table[[*parts]].iloc[rows], parts))]
     is_marked = cache((re.compile(ids.decoy_pattern) if ids and ids.decoy_pattern else DECOY_MARK).search)
     found = {part: np.full(len(rows), _NOTHING, dtype=object) for part in Mention._fields}
     for column, held in parts.items():

@@ -12,7 +12,16 @@ from fdrkit.differential.moderated_tests import row_means
 
 def first_member(group: str | None) -> str | None:
     """A protein group or its genes, cut after the first."""
-    return group.partition(";")[0] + ";…" * (";" in group) if isinstance(group, str) else None
+    if not isinstance(group, str):
+        return None
+    first, _, others = group.partition(";")
+    return f"{first};…" if others else first
+
+
+def with_names(table: pd.DataFrame, result: Differential) -> pd.DataFrame:
+    """Rows of one of the result's tables, with their labels as `name`, and with `n_peptides` if only as missing."""
+    labels = result.data.labels.set_axis(result.data.ids)
+    return table.assign(name=table["id"].map(labels), n_peptides=table.get("n_peptides"))
 
 
 def most_abundant(result: Differential, is_only: Mask, level: int, names: pd.Series, most: int) -> str:

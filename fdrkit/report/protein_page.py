@@ -8,13 +8,13 @@ from pathlib import Path
 import pandas as pd
 
 from fdrkit.analyses.audit import Audit
-from fdrkit.core.accessions import group_key, members
+from fdrkit.core.accessions import group_key, members, plain_accession
 from fdrkit.core.pages import own_page
 from fdrkit.differential import Differential
 from fdrkit.report import protein_mentions
-from fdrkit.report.contents.differential import with_names
 from fdrkit.report.first_page.of_test import is_called_anywhere
-from fdrkit.report.protein_links import Links, link, plain_accession
+from fdrkit.report.protein_links import Links, link
+from fdrkit.report.protein_names import with_names
 from fdrkit.rollup import QOrigin
 
 NAME = "proteins.html"
@@ -125,7 +125,7 @@ def _features(test: Differential) -> pd.DataFrame:
     on_off = test.tables["differential_on_off"].drop_duplicates("id").set_index("id")["present_in"]
     reasons = "Not tested: " + table["id"].map(untested.set_index("id")["reason"]).astype(object) + "."
     reasons = reasons + (" It is in every sample of " + table["id"].map(on_off).astype(object) + ".").fillna("")
-    return with_names(table.drop(columns="list")).assign(
+    return with_names(table.drop(columns="list"), test).assign(
         protein_group=table["id"],
         # The q-value of a test over several groups says nothing of any one pair's change.
         change=table["corrected.logfc"].round(3) if test.design.n_group_columns == 1 else None,

@@ -143,7 +143,8 @@ class Page:
             return Markup()
         self.has_evidence = True
         shown = [[row[place] for place in kept] for row in rows[:MOST_TABLE_ROWS]]
-        shown += [["…"] * len(kept)] * (len(rows) > MOST_TABLE_ROWS)
+        if len(rows) > MOST_TABLE_ROWS:
+            shown.append(["…"] * len(kept))
         link = self.link(f"{source}.csv", f"tables/{source}.csv")
         above = markdown.caption("table", f"{caption} {link}") if caption else ""
         body = markdown.pipe_table([headings[place] for place in kept], shown)

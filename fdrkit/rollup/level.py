@@ -75,6 +75,11 @@ class Level:
         """The list that the rows are from. It is another than the main one if the tool wrote a file for this level."""
         return self.units.matches.ids
 
+    @property
+    def is_assumed(self) -> bool:
+        """Whether the q-values rest on the tool's default filter, which nothing in the export confirms."""
+        return self.applied_filter is not None and self.applied_filter.is_assumed
+
     @cached_property
     def is_target(self) -> Mask:
         return ~self.table["is_decoy"].to_numpy()

@@ -25,19 +25,19 @@ def example(
     scenario: str | Scenario = "sound",
     seed: int = 0,
     first_release: bool = False,
-    is_earlier: bool = False,
+    as_in_0_4: bool = False,
 ) -> dict[str, Any]:
     """Write simulated files for a notebook.
 
     `first_release` writes the values that version 0.1.0 wrote, which `verify` needs for its reports, and
-    `is_earlier` the study of version 0.4. Returns the parameters that run the notebook on those files.
+    `as_in_0_4` the study of version 0.4. Returns the parameters that run the notebook on those files.
     """
     Path(folder).mkdir(parents=True, exist_ok=True)
     plan = scenario_of(scenario)
     if notebook == "pvalues":
         return {"inputs": [str(write_table(p_values(seed=seed), Path(folder, "simulated_pvalues.tsv")))]}
     if notebook == "study":
-        return study(Path(folder), plan, seed, is_earlier)
+        return study(Path(folder), plan, seed, as_in_0_4)
     if notebook == "transfers":
         groups, sheet, _ = transfer_study(seed=seed)
         return {

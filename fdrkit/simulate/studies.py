@@ -19,15 +19,15 @@ diann --f simulated --fasta simulated_proteome.fasta --cut K*,R*
 """
 
 
-def study(folder: Path, scenario: Scenario, seed: int, is_earlier: bool = False) -> dict[str, Any]:
+def study(folder: Path, scenario: Scenario, seed: int, as_in_0_4: bool = False) -> dict[str, Any]:
     """Write the files, and return the parameters that run the notebook `study` on them.
 
-    `is_earlier` writes the two groups of version 0.4, which `verify` needs for its reports.
+    `as_in_0_4` writes the two groups of version 0.4, which `verify` needs for its reports.
     """
-    search = dia_search(4000, scenario, _EARLIER_RUNS if is_earlier else _REPLICATES * len(_CONDITIONS), seed)
+    search = dia_search(4000, scenario, _EARLIER_RUNS if as_in_0_4 else _REPLICATES * len(_CONDITIONS), seed)
     (path,) = write(search, "diann", folder)
     group, run = (search[name].cat.codes.to_numpy() for name in ("protein", "run"))
-    values, sheet = (_two_groups if is_earlier else _three_groups)(group.max() + 1, seed)
+    values, sheet = (_two_groups if as_in_0_4 else _three_groups)(group.max() + 1, seed)
     sheet = sheet.assign(sample=list(search["run"].cat.categories))
     quantities = 2 ** np.random.default_rng(seed).permutation(values)
     pd.read_parquet(path).assign(**{"PG.MaxLFQ": quantities[group, run].round()}).to_parquet(path)
@@ -41,7 +41,7 @@ def study(folder: Path, scenario: Scenario, seed: int, is_earlier: bool = False)
         "other_tables": [str(write_table(wide, path.with_suffix(".pg_matrix.tsv")))],
         "search_settings": str(log),
         "samples": str(write_table(sheet, folder / "simulated_samples.tsv")),
-        **({"levels": ["treated"]} if is_earlier else {"formula": "~ condition + batch"}),
+        **({"levels": ["treated"]} if as_in_0_4 else {"formula": "~ condition + batch"}),
     }
 
 

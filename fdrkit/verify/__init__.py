@@ -18,7 +18,7 @@ from fdrkit.core.words import counted
 from fdrkit.errors import InputError, listed, quoted
 from fdrkit.report import manifest
 from fdrkit.verify.comparison import changed_filtered_tables, first_difference
-from fdrkit.verify.cross_checks import Folder, contradictions, is_earlier, recounted_facts
+from fdrkit.verify.cross_checks import Folder, contradictions, is_earlier, is_up_to_0_4, recounted_facts
 from fdrkit.verify.releases import changed_conclusions, unknown_version
 
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini", "__MACOSX", ".ipynb_checkpoints")
@@ -164,7 +164,7 @@ def _recompute(folder: Folder, record: manifest.Manifest, inputs: Path, findings
         parameters = manifest.map_files(record["parameters"], lambda _: str(next(remaining)))
         try:
             selection: list[str] = next((ids.get("selection", []) for ids in record.get("lists", {}).values()), [])
-            fresh = compute(record["analysis"], parameters, selection, is_earlier(record))
+            fresh = compute(record["analysis"], parameters, selection, is_up_to_0_4(record))
         except InputError as error:
             findings.differences.append(f"The tables cannot be computed again, because the input is refused: {error}")
             return
@@ -182,7 +182,7 @@ def _simulated_again(record: manifest.Manifest, folder: Path, findings: Findings
 
     is_first = record["versions"]["fdrkit"] == "0.1.0"
     name = record.get("example") or record["analysis"]
-    made = example(name, folder, record["parameters"]["scenario"], record["seed"], is_first, is_earlier(record))
+    made = example(name, folder, record["parameters"]["scenario"], record["seed"], is_first, is_up_to_0_4(record))
     findings.remarks.append("The data are simulated, so the inputs were simulated again from the seed.")
     simulated = {path.name: path for path in manifest.files_of(made)}
     return [simulated[entry["name"]] for entry in record["inputs"] if entry["name"] in simulated]

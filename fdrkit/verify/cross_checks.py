@@ -32,6 +32,11 @@ def is_earlier(record: Manifest) -> bool:
     return record["versions"]["fdrkit"] in EARLIER_RELEASES
 
 
+def is_up_to_0_4(record: Manifest) -> bool:
+    """Whether a report is from before version 0.5, which changed how a study is read and tested."""
+    return record["versions"]["fdrkit"] in EARLIER_RELEASES[: EARLIER_RELEASES.index("0.4.0") + 1]
+
+
 def contradictions(folder: Folder, record: Manifest) -> list[str]:
     try:
         return [*_missing_entries(record), *_against_tables(folder, record), *_against_pages(folder, record)]

@@ -5,11 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrkit.diagnostics.checks.finding import Case, Check, Finding, Status
-from fdrkit.differential.checks.tested import (
-    NOT_RESAMPLED,
-    Measure,
-    Tested,
-)
+from fdrkit.differential.checks.tested import NOT_RESAMPLED, Measure, Tested
 
 _LARGEST_CALL_RATIO = 5
 _FEWEST_CALLS_COMPARED = 20

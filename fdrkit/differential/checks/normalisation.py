@@ -1,13 +1,7 @@
 """Finds groups or whole samples that lie off the others, so that unchanged features would be called."""
 
 from fdrkit.diagnostics.checks.finding import Case, Check, Finding, Status
-from fdrkit.differential.checks.tested import (
-    FEW_FEATURES,
-    PULL_DOWN,
-    WIDEST_SPREAD,
-    Measure,
-    Tested,
-)
+from fdrkit.differential.checks.tested import FEW_FEATURES, PULL_DOWN, WIDEST_SPREAD, Measure, Tested
 from fdrkit.differential.normalisation import imbalance
 
 SHIFTED = Case(Status.ALERT, "shifted")

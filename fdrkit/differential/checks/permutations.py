@@ -1,11 +1,7 @@
 """Finds p-values of LimROTS that rest on too few permutations."""
 
 from fdrkit.diagnostics.checks.finding import Case, Check, Finding, Status
-from fdrkit.differential.checks.tested import (
-    NOT_RESAMPLED,
-    Measure,
-    Tested,
-)
+from fdrkit.differential.checks.tested import NOT_RESAMPLED, Measure, Tested
 from fdrkit.differential.draws import ENOUGH_PERMUTATIONS
 
 ROUGH = Case(Status.ALERT, "few_permutations")

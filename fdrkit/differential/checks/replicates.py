@@ -1,10 +1,7 @@
 """Finds repeated injections that were tested as if they were samples."""
 
 from fdrkit.diagnostics.checks.finding import Case, Check, Finding, Status
-from fdrkit.differential.checks.tested import (
-    Measure,
-    Tested,
-)
+from fdrkit.differential.checks.tested import Measure, Tested
 from fdrkit.differential.replicates import lone_subjects, repeated_subject
 
 INJECTIONS = Case(Status.ALERT, "repeated_injections")

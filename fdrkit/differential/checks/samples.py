@@ -8,10 +8,7 @@ import pandas as pd
 from fdrkit.core.messages import in_series, number_of, say
 from fdrkit.core.words import shortened
 from fdrkit.diagnostics.checks.finding import Case, Check, Finding, Status
-from fdrkit.differential.checks.tested import (
-    Measure,
-    Tested,
-)
+from fdrkit.differential.checks.tested import Measure, Tested
 from fdrkit.differential.samples import FAR_FROM_GROUP, FEW_VALUES
 
 # More would crowd the first page. The table `differential_samples` has them all.

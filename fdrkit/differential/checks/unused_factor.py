@@ -1,10 +1,7 @@
 """Finds a column of the sample sheet that explains much of the noise, and is not in the model."""
 
 from fdrkit.diagnostics.checks.finding import Case, Check, Finding, Status
-from fdrkit.differential.checks.tested import (
-    Tested,
-    with_better_model,
-)
+from fdrkit.differential.checks.tested import Tested, with_better_model
 
 UNUSED = Case(Status.CAUTION, "unused_factor")
 NONE_UNUSED = Case(Status.PASS, "no_unused_factor")

@@ -4,11 +4,7 @@ from dataclasses import dataclass
 
 from fdrkit.core.words import shortened
 from fdrkit.diagnostics.checks.finding import Case, Check, Finding, Status
-from fdrkit.differential.checks.tested import (
-    NO_GROUPS,
-    Measure,
-    Tested,
-)
+from fdrkit.differential.checks.tested import NO_GROUPS, Measure, Tested
 
 PAIRED = Case(Status.NOT_EVALUABLE, "paired")
 FEW_REPLICATES = Case(Status.NOT_EVALUABLE, "few_replicates")

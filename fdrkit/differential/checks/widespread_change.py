@@ -3,13 +3,7 @@
 import numpy as np
 
 from fdrkit.diagnostics.checks.finding import Case, Check, Finding, Status
-from fdrkit.differential.checks.tested import (
-    FEW_FEATURES,
-    PULL_DOWN,
-    WIDEST_SPREAD,
-    Measure,
-    Tested,
-)
+from fdrkit.differential.checks.tested import FEW_FEATURES, PULL_DOWN, WIDEST_SPREAD, Measure, Tested
 
 WIDESPREAD = Case(Status.ALERT, "widespread_change")
 MOSTLY_UNCHANGED = Case(Status.PASS, "mostly_unchanged")

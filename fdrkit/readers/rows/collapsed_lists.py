@@ -40,7 +40,7 @@ def _varies(rows: Rows, q: str) -> bool:
 
 
 def _columns(ids: IdList) -> dict[str, pd.Series]:
-    wanted = ("id", "is_decoy", "q", "pep", *["score"] * bool(ids.score_source), *_TEXTS)
+    wanted = ("id", "is_decoy", "q", "pep", *(["score"] if ids.score_source else []), *_TEXTS)
     return {column: ids[column] for column in wanted if column in ids.table}
 
 

@@ -121,18 +121,7 @@ def manifest(given: NotebookParameters, result: Result | None) -> Section:
     defaults = {
         name: field.default for group in groups_of(given.notebook) for name, field in group.model_fields.items()
     }
-    unlisted = (
-        "inputs",
-        "notebook",
-        "title",
-        "seed",
-        "other_tables",
-        "search_settings",
-        "design_files",
-        "transfer_tables",
-        "edition",
-        *BYLINE,
-    )
+    unlisted = ("inputs", "notebook", "title", "seed", "edition", *manifests.FOUND_IN_FOLDERS, *BYLINE)
     public = manifests.public(given.parameters)
     audit = parts_of(result)[0]
     lists = audit.lists.values() if audit else [result.hits] if isinstance(result, PepEstimate) else []

@@ -157,8 +157,9 @@ def pep(given: NotebookParameters, result: Audit) -> Section:
     bins, sums = (result.labelled(table, *names) for table in ("pep_reliability_tdc", "sumpep"))
     sums = sums[(sums["alpha"] <= max(result.lists[name].reach for name in names)) & (sums["mean_PEP"] > 0)]
     has_bins = bool((bins["err_hat_target"].notna() & bins["pep_mean_targets"].notna()).any())
-    panels = [panel("pep_reliability_tdc", bins)] * has_bins
-    panels += [panel("mean_pep", sums, alpha=result.settings.alpha)] * bool(len(sums))
+    panels = [panel("pep_reliability_tdc", bins)] if has_bins else []
+    if len(sums):
+        panels.append(panel("mean_pep", sums, alpha=result.settings.alpha))
     checks = outcomes(result, "pep", names)
     values = {"checks": checks, "has_bins": has_bins, "mean_pep": at_alpha(result, "sumpep", names[0])["mean_PEP"]}
     return Section(values, {"pep_reliability": Figure(panels)}, worst_status(checks))

@@ -12,6 +12,7 @@ from fdrkit.report.contents.section import Figure, Section, panel, section, wors
 from fdrkit.report.earlier import variables as earlier
 from fdrkit.report.first_page import faults, of_test
 from fdrkit.report.notebook_parameters import NotebookParameters
+from fdrkit.report.protein_names import with_names
 from fdrkit.report.results import EVERY_CHECK, described, design_findings, is_over_all_groups
 
 _MOST_FEATURES_LISTED, _MOST_ON_OFF_LISTED = 15, 5
@@ -30,17 +31,9 @@ def design_outcomes(given: NotebookParameters, result: Differential, shown_in: s
     return rows
 
 
-def with_names(table: pd.DataFrame) -> pd.DataFrame:
-    """The rows with one `name`, which is the gene if there is one, and with `n_peptides`, if only as missing."""
-    names = table.reindex(columns=["gene", "name"]).astype(object)
-    return table.assign(
-        name=names["gene"].where(names["gene"].notna(), names["name"]), n_peptides=table.get("n_peptides")
-    )
-
-
 @section
 def top_features(given: NotebookParameters, result: Differential) -> Section:
-    table = with_names(result.tables["differential"]).assign(second=result.second_opinion)
+    table = with_names(result.tables["differential"], result).assign(second=result.second_opinion)
     top = table.assign(logfc=None if is_over_all_groups(result) else table["corrected.logfc"])
     values = {
         "rows": top.nlargest(_MOST_FEATURES_LISTED, "statistics"),
@@ -56,7 +49,9 @@ def top_features(given: NotebookParameters, result: Differential) -> Section:
 def on_off(given: NotebookParameters, result: Differential) -> Section:
     """Where the comparisons are the result, each says what was found in only one of its groups."""
     table = result.tables["differential_on_off"][: 0 if result.is_by_comparison else None]
-    return Section({"n": len(table), "rows": with_names(table[:_MOST_ON_OFF_LISTED]), "nouns": result.data.nouns})
+    return Section(
+        {"n": len(table), "rows": with_names(table[:_MOST_ON_OFF_LISTED], result), "nouns": result.data.nouns}
+    )
 
 
 @section
@@ -110,6 +105,6 @@ def known_truth(given: NotebookParameters, result: Differential) -> Section:
     if (truth := result.tables["differential_truth"]).empty:
         return Section({"rows": []})
     rows = truth[truth["alpha"].isin([0.01, 0.1, result.settings.q_threshold])]
-    panels = [panel("realised_fdr", truth)] * bool(truth["realised_fdp"].notna().any())
+    panels = [panel("realised_fdr", truth)] if truth["realised_fdp"].notna().any() else []
     values = {"rows": rows, "nouns": result.data.nouns, "is_over_all_groups": is_over_all_groups(result)}
     return Section(values, {"realised_fdr": Figure(panels, 1)})

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from fdrkit.analyses.audit import Audit
 from fdrkit.analyses.summary import listed_levels
@@ -77,43 +78,48 @@ def _with_several_runs(audit: Audit) -> list[str]:
 
 @section
 def runs(given: NotebookParameters, result: Audit) -> Section:
-    lists: list[dict[str, Any]] = []
-    figures = {}
-    for name in _with_several_runs(result):
-        ids, table, overlap = result.lists[name], result.rows("per_run", name), result.rows("run_jaccard", name)
-        is_paired = len(overlap) > len(table)
-        between = overlap["jaccard"][~np.eye(len(table), dtype=bool).ravel()].dropna() if is_paired else []
-        rows = table.assign(
-            number=np.arange(1, len(table) + 1), D_alpha=table["D_alpha"] if ids.counts_errors else None
-        )
-        if len(rows) > _MOST_RUNS_LISTED:
-            rows = rows.sort_values(
-                "FDR_hat" if ids.counts_errors else "T_alpha", ascending=not ids.counts_errors, kind="stable"
-            )
-        figure = numbered("per_run", len(lists) + 1)
-        figures[figure] = Figure([panel("per_run", table), *([panel("run_overlap", overlap)] * is_paired)])
+    lists, figures = [], {}
+    for number, name in enumerate(_with_several_runs(result), 1):
+        table, overlap = result.rows("per_run", name), result.rows("run_jaccard", name)
+        panels, usual_overlap = [panel("per_run", table)], None
+        # With too many runs to pair, the table has only a row for each.
+        if len(overlap) > len(table):
+            panels.append(panel("run_overlap", overlap))
+            usual_overlap = overlap["jaccard"][~np.eye(len(table), dtype=bool).ravel()].dropna().median()
+        figures[figure := numbered("per_run", number)] = Figure(panels)
+        ids = result.lists[name]
         lists.append(
-            {"name": ids.input_name, "figure": figure, "counts_errors": ids.counts_errors, "n_runs": len(table)}
-            | {"fewest": table["T_alpha"].min(), "most": table["T_alpha"].max(), "rows": rows[:_MOST_RUNS_LISTED]}
-            | {
-                "plotted": say(
-                    "runs.by_fdr" if ids.counts_errors else "runs.by_targets", alpha=stated(result.settings.alpha)
-                )
+            {
+                "name": ids.input_name,
+                "figure": figure,
+                "unit": "peptide" if shared_unit(ids) == "peptide" else ids.unit,
+                "overlap": usual_overlap,
+                "are_like_fractions": are_like_fractions(table, overlap),
+                "apart": [*runs_apart(result, name)["run"]],
+                **_listed_runs(table, ids.counts_errors, result.settings.alpha),
             }
-            | {
-                "listed": say(
-                    "runs.each"
-                    if len(rows) <= _MOST_RUNS_LISTED
-                    else "runs.highest"
-                    if ids.counts_errors
-                    else "runs.smallest"
-                )
-            }
-            | {"unit": "peptide" if shared_unit(ids) == "peptide" else ids.unit}
-            | {"are_like_fractions": are_like_fractions(table, overlap)}
-            | {"overlap": np.median(between) if len(between) else None, "apart": [*runs_apart(result, name)["run"]]}
         )
     return Section({"lists": lists}, figures, "caution" if any(one["apart"] for one in lists) else "")
+
+
+def _listed_runs(table: pd.DataFrame, counts_errors: bool, alpha: float) -> dict[str, Any]:
+    """The rows of `per_run` to show: all of a few, or else those with the highest FDR or the fewest targets."""
+    rows = table.assign(number=np.arange(1, len(table) + 1), D_alpha=table["D_alpha"] if counts_errors else None)
+    if len(rows) <= _MOST_RUNS_LISTED:
+        listed = say("runs.each")
+    elif counts_errors:
+        rows, listed = rows.sort_values("FDR_hat", ascending=False, kind="stable"), say("runs.highest")
+    else:
+        rows, listed = rows.sort_values("T_alpha", kind="stable"), say("runs.smallest")
+    return {
+        "counts_errors": counts_errors,
+        "n_runs": len(table),
+        "fewest": table["T_alpha"].min(),
+        "most": table["T_alpha"].max(),
+        "rows": rows[:_MOST_RUNS_LISTED],
+        "plotted": say("runs.by_fdr" if counts_errors else "runs.by_targets", alpha=stated(alpha)),
+        "listed": listed,
+    }
 
 
 @section

@@ -19,6 +19,7 @@ from fdrkit.report.earlier import variables as earlier
 from fdrkit.report.first_page import of_audit, of_test, uncovered
 from fdrkit.report.notebook_parameters import NotebookParameters
 from fdrkit.report.results import MOST_COMPARISONS_IN_FULL, WORST_FIRST, tool_title, worst_of_each_check
+from fdrkit.rollup import Level
 
 
 @section
@@ -43,18 +44,28 @@ def methods(given: NotebookParameters, result: Audit, is_filtered: bool = False)
 def tables_to_report(result: Audit) -> dict[str, Any]:
     """What passes at each level, and the checklist. They follow the methods, or in a study go to the appendix."""
     passing = [
-        {"name": rollup.ids.input_name, "unit": level.unit, "basis": level.q_origin, "q_source": level.q_source}
-        | {"error": level.error_if_filtered, "is_assumed": is_assumed}
-        | {"origin": say(f"methods.q_from.{'assumed' if is_assumed else level.q_origin.value}", column=level.q_source)}
+        _passing_row(level, rollup.ids.input_name)
         for rollup in result.rollups.values()
         for level in shown_levels(rollup)
         if level.unit != "site" or level.error.basis
-        for is_assumed in [bool(level.applied_filter and level.applied_filter.is_assumed)]
     ]
     checklist = result.tables["reporting_checklist"]
     return {
         "passing": passing,
         "checklist": checklist.assign(name=[result.lists[name].input_name for name in checklist["list"]]),
+    }
+
+
+def _passing_row(level: Level, input_name: str) -> dict[str, Any]:
+    origin = "assumed" if level.is_assumed else level.q_origin.value
+    return {
+        "name": input_name,
+        "unit": level.unit,
+        "basis": level.q_origin,
+        "q_source": level.q_source,
+        "error": level.error_if_filtered,
+        "is_assumed": level.is_assumed,
+        "origin": say(f"methods.q_from.{origin}", column=level.q_source),
     }
 
 

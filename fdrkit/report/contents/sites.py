@@ -19,7 +19,7 @@ def sites(given: NotebookParameters, result: Audit | Study) -> Section | None:
             continue
         ids, table = audit.rollups[name].level("site").ids, localization_of(audit, name)
         figure = numbered("localization", len(lists) + 1)
-        figures[figure] = Figure([panel("localization", table)] * bool(len(table)))
+        figures[figure] = Figure([panel("localization", table)] if len(table) else [])
         lists.append(
             {"name": main.input_name, "file": next(iter(ids.provenance), ""), "error": level.error}
             | {"rows": table, "figure": figure, "least": ids.min_localization}

@@ -56,6 +56,6 @@ def known_absent(given: NotebookParameters, result: Differential) -> Section | N
     rows = table.nlargest(_MOST_SAMPLES_LISTED, "share").sort_index()
     if not result.data.n_transferred:
         rows = rows.assign(n_absent_transferred=None)
-    chart = [panel("known_absent", table, stated_fdr=result.data.stated_fdr)] * bool(table["n_absent_found"].any())
+    chart = [panel("known_absent", table, stated_fdr=result.data.stated_fdr)] if table["n_absent_found"].any() else []
     values = {"checks": checks, "rows": rows, "n_samples": len(table), "nouns": result.data.nouns}
     return Section(values, {"known_absent": Figure(chart, 1)}, checks[0]["status"])

@@ -35,10 +35,12 @@ def differential_page(
     worst = next((one for one in (*to_mend, *found) if one.finding.status in FAULTS), None)
     result, explained = outcome(test), list(_explanations(test))
     in_box = [faults.meaning(worst)] if worst else explained[:2]
-    remarks = [joined([result, "."], "")] * bool(alert) + explained[0 if worst else 2 :]
+    remarks = [joined([result, "."], "")] if alert else []
+    remarks += explained if worst else explained[2:]
     remarks += uncovered.transferred(test.tables["transfers"] if transfers is None else transfers, test.data.unit)
     remarks += uncovered.transfers_in_test(test)
-    remarks += [say("summary.sites.not_adjusted")] * (test.data.unit == "site")
+    if test.data.unit == "site":
+        remarks.append(say("summary.sites.not_adjusted"))
     byline = [test.data.tool, number_of(len(test.data.sheet), "sample")]
     has_volcano = not (test.is_by_comparison or is_over_all_groups(test))
     results = "tables/comparisons.csv" if test.is_by_comparison else "tables/differential.csv"

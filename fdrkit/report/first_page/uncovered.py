@@ -61,7 +61,7 @@ def passing_sites(audit: Audit, name: str) -> str:
     """How many of a site table's sites the filter keeps, and on what grounds."""
     ids, level = audit.lists[name], audit.rollups[name].as_exported.level("site")
     values = {"n": audit.summaries[name].n_passing, "total": level.error.n_accepted}
-    grounds = [say("summary.sites.fdr", alpha=stated(audit.settings.alpha))] * bool(level.error.basis)
+    grounds = [say("summary.sites.fdr", alpha=stated(audit.settings.alpha))] if level.error.basis else []
     if "localization" in ids.table and ids.min_localization:
         grounds.append(say("summary.sites.probability", least=significant(ids.min_localization)))
     passing = say("summary.sites.passing", grounds=in_series(grounds), **values) if grounds else ""
