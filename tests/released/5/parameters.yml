@@ -1,4 +1,4 @@
-inputs: "simulated.csv"
+inputs: simulated.csv
 alpha: 0.05
 tool: null
 notebook: "table"
