@@ -96,6 +96,11 @@ def multiqc(monkeypatch):
     return program("multiqc", monkeypatch)
 
 
+@pytest.fixture
+def comet(monkeypatch):
+    return program("comet", monkeypatch)
+
+
 @pytest.fixture(params=["builtin", "quarto"])
 def renderer(request):
     if request.param == "quarto":

@@ -29,9 +29,9 @@ BLOCKS = [(name, *block) for name, text in PAGES.items() for block in FENCED.fin
 OTHER_LANGUAGES = {"", "text", "pycon", "sh"}
 NOT_RUN_HERE = {
     "python3 -m venv": "It installs packages, which .ci/run does.",
-    "jupyter lab": "It waits for a person.",
-    "comet ": "Comet is no dependency, and needs spectra.",
-    "fdrkit audit run.txt": "Its input is Comet's output.",
+    "jupyter lab": "test_outside_programs.py runs it.",
+    "comet ": "test_outside_programs.py runs it.",
+    "fdrkit audit run.txt": "test_outside_programs.py runs it.",
     "fdrkit demo": "It makes many reports, and .ci/run runs it after the install.",
     "fdrkit entrap human.fasta --out database": "test_worked_examples.py runs it.",
     "fdrkit filter psm.tsv --level protein --out proteins.tsv": "test_worked_examples.py runs it.",
