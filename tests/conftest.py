@@ -1,15 +1,18 @@
+import json
 import os
 import shutil
 import socket
 import subprocess
 import sys
 import tempfile
+import threading
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
 
 from fdrkit import simulate
-from fdrkit.render import kernel
+from fdrkit.render import job, kernel, worker
 
 SHARED = Path(__file__).parents[2] / "shared"
 WARM_KERNELS = Path(__file__).with_name("warm_kernels.py")
@@ -42,6 +45,20 @@ def warm_kernels():
             yield
         for server in servers:
             server.communicate()
+
+
+@pytest.fixture
+def jobs_in_this_process(monkeypatch):
+    """For a test of what a batch makes, and not of its processes: each job then spares the imports of two."""
+    one_at_a_time = threading.Lock()
+
+    def launch(planned):
+        # A worker gets its job and gives its answer as JSON.
+        with one_at_a_time:
+            record = job.run(job.Job(**json.loads(json.dumps(asdict(planned)))))
+        return {"status": "done", "manifest": json.loads(json.dumps(record))}
+
+    monkeypatch.setattr(worker, "launch", launch)
 
 
 @pytest.fixture(scope="session")

@@ -11,6 +11,7 @@ import yaml
 from helpers import execute, manifest, run
 
 import fdrkit
+from fdrkit.readers.registry import TOOLS
 from fdrkit.verify import verify
 from fdrkit.verify.cross_checks import EARLIER_RELEASES
 
@@ -22,7 +23,10 @@ each_release = pytest.mark.parametrize("release", sorted(RELEASED.glob("[0-9]*")
 def released_notebooks():
     for archive in sorted(RELEASED.glob("*/notebooks.zip")):
         for path in zipfile.Path(archive).iterdir():
-            yield pytest.param(path.read_text(encoding="utf-8"), id=f"{archive.parent.name}-{path.stem}")
+            # A release's notebooks for the tools have one pattern. Three of them run on a search of the full size.
+            is_like_others = path.stem in TOOLS.keys() - {"diann", "maxquant", "table"}
+            text, scenario = path.read_text(encoding="utf-8"), "small" if is_like_others else "sound"
+            yield pytest.param(text, scenario, id=f"{archive.parent.name}-{path.stem}")
 
 
 @each_release
@@ -39,10 +43,10 @@ def test_every_name_takes_the_arguments_that_it_took(release):
         assert all(one[2] is not None or one[1].startswith("VAR") for one in now if one not in arguments), name
 
 
-@pytest.mark.parametrize("notebook", list(released_notebooks()))
-def test_its_notebooks_run_unchanged(notebook, tmp_path, monkeypatch):
+@pytest.mark.parametrize(("notebook", "scenario"), list(released_notebooks()))
+def test_its_notebooks_run_unchanged(notebook, scenario, tmp_path, monkeypatch):
     monkeypatch.setattr("fdrkit.report.document.display", lambda *_, **__: None)
-    execute(notebook, output_dir=str(tmp_path), figures=False, niter=30)
+    execute(notebook, output_dir=str(tmp_path), scenario=scenario, figures=False, niter=30)
     assert manifest(tmp_path)["summary"]
     assert list(tmp_path.glob("tables/*.csv"))
 
@@ -54,6 +58,7 @@ def assert_only_known_differences(report, findings):
 
 
 @each_release
+@pytest.mark.usefixtures("jobs_in_this_process")
 def test_its_files_still_open(release, tmp_path):
     assert_only_known_differences(release / "report", verify(release / "report", release))
     run("batch", release / "parameters.yml", "--out", tmp_path, "--to", "csv")

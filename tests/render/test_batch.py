@@ -60,6 +60,7 @@ def test_one_corrupt_dataset_of_eight(tmp_path):
     assert (out / "set00/manifest.json").stat().st_mtime_ns == written
 
 
+@pytest.mark.usefixtures("jobs_in_this_process")
 def test_what_makes_a_job_run_again(tmp_path):
     make_datasets(tmp_path, 5)
     run("init", tmp_path / "mine")

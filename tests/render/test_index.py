@@ -66,6 +66,7 @@ def test_sound_batches_seldom_have_one_that_stands_out(size):
     assert sum(stands_out(batch).any() for batch in batches) <= 5
 
 
+@pytest.mark.usefixtures("jobs_in_this_process")
 def test_the_index_marks_the_collapsed_datasets_and_each_report_links_back(tmp_path):
     for day, size in {1: 4000, 2: 3800, 3: 900, 10: 800}.items():
         (path,) = simulate.write(simulate.search(size, seed=day), "table", tmp_path)

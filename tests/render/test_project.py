@@ -165,6 +165,7 @@ def test_a_project_of_an_earlier_release_gets_the_new_page(tmp_path):
     assert all(words in (tmp_path / "out/report.html").read_text("utf-8") for words in ("#123456", "box is-alert"))
 
 
+@pytest.mark.usefixtures("jobs_in_this_process")
 def test_a_batch_is_made_again_when_a_template_changes(lab, tmp_path):
     (tmp_path / "one.yml").write_text(json.dumps({"inputs": str(faulty("sage", tmp_path)[0])}))
     shutil.rmtree(lab / "notebooks")
