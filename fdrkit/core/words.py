@@ -80,11 +80,8 @@ def shortened(text: str, limit: int) -> str:
     return "".join(char if char.isprintable() else " " for char in text)
 
 
-def distinct_labels(names: Iterable[str], limit: int) -> list[str]:
-    """The names as short as `limit` where that keeps them apart, and else as long as it takes.
-
-    Long names first lose words that they all have, from the left.
-    """
+def without_shared_words(names: Iterable[str], limit: int = 0) -> list[str]:
+    """The names lose words that they all have, from the left, until the longest is within `limit`."""
     names = [*map(str, names)]
     n_distinct, pieces = len(set(names)), [re.findall(r"([^\W_]*)([\W_]*)", name) for name in names]
     words = [[word for word, _ in one if word] for one in pieces]
@@ -95,7 +92,16 @@ def distinct_labels(names: Iterable[str], limit: int) -> list[str]:
         if max(map(len, names)) <= limit or len(set(shorter)) < n_distinct:
             break
         names = shorter
-    while len({shortened(name, limit) for name in names}) < n_distinct and limit < max(map(len, names)):
+    return names
+
+
+def distinct_labels(names: Iterable[str], limit: int) -> list[str]:
+    """The names as short as `limit` where that keeps them apart, and else as long as it takes.
+
+    Long names first lose words that they all have.
+    """
+    names = without_shared_words(names, limit)
+    while len({shortened(name, limit) for name in names}) < len(set(names)) and limit < max(map(len, names)):
         limit += 2
     return [shortened(name, limit) for name in names]
 

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from fdrkit.core.messages import label
-from fdrkit.core.words import distinct_labels, percent
+from fdrkit.core.words import distinct_labels, percent, without_shared_words
 from fdrkit.plots.theme import (
     DECOY,
     GUIDE,
@@ -24,12 +24,15 @@ from fdrkit.plots.theme import (
 _MOST_NAMED = 24
 _MOST_ANNOTATED = 7
 _RUN_LABEL_LENGTH = 12
+_LETTER_WIDTH = 0.07
+"""Inches, in a tick label."""
 
 
 def _run_axis(ax: Axes, runs: list[str]) -> str:
     """Name the runs along x if their labels fit, and otherwise number them. Returns the axis title."""
-    labels = drawable_labels(runs, _RUN_LABEL_LENGTH, "figure.run_n")
-    if len(labels) * (max(map(len, labels)) + 1) * 0.07 <= inches_wide(ax):
+    room = int(inches_wide(ax) / _LETTER_WIDTH / len(runs)) - 1
+    labels = drawable_labels(without_shared_words(runs, room), _RUN_LABEL_LENGTH, "figure.run_n")
+    if max(map(len, labels)) <= room:
         ax.set_xticks(np.arange(1, len(runs) + 1), labels)
         return label("figure.run")
     as_count(ax.xaxis)

@@ -81,6 +81,14 @@ def test_labels_drop_what_all_names_share():
     assert theme.drawable_labels(["試料", "b"], 12, "figure.run_n") == [say("figure.run_n", n=1), "b"]
 
 
+def test_runs_lose_as_many_shared_words_as_it_takes_to_name_them():
+    runs = [f"2024_QE_HeLa_{well}" for well in ("A1", "A2", "B1", "B2", "C1", "C2")]
+    rows = simulate.search(3000)
+    table = fdrkit.diagnostics.per_run(as_list(rows.assign(run=np.resize(runs, len(rows)))))
+    labels = [one.get_text() for one in plots.per_run(table, size=(3, 2.5)).axes[0].get_xticklabels()]
+    assert labels == [f"…{run[-2:]}" for run in runs]
+
+
 def test_runs_that_differ_only_in_the_middle_keep_different_labels():
     runs = [f"20240101QExactiveHeLa{name}standardgradient120min" for name in "ABC"]
     table = pd.DataFrame({"run1": np.tile(runs, 3), "run2": np.repeat(runs, 3), "jaccard": 0.5})
