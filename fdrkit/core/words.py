@@ -80,7 +80,7 @@ def shortened(text: str, limit: int) -> str:
     return "".join(char if char.isprintable() else " " for char in text)
 
 
-def without_shared_words(names: Iterable[str], limit: int = 0) -> list[str]:
+def without_shared_words(names: Iterable[str], limit: int) -> list[str]:
     """The names lose words that they all have, from the left, until the longest is within `limit`."""
     names = [*map(str, names)]
     n_distinct, pieces = len(set(names)), [re.findall(r"([^\W_]*)([\W_]*)", name) for name in names]

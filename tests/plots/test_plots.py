@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import as_list
+from helpers import as_list, says
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from PIL import Image
@@ -66,6 +66,16 @@ def test_odd_lists_give_no_empty_panel_and_no_nan(case, small_table, figures, mo
                 if line.get_linestyle() not in ("--", ":") and np.isfinite(line.get_ydata()).any()
             ]
             assert curves or ax.patches or ax.images or ax.collections, name
+
+
+def test_runs_that_accept_nothing_have_no_overlap_to_report(small_table, monkeypatch):
+    shown = []
+    monkeypatch.setattr("fdrkit.report.document.display", lambda data, **_: shown.append(data.get("text/markdown", "")))
+    report, search = Report("table", {"inputs": small_table, "figures": False}), simulate.search(3000)
+    for rows, has_overlap in ((search, True), (ODD["nothing accepted"](search), False)):
+        shown.clear()
+        sections.runs(report, fdrkit.audit(as_list(rows)))
+        assert bool(says(" ".join(shown), "runs.overlap")) == has_overlap
 
 
 def test_a_plot_is_a_function_of_its_table():

@@ -85,7 +85,8 @@ def runs(given: NotebookParameters, result: Audit) -> Section:
         # With too many runs to pair, the table has only a row for each.
         if len(overlap) > len(table):
             panels.append(panel("run_overlap", overlap))
-            usual_overlap = overlap["jaccard"][~np.eye(len(table), dtype=bool).ravel()].dropna().median()
+            between = overlap["jaccard"][~np.eye(len(table), dtype=bool).ravel()].dropna()
+            usual_overlap = between.median() if len(between) else None
         figures[figure := numbered("per_run", number)] = Figure(panels)
         ids = result.lists[name]
         lists.append(
